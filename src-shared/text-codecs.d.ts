@@ -1,0 +1,8 @@
+// Every runtime has these two, but TypeScript declares them only beside the DOM or Node.
+declare class TextDecoder {
+  constructor(label?: string, options?: { fatal?: boolean });
+  decode(input: Uint8Array): string;
+}
+declare class TextEncoder {
+  encode(input: string): Uint8Array;
+}
