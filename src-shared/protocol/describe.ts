@@ -3,7 +3,15 @@ import { compassDegrees, round } from '../maths/scalar';
 import { FRAMINGS } from './framing';
 import { decodeModuleReport, decodePropulsion } from './modules';
 import { DEVICE_TYPES, READ_FLAG, REGISTER_FILE_LENGTH, responseBody, type Packet } from './packet';
-import { decodeConfiguration, decodeReadings, firmwareOf, manipulatorMotion, PRO4 } from './pro4';
+import {
+  decodeConfiguration,
+  decodeReadings,
+  firmwareOf,
+  FLIGHT_LENGTH,
+  MANIPULATOR,
+  manipulatorMotion,
+  PRO4,
+} from './pro4';
 import { PRO4_REGISTERS } from './pro4-registers';
 import { decodeRegisters } from './register';
 
@@ -20,6 +28,38 @@ export function describePacket(packet: Packet): PacketDescription {
     payload: toHex(packet.payload),
     ...(fields && Object.keys(fields).length > 0 && { fields }),
   };
+}
+
+/** A packet's header in words, and then its fields or else its payload. */
+export function summarisePacket({
+  framing,
+  kind,
+  id,
+  flags,
+  address,
+  payload,
+  fields,
+}: PacketDescription): [string, string] {
+  const header = `${framing} ${kind === 'request' ? 'request ' : 'response'} id ${toHex([id])} flags ${toHex([flags])} address ${toHex([address])}`;
+  return [
+    header,
+    fields
+      ? Object.entries(fields)
+          .map(([name, value]) => `${name}=${JSON.stringify(value)}`)
+          .join(' ')
+      : payload,
+  ];
+}
+
+/** Whether a request, as far as we know the devices, sets a thruster, a hold or the manipulator going. */
+export function commandsMotion(packet: Packet): boolean {
+  if (packet.payload.length === 0) return false;
+  const manipulator = manipulatorMotion({ ...packet, id: MANIPULATOR.id });
+  return (
+    packet.address < FLIGHT_LENGTH ||
+    decodePropulsion(packet) !== undefined ||
+    (manipulator ?? 'stop') !== 'stop'
+  );
 }
 
 function requestFields(packet: Packet): object | undefined {

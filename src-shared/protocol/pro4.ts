@@ -12,7 +12,7 @@ export const HOLD_OFF = 0xffff;
 export const OTHER_CAMERA_BIT = 0b10;
 export const FLIGHT_FLAGS = 5;
 export const FLIGHT_REGISTERS = PRO4_REGISTERS.filter(({ access }) => access === 'flight');
-const FLIGHT_LENGTH = 0x0f;
+export const FLIGHT_LENGTH = 0x0f;
 
 export const ALL_STOP: RegisterValues = { depthHoldMbar: HOLD_OFF, headingHoldDeg: HOLD_OFF };
 

@@ -1,12 +1,11 @@
-import { viewOf } from '../bytes';
 import { clamp } from '../maths/scalar';
 
 const TYPES = {
-  u8: { size: 1, min: 0, max: 0xff, name: 'Uint8' },
-  i8: { size: 1, min: -0x80, max: 0x7f, name: 'Int8' },
-  u16: { size: 2, min: 0, max: 0xffff, name: 'Uint16' },
-  i16: { size: 2, min: -0x8000, max: 0x7fff, name: 'Int16' },
-  u32: { size: 4, min: 0, max: 0xffffffff, name: 'Uint32' },
+  u8: { size: 1, min: 0, max: 0xff },
+  i8: { size: 1, min: -0x80, max: 0x7f },
+  u16: { size: 2, min: 0, max: 0xffff },
+  i16: { size: 2, min: -0x8000, max: 0x7fff },
+  u32: { size: 4, min: 0, max: 0xffffffff },
 } as const;
 
 export type RegisterType = keyof typeof TYPES;
@@ -67,8 +66,10 @@ export function registerRun(
   );
 }
 
-export function readRegister({ type, divisor }: Register, bytes: Uint8Array, offset: number): number {
-  return viewOf(bytes)[`get${TYPES[type].name}`](offset, true) / divisor;
+export function readRegister({ type, size, divisor }: Register, bytes: Uint8Array, offset: number): number {
+  let raw = 0;
+  for (let i = size - 1; i >= 0; i--) raw = raw * 256 + bytes[offset + i]!;
+  return (raw > TYPES[type].max ? raw - 256 ** size : raw) / divisor;
 }
 
 /** Rounds, and saturates at the ends of the register's type, so that no value wraps to the opposite sign. */
@@ -79,8 +80,9 @@ export function writeRegister(
   value: number,
 ): void {
   if (!Number.isFinite(value)) throw new RangeError(`${name} must be a finite number, not ${value}.`);
-  const { min, max } = TYPES[type];
-  viewOf(bytes)[`set${TYPES[type].name}`](offset, clamp(Math.round(value * divisor), min, max), true);
+  const { size, min, max } = TYPES[type];
+  const raw = clamp(Math.round(value * divisor), min, max);
+  for (let i = 0; i < size; i++) bytes[offset + i] = raw >> (8 * i);
 }
 
 /** The value of every register that lies wholly inside `data`, which starts at `address`. */

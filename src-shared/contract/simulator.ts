@@ -1,0 +1,26 @@
+import { z } from 'zod';
+
+/** What can be made to go wrong in the simulator, with the words for each switch. */
+export const FAULT_LABELS = {
+  silence: 'Silent bus',
+  corruption: 'Corrupted replies',
+  truncation: 'Truncated replies',
+  echo: 'Adapter echo',
+  delay: 'Slow link',
+  leak: 'Leak',
+  lowVoltage: 'Low voltage',
+  pressureLoss: 'Pressure sensor lost',
+  frozenHeading: 'Heading frozen',
+  headingJump: 'Heading jumps',
+  noBottomLock: 'No bottom lock',
+  reversedThruster: 'First thruster reversed',
+  deadThruster: 'First thruster dead',
+  heavyPayload: 'Heavy payload',
+  current: 'Current of 0.5 m/s',
+  cameraDropout: 'Camera drops out',
+  cameraOverheat: 'Camera overheats',
+} as const;
+
+export type Fault = keyof typeof FAULT_LABELS;
+export const FAULTS = Object.keys(FAULT_LABELS) as Fault[];
+export const faultsSchema = z.array(z.enum(FAULTS)).max(FAULTS.length);

@@ -1,0 +1,74 @@
+import { dot } from '../maths/scalar';
+
+/**
+ * A Kalman filter that takes one scalar measurement at a time, so that it needs no inverse and allocates
+ * nothing. With no time update it is recursive least squares.
+ */
+export class Kalman {
+  readonly state: Float64Array;
+  private readonly covariance: Float64Array;
+  private readonly scratch: Float64Array;
+  private readonly size: number;
+
+  constructor(state: readonly number[], variances: readonly number[]) {
+    this.size = state.length;
+    this.state = Float64Array.from(state);
+    this.covariance = new Float64Array(this.size ** 2);
+    this.scratch = new Float64Array(this.size);
+    variances.forEach((variance, i) => this.setVariance(i, variance));
+  }
+
+  variance(i: number): number {
+    return this.covariance[i * this.size + i]!;
+  }
+
+  /** Also forgets how state `i` relates to the others. */
+  setVariance(i: number, variance: number): void {
+    const { covariance, size } = this;
+    for (let j = 0; j < size; j++) covariance[i * size + j] = covariance[j * size + i] = 0;
+    covariance[i * size + i] = variance;
+  }
+
+  addNoise(i: number, j: number, amount: number): void {
+    this.covariance[i * this.size + j]! += amount;
+    if (i !== j) this.covariance[j * this.size + i]! += amount;
+  }
+
+  /** P ← F·P·Fᵀ, where F is the identity with its first rows replaced by `rows`. The caller moves the state. */
+  propagate(rows: readonly ArrayLike<number>[]): void {
+    const { size } = this;
+    for (let column = 0; column < size; column++) this.transform(rows, column, size);
+    for (let row = 0; row < size; row++) this.transform(rows, row * size, 1);
+  }
+
+  /** Corrects by `innovation` = measurement − h·state, and returns the variance that it was expected to have. */
+  correct(h: ArrayLike<number>, innovation: number, noiseVariance: number): number {
+    const { covariance, scratch: spread, size, state } = this;
+    for (let i = 0; i < size; i++) {
+      let total = 0;
+      for (let j = 0; j < size; j++) total += covariance[i * size + j]! * h[j]!;
+      spread[i] = total;
+    }
+    const expected = dot(h, spread) + noiseVariance;
+    for (let i = 0; i < size; i++) {
+      state[i]! += (spread[i]! * innovation) / expected;
+      for (let j = 0; j <= i; j++) {
+        // One value serves both halves, so rounding cannot make the covariance lopsided.
+        const value = covariance[i * size + j]! - (spread[i]! * spread[j]!) / expected;
+        covariance[i * size + j] = covariance[j * size + i] = value;
+      }
+    }
+    return expected;
+  }
+
+  private transform(rows: readonly ArrayLike<number>[], start: number, stride: number): void {
+    const { covariance, scratch, size } = this;
+    for (let i = 0; i < size; i++) scratch[i] = covariance[start + i * stride]!;
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i]!;
+      let total = 0;
+      for (let j = 0; j < size; j++) total += row[j]! * scratch[j]!;
+      covariance[start + i * stride] = total;
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import type { Motion } from '../axes';
+import type { State } from '../estimator';
+import type { Saturation, Terms } from '../pid';
+import type { Trajectory } from '../trajectory';
+
+export interface LawInput {
+  now: number;
+  dt: number;
+  /** Where the axis should be, now and ahead. */
+  trajectory: Trajectory;
+  /** Only the trajectory's rate counts: the vehicle is braking, or flying on rates. */
+  rateOnly: boolean;
+  /** Trajectory minus measurement, the short way round for an angle; zero when `rateOnly`. */
+  error: number;
+  measured: Motion;
+  state: State;
+  /** The effort that the thrusters were really asked for since the last update. */
+  applied: number;
+  saturation: Saturation;
+}
+
+/** Turns one degree of freedom's error into an effort, in N or N·m. */
+export interface Law {
+  /** For the charts. `i` is also the effort that balances the vehicle at rest. */
+  readonly terms: Terms;
+  /** What a learning law believes, by the name of its telemetry channel. */
+  readonly estimates?: Record<string, number>;
+  update(input: LawInput): number;
+  /** Takes over the balancing effort of the law before it. */
+  preload?(effort: number): void;
+  /** Why its estimates cannot be trusted, if they cannot. Only learning laws have this, and are supervised. */
+  implausibility?(): string | undefined;
+}

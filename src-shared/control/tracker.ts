@@ -1,0 +1,134 @@
+import { wrapAngle } from '../maths/scalar';
+import type { Motion } from './axes';
+import { Kalman } from './kalman';
+
+export interface TrackerTuning {
+  /** Standard deviation of a sample. */
+  noise: number;
+  rateNoise: number;
+  /** Spectral density of the jerk that drives the motion. More follows quicker and is noisier. */
+  jerk: number;
+  /** Replaces `jerk` with a variance added to value, rate and acceleration at each sample. */
+  stepVariance?: number[];
+}
+
+export interface TrackerLimits {
+  angular: boolean;
+  /** A sample further than this from the prediction is not believed at first. */
+  jump: number;
+}
+
+/** A sensor that repeats its value may only be holding it. After this long it has measured it again. */
+const LONGEST_HOLD = 0.15;
+/** An outlier that lasts this long is the new truth. */
+const JUMP_CONFIRMED = 0.25;
+const LONGEST_EXTRAPOLATION = 0.5;
+const [VALUE, RATE] = [
+  [1, 0, 0],
+  [0, 1, 0],
+] as const;
+
+/** Value, rate and acceleration of one coordinate, from held and quantised samples. Angles come out unwrapped. */
+export class Tracker {
+  /** When the sensor last gave a number, believed or not. */
+  heardAt = -Infinity;
+  changedAt = -Infinity;
+  jumpedAt = -Infinity;
+  rejected = 0;
+
+  private filter = new Kalman([0, 0, 0], [0, 0, 0]);
+  private time = -Infinity;
+  private lastSample = NaN;
+  private sampledAt = -Infinity;
+  private doubtedSince: number | undefined;
+
+  constructor(
+    public tuning: TrackerTuning,
+    private readonly limits: TrackerLimits,
+  ) {}
+
+  /** Returns the sample, unwrapped, when it is fresh and believed. */
+  measure(sample: number, time: number): number | undefined {
+    if (!Number.isFinite(sample)) return undefined;
+    const gap = time - this.heardAt;
+    this.heardAt = time;
+    if (sample === this.lastSample && time - this.sampledAt < LONGEST_HOLD) return undefined;
+
+    const predicted = this.at(time);
+    const difference = sample - predicted.value;
+    const innovation = this.limits.angular ? wrapAngle(difference) : difference;
+    const value = predicted.value + innovation;
+    if (gap > LONGEST_EXTRAPOLATION) {
+      this.restart(value, time);
+    } else if (
+      Math.abs(innovation) >
+      this.limits.jump * (1 + 10 * gap) + Math.abs(predicted.rate) * LONGEST_HOLD
+    ) {
+      this.rejected++;
+      this.doubtedSince ??= time;
+      if (time - this.doubtedSince < JUMP_CONFIRMED) return undefined;
+      this.jumpedAt = time;
+      this.restart(value, time);
+    } else {
+      this.advance(time);
+      this.filter.correct(VALUE, value - this.filter.state[0]!, this.tuning.noise ** 2);
+    }
+    if (sample !== this.lastSample) this.changedAt = time;
+    this.lastSample = sample;
+    this.sampledAt = time;
+    this.doubtedSince = undefined;
+    return value;
+  }
+
+  /** With rates alone, the value is dead reckoned. */
+  measureRate(rate: number, time: number): void {
+    if (!Number.isFinite(rate)) return;
+    if (time - this.time > 2 * LONGEST_EXTRAPOLATION) this.restart(this.at(time).value, time);
+    this.advance(time);
+    this.filter.correct(RATE, rate - this.filter.state[1]!, this.tuning.rateNoise ** 2);
+  }
+
+  at(time: number): Motion {
+    const { state } = this.filter;
+    const dt = Math.min(Math.max(time - this.time, 0), LONGEST_EXTRAPOLATION);
+    const acceleration = state[2]!;
+    return {
+      value: state[0]! + (state[1]! + (acceleration * dt) / 2) * dt,
+      rate: state[1]! + acceleration * dt,
+      acceleration,
+    };
+  }
+
+  /** The next sample is taken as it comes: the datum has moved, not the vehicle. */
+  forget(): void {
+    this.heardAt = -Infinity;
+    this.lastSample = NaN;
+  }
+
+  restart(value: number, time: number): void {
+    this.filter = new Kalman([value, 0, 0], [this.tuning.noise ** 2, 0.1, 0.1]);
+    this.time = time;
+  }
+
+  private advance(time: number): void {
+    const dt = time - this.time;
+    if (dt <= 0) return;
+    const { filter } = this;
+    const { value, rate } = this.at(time);
+    filter.state[0] = value;
+    filter.state[1] = rate;
+    this.time = time;
+    filter.propagate([
+      [1, dt, (dt * dt) / 2],
+      [0, 1, dt],
+    ]);
+    const { jerk, stepVariance } = this.tuning;
+    if (stepVariance) return stepVariance.forEach((variance, i) => filter.addNoise(i, i, variance));
+    filter.addNoise(0, 0, (jerk * dt ** 5) / 20);
+    filter.addNoise(0, 1, (jerk * dt ** 4) / 8);
+    filter.addNoise(0, 2, (jerk * dt ** 3) / 6);
+    filter.addNoise(1, 1, (jerk * dt ** 3) / 3);
+    filter.addNoise(1, 2, (jerk * dt ** 2) / 2);
+    filter.addNoise(2, 2, jerk * dt);
+  }
+}

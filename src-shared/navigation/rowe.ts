@@ -1,0 +1,27 @@
+import type { Vector3 } from '../maths/rotation';
+import { FRAMINGS } from '../protocol/framing';
+import { customCommand, type Target } from '../protocol/requests';
+import { isPlausibleVelocity, type Reading } from './report';
+
+export const ROWE: Target = { framing: 'pro4', id: 0x0a };
+/** Unconfirmed: the flags of the poll. Any device-specific reply is taken. */
+export const ROWE_POLL = customCommand(ROWE, [], 1);
+export const ROWE_INVALID = -99999;
+
+export const nmeaChecksum = (body: string): string =>
+  FRAMINGS.pro4.check(new TextEncoder().encode(body)).toString(16).toUpperCase().padStart(2, '0');
+
+/** One NMEA sentence from a Rowe DVL: `$PRTI01,time,sample,temperature,x,y,z,range,…*XOR`, in mm/s and mm. */
+export function readRowe(line: string): Reading {
+  const [, body, checksum] =
+    /^\$([^$*]*)\*([0-9a-f]{2})\s*$/i.exec(line.slice(Math.max(0, line.lastIndexOf('$')))) ?? [];
+  if (body === undefined || nmeaChecksum(body) !== checksum?.toUpperCase()) return 'rejected';
+  const [name, ...fields] = body.split(',');
+  if (name !== 'PRTI01') return 'other';
+  const wanted = fields.slice(3, 7);
+  if (wanted.length < 4 || !wanted.every((field) => /^-?\d{1,7}$/.test(field))) return 'rejected';
+  const [x, y, z, range] = wanted.map(Number) as [number, number, number, number];
+  if ([x, y, z].includes(ROWE_INVALID) || range <= 0) return 'no lock';
+  const velocity: Vector3 = [x / 1000, y / 1000, z / 1000];
+  return isPlausibleVelocity(velocity) ? { velocity, altitude: range / 1000 } : 'rejected';
+}
