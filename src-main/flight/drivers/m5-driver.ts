@@ -1,0 +1,106 @@
+import {
+  decodeModuleReport,
+  lightRequest,
+  propulsionRequest,
+  type ModuleReport,
+} from '@shared/protocol/modules';
+import { encodePacket, type Packet } from '@shared/protocol/packet';
+import type { Thruster } from '@shared/vehicle/vehicle';
+import { Bus, type Exchange } from './bus';
+import type { Actuation, Driver } from './driver';
+
+const MISSES_TO_SILENCE = 3;
+/** Waiting for a silent node holds up every other thruster, so it is asked only this often. */
+const RETRY_INTERVAL = 1;
+const LIGHT_INTERVAL = 1;
+
+/** Mission Specialist modules: one multicast command for all thrusters, answered by each node in turn. */
+export class M5Driver implements Driver {
+  readonly bus = new Bus((reply, now) => this.onReply(reply, now));
+  readonly meter = this.bus.meter;
+  readonly identity = {};
+  readonly registers = {};
+  readonly ready = true;
+  modules: Record<string, ModuleReport | null | undefined> = {};
+  sentPowers: number[];
+
+  private readonly polls: { misses: number; askedAt: number }[];
+  private lights = { level: NaN, sentAt: -Infinity };
+
+  constructor(
+    public thrusters: readonly Thruster[],
+    private readonly lightNodes: readonly number[],
+  ) {
+    this.sentPowers = thrusters.map(() => 0);
+    this.polls = thrusters.map(() => ({ misses: 0, askedAt: -1e9 }));
+  }
+
+  restart(now: number): void {
+    this.bus.restart(now);
+    this.modules = {};
+    for (const poll of this.polls) poll.misses = 0;
+  }
+
+  receive(bytes: Uint8Array, now: number): void {
+    this.bus.receive(bytes, now);
+  }
+
+  dueAt(urgent: boolean): number {
+    return this.bus.dueAt(urgent);
+  }
+
+  poll(now: number, urgent: boolean, actuate: () => Actuation): Uint8Array | undefined {
+    return this.bus.poll(now, urgent, () => this.flight(actuate(), now));
+  }
+
+  stopBytes(): Uint8Array {
+    return encodePacket(
+      propulsionRequest(this.byMotor(this.thrusters.map(() => 0)), this.thrusters[0]!.node),
+    );
+  }
+
+  private flight({ powers, accessories }: Actuation, now: number): Exchange {
+    this.sentPowers = powers;
+    if (accessories.lights !== this.lights.level || now - this.lights.sentAt >= LIGHT_INTERVAL) {
+      const changed = accessories.lights !== this.lights.level;
+      this.lights = { level: accessories.lights, sentAt: now };
+      for (const node of this.lightNodes) {
+        const request = lightRequest(node, accessories.lights);
+        this.bus.enqueue({ request: changed ? request : { ...request, flags: 0 }, optional: true }, now);
+      }
+    }
+
+    const turns = this.polls.map(
+      ({ misses, askedAt }) => askedAt + (misses >= MISSES_TO_SILENCE ? RETRY_INTERVAL : 0),
+    );
+    const index = turns.indexOf(Math.min(...turns));
+    const [poll, { id, node }] = [this.polls[index]!, this.thrusters[index]!];
+    poll.askedAt = now;
+    return {
+      request: propulsionRequest(this.byMotor(powers), node),
+      replyNode: node,
+      optional: this.modules[id] === null,
+      done: (reply, at) => {
+        // When nobody answers it is the link that has failed, not this thruster.
+        poll.misses = reply ? 0 : poll.misses + Number(at - this.meter.lastReplyAt < 0.15);
+        if (poll.misses >= MISSES_TO_SILENCE) this.modules[id] = null;
+      },
+    };
+  }
+
+  private byMotor(powers: readonly number[]): number[] {
+    const motors = Array<number>(1 + Math.max(...this.thrusters.map(({ output }) => output))).fill(0);
+    this.thrusters.forEach(
+      ({ output, reversed }, i) => (motors[output] = reversed ? 0 - powers[i]! : powers[i]!),
+    );
+    return motors;
+  }
+
+  private onReply(reply: Packet, now: number): void {
+    const thruster = this.thrusters.find(({ node }) => node === reply.id);
+    const report = thruster && decodeModuleReport(reply);
+    if (!report) return;
+    this.modules[thruster.id] = report;
+    this.meter.heard(now);
+  }
+}

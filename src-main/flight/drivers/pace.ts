@@ -1,0 +1,15 @@
+/** Spaces flight exchanges. An urgent one may borrow the next slot, so a stick never waits for it. */
+export class Pace {
+  private nextAt = -Infinity;
+
+  constructor(private readonly period: number) {}
+
+  dueAt(urgent: boolean): number {
+    return urgent ? this.nextAt - this.period : this.nextAt;
+  }
+
+  spend(now: number): void {
+    // A slightly late exchange keeps its slot; after a long gap there is no catching up.
+    this.nextAt = Math.max(this.nextAt, now - this.period / 4) + this.period;
+  }
+}

@@ -1,0 +1,91 @@
+import { thrusterLabel } from '@shared/contract/channels';
+import { THRUSTER_FAULTS } from '@shared/protocol/modules';
+import type { Alarms } from './alarms';
+import type { FlightSettings } from './config';
+import type { Driver } from './drivers/driver';
+
+/** The operator's manual allows thrusters and bright lights this long in air. */
+const TIME_IN_AIR = 30;
+/** Shallower than this, the pressure cannot tell water from a deck. */
+const AIR_DEPTH = 0.1;
+const BRIGHT = 0.5;
+/** A reading must stay bad this long, so that one damaged packet raises nothing. */
+const SETTLING = 1;
+const HOT_THRUSTER_C = 70;
+const STALL_WARNING_BIT = 1 << THRUSTER_FAULTS.indexOf('stall warning');
+
+export interface HealthInput {
+  now: number;
+  /** NaN when unknown. */
+  depth: number;
+  lights: number;
+  settings: FlightSettings;
+}
+
+/** Raises alarms about the vehicle's own condition. */
+export class Health {
+  /** Seconds of heat gathered in air. Pausing for a moment does not cool a seal, so they drain as slowly. */
+  private heat = { thrust: 0, lights: 0 };
+  private checkedAt: number | undefined;
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly alarms: Alarms,
+  ) {}
+
+  check({ now, depth, lights, settings }: HealthInput): void {
+    const { alarms, driver } = this;
+    const { humidityPercent = NaN, tetherVolts = NaN } = driver.registers;
+    const wet = alarms.sustained('humidity', humidityPercent >= settings.humidityLimitPercent, SETTLING, now);
+    alarms.set(
+      'humidity',
+      'alarm',
+      wet && `Humidity in the hull is ${humidityPercent} %. It may be leaking: recover the vehicle.`,
+    );
+    const low = alarms.sustained('voltage', tetherVolts < settings.lowVolts, SETTLING, now);
+    alarms.set(
+      'voltage',
+      'alarm',
+      low &&
+        `Tether voltage is below ${settings.lowVolts} V. Ease off, and check the supply and the connectors.`,
+    );
+
+    const dt = now - (this.checkedAt ?? now);
+    this.checkedAt = now;
+    const inAir = !(depth > AIR_DEPTH) && driver.registers.pressureMbar !== undefined;
+    const running = { thrust: driver.sentPowers.some((power) => power !== 0), lights: lights >= BRIGHT };
+    for (const [part, name, remedy] of [
+      ['thrust', 'Thrusters', 'stop them'],
+      ['lights', 'Bright lights', 'dim them'],
+    ] as const) {
+      this.heat[part] = inAir
+        ? Math.min(TIME_IN_AIR, Math.max(0, this.heat[part] + (running[part] ? dt : -dt)))
+        : 0;
+      alarms.set(
+        `${part}-in-air`,
+        'alarm',
+        this.heat[part] >= TIME_IN_AIR &&
+          `${name} on for ${TIME_IN_AIR} s at the surface. If the vehicle is in air, ${remedy}.`,
+      );
+    }
+
+    for (const [id, report] of Object.entries(driver.modules)) {
+      const faults =
+        report === null
+          ? ['no reply']
+          : THRUSTER_FAULTS.filter((_, bit) => (report?.faults ?? 0) & (1 << bit));
+      if ((report?.tempC ?? 0) > HOT_THRUSTER_C) faults.push(`above ${HOT_THRUSTER_C} °C`);
+      alarms.set(
+        `thruster:${id}`,
+        this.hasFailed(id) ? 'alarm' : 'caution',
+        faults.length > 0 && `${thrusterLabel(id)} thruster: ${faults.join(', ')}.`,
+      );
+    }
+  }
+
+  /** Silent, or reporting a fault that is more than a warning. */
+  hasFailed(id: string): boolean {
+    const report = this.driver.modules[id];
+    return report === null || ((report?.faults ?? 0) & ~STALL_WARNING_BIT) !== 0;
+  }
+}

@@ -1,0 +1,49 @@
+import type { PilotInput } from '@shared/contract/flight';
+import { AXES, CENTRED, recordOf, type PerAxis } from '@shared/control/axes';
+import { shapeStick, type StickShape } from '@shared/control/stick-shape';
+import type { ManipulatorMotion } from '@shared/protocol/pro4';
+
+export const INPUT_EXPIRY = 0.25;
+export const INPUT_DISARM = 3;
+
+/** The pilot's sticks as the flight step may use them: fresh, from one device, and seen centred since it took over. */
+export class Pilot {
+  awaitingCentre = true;
+  private heardAt = -Infinity;
+  private device: string | undefined;
+  private shaped: PerAxis = CENTRED;
+  private gripper: ManipulatorMotion = 'stop';
+
+  /** Returns whether anything has changed. */
+  accept({ device, sticks, manipulator }: PilotInput, shape: StickShape, now: number): boolean {
+    const shaped = recordOf(AXES, (axis) => shapeStick(sticks[axis], shape));
+    const changed = manipulator !== this.gripper || AXES.some((axis) => shaped[axis] !== this.shaped[axis]);
+    if (device !== this.device) this.awaitingCentre = true;
+    this.device = device;
+    this.shaped = shaped;
+    this.gripper = manipulator;
+    this.heardAt = now;
+    if (this.centred) this.awaitingCentre = false;
+    return changed;
+  }
+
+  get centred(): boolean {
+    return this.gripper === 'stop' && AXES.every((axis) => this.shaped[axis] === 0);
+  }
+
+  silence(now: number): number {
+    return now - this.heardAt;
+  }
+
+  sticks(now: number): PerAxis {
+    return this.counts(now) ? this.shaped : CENTRED;
+  }
+
+  manipulator(now: number): ManipulatorMotion {
+    return this.counts(now) ? this.gripper : 'stop';
+  }
+
+  private counts(now: number): boolean {
+    return !this.awaitingCentre && this.silence(now) < INPUT_EXPIRY;
+  }
+}

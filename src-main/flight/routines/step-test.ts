@@ -1,0 +1,67 @@
+import type { FlightCommand, StepResult } from '@shared/contract/flight';
+import type { Controller } from '@shared/control/controller';
+import { emptyTrace, stepMetrics, type StepTrace } from '@shared/control/step-response';
+import { tolerancesOf } from '@shared/control/tolerances';
+import type { LoopSpec } from '@shared/vehicle/vehicle';
+import type { Routine } from './routine';
+
+const USUAL_TOLERANCE = 0.02;
+const MOST_POINTS = 500;
+
+/** From the present value, steps up and back, and measures each upward step. */
+export class StepTest implements Routine {
+  readonly kind = 'step';
+  progress = 0;
+  private readonly traces: StepTrace[] = [];
+  private origin: { time: number; value: number } | undefined;
+  private leg = -1;
+
+  constructor(
+    private readonly controller: Controller,
+    readonly loop: LoopSpec,
+    private readonly plan: FlightCommand<'startStepTest'>,
+  ) {}
+
+  update(now: number): StepResult | undefined {
+    const { dof, size, count, holdS } = this.plan;
+    const { setpoint, handover } = this.controller.loop(dof)!;
+    // A loop that has only just closed is still stopping the vehicle.
+    if (setpoint.phase !== 'holding') return undefined;
+    this.origin ??= { time: now, value: setpoint.target };
+    const legs = (now - this.origin.time) / holdS;
+    this.progress = legs / (2 * count);
+    if (this.progress >= 1)
+      return {
+        kind: 'step',
+        dof,
+        law: this.loop.law,
+        size,
+        steps: this.traces.map((trace) => this.score(trace)),
+        handover,
+      };
+
+    const upward = Math.floor(legs) % 2 === 0;
+    if (Math.floor(legs) > this.leg) {
+      this.leg = Math.floor(legs);
+      setpoint.moveTo(this.origin.value + (upward ? size : 0), now);
+      if (upward) this.traces.push(emptyTrace());
+    }
+    const trace = this.traces.at(-1)!;
+    const time = (legs - this.leg) * holdS;
+    if (upward && trace.time.length <= (time / holdS) * MOST_POINTS) {
+      const { value, rate } = this.controller.state[dof];
+      trace.time.push(time);
+      trace.trajectory.push(setpoint.trajectory(now).value - this.origin.value);
+      trace.measured.push(value + rate * (now - this.controller.tickedAt) - this.origin.value);
+    }
+    return undefined;
+  }
+
+  private score(trace: StepTrace): StepResult['steps'][number] {
+    const { dof, size, tolerance } = this.plan;
+    const band = tolerance
+      ? tolerance * Math.abs(size)
+      : Math.max(USUAL_TOLERANCE * Math.abs(size), tolerancesOf(dof).resolution);
+    return { metrics: stepMetrics(trace, size, band), trace };
+  }
+}

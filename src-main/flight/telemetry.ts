@@ -1,0 +1,115 @@
+import { channelsFor, columnsOf, thrusterChannel } from '@shared/contract/channels';
+import { AXES, DOF_INFO, DOFS } from '@shared/control/axes';
+import { LEARNED_DOFS } from '@shared/control/controller';
+import { TURN } from '@shared/maths/scalar';
+import type { Flight } from './flight';
+
+/** Past this, the vehicle's last words are no longer shown as live. */
+const STALE_AFTER = 0.5;
+
+type Put = (channel: string, value: number | undefined) => void;
+
+/** Reads the flight step into rows of the channel table. */
+export class Telemetry {
+  private readonly columns: Map<string, number>;
+
+  constructor(private readonly flight: Flight) {
+    this.columns = columnsOf(channelsFor(flight.controller.vehicle));
+  }
+
+  sample(now: number, tickLateness: number): Float64Array {
+    const row = new Float64Array(this.columns.size).fill(NaN);
+    const put: Put = (channel, value = NaN) => {
+      const column = this.columns.get(channel);
+      if (column !== undefined) row[column] = value;
+    };
+    put('time', now);
+    put('tickLateness', tickLateness);
+    this.motion(put, now);
+    this.control(put, now);
+    this.vehicle(put, now);
+    return row;
+  }
+
+  private motion(put: Put, now: number): void {
+    const {
+      controller: { state, estimator },
+      navigator,
+      untwistedHeading,
+    } = this.flight;
+    for (const dof of DOFS)
+      if (estimator.has(DOF_INFO[dof].sensor, now)) put(`${dof}.measured`, state[dof].value);
+    if (estimator.has('attitude', now)) {
+      put('heading', state.yaw.value - TURN * Math.floor(state.yaw.value / TURN));
+      put('pitch', state.pitch.value);
+      put('roll', state.roll.value);
+      put('turns', (state.yaw.value - (untwistedHeading ?? state.yaw.value)) / TURN);
+    }
+    if (estimator.has('depth', now)) put('depth', state.z.value);
+    if (estimator.has('position', now)) {
+      put('north', state.x.value);
+      put('east', state.y.value);
+    }
+    put('altitude', navigator.altitude(now));
+    put('altitudeTarget', this.flight.guidance.altitudeTarget);
+    put('positionUncertainty', navigator.uncertainty);
+    put('navigationQuality', estimator.has('velocity', now) ? navigator.quality : 0 * navigator.quality);
+    put('navigationRejected', navigator.rejected + estimator.tracker('x').rejected);
+  }
+
+  private control(put: Put, now: number): void {
+    const { controller, pilot, safety } = this.flight;
+    const sticks = pilot.sticks(now);
+    put('armed', Number(safety.armed));
+    for (const axis of AXES) put(`stick.${axis}`, sticks[axis]);
+    for (const { dof, setpoint, error, effort, law } of controller.loops) {
+      put(`${dof}.setpoint`, setpoint.target);
+      put(`${dof}.trajectory`, setpoint.trajectory(now).value);
+      put(`${dof}.error`, error);
+      put(`${dof}.effort`, effort);
+      for (const term of ['p', 'i', 'd'] as const) put(`${dof}.${term}`, law.terms[term]);
+      for (const [channel, value] of Object.entries(law.estimates ?? {})) put(channel, value);
+    }
+    for (const dof of LEARNED_DOFS) {
+      const model = controller.learners[dof]?.model();
+      if (!model) continue;
+      put(`${dof}.inertia`, 1 / model.gain);
+      for (const part of ['linearDrag', 'quadraticDrag', 'bias'] as const)
+        put(`${dof}.${part}`, model[part] / model.gain);
+      for (const part of ['lag', 'delay'] as const) put(`${dof}.${part}`, model[part]);
+    }
+  }
+
+  private vehicle(put: Put, now: number): void {
+    const { controller, driver, accessories, forces } = this.flight;
+    const { meter, registers, modules } = driver;
+    const fresh = now - meter.lastReplyAt < STALE_AFTER;
+    put('lights', accessories.lights);
+    put('tilt', accessories.tilt);
+    put('linkRate', meter.rate(now));
+    put('linkErrors', meter.errors);
+    controller.vehicle.thrusters.forEach(({ id }, i) => {
+      const { min, max } = controller.mixer.limits[i]!;
+      const force = forces[i]!;
+      put(thrusterChannel(id, 'force'), force);
+      put(thrusterChannel(id, 'power'), driver.sentPowers[i]);
+      put(
+        thrusterChannel(id, 'saturated'),
+        Number(force !== 0 && (force <= 0.99 * min || force >= 0.99 * max)),
+      );
+      if (fresh)
+        for (const [part, value] of Object.entries(modules[id] ?? {}))
+          put(thrusterChannel(id, part), value as number);
+    });
+    if (!fresh) return;
+    const { pressureMbar, humidityPercent = NaN, powerAvailablePercent = NaN } = registers;
+    put('roundTrip', meter.roundTrip);
+    put('pressure', 100 * (pressureMbar || NaN));
+    put('waterTemperature', registers.waterTempC);
+    put('humidity', humidityPercent / 100);
+    put('tetherVoltage', registers.tetherVolts ?? Object.values(modules).find(Boolean)?.volts);
+    put('railVoltage', registers.railVolts);
+    put('railCurrent', registers.railAmps);
+    put('powerAvailable', powerAvailablePercent / 100);
+  }
+}

@@ -1,0 +1,77 @@
+import { fileStamp } from '../../system/files';
+import { FfmpegRun, LIVE_H264, type Ffmpeg } from '../../video/ffmpeg';
+import { offer, RAW_INPUT, scaledBy } from './encoder';
+
+const MAX_STORED_BYTES = 256 * 1024 * 1024;
+
+/** The camera's volatile storage: snapshots and recordings, kept in memory until they are downloaded. */
+export class CameraMedia {
+  readonly files = new Map<string, Buffer>();
+  private readonly recordings = new Map<string, { run: FfmpegRun; name: Promise<string> }>();
+  private count = 0;
+
+  constructor(private readonly ffmpeg: Ffmpeg) {}
+
+  get recording(): boolean {
+    return this.recordings.size > 0;
+  }
+
+  snapshot(frame: Uint8Array): Promise<string> {
+    const run = new FfmpegRun(this.ffmpeg, [
+      ...RAW_INPUT,
+      ...scaledBy(2),
+      '-q:v',
+      '3',
+      '-f',
+      'mjpeg',
+      'pipe:1',
+    ]);
+    run.child.stdin.end(frame);
+    return this.collect(run, 'snapshot', 'jpg');
+  }
+
+  start(stream: string, resolution: string | undefined): void {
+    if (this.recordings.has(stream)) return;
+    const size = /^\d{2,4}x\d{2,4}$/.test(resolution ?? '') ? ['-s', resolution!] : [];
+    const run = new FfmpegRun(this.ffmpeg, [
+      ...RAW_INPUT,
+      ...size,
+      ...LIVE_H264,
+      '-threads',
+      '1',
+      '-f',
+      'matroska',
+      'pipe:1',
+    ]);
+    this.recordings.set(stream, { run, name: this.collect(run, 'recording', 'mkv') });
+  }
+
+  /** Nothing, when that stream was not being recorded. */
+  stop(stream: string): Promise<string> | undefined {
+    const recording = this.recordings.get(stream);
+    this.recordings.delete(stream);
+    recording?.run.child.stdin.end();
+    return recording?.name;
+  }
+
+  feed(frame: Uint8Array): void {
+    for (const { run } of this.recordings.values()) offer(run, frame);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.recordings.values()].map(({ run }) => run.kill()));
+  }
+
+  private async collect(run: FfmpegRun, kind: string, extension: string): Promise<string> {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    run.child.stdout.on(
+      'data',
+      (chunk: Buffer) => (size += chunk.length) < MAX_STORED_BYTES && chunks.push(chunk),
+    );
+    await run.ended;
+    const name = `${kind}_${fileStamp()}_${++this.count}.${extension}`;
+    this.files.set(name, Buffer.concat(chunks));
+    return name;
+  }
+}

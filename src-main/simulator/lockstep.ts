@@ -1,0 +1,109 @@
+import type { FlightCommand, PilotInput, RoutineResult } from '@shared/contract/flight';
+import { CENTRED, type PerAxis } from '@shared/control/axes';
+import { UserError } from '@shared/errors';
+import { OdometryReader, type Odometry } from '@shared/navigation/odometry';
+import { readWaterLinked } from '@shared/navigation/water-linked';
+import type { Vehicle } from '@shared/vehicle/vehicle';
+import { DEFAULT_FLIGHT_SETTINGS, type FlightSettings } from '../flight/config';
+import { Flight } from '../flight/flight';
+import { SimulatedVehicle, type SimulatorStart } from './simulated-vehicle';
+import { SURFACE_MBAR } from './world';
+
+export interface LockstepOptions extends SimulatorStart {
+  settings?: Partial<FlightSettings>;
+  /** The vehicle as it really is, where that differs from what the console has been told. */
+  actual?: Vehicle;
+  waterLinked?: boolean;
+}
+
+const INPUT_INTERVAL = 0.04;
+const CONNECT_PATIENCE = 10;
+
+/** The flight step and the simulator on one clock, joined by their bytes. Minutes of flight take milliseconds. */
+export class Lockstep {
+  readonly flight: Flight;
+  readonly simulator: SimulatedVehicle;
+  now = 0;
+  /** Sent as a window would send it. Without it, the window has hung. */
+  input: PilotInput | undefined = { device: 'script', sticks: CENTRED, manipulator: 'stop' };
+  /** Sees everything that the console sends. */
+  onWire: (bytes: Uint8Array) => void = () => {};
+  private inputAt = 0;
+
+  constructor(vehicle: Vehicle, options: LockstepOptions = {}) {
+    const settings = { ...DEFAULT_FLIGHT_SETTINGS, ...options.settings };
+    const flight = new Flight({
+      vehicle,
+      transport: 'bus',
+      settings,
+      surfacePressureMbar: options.depth ? SURFACE_MBAR : undefined,
+    });
+    const reader = new OdometryReader(vehicle.ros, 'auto');
+    const odometry = (message: Odometry) =>
+      flight.navigator.accept('odometry', reader.read(message), this.now);
+    const waterLinked = (line: string) => flight.navigator.accept('dvl', readWaterLinked(line), this.now);
+    this.flight = flight;
+    this.simulator = new SimulatedVehicle(
+      options.actual ?? vehicle,
+      {
+        bus: (bytes) => flight.receive(bytes, this.now),
+        ...(vehicle.driver === 'm5' && { odometry }),
+        ...(options.waterLinked && { waterLinked }),
+      },
+      options,
+    );
+  }
+
+  get truth() {
+    return this.simulator.hull.dynamics;
+  }
+
+  command(command: FlightCommand): this {
+    this.flight.command(command, this.now);
+    return this;
+  }
+
+  sticks(sticks: Partial<PerAxis>): this {
+    this.input = { device: 'script', manipulator: 'stop', ...this.input, sticks: { ...CENTRED, ...sticks } };
+    this.inputAt = this.now;
+    return this;
+  }
+
+  /** Flies for a time, or until `each`, which is called after every exchange, returns true. */
+  run(seconds: number, each?: () => boolean | void): this {
+    const { flight, simulator } = this;
+    for (const end = this.now + seconds; this.now < end;) {
+      // The extra microsecond lets a sensor that is due at the same instant go first.
+      this.now = Math.max(this.now, Math.min(end, this.inputAt, simulator.nextEventAt, flight.dueAt + 1e-6));
+      simulator.advance(this.now);
+      if (this.now >= this.inputAt) {
+        this.inputAt = this.now + INPUT_INTERVAL;
+        if (this.input) flight.input(this.input, this.now);
+      }
+      const before = flight.exchanges;
+      const bytes = flight.step(this.now);
+      if (bytes) {
+        this.onWire(bytes);
+        simulator.write(bytes);
+      }
+      if (flight.exchanges !== before && each?.()) break;
+    }
+    return this;
+  }
+
+  /** Waits for the link and the first readings, as a pilot would, and arms. */
+  arm(): this {
+    return this.run(CONNECT_PATIENCE, () => this.flight.safety.link === 'live')
+      .run(0.3)
+      .command({ type: 'arm' });
+  }
+
+  /** Starts a routine and flies it to its end. */
+  routine(command: FlightCommand, each?: () => void): RoutineResult {
+    const { routines } = this.flight;
+    this.command(command).run(Infinity, () => (each?.(), routines.status === undefined));
+    const result = routines.results.pop();
+    if (!result) throw new UserError(`${command.type} is not a routine.`);
+    return result;
+  }
+}

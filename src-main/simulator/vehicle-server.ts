@@ -1,0 +1,95 @@
+import { createServer, type Socket } from 'node:net';
+import type { Fault } from '@shared/contract/simulator';
+import type { Vehicle } from '@shared/vehicle/vehicle';
+import { openSerial } from '../link/serial-port';
+import { monotonic } from '../system/clock';
+import { authorityOf, listen, LOOPBACK, parseEndpoint } from '../system/network';
+import { writePose, type SharedPose } from './pose';
+import { RosbridgeServer } from './rosbridge-server';
+import { SimulatedVehicle, type SimulatorStart } from './simulated-vehicle';
+
+export interface VehicleAddresses {
+  port: string;
+  dvl: string;
+  rosbridge: string;
+}
+
+const LONGEST_SLEEP_MS = 10;
+/** After the computer has slept, the simulated vehicle has slept too. */
+const LONGEST_LEAP = 1;
+
+/** A simulated vehicle in real time, on its real protocols. */
+export class VehicleServer {
+  private readonly simulator: SimulatedVehicle;
+  private readonly rosbridge: RosbridgeServer;
+  private readonly dvlClients = new Set<Socket>();
+  private host: { write(bytes: Uint8Array): unknown } | undefined;
+  private startedAt = monotonic();
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    vehicle: Vehicle,
+    private readonly pose: SharedPose,
+    start?: SimulatorStart,
+  ) {
+    this.rosbridge = new RosbridgeServer(vehicle, (powers) =>
+      this.act(() => this.simulator.hull.command(powers, this.simulator.hull.time)),
+    );
+    this.simulator = new SimulatedVehicle(
+      vehicle,
+      {
+        bus: (bytes) => this.host?.write(bytes),
+        odometry: (message) => this.simulator.hull.faults.has('silence') || this.rosbridge.publish(message),
+        waterLinked: (line) =>
+          this.dvlClients.forEach((client) => client.writableLength === 0 && client.write(line)),
+      },
+      start,
+    );
+  }
+
+  /** The bus is on a serial device, on `tcp://HOST:PORT`, or without either on a free loopback port. */
+  async listen(port = `tcp://${LOOPBACK}:0`): Promise<VehicleAddresses> {
+    const data = (bytes: Uint8Array) => this.act(() => this.simulator.write(bytes));
+    if (port.startsWith('tcp://')) {
+      const endpoint = parseEndpoint(port.slice('tcp://'.length));
+      const server = createServer(
+        { noDelay: true },
+        (socket) => (this.host = socket.on('data', data).on('error', () => {})),
+      );
+      port = `tcp://${authorityOf({ ...endpoint, port: await listen(server, endpoint) })}`;
+    } else {
+      this.host = await openSerial(port, { data, closed: () => {} });
+    }
+    const dvl = createServer({ noDelay: true }, (socket) => {
+      this.dvlClients.add(
+        socket
+          .on('error', () => {})
+          .on('close', () => this.dvlClients.delete(socket))
+          .resume(),
+      );
+    });
+    this.act();
+    return { port, dvl: `${LOOPBACK}:${await listen(dvl)}`, rosbridge: await this.rosbridge.listen() };
+  }
+
+  setFaults(faults: readonly Fault[]): void {
+    this.simulator.hull.setFaults(faults);
+  }
+
+  /** Brings the simulator up to now, does something to it, and sleeps until its next event. */
+  private act(action?: () => void): void {
+    const { simulator } = this;
+    this.startedAt = Math.max(this.startedAt, monotonic() - simulator.hull.time - LONGEST_LEAP);
+    simulator.advance(monotonic() - this.startedAt);
+    action?.();
+    writePose(this.pose, { ...simulator.hull.dynamics, ...simulator.optics });
+    clearTimeout(this.timer);
+    this.timer = setTimeout(
+      () => this.act(),
+      Math.min(
+        LONGEST_SLEEP_MS,
+        Math.max(1, Math.ceil(1000 * (simulator.nextEventAt - simulator.hull.time))),
+      ),
+    );
+  }
+}

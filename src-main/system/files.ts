@@ -1,0 +1,100 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, open, readdir, readFile, rename, rm, stat, statfs, type FileHandle } from 'node:fs/promises';
+import { dirname, extname, join } from 'node:path';
+import { codeOf, messageOf, UserError } from '@shared/errors';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'part of the path is not a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EBUSY: 'another program has it open',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+};
+
+export const causeOf = (error: unknown): string => CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
+
+export async function readLimited(path: string, maxBytes: number): Promise<Buffer> {
+  try {
+    const info = await stat(path);
+    if (info.size > maxBytes) throw new Error(`it is larger than ${Math.round(maxBytes / 1024)} kB`);
+    if (info.isCharacterDevice()) throw new Error('it is a device, not a file');
+    return await readFile(path);
+  } catch (error) {
+    throw new UserError(`Cannot read ${path}: ${causeOf(error)}.`, { cause: error });
+  }
+}
+
+export const isMissing = (error: unknown): boolean => codeOf((error as Error).cause ?? error) === 'ENOENT';
+
+/** A crash or a full disk leaves the old file whole. */
+export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
+  const temporary = `${path}.${randomUUID().slice(0, 8)}.tmp`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    const file = await open(temporary, 'w');
+    await file
+      .writeFile(content)
+      .then(() => file.sync())
+      .finally(() => file.close());
+    await rename(temporary, path);
+  } catch (error) {
+    await rm(temporary, { force: true }).catch(() => {});
+    throw new UserError(`Cannot write ${path}: ${causeOf(error)}.`, { cause: error });
+  }
+}
+
+/** A name that stays inside its folder, and that Windows accepts. */
+export function safeFileName(name: string, fallback = 'unnamed'): string {
+  const clean = name
+    .replace(/^.*[\\/]/s, '')
+    .replace(/[<>:"|?*\p{Cc}\p{Cf}]/gu, '_')
+    .slice(-100)
+    .replace(/^[. -]+|[. ]+$/g, '');
+  return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(clean) ? `_${clean}` : clean || fallback;
+}
+
+/** A UTC time for a file name: 2026-12-21_14-05-09Z. */
+export const fileStamp = (date = new Date()): string =>
+  `${date.toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '-')}Z`;
+
+/** Creates a new file, numbering its name if that is taken. It never overwrites. */
+export async function createNew(folder: string, name: string): Promise<{ file: FileHandle; name: string }> {
+  await mkdir(folder, { recursive: true });
+  const extension = extname(name);
+  for (let number = 1; ; number++) {
+    const candidate =
+      number === 1 ? name : `${name.slice(0, name.length - extension.length)}-${number}${extension}`;
+    try {
+      return { file: await open(join(folder, candidate), 'wx'), name: candidate };
+    } catch (error) {
+      if (codeOf(error) !== 'EEXIST') throw error;
+    }
+  }
+}
+
+/** Returns the name that the file got. */
+export async function writeNew(folder: string, name: string, content: string | Uint8Array): Promise<string> {
+  try {
+    const created = await createNew(folder, name);
+    await created.file.writeFile(content).finally(() => created.file.close());
+    return created.name;
+  } catch (error) {
+    throw new UserError(`Cannot save ${name}: ${causeOf(error)}.`, { cause: error });
+  }
+}
+
+/** A folder that does not exist yet is empty. */
+export const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
+
+export async function freeBytes(folder: string): Promise<number> {
+  try {
+    const { bavail, bsize } = await statfs(folder);
+    return bavail * bsize;
+  } catch (error) {
+    if (dirname(folder) === folder) throw error;
+    return freeBytes(dirname(folder));
+  }
+}

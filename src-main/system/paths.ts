@@ -1,0 +1,25 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+
+function findRoot(folder: string): string {
+  if (existsSync(join(folder, 'assets', 'vehicles')) || dirname(folder) === folder) return folder;
+  return findRoot(dirname(folder));
+}
+
+/** Workers and programs cannot be started from inside Electron's archive, so the package unpacks them beside it. */
+export const unpacked = (path: string): string => path.replace(/app\.asar(?=[\\/]|$)/, 'app.asar.unpacked');
+
+export const PACKAGE_ROOT = findRoot(__dirname);
+export const assetPath = (...parts: string[]): string => join(PACKAGE_ROOT, 'assets', ...parts);
+export const distPath = (...parts: string[]): string => join(PACKAGE_ROOT, 'dist', ...parts);
+export const workerPath = (name: string): string => unpacked(distPath(`${name}-worker.cjs`));
+
+/** Where settings, vehicles, dives and media live. Not Windows' roaming profile: recordings are large. */
+export function defaultDataDir(): string {
+  const { LOCALAPPDATA, XDG_DATA_HOME } = process.env;
+  if (process.platform === 'win32')
+    return join(LOCALAPPDATA ?? join(homedir(), 'AppData', 'Local'), 'Leadline');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Leadline');
+  return join(XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'leadline');
+}

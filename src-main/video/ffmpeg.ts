@@ -1,0 +1,107 @@
+import { execFile, spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { UserError } from '@shared/errors';
+import { PACKAGE_ROOT, unpacked } from '../system/paths';
+
+export interface Ffmpeg {
+  path: string;
+  version: string;
+  /** The RTSP option for a read timeout. Before ffmpeg 5, `-timeout` means "listen". */
+  timeoutOption: string;
+}
+
+const PROGRAM = process.platform === 'win32' ? 'ffmpeg.exe' : 'ffmpeg';
+const STDERR_KEPT = 4000;
+
+function candidates(): string[] {
+  const { resourcesPath } = process as { resourcesPath?: string };
+  const paths = [...(resourcesPath ? [join(resourcesPath, 'ffmpeg', PROGRAM)] : []), PROGRAM];
+  try {
+    const manifest = createRequire(join(PACKAGE_ROOT, 'package.json')).resolve(
+      `@ffmpeg-installer/${process.platform}-${process.arch}/package.json`,
+    );
+    return [...paths, unpacked(join(dirname(manifest), PROGRAM))];
+  } catch {
+    return paths;
+  }
+}
+
+/** The user's own choice if there is one; otherwise the app's resources, `PATH`, then the npm package's binary. */
+export async function findFfmpeg(chosen = ''): Promise<Ffmpeg> {
+  for (const path of chosen ? [chosen] : candidates()) {
+    const { stdout } = await promisify(execFile)(path, ['-version'], {
+      timeout: 10_000,
+      windowsHide: true,
+    }).catch(() => ({ stdout: '' }));
+    const version = /^ffmpeg version (\S+)/.exec(stdout)?.[1];
+    // Nightly builds have no release number, but every build names its libraries. ffmpeg 5 has libavformat 59.
+    const formatLibrary = Number(/libavformat\s+(\d+)/.exec(stdout)?.[1]);
+    if (version) return { path, version, timeoutOption: formatLibrary < 59 ? '-stimeout' : '-timeout' };
+  }
+  throw new UserError(
+    chosen
+      ? `ffmpeg does not run from ${chosen}. Correct or clear that path in Setup.`
+      : 'ffmpeg was not found, so there is no video. Install it, or give its path in Setup.',
+  );
+}
+
+const running = new Set<ChildProcessWithoutNullStreams>();
+// If Leadline is killed outright, each ffmpeg ends by itself when its pipe to us breaks.
+process.on('exit', () => running.forEach((child) => child.kill('SIGKILL')));
+
+/** One run of ffmpeg, from an argument list and never through a shell. */
+export class FfmpegRun {
+  readonly child: ChildProcessWithoutNullStreams;
+  /** Resolves with whether it succeeded. */
+  readonly ended: Promise<boolean>;
+  /** The end of what it has printed. It may hold credentials. */
+  log = '';
+
+  constructor(ffmpeg: Ffmpeg, args: readonly string[], cwd?: string) {
+    const child = spawn(
+      ffmpeg.path,
+      ['-hide_banner', '-nostdin', '-nostats', '-loglevel', 'error', ...args],
+      { windowsHide: true, cwd },
+    );
+    running.add((this.child = child));
+    child.stderr.on('data', (text: Buffer) => (this.log = (this.log + text.toString()).slice(-STDERR_KEPT)));
+    child.stdin.on('error', () => {});
+    child.on('error', (error) => (this.log += error.message));
+    this.ended = new Promise((resolve) =>
+      child.on('close', (code) => resolve(running.delete(child) && code === 0)),
+    );
+  }
+
+  get lastLine(): string {
+    return this.log.trim().split('\n').at(-1)?.trim() ?? '';
+  }
+
+  async kill(): Promise<void> {
+    this.child.kill('SIGKILL');
+    await this.ended;
+  }
+}
+
+export const LIVE_H264 = [
+  '-c:v',
+  'libx264',
+  '-preset',
+  'ultrafast',
+  '-tune',
+  'zerolatency',
+  '-pix_fmt',
+  'yuv420p',
+  '-g',
+  '25',
+];
+export const FLV_TO_STDOUT = [
+  '-f',
+  'flv',
+  '-flvflags',
+  'no_duration_filesize',
+  '-flush_packets',
+  '1',
+  'pipe:1',
+];
