@@ -1,0 +1,152 @@
+import { Argument, Option, type Command } from 'commander';
+import {
+  cameraMessage,
+  STANDARD_COMMANDS,
+  type CameraAddresses,
+  type CameraValue,
+} from '@shared/camera/protocol';
+import { FAULTS, type Fault } from '@shared/contract/simulator';
+import { messageOf, UserError } from '@shared/errors';
+import { captureBytes } from '@shared/protocol/capture';
+import { describePacket, summarisePacket } from '@shared/protocol/describe';
+import { PacketParser } from '@shared/protocol/parser';
+import { cameraAddresses } from '../camera/addresses';
+import { askCamera } from '../camera/one-command';
+import { probe } from '../link/probe';
+import { examine } from '../service/doctor';
+import { SettingsStore } from '../settings/settings-store';
+import { createSharedPose } from '../simulator/pose';
+import { SimulatedDevice } from '../simulator/simulator';
+import { VehicleServer } from '../simulator/vehicle-server';
+import { readLimited } from '../system/files';
+import { findFfmpeg } from '../video/ffmpeg';
+import { numberWithin, stationOptions, vehicleFrom, type CommonOptions } from './options';
+import { interruption, print, say, table } from './output';
+
+const MAX_CAPTURE_BYTES = 64 * 1024 * 1024;
+const CHUNK = 64 * 1024;
+
+async function simulate(
+  { port, vehicle, json }: CommonOptions,
+  { fault = [], depth }: { fault?: Fault[]; depth?: number },
+): Promise<void> {
+  const interrupted = interruption();
+  const pose = createSharedPose();
+  const server = new VehicleServer(await vehicleFrom(vehicle), pose, { depth });
+  server.setFaults(fault);
+  const addresses = await server.listen(port);
+  const ffmpeg = await findFfmpeg().catch((error: unknown) =>
+    say(`No simulated camera: ${messageOf(error)}`),
+  );
+  const camera = ffmpeg && new SimulatedDevice<CameraAddresses>('camera', { pose, ffmpeg });
+  camera?.setFaults(fault);
+  const { control, video, fullVideo } = (await camera?.addresses) ?? {};
+  const all = { ...addresses, camera: control, video, fullVideo };
+  print(json, all, () => table(Object.entries(all)));
+  await interrupted;
+  await camera?.stop();
+}
+
+async function decode(file: string, json: boolean | undefined): Promise<void> {
+  const content = await readLimited(file, MAX_CAPTURE_BYTES);
+  let bytes;
+  try {
+    bytes = captureBytes(content);
+  } catch (error) {
+    throw new UserError(`${file}: ${messageOf(error)}`);
+  }
+  const parser = new PacketParser();
+  let count = 0;
+  for (let at = 0; at < bytes.length + CHUNK; at += CHUNK) {
+    for (const packet of at < bytes.length ? parser.push(bytes.subarray(at, at + CHUNK)) : parser.flush()) {
+      const description = describePacket(packet);
+      print(json, description, () => summarisePacket(description).filter(Boolean).join('  '));
+      count++;
+    }
+    if (process.stdout.writableNeedDrain)
+      await new Promise((resolve) => process.stdout.once('drain', resolve));
+  }
+  say(`${count} packets, ${parser.damagedPackets} damaged, ${parser.skippedBytes} bytes skipped.`);
+}
+
+function cameraValue(text: string): CameraValue {
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
+  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+export function addEquipmentCommands(program: Command): void {
+  const common = () => program.opts<CommonOptions>();
+  program
+    .command('sim')
+    .description(
+      'run the simulated vehicle and camera alone, on a serial device (--port) or TCP, and print their addresses',
+    )
+    .addOption(new Option('--fault <name...>', 'faults to switch on').choices(FAULTS))
+    .option('--depth <metres>', 'where the vehicle starts', numberWithin(0, 7))
+    .action((options: Parameters<typeof simulate>[1]) => simulate(common(), options));
+
+  program
+    .command('probe')
+    .description('identify the vehicle on --port and read its state, commanding nothing')
+    .action(async (_, command: Command) => {
+      const { port, sim, json } = common();
+      if (!port && !sim) command.error("error: required option '--port <path>' not specified");
+      const found = await probe(
+        port ?? (await new VehicleServer(await vehicleFrom(), createSharedPose()).listen()).port,
+      );
+      const { boards, ...readings } = found;
+      print(json, found, () => table([...Object.entries(readings), ...Object.entries(boards ?? {})]));
+    });
+
+  program
+    .command('decode')
+    .description('decode a bus capture')
+    .argument('<file>', 'raw bytes, or hex text with # comments')
+    .action((file: string) => decode(file, common().json));
+
+  program
+    .command('camera')
+    .description('send one command to the Smart Camera at --camera')
+    .addArgument(new Argument('<command>').choices(STANDARD_COMMANDS))
+    .argument('<topic>', 'such as ptzr')
+    .argument('<parameter>', 'such as tilt')
+    .argument('[value]', 'for set and increment; it may be negative')
+    .action(
+      async (
+        command: string,
+        topic: string,
+        parameter: string,
+        text: string | undefined,
+        _,
+        usage: Command,
+      ) => {
+        const { camera, json } = common();
+        const value = text === undefined ? undefined : cameraValue(text);
+        if (!camera) return usage.error("error: required option '--camera <host[:wsport]>' not specified");
+        if ((value === undefined) === ['set', 'increment'].includes(command))
+          usage.error(`error: ${command} takes ${value === undefined ? 'a' : 'no'} value`);
+        if (command === 'increment' && typeof value !== 'number')
+          usage.error(`error: increment takes a number, not '${text}'`);
+        const now = await askCamera(
+          cameraAddresses(camera).control,
+          cameraMessage(topic, { command, parameter, value }),
+          topic,
+          parameter,
+        );
+        print(json, { topic, parameter, value: now }, () => `${topic} ${parameter} = ${now}`);
+      },
+    );
+
+  program
+    .command('doctor')
+    .description('check this computer and the configured equipment')
+    .action(async () => {
+      const { dataDir, overrides } = stationOptions(common());
+      const checks = await examine((await SettingsStore.load(dataDir, overrides, false)).current, dataDir);
+      const ok = checks.every((check) => check.ok);
+      print(common().json, { ok, checks }, () =>
+        table(checks.map((check) => [check.ok ? 'ok' : 'PROBLEM', check.label, check.detail])),
+      );
+      if (!ok) process.exitCode = 1;
+    });
+}

@@ -1,0 +1,38 @@
+import { Command, CommanderError } from 'commander';
+import { messageOf } from '@shared/errors';
+import { version } from '../../package.json';
+import { withoutCredentials } from '../system/network';
+import { addConsoleCommands } from './console-commands';
+import { addEquipmentCommands } from './equipment-commands';
+import { addExportCommand } from './export-command';
+import { withCommonOptions } from './options';
+import { say } from './output';
+import { addStepCommands } from './step-commands';
+import { addVehicleCommands } from './vehicle-commands';
+
+const [FAILED, WRONG_USAGE] = [1, 2];
+
+const program = withCommonOptions(new Command('leadline'))
+  .description('A pilot console for VideoRay ROVs. With no command, opens the desktop console.')
+  .version(version)
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride();
+for (const add of [
+  addConsoleCommands,
+  addEquipmentCommands,
+  addVehicleCommands,
+  addStepCommands,
+  addExportCommand,
+])
+  add(program);
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', () => {});
+
+program
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) say(withoutCredentials(messageOf(error)));
+    process.exitCode = error instanceof CommanderError ? error.exitCode && WRONG_USAGE : FAILED;
+  })
+  .finally(() => process.stdout.write('', () => process.exit()));

@@ -1,0 +1,29 @@
+/** Text from a device or a file must not be able to drive the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+
+export const say = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+
+/** Prints a result: as JSON when that was asked for, and otherwise as `readable` words it. */
+export function print(json: boolean | undefined, result: unknown, readable: () => string): void {
+  process.stdout.write(`${json ? JSON.stringify(result) : printable(readable())}\n`);
+}
+
+export function table(rows: readonly (readonly (string | number | null | undefined)[])[]): string {
+  const cells = rows.map((row) => row.map((cell) => String(cell ?? '–')));
+  const width = (column: number) => Math.max(...cells.map((row) => row[column]?.length ?? 0));
+  return cells
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(width(column)))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+/** Resolves on Ctrl+C, a request to end, or the closing of the terminal. */
+export function interruption(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => resolve());
+  });
+}

@@ -1,0 +1,92 @@
+import { BrowserWindow, dialog, ipcMain, Menu, shell } from 'electron';
+import type { Connection } from '../station/clients';
+import type { Station } from '../station/station';
+import { assetPath, distPath } from '../system/paths';
+
+export const SCHEME = 'leadline';
+const PAGE = `${SCHEME}://console/`;
+
+/** What would be lost by quitting now. */
+function reasonsToStay({ board: { state } }: Station): string[] {
+  const { camera, vehicle } = state;
+  return [
+    ...(camera?.unfetched.length
+      ? [`Still only on the camera, which loses them at power-off: ${camera.unfetched.join(', ')}.`]
+      : []),
+    ...(camera?.recordingStream === undefined ? [] : ['The camera is still recording to its own storage.']),
+    ...(vehicle.unsaved ? ['Your tuning has not been saved.'] : []),
+  ];
+}
+
+export function openWindow(station: Station, quit: () => void): BrowserWindow {
+  Menu.setApplicationMenu(null);
+  const window = new BrowserWindow({
+    width: 1280,
+    height: 800,
+    minWidth: 720,
+    minHeight: 600,
+    useContentSize: true,
+    backgroundColor: '#07131b',
+    icon: assetPath('icon.png'),
+    webPreferences: {
+      preload: distPath('preload.cjs'),
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      backgroundThrottling: false,
+      spellcheck: false,
+    },
+  });
+  const { webContents } = window;
+  confine(window, station);
+
+  let connection: Connection | undefined;
+  ipcMain.on('connect', ({ ports: [port], sender }) => {
+    if (!port || sender !== webContents) return;
+    connection?.close();
+    const current = (connection = station.connect({ send: (event) => port.postMessage(event) }));
+    port
+      .on('message', ({ data }) => current.receive(data))
+      .on('close', () => current.close())
+      .start();
+  });
+  webContents.on('render-process-gone', () => {
+    connection?.close();
+    station.board.raise('window', 'alarm', 'Disarmed: the window crashed, and has been reloaded.');
+    setTimeout(() => window.isDestroyed() || void window.loadURL(PAGE), 200);
+  });
+
+  window.on('session-end', () => void station.halt());
+  window.on('close', (event) => {
+    event.preventDefault();
+    void station.halt();
+    const reasons = reasonsToStay(station);
+    if (reasons.length === 0) return quit();
+    // Not the synchronous dialog: that would stop the serial port.
+    void dialog
+      .showMessageBox(window, {
+        type: 'warning',
+        message: 'Quit Leadline?',
+        detail: reasons.join('\n'),
+        buttons: ['Stay', 'Quit'],
+        cancelId: 0,
+      })
+      .then(({ response }) => response === 1 && quit());
+  });
+  void window.loadURL(PAGE);
+  return window;
+}
+
+/** No navigation and no new windows. The camera's own pages open in the system's browser. */
+function confine({ webContents }: BrowserWindow, { board }: Station): void {
+  webContents.session.setSpellCheckerLanguages([]);
+  webContents.session.setPermissionRequestHandler((_, permission, grant) =>
+    grant(permission === 'fullscreen'),
+  );
+  webContents.on('will-navigate', (event) => event.preventDefault());
+  webContents.setWindowOpenHandler(({ url }) => {
+    const { camera } = board.state;
+    if (camera && url.startsWith(`${camera.webUrl}/`)) void shell.openExternal(url);
+    return { action: 'deny' };
+  });
+}

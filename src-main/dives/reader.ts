@@ -1,0 +1,257 @@
+import { MCAP_MAGIC, Opcode } from '@mcap/core';
+import { z } from 'zod';
+import type { FlightStatus } from '@shared/contract/flight';
+import { clockText } from '@shared/contract/overlay';
+import type { ReplayWindow } from '@shared/dives/dive';
+import { concatBytes } from '@shared/bytes';
+import { messageOf, UserError } from '@shared/errors';
+import { parseVersioned } from '../system/versioned-json';
+import {
+  checksumOf,
+  decodeJson,
+  decodeRow,
+  DIVE_FORMAT_VERSION,
+  LIBRARY,
+  TOPICS,
+  type DiveHeader,
+  type LogMessage,
+} from './format';
+import { McapFile, recordsIn, type McapRecord } from './mcap-file';
+import { Summariser, type StoredSummary } from './summariser';
+import { preamble } from './writer';
+
+const headerSchema = z.object({
+  version: z.int(),
+  startedAt: z.iso.datetime(),
+  vehicle: z.string(),
+  simulated: z.boolean(),
+  thrusters: z.array(z.object({ id: z.string() })),
+  channels: z.array(
+    z.object({ name: z.string(), label: z.string(), quantity: z.string(), group: z.string() }),
+  ),
+});
+const EMPTY_HEADER: DiveHeader = {
+  version: DIVE_FORMAT_VERSION,
+  startedAt: new Date(0).toISOString(),
+  vehicle: '',
+  simulated: false,
+  thrusters: [],
+  channels: [],
+};
+const HEADER_SEARCH_BYTES = 512 * 1024;
+const MESSAGE_FIELDS = 31;
+const MOST_NOTES = 20;
+
+interface ChunkPlace {
+  offset: number;
+  from: number;
+  to: number;
+}
+
+/** A dive log, finished or not. It yields all that is intact, and `damage` says what is not. */
+export class DiveReader {
+  readonly header: DiveHeader;
+  readonly finished: boolean;
+  private readonly file: McapFile;
+  private readonly chunks: ChunkPlace[] = [];
+  private readonly notes = new Set<string>();
+  private readonly summariser: Summariser;
+  private readonly stored: StoredSummary | undefined;
+  private readonly startNs: bigint;
+  private scannedTo = preamble().length;
+  /** How many messages of the last chunk the summary has had. */
+  private surveyed = 0;
+
+  static isFinished(path: string): boolean {
+    const file = new McapFile(path);
+    try {
+      return file.footer() !== undefined;
+    } finally {
+      file.close();
+    }
+  }
+
+  constructor(path: string) {
+    this.file = new McapFile(path);
+    try {
+      const section = this.file.summarySection();
+      this.header = this.readHeader(section);
+      this.startNs = BigInt(Date.parse(this.header.startedAt)) * 1_000_000n;
+      this.summariser = new Summariser(this.header);
+      this.finished = section !== undefined;
+      this.stored = section && this.readIndex(section);
+      this.refresh();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  get summary(): StoredSummary {
+    return this.stored ?? this.summariser.summary;
+  }
+
+  get damage(): string[] {
+    const cut = this.finished ? [] : [`The log was cut short at ${clockText(this.summary.duration)}.`];
+    return [...(this.summary.damage ?? []), ...this.notes, ...cut];
+  }
+
+  close(): void {
+    this.file.close();
+  }
+
+  /** Reads on from where it had got to, for a log that has no index or is still growing. */
+  refresh(): void {
+    const { file } = this;
+    const { size } = file;
+    while (!this.stored && this.scannedTo < size) {
+      const offset = this.scannedTo;
+      const record = file.peek(offset);
+      if (record?.opcode === Opcode.CHUNK) {
+        const { bytes, state } = file.chunk(offset);
+        if (state === 'damaged')
+          this.note(`About half a second is damaged, after ${clockText(this.summary.duration)}.`);
+        this.survey(offset, bytes);
+        if (state === 'cut') return;
+        this.scannedTo = state === 'whole' ? offset + record.length : (file.nextChunk(offset + 1) ?? size);
+        continue;
+      }
+      // The length of anything else is not trusted to skip by: only a chunk can be checked.
+      const next = file.nextChunk(offset + 1);
+      if (next === undefined) return;
+      if (!this.onlyIndexesBetween(offset, next))
+        this.note(`Part of the log is damaged, after ${clockText(this.summary.duration)}.`);
+      this.scannedTo = next;
+    }
+  }
+
+  /** Messages in the order written, one chunk in memory at a time. */
+  *messages(from = 0, to = Infinity): Generator<LogMessage> {
+    for (const place of this.chunks) {
+      if (place.to < from || place.from > to) continue;
+      const { bytes, state } = this.file.chunk(place.offset);
+      if (state === 'damaged')
+        this.note(`The log is damaged from ${place.from.toFixed(1)} s to ${place.to.toFixed(1)} s.`);
+      for (const message of this.messagesIn(bytes))
+        if (message.time >= from && message.time <= to) yield message;
+    }
+  }
+
+  window(from: number, to: number): ReplayWindow {
+    const statusAt = this.summary.statuses.findLast((time) => time < from);
+    const earlier = statusAt === undefined ? [] : [...this.messages(statusAt - 0.001, statusAt + 0.001)];
+    const messages = [...this.messages(from, to)];
+    return {
+      bytes: concatBytes(
+        messages
+          .filter((message) => this.isRow(message))
+          .map((message) => new Uint8Array(decodeRow(message).buffer)),
+      ),
+      statuses: [...earlier, ...messages]
+        .filter(({ topic }) => topic === 'status')
+        .map(({ time, data }) => ({ time, status: decodeJson<FlightStatus>(data) })),
+    };
+  }
+
+  isRow({ topic, data }: LogMessage): boolean {
+    return topic === 'telemetry' && data.length === 4 * this.header.channels.length;
+  }
+
+  private note(text: string): void {
+    this.notes.add(this.notes.size < MOST_NOTES ? text : 'More of it is damaged.');
+  }
+
+  private onlyIndexesBetween(from: number, to: number): boolean {
+    let offset = from;
+    for (let record; offset < to && (record = this.file.peek(offset));) offset += record.length;
+    return offset === to;
+  }
+
+  /** A chunk that was cut short is surveyed again once it has grown, from the message after the last one seen. */
+  private survey(offset: number, bytes: Buffer): void {
+    const messages = this.messagesIn(bytes);
+    const seen = this.chunks.at(-1)?.offset === offset ? this.surveyed : 0;
+    if (messages.length === 0) return;
+    if (seen > 0) this.chunks.pop();
+    const times = messages.map(({ time }) => time);
+    this.chunks.push({
+      offset,
+      from: times.reduce((a, b) => Math.min(a, b)),
+      to: times.reduce((a, b) => Math.max(a, b)),
+    });
+    this.surveyed = messages.length;
+    for (const message of messages.slice(seen)) {
+      try {
+        this.summariser.add(message);
+      } catch {
+        this.note(`A ${message.topic} message at ${clockText(message.time)} is damaged.`);
+      }
+    }
+  }
+
+  private messagesIn(bytes: Buffer): LogMessage[] {
+    const messages = [];
+    for (let at = 0, end; at + MESSAGE_FIELDS <= bytes.length && bytes[at] === Opcode.MESSAGE; at = end) {
+      end = at + 9 + bytes.readUInt32LE(at + 1);
+      const [topic, time] = [
+        TOPICS[bytes.readUInt16LE(at + 9) - 1],
+        this.toSeconds(bytes.readBigUInt64LE(at + 15)),
+      ];
+      if (end > bytes.length || end < at + MESSAGE_FIELDS) break;
+      if (topic && time >= 0 && time < 1e7)
+        messages.push({ topic, time, data: bytes.subarray(at + MESSAGE_FIELDS, end) });
+    }
+    return messages;
+  }
+
+  private toSeconds(logTime: bigint): number {
+    return Number(logTime - this.startNs) / 1e9;
+  }
+
+  private readHeader(section: McapRecord[] | undefined): DiveHeader {
+    const { file } = this;
+    const start = file.read(0, HEADER_SEARCH_BYTES);
+    const ours = Buffer.from(preamble());
+    const headerIn = (records: McapRecord[]) =>
+      records.map((record) => record.type === 'Channel' && record.metadata.get(LIBRARY)).find(Boolean);
+    const text = headerIn(section ?? []) || headerIn(recordsIn(start.subarray(ours.length)));
+    if (text) {
+      try {
+        return parseVersioned(text, DIVE_FORMAT_VERSION, headerSchema) as DiveHeader;
+      } catch (error) {
+        throw new UserError(`${file.path} ${messageOf(error)}.`);
+      }
+    }
+    const beginsAsOurs =
+      start.length > 0 && ours.subarray(0, start.length).equals(start.subarray(0, ours.length));
+    if (beginsAsOurs && file.nextChunk(0) === undefined) return EMPTY_HEADER;
+    if (beginsAsOurs)
+      throw new UserError(`${file.path} is damaged at both ends, so its table of channels is lost.`);
+    if (start.length === 0) throw new UserError(`${file.path} is empty.`);
+    const isMcap = start.subarray(0, MCAP_MAGIC.length).equals(Buffer.from(MCAP_MAGIC));
+    throw new UserError(
+      `${file.path} is ${isMcap ? "another program's MCAP file" : 'not an MCAP file'}, not a Leadline dive log.`,
+    );
+  }
+
+  /** Nothing, when the stored summary is damaged: the log is then read through as if it had none. */
+  private readIndex(section: McapRecord[]): StoredSummary | undefined {
+    const index = section.find((record) => record.type === 'MetadataIndex');
+    const [record] =
+      index && index.length < 64e6
+        ? recordsIn(this.file.read(Number(index.offset), Number(index.length)))
+        : [];
+    const json = record?.type === 'Metadata' ? record.metadata.get('json') : undefined;
+    if (record?.type !== 'Metadata' || !json || record.metadata.get('crc') !== checksumOf(json))
+      return undefined;
+    for (const entry of section) {
+      if (entry.type === 'ChunkIndex')
+        this.chunks.push({
+          offset: Number(entry.chunkStartOffset),
+          from: this.toSeconds(entry.messageStartTime),
+          to: this.toSeconds(entry.messageEndTime),
+        });
+    }
+    return JSON.parse(json) as StoredSummary;
+  }
+}

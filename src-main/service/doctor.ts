@@ -1,0 +1,110 @@
+import { access, constants, mkdir } from 'node:fs/promises';
+import { BlockList, isIPv4 } from 'node:net';
+import { networkInterfaces } from 'node:os';
+import type { Settings } from '@shared/contract/settings';
+import type { Check } from '@shared/contract/state';
+import { messageOf, UserError } from '@shared/errors';
+import { cameraAddresses } from '../camera/addresses';
+import { isRosbridge } from '../link/open-port';
+import { probe } from '../link/probe';
+import { listSerialPorts } from '../link/serial-port';
+import { openTcp } from '../link/tcp-port';
+import { causeOf, freeBytes } from '../system/files';
+import { parseEndpoint, withoutCredentials, type Endpoint } from '../system/network';
+import { findFfmpeg } from '../video/ffmpeg';
+import { parseStreamUrl } from '../video/source';
+
+/** An exchange is 5.6 ms on the wire. An FTDI adapter's default latency timer adds up to 16 ms. */
+const SLOW_ROUND_TRIP_MS = 14;
+const LOW_DISK_BYTES = 2e9;
+
+/** `finding` returns its words, or throws what is wrong. */
+const check = (label: string, finding: () => Promise<string>): Promise<Check> =>
+  finding().then(
+    (detail) => ({ label, ok: true, detail }),
+    (error: unknown) => ({ label, ok: false, detail: withoutCredentials(messageOf(error)) }),
+  );
+
+export function judgeRoundTrip(milliseconds: number): string {
+  const finding = `Round trip ${milliseconds.toFixed(1)} ms.`;
+  if (milliseconds <= SLOW_ROUND_TRIP_MS) return finding;
+  throw new UserError(
+    `${finding} That is slow. Set the USB adapter's latency timer to 1 ms: on Windows in Device Manager, under the port's advanced settings; on Linux in /sys/bus/usb-serial/devices.`,
+  );
+}
+
+/** Looks only at this computer's own addresses. */
+export function isOnLocalSubnet(host: string, interfaces = networkInterfaces()): boolean {
+  const subnets = new BlockList();
+  for (const { family, address, cidr } of Object.values(interfaces).flatMap((addresses) => addresses ?? [])) {
+    if (family === 'IPv4' && cidr) subnets.addSubnet(address, Number(cidr.split('/')[1]));
+  }
+  return subnets.check(host);
+}
+
+async function reach(endpoint: Endpoint): Promise<string> {
+  if (isIPv4(endpoint.host) && !isOnLocalSubnet(endpoint.host)) {
+    throw new UserError(
+      `This computer has no address on the subnet of ${endpoint.host}. Give its Ethernet port a free address there.`,
+    );
+  }
+  await (await openTcp(endpoint, { data: () => {}, closed: () => {} })).close();
+  return `${endpoint.host} answers on port ${endpoint.port}.`;
+}
+
+const endpointOf = ({ hostname, port }: URL, defaultPort: number): Endpoint => ({
+  host: hostname.replace(/^\[|\]$/g, ''),
+  port: Number(port) || defaultPort,
+});
+
+/**
+ * Checks this computer, and only the equipment that the user has chosen. A console that holds the port passes
+ * `liveRoundTrip`, so that the port is not opened twice.
+ */
+export function examine(
+  { connection, video, camera }: Settings,
+  dataDir: string,
+  liveRoundTrip?: () => number,
+): Promise<Check[]> {
+  const { port } = connection;
+  const link = async () => {
+    if (isRosbridge(port)) return reach(endpointOf(new URL(port), 80));
+    return judgeRoundTrip(liveRoundTrip ? liveRoundTrip() : (await probe(port)).roundTripMs);
+  };
+  const hasCamera = connection.kind !== 'simulator' || !liveRoundTrip;
+  return Promise.all([
+    check('ffmpeg', () =>
+      findFfmpeg(video.ffmpegPath).then(({ version, path }) => `Version ${version}, at ${path}.`),
+    ),
+    check('Serial ports', () =>
+      listSerialPorts().then(
+        (ports) =>
+          ports
+            .slice(0, 8)
+            .map(({ path }) => path)
+            .join(', ') || 'None found. Plug in the adapter to fly a vehicle.',
+        // Not being able to list them matters little: a port can be typed.
+        (error: unknown) =>
+          messageOf(error).includes('driver') ? Promise.reject(error as Error) : messageOf(error),
+      ),
+    ),
+    ...(connection.kind === 'vehicle' ? [check('Vehicle link', link)] : []),
+    ...(hasCamera && video.source === 'smartCamera'
+      ? [check('Camera', async () => reach(parseEndpoint(cameraAddresses(camera.address).control)))]
+      : []),
+    ...(hasCamera && video.source === 'rtsp'
+      ? [check('Video stream', async () => reach(endpointOf(parseStreamUrl(video.url), 554)))]
+      : []),
+    check('Disk', async () => {
+      await mkdir(dataDir, { recursive: true })
+        .then(() => access(dataDir, constants.W_OK))
+        .catch((error: unknown) =>
+          Promise.reject(new UserError(`Cannot write to ${dataDir}: ${causeOf(error)}.`)),
+        );
+      const free = await freeBytes(dataDir);
+      const finding = `${(free / 1e9).toFixed(1)} GB free in ${dataDir}.`;
+      if (free < LOW_DISK_BYTES) throw new UserError(`${finding} Delete old dives or recordings.`);
+      return finding;
+    }),
+  ]);
+}

@@ -1,0 +1,71 @@
+import { EventEmitter } from 'node:events';
+import { rename } from 'node:fs/promises';
+import { join } from 'node:path';
+import {
+  DEFAULT_SETTINGS,
+  patched,
+  SETTINGS_VERSION,
+  settingsSchema,
+  type Settings,
+  type SettingsPatch,
+} from '@shared/contract/settings';
+import { messageOf, UserError } from '@shared/errors';
+import { fileStamp } from '../system/files';
+import { SerialQueue } from '../system/serial-queue';
+import { firstIssue, readVersioned, writeJson } from '../system/versioned-json';
+
+function validated(candidate: unknown): Settings {
+  const result = settingsSchema.safeParse(candidate);
+  if (!result.success) throw new UserError(`That setting is not valid (${firstIssue(result.error)}).`);
+  return result.data;
+}
+
+/** The user's settings, with this run's command-line options over them. Those options are never saved. */
+export class SettingsStore extends EventEmitter<{ change: [now: Settings, before: Settings] }> {
+  current: Settings;
+  private readonly writes = new SerialQueue();
+
+  private constructor(
+    private readonly path: string,
+    public saved: Settings,
+    overrides: SettingsPatch,
+    /** What went wrong in loading, for the user to see. */
+    readonly problem?: string,
+  ) {
+    super();
+    this.current = validated(patched(saved, overrides));
+  }
+
+  /** A file that cannot be used is kept aside, never overwritten; without `recover` it is an error. */
+  static async load(dataDir: string, overrides: SettingsPatch = {}, recover = true): Promise<SettingsStore> {
+    const path = join(dataDir, 'settings.json');
+    let [saved, problem] = [DEFAULT_SETTINGS, undefined as string | undefined];
+    try {
+      saved = (await readVersioned(path, SETTINGS_VERSION, settingsSchema)) ?? saved;
+    } catch (error) {
+      if (!recover) throw error;
+      const aside = `settings.${fileStamp()}.kept.json`;
+      const kept = await rename(path, join(dataDir, aside)).then(
+        () => ` It is kept as ${aside}.`,
+        () => '',
+      );
+      problem = `${messageOf(error)}${kept} Leadline has started with default settings.`;
+    }
+    return new SettingsStore(path, saved, overrides, problem);
+  }
+
+  /** Takes effect at once. The promise rejects if the change could not also be saved. */
+  update(patch: SettingsPatch): Promise<void> {
+    const before = this.current;
+    const saved = validated(patched(this.saved, patch));
+    this.current = validated(patched(before, patch));
+    this.saved = saved;
+    this.emit('change', this.current, before);
+    // A slider makes many changes; only the newest needs writing.
+    return this.writes.run(() => (saved === this.saved ? writeJson(this.path, saved) : undefined));
+  }
+
+  flush(): Promise<void> {
+    return this.writes.idle();
+  }
+}

@@ -1,0 +1,167 @@
+import { driveTemperature } from '@shared/camera/controls';
+import type { CameraAddresses, CameraValue } from '@shared/camera/protocol';
+import type { CameraState } from '@shared/camera/state';
+import type { CAMERA_COMMANDS, Handlers } from '@shared/contract/commands';
+import { messageOf, UserError } from '@shared/errors';
+import { CameraClient } from '../camera/client';
+import { download, localName, NotFetched, ownUrl } from '../camera/download';
+import { monotonic } from '../system/clock';
+import { SerialQueue } from '../system/serial-queue';
+import { differs, type Context } from './context';
+import type { Flying } from './flying';
+import type { Media } from './media';
+import type { Picture } from './picture';
+
+/** The camera's drive turns read-only above 70 °C. */
+const DRIVE_C = { caution: 58, alarm: 64 };
+const TIME_IN_AIR = 600;
+const WET_DEPTH = 0.1;
+const MAX_UNFETCHED = 100;
+
+/** The Smart Camera: its controls, its health, and fetching what it captures. */
+export class Camera {
+  private client: CameraClient | undefined;
+  private readonly unfetched = new Map<string, URL>();
+  private readonly downloads = new SerialQueue();
+  private wetAt = monotonic();
+
+  readonly handlers: Handlers<typeof CAMERA_COMMANDS> = {
+    camera: (request) => this.connected.standard(request),
+    cameraPowerMode: ({ mode }) => {
+      this.connected.send('hardware', { command: 'power-mode', value: mode });
+      this.update({ restartNeeded: true });
+    },
+    cameraSnapshot: ({ location }) =>
+      this.connected.send('capture_snapshot', { command: 'trigger', location }),
+    cameraRecord: ({ command, stream, file_format, resolution, location }) => {
+      // A recording must be stopped under the stream that started it.
+      const started = this.context.board.state.camera?.recordingStream;
+      this.connected.send(
+        'record',
+        command === 'start'
+          ? { command, stream, file_format, resolution, location }
+          : { command, stream: started || stream },
+      );
+      this.update({ recordingStream: command === 'start' ? (stream ?? '') : undefined });
+    },
+    cameraFetch: () => [...this.unfetched.keys()].forEach((href) => this.fetch(href)),
+  };
+
+  constructor(
+    private readonly context: Context,
+    picture: Picture,
+    private readonly media: Media,
+    private readonly flying: Flying,
+  ) {
+    picture.on('camera', (addresses) => this.use(addresses));
+  }
+
+  async close(): Promise<void> {
+    this.use(undefined);
+    await this.downloads.idle();
+  }
+
+  private get connected(): CameraClient {
+    if (!this.client) throw new UserError('No Smart Camera is chosen. Choose it in Setup.');
+    return this.client;
+  }
+
+  private use(addresses: CameraAddresses | undefined): void {
+    this.client?.close();
+    this.unfetched.clear();
+    this.client = addresses && new CameraClient(addresses.control);
+    this.client
+      ?.on('report', (report) => this.update(report))
+      .on('media', (topic, reply) => this.captured(topic, reply));
+    const fresh = {
+      connected: false,
+      parameters: {},
+      restartNeeded: false,
+      unfetched: [],
+      ignoredMessages: 0,
+    };
+    this.context.board.set({
+      camera: addresses ? { address: addresses.control, webUrl: addresses.web, ...fresh } : null,
+    });
+    this.checkHeat();
+  }
+
+  private update(change: Partial<CameraState>): void {
+    const { board } = this.context;
+    const camera = board.state.camera && {
+      ...board.state.camera,
+      ...change,
+      unfetched: [...this.unfetched.values()].map(localName),
+    };
+    if (differs(camera, board.state.camera)) board.set({ camera });
+    this.checkHeat();
+  }
+
+  private checkHeat(): void {
+    const { board } = this.context;
+    const { camera } = board.state;
+    const heat = (camera?.connected && driveTemperature(camera.diagnostics?.values ?? {})) || 0;
+    const hot =
+      heat >= DRIVE_C.caution &&
+      `The camera's drive is above ${heat >= DRIVE_C.alarm ? DRIVE_C.alarm : DRIVE_C.caution} °C, and stops working at 70 °C. Cool it in water, or switch it off.`;
+    board.alarm('camera-heat', heat >= DRIVE_C.alarm ? 'alarm' : 'caution', hot);
+    if (!camera?.connected || this.flying.latest('depth') > WET_DEPTH) this.wetAt = monotonic();
+    board.alarm(
+      'camera-air',
+      'caution',
+      monotonic() - this.wetAt > TIME_IN_AIR &&
+        'The camera has been on for ten minutes without diving. If it is in air it may overheat.',
+    );
+  }
+
+  /** The shape of these replies is not published, so the address is looked for anywhere in them. */
+  private captured(topic: string, reply: Map<string, CameraValue>): void {
+    const { board } = this.context;
+    const texts = [...reply.values()].map(String);
+    const address = texts.map((text) => /\b[a-z]+:\/\/[^\s"']+/i.exec(text)?.[0]).find(Boolean);
+    if (reply.has('error')) {
+      if (topic === 'record') this.update({ recordingStream: undefined });
+      return board.raise(
+        'camera-media',
+        'caution',
+        `The camera could not capture: ${String(reply.get('error'))}`,
+      );
+    }
+    // Fetching a recording that has only just begun would delete it.
+    if (topic === 'record' && board.state.camera?.recordingStream !== undefined) return;
+    if (!address)
+      return reply.has('location')
+        ? board.notice(
+            `Saved on the camera at ${String(reply.get('location'))}. It gave no address to fetch it from.`,
+          )
+        : undefined;
+    try {
+      const url = ownUrl(address, board.state.camera!.address);
+      if (this.unfetched.has(url.href) || this.unfetched.size >= MAX_UNFETCHED) return;
+      this.unfetched.set(url.href, url);
+      this.update({});
+      this.fetch(url.href);
+    } catch (error) {
+      board.raise('camera-media', 'caution', messageOf(error));
+    }
+  }
+
+  private fetch(href: string): void {
+    const { board, jobs } = this.context;
+    void this.downloads.run(async () => {
+      const url = this.unfetched.get(href);
+      if (!url) return;
+      await jobs.run(`Fetching ${localName(url)}`, async ({ signal, progress }) => {
+        try {
+          await this.media.added(await download(url, this.media.folder, signal, progress));
+          this.unfetched.delete(href);
+        } catch (error) {
+          if (!(error instanceof NotFetched)) this.unfetched.delete(href);
+          board.raise('camera-media', 'caution', messageOf(error));
+          await this.media.list();
+        }
+      });
+      this.update({});
+    });
+  }
+}
