@@ -101,9 +101,10 @@ leadline:
       yaw: {law: cascade}
     acro:
       setpoints: acro
-      roll: {law: cascade}
-      pitch: {law: cascade}
-      yaw: {law: cascade}
+      # Holding a rate against the righting moment takes more integral than holding an angle.
+      roll: {law: cascade, inner: {p: 1.8, i: 12, i_min: -8, i_max: 8}}
+      pitch: {law: cascade, inner: {p: 4.5, i: 20, i_min: -8, i_max: 8}}
+      yaw: {law: cascade, inner: {p: 4.5, i: 8, i_min: -8, i_max: 8}}
     position:
       setpoints: stabilized
       x: {law: cascade}

@@ -46,14 +46,14 @@ thruster_limits:
 
 control_modes:
   hold:
-    z: {p: 80, i: 20, d: 70, i_min: -30, i_max: 30}
+    z: {p: 110, i: 30, d: 75, i_min: -30, i_max: 30}
     roll: {p: 4, i: 3, d: 1.6, i_min: -6, i_max: 6}
     pitch: {p: 3.5, i: 2.5, d: 1.3, i_min: -5, i_max: 5}
     yaw: {p: 4, i: 2, d: 2, i_min: -5, i_max: 5}
   station:
     x: {p: 60, i: 20, d: 55, i_min: -70, i_max: 70}
     y: {p: 60, i: 20, d: 55, i_min: -80, i_max: 80}
-    z: {p: 80, i: 20, d: 70, i_min: -30, i_max: 30}
+    z: {p: 110, i: 30, d: 75, i_min: -30, i_max: 30}
     roll: {p: 4, i: 3, d: 1.6, i_min: -6, i_max: 6}
     pitch: {p: 3.5, i: 2.5, d: 1.3, i_min: -5, i_max: 5}
     yaw: {p: 4, i: 2, d: 2, i_min: -5, i_max: 5}
@@ -75,7 +75,7 @@ control_modes:
   position:
     x: {p: 60, i: 20, d: 55, i_min: -70, i_max: 70}
     y: {p: 60, i: 20, d: 55, i_min: -80, i_max: 80}
-    z: {p: 80, i: 20, d: 70, i_min: -30, i_max: 30}
+    z: {p: 110, i: 30, d: 75, i_min: -30, i_max: 30}
     roll: {p: 4, i: 3, d: 1.6, i_min: -6, i_max: 6}
     pitch: {p: 3.5, i: 2.5, d: 1.3, i_min: -5, i_max: 5}
     yaw: {p: 4, i: 2, d: 2, i_min: -5, i_max: 5}
@@ -105,9 +105,10 @@ leadline:
       yaw: {law: cascade}
     acro:
       setpoints: acro
-      roll: {law: cascade}
-      pitch: {law: cascade}
-      yaw: {law: cascade}
+      # Holding a rate against the righting moment takes more integral than holding an angle.
+      roll: {law: cascade, inner: {p: 1.8, i: 10, i_min: -8, i_max: 8}}
+      pitch: {law: cascade, inner: {p: 1.5, i: 8, i_min: -8, i_max: 8}}
+      yaw: {law: cascade, inner: {p: 2, i: 4, i_min: -8, i_max: 8}}
     position:
       setpoints: stabilized
       x: {law: cascade}

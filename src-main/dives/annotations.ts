@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Dive } from '@shared/dives/dive';
 import { readVersioned, writeJson } from '../system/versioned-json';
 import type { DiveReader } from './reader';

@@ -1,5 +1,5 @@
 import { MCAP_MAGIC, Opcode } from '@mcap/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { FlightStatus } from '@shared/contract/flight';
 import { clockText } from '@shared/contract/overlay';
 import type { ReplayWindow } from '@shared/dives/dive';

@@ -7,7 +7,9 @@ import { workerPath } from '../system/paths';
 import type { FlightConfig } from './config';
 import type { FlightWorkerData, FromWorker, Question, ToWorker } from './messages';
 
-export const STALL_LIMIT = 0.25;
+const STALL_LIMIT = 0.25;
+/** Disarmed, a stall moves nothing, and is most likely a computer that is busy starting up. */
+const DISARMED_STALL_LIMIT = 3;
 const START_LIMIT = 15;
 const CHECK_MS = 20;
 
@@ -26,6 +28,7 @@ export class FlightThread extends EventEmitter<ThreadEvents> {
   private seen = { count: 0, at: monotonic() };
   private nextId = 0;
   private stopped = false;
+  private armed = false;
 
   constructor(config: FlightConfig, script = workerPath('flight')) {
     super();
@@ -35,6 +38,11 @@ export class FlightThread extends EventEmitter<ThreadEvents> {
     this.worker.on('message', (message: FromWorker) => this.hear(message));
     this.worker.on('error', (error) => this.fail(`crashed (${messageOf(error)})`));
     this.worker.on('exit', () => this.fail('stopped'));
+  }
+
+  /** Whether it has been quiet for so long that the main thread should be sending zero thrust in its place. */
+  get silent(): boolean {
+    return !this.running || monotonic() - this.seen.at > STALL_LIMIT;
   }
 
   get running(): boolean {
@@ -64,6 +72,7 @@ export class FlightThread extends EventEmitter<ThreadEvents> {
 
   private hear(message: FromWorker): void {
     if (this.stopped) return;
+    if (message.type === 'status') this.armed = message.status.armed;
     if (message.type !== 'answer') return void this.emit('message', message);
     const question = this.waiting.get(message.id);
     this.waiting.delete(message.id);
@@ -73,9 +82,10 @@ export class FlightThread extends EventEmitter<ThreadEvents> {
 
   private checkPulse(): void {
     const [count, now] = [Atomics.load(this.pulse, 0), monotonic()];
+    const limit =
+      count === 0 ? START_LIMIT : this.armed ? STALL_LIMIT - CHECK_MS / 1000 : DISARMED_STALL_LIMIT;
     if (count !== this.seen.count) this.seen = { count, at: now };
-    else if (now - this.seen.at > (count === 0 ? START_LIMIT : STALL_LIMIT - CHECK_MS / 1000))
-      this.fail('stalled');
+    else if (now - this.seen.at > limit) this.fail('stalled');
   }
 
   private fail(cause: string): void {

@@ -89,6 +89,8 @@ export class Guidance {
       if (value < LEAST_ALTITUDE) throw new UserError(`An altitude target is at least ${LEAST_ALTITUDE} m.`);
       this.setHold('altitude', true, now);
       this.altitudeTarget = value;
+      // A hold that has only just closed would otherwise take its target from wherever it stopped.
+      this.controller.loop('z')?.setpoint.moveTo(this.controller.state.z.value, now);
       return;
     }
     if (dof === 'z' && value < 0) throw new UserError('A depth target cannot be above the surface.');

@@ -174,7 +174,7 @@ export class FlightSession extends EventEmitter<SessionEvents> {
   private mind(): void {
     const now = monotonic();
     // Before the first worker has started, nothing has been commanded and the vendor's sequence goes first.
-    if (!this.thread.running && this.status) this.send(this.stopBytes);
+    if (this.thread.silent && this.status) this.send(this.stopBytes);
     if (this.status?.link === 'live' || !this.thread.running || !this.link.isOpen) this.heardAt = now;
     if (now - this.heardAt < SILENCE_BEFORE_REOPEN) return;
     this.report(

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { BackupEntry } from '@shared/contract/service';
 import { messageOf } from '@shared/errors';
 import type { RegisterValues } from '@shared/protocol/register';

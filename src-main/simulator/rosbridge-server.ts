@@ -1,6 +1,6 @@
 import { createServer } from 'node:http';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { z } from 'zod';
+import * as z from 'zod';
 import { powerOf } from '@shared/control/thrust-curve';
 import { prefixed, type Odometry } from '@shared/navigation/odometry';
 import type { Vehicle } from '@shared/vehicle/vehicle';

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Channel, StationEvent } from '@shared/contract/channel';
 import { COMMANDS, WATCHER_COMMANDS, type Command, type CommandName } from '@shared/contract/commands';
 import { pilotInputSchema, type PilotInput } from '@shared/contract/flight';

@@ -38,7 +38,11 @@ export class Diving {
         await this.archive.call('annotate', { id: this.lastDive, postDive: board.state.checklist.postDive });
     },
     listDives: () => this.archive.call('list', undefined),
-    openDive: ({ dive }) => this.archive.call('open', dive),
+    // The log in progress has no ending yet, and that is not damage.
+    openDive: async ({ dive }) => ({
+      ...(await this.archive.call('open', dive)),
+      ...(dive === this.context.board.state.dive && { damage: [] }),
+    }),
     readDive: ({ dive, from, to }) => this.archive.call('read', { id: dive, from, to }),
     renameDive: ({ dive, title }) =>
       this.archive.call('annotate', { id: dive, title }).then(() => this.changed()),

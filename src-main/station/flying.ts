@@ -106,6 +106,7 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
     const veto = command.type === 'arm' ? this.armingVeto() : undefined;
     if (veto) throw new UserError(`Cannot arm: ${veto}.`);
     await session.command(command);
+    if (command.type === 'arm') board.acknowledge();
     if (command.type === 'forgetLearning') await this.keepLearned(undefined);
   }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { vehicleFilesSchema, type Handlers, type SETUP_COMMANDS } from '@shared/contract/commands';
 import {
   SETTINGS_VERSION,

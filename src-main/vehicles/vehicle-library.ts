@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { VehicleEntry } from '@shared/contract/state';
 import { vehicleFilesSchema } from '@shared/contract/commands';
 import { UserError } from '@shared/errors';

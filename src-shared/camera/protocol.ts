@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const CAMERA_PORTS = { control: 9000, web: 8080, video: 8888, fullVideo: 8889 };
 export const STANDARD_COMMANDS = ['get', 'set', 'increment', 'reset'] as const;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { POWER_MODES, STANDARD_COMMANDS } from '../camera/protocol';
 import type { Dive, DiveEntry, ReplayWindow } from '../dives/dive';
 import type { PacketDescription } from '../protocol/describe';
@@ -17,7 +17,10 @@ const node = z.int().min(0).max(127);
 const target = z.object({ framing: z.enum(['pro4', 'vrcsr']), id: z.int().min(0).max(255) });
 
 export const MAX_UPLOAD_BYTES = 16 * 1024 * 1024;
-const bytes = z.instanceof(Uint8Array).refine(({ length }) => length <= MAX_UPLOAD_BYTES, 'is too large');
+const bytes = z.custom<Uint8Array>(
+  (value) => value instanceof Uint8Array && value.length <= MAX_UPLOAD_BYTES,
+  'should be at most 16 MB of bytes',
+);
 
 export const vehicleFilesSchema = z
   .array(z.object({ name: z.string().max(4096), text: z.string().max(MAX_VEHICLE_FILE_LENGTH) }))

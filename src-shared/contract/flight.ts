@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { LearnedDof, LearnedModel } from '../control/adaptive/model';
 import { AXES, DOFS, recordOf, type Axis, type Dof } from '../control/axes';
 import type { ProposedGains } from '../control/adaptive/tuning';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { AXES, recordOf } from '../control/axes';
 import { ACTION_NAMES, actionInfo, STICKS } from './actions';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** What can be made to go wrong in the simulator, with the words for each switch. */
 export const FAULT_LABELS = {

@@ -45,9 +45,9 @@ export class Controller {
     this.stickAxes = this.mixer.stickAxes([]);
     this.state = this.estimator.update(0);
     for (const dof of LEARNED_DOFS) this.resetLearner(dof, true);
-    this.estimator.onSample = (dof, value, time) => {
-      if (this.estimator.tracker(dof).jumpedAt === time) this.learners[dof]?.interrupt();
-      this.learners[dof]?.sample(value, time, this.learning && this.state.z.value > SUBMERGED[dof]);
+    this.estimator.onSample = (dof, sample) => {
+      if (this.estimator.tracker(dof).jumpedAt === sample.time) this.learners[dof]?.interrupt();
+      this.learners[dof]?.sample(sample, this.learning && this.state.z.value > SUBMERGED[dof]);
     };
   }
 

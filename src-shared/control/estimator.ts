@@ -1,4 +1,5 @@
 import { bodyRates, eulerRateMatrix, fromEuler, rotate, unrotate, type Vector3 } from '../maths/rotation';
+import type { Sample } from './adaptive/model';
 import { atRest, DOFS, type Dof, type Motion, type Sensor } from './axes';
 import { DigitalFilter, type FilterCoefficients } from './digital-filter';
 import { Tracker, type TrackerTuning } from './tracker';
@@ -44,7 +45,7 @@ const RATE_OF = { roll: 'roll_rate', pitch: 'pitch_rate', yaw: 'yaw_rate', z: 'h
 /** Turns fixes into all twelve degrees of freedom, and knows which of them can be trusted. */
 export class Estimator {
   /** Called with each fresh heading or depth sample, for whatever learns from them. */
-  onSample: (dof: 'yaw' | 'z', value: number, time: number) => void = () => {};
+  onSample: (dof: 'yaw' | 'z', sample: Sample) => void = () => {};
 
   private readonly trackers: Record<Tracked, Tracker>;
   private filters: { dof: Dof; filter: DigitalFilter; primed: boolean }[] = [];
@@ -136,8 +137,10 @@ export class Estimator {
   }
 
   private sample(dof: Tracked, sample: number, time: number): void {
-    const fresh = this.trackers[dof].measure(sample, time);
-    if (fresh !== undefined && (dof === 'yaw' || dof === 'z')) this.onSample(dof, fresh, time);
+    // The longer the sensor went unheard, the less is known of when it took this sample.
+    const timing = Math.min(time - this.trackers[dof].heardAt, 0.1) / 2;
+    const value = this.trackers[dof].measure(sample, time);
+    if (value !== undefined && (dof === 'yaw' || dof === 'z')) this.onSample(dof, { value, time, timing });
   }
 }
 

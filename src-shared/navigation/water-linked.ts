@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Vector3 } from '../maths/rotation';
 import { isPlausibleVelocity, type Reading } from './report';
 

@@ -8,7 +8,7 @@ import { ThrusterReader } from './thrusters';
 import { reportUnknownKeys } from './unknown-keys';
 import { isUrdf, LinkTree } from './urdf';
 import type { Vehicle, VehicleFile } from './vehicle';
-import { isTree, mergeTrees, ownerOf, YamlSource } from './yaml-source';
+import { isTree, mergeTrees, ownerOf, valueAt, YamlSource } from './yaml-source';
 
 function refuseOversize(files: readonly VehicleFile[]): void {
   const large = files.find(({ text }) => text.length > MAX_VEHICLE_FILE_LENGTH);
@@ -81,5 +81,10 @@ function validate(sources: YamlSource[], report: Report): Parameters {
   const result = schema.safeParse(merged);
   for (const { path, message } of result.error?.issues ?? []) report.error(path as string[], message);
   report.throwIfFailed();
-  return result.data!;
+  // Validation puts keys in the schema's order, but a mode keeps its author's.
+  const modes = Object.entries(result.data!.control_modes).map(([name, loops]) => {
+    const written = valueAt(merged, ['control_modes', name]);
+    return [name, isTree(written) ? { ...written, ...loops } : loops] as const;
+  });
+  return { ...result.data!, control_modes: Object.fromEntries(modes) };
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { AXES, DOFS, recordOf } from '../control/axes';
 import { isStable, steadyGain } from '../control/digital-filter';
 import {

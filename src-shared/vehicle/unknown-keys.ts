@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DOFS } from '../control/axes';
 import { likelyMeant, suggestion, type Path, type Report } from './report';
 import { isTree } from './yaml-source';

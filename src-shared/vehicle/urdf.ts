@@ -37,7 +37,10 @@ function parseRobot({ name, text }: VehicleFile): Element {
   // Real files have blank lines before the declaration, which XML forbids.
   const declared = text.replace(/^(\s*)<\?xml[^>]*\?>/, '$1');
   try {
-    root = new DOMParser({ onError }).parseFromString(declared, 'text/xml').documentElement;
+    root = new DOMParser({ onError, xmlns: { xacro: 'http://ros.org/wiki/xacro' } }).parseFromString(
+      declared,
+      'text/xml',
+    ).documentElement;
   } catch (error) {
     fail(
       name,

@@ -44,6 +44,7 @@ export class YamlSource {
       merge: true,
       uniqueKeys: false,
       prettyErrors: false,
+      logLevel: 'error',
     });
     const [error] = this.document.errors;
     if (error) this.failToParse(error);

@@ -26,6 +26,8 @@ const HEALTH_READ = readBetween('waterTempC', 'runTimeS');
 /** The manipulator never replies, so its command is repeated in case one is lost. */
 const MANIPULATOR_INTERVAL = 0.1;
 const IDENTIFY_TRIES = 3;
+/** A real vehicle's heading changes about this often, so no sample is older. */
+const SAMPLE_INTERVAL = 0.06;
 /** The highest pressure that a vehicle rated to 305 m can report, with a margin. */
 const MAX_PRESSURE_MBAR = 45_000;
 
@@ -154,13 +156,11 @@ export class Pro4Driver implements Driver {
     if (!readings || !isPlausible(readings)) return;
     Object.assign(this.registers, readings);
     if (reply.flags !== FLIGHT_FLAGS) return;
+    const gap = Math.min(now - this.meter.lastReplyAt, SAMPLE_INTERVAL);
     this.meter.heard(now);
     const { rollDeg, pitchDeg, headingDeg, pressureMbar } = readings;
-    // The vehicle answered about half a round trip ago, with a sample that on average had waited half an exchange.
-    const age = Math.min(
-      0.05,
-      0.5 * (this.meter.roundTrip || 0) + 0.5 * Math.max(0.01, this.meter.roundTrip || 0),
-    );
+    // The vehicle answered about half a round trip ago, with a sample that it took at some time since its last answer.
+    const age = ((this.meter.roundTrip || 0) + gap) / 2;
     this.onSensors(
       {
         attitude: [radians(rollDeg!), radians(pitchDeg!), radians(headingDeg!)],

@@ -1,6 +1,6 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { WebSocketServer } from 'ws';
-import { z } from 'zod';
+import * as z from 'zod';
 import { cameraMessage } from '@shared/camera/protocol';
 import { listen, LOOPBACK } from '../../system/network';
 import type { CameraMedia } from './media';

@@ -40,7 +40,7 @@ export function buildPalette({
   const murk = (i: number) => MURK[i]! * (0.15 + 0.85 * daylight + 0.1 * lights);
   for (let index = 0; index < BLOCK; index++) {
     const range = (Math.floor(index / SHADES) * VISIBILITY) / DISTANCE_STEPS;
-    const clear = Math.exp(-range / 5) * (1 - (range / VISIBILITY) ** 2);
+    const clear = Math.exp(-range / 7) * (1 - (range / VISIBILITY) ** 2);
     const shade = 0.25 + (0.95 * (index % SHADES)) / SHADES;
     const lamp = (1.5 * lights) / (1 + (range / 2.2) ** 2);
     for (const [name, albedo] of Object.entries(ALBEDO)) {

@@ -82,7 +82,7 @@ export class Scene {
       pixel,
     };
     const lighting = {
-      daylight: Math.round(20 * Math.exp(-this.eye[2] / 11)) / 20,
+      daylight: Math.round(20 * Math.exp(-this.eye[2] / 18)) / 20,
       lights: pose.lights,
       grade: { ...view, pan: 0, tilt: 0, zoom: 0 },
     };

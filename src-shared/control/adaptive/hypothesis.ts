@@ -1,15 +1,14 @@
 import { clamp, lagShare } from '../../maths/scalar';
 import { Kalman } from '../kalman';
 import type { EffortHistory } from './effort-history';
-import type { AxisProfile, LearnedModel } from './model';
+import type { AxisProfile, LearnedModel, Sample } from './model';
 
 const [VALUE, RATE, BIAS, SLOPE, GAIN, LINEAR, QUADRATIC] = [0, 1, 2, 3, 4, 5, 6];
 const SIZE = 7;
 const MEASURES_VALUE = [1, 0, 0, 0, 0, 0, 0];
 /** The bias is expected to keep its slope for about this long. */
 const SLOPE_MEMORY = 4;
-/** When a sample was taken is known only to about this. */
-const TIMING_JITTER = 0.004;
+
 /** An innovation of more standard deviations than this means that something has changed. */
 const SURPRISE = 3.5;
 /** Seconds of lively motion after which old evidence about the lag has faded. */
@@ -71,7 +70,7 @@ export class Hypothesis {
   }
 
   /** `liveliness`, 0 to 1, is how much the motion says about the vehicle. With `learn` off it says nothing. */
-  observe(value: number, time: number, history: EffortHistory, liveliness: number, learn: boolean): void {
+  observe({ value, time, timing }: Sample, history: EffortHistory, liveliness: number, learn: boolean): void {
     const { filter, profile } = this;
     const { state } = filter;
     const dt = time - this.delay - this.time;
@@ -84,7 +83,7 @@ export class Hypothesis {
     const expected = filter.correct(
       MEASURES_VALUE,
       innovation,
-      profile.noise ** 2 + (state[RATE]! * TIMING_JITTER) ** 2,
+      profile.noise ** 2 + (state[RATE]! * timing) ** 2,
     );
     const surprise = innovation ** 2 / expected;
     if (surprise > SURPRISE ** 2) this.doubt(Math.min(surprise / SURPRISE ** 2, 10), learn);

@@ -1,7 +1,7 @@
 import { sum } from '../../maths/scalar';
 import { EffortHistory } from './effort-history';
 import { Hypothesis, integrate, type Forecast, type Prior } from './hypothesis';
-import { PROFILES, type AxisProfile, type LearnedDof, type LearnedModel } from './model';
+import { PROFILES, type AxisProfile, type LearnedDof, type LearnedModel, type Sample } from './model';
 
 const LAGS = [0.02, 0.06, 0.1, 0.15, 0.24];
 const DELAYS = [0.005, 0.025, 0.05, 0.09];
@@ -57,7 +57,8 @@ export class Learner {
   }
 
   /** `free` is false when something other than water may be holding the vehicle. */
-  sample(value: number, time: number, free: boolean): void {
+  sample(sample: Sample, free: boolean): void {
+    const { value, time } = sample;
     const { last, history, hypotheses, profile } = this;
     const dt = time - last.time;
     if (dt < SHORTEST_INTERVAL) return;
@@ -70,7 +71,7 @@ export class Learner {
     const blocked = time - movedAt > 0.5 && Math.abs(history.latest) > 0.25 * this.authority;
     const learn = free && !blocked;
     const liveliness = Math.min(1, (this.forecast(time).rate / profile.lively) ** 2);
-    for (const hypothesis of hypotheses) hypothesis.observe(value, time, history, liveliness, learn);
+    for (const hypothesis of hypotheses) hypothesis.observe(sample, history, liveliness, learn);
     if (learn) this.experience += liveliness * dt;
     this.weigh();
   }

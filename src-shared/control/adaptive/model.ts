@@ -14,6 +14,13 @@ export interface LearnedModel {
 export const dragOf = ({ linearDrag, quadraticDrag }: LearnedModel, rate: number): number =>
   rate * (linearDrag + quadraticDrag * Math.abs(rate));
 
+export interface Sample {
+  value: number;
+  time: number;
+  /** Standard deviation of `time`. */
+  timing: number;
+}
+
 export type LearnedDof = 'yaw' | 'z';
 
 /** What is assumed of any small ROV before anything is learned of this one. */

@@ -1,0 +1,141 @@
+import { describe, expect, it } from 'vitest';
+import { changed, oddPlant, STEPS, survey, thirdStep, withGains } from '../../e2e/support/plants';
+import { builtIn } from '../../e2e/support/vehicles';
+import { degrees, rms } from '@shared/maths/scalar';
+import { flySteps, PAPER_TABLE, paperExperiment } from '../simulator/experiments';
+import { Lockstep } from '../simulator/lockstep';
+import { statusOf } from './status';
+
+const pro4 = builtIn('pro4');
+const adaptive = builtIn('pro4', {
+  'leadline.modes.hold.yaw.law': 'adaptive',
+  'leadline.modes.hold.z.law': 'adaptive',
+});
+/** As `bestPid` finds them; the benchmark searches afresh. */
+const BEST_PID = {
+  yaw: { p: 3, i: 2, d: 0.6, feedforward: 0.12 },
+  z: { p: 60, i: 5, d: 30, feedforward: 10 },
+};
+
+describe('the paper', () => {
+  it("dai meets the paper's table on the ideal vLBV300", () => {
+    const ours = paperExperiment(builtIn('vlbv300-ideal'), 'dai');
+    expect(ours.failure).toBeUndefined();
+    for (const step of ['first', 'third']) {
+      for (const metric of ['rms', 'overshoot', 'settleS'])
+        expect(ours[step][metric]).toBeLessThanOrEqual(PAPER_TABLE[step][metric]);
+    }
+  });
+
+  it('istr and open-loop dai follow it too, less closely', () => {
+    expect(paperExperiment(builtIn('vlbv300-ideal'), 'istr').third.rms).toBeLessThan(0.2);
+    expect(paperExperiment(builtIn('vlbv300-ideal'), 'dai_open').third.rms).toBeLessThan(3);
+  });
+
+  it.each(['dai', 'istr'])('the supervisor takes %s off a real PRO4, says why, and PID holds', (law) => {
+    const dive = new Lockstep(builtIn('pro4', { 'leadline.modes.hold.yaw.law': law }), { depth: 3 })
+      .arm()
+      .command({ type: 'setTarget', dof: 'yaw', value: 0.5 })
+      .run(25);
+    const { loops, alarms } = statusOf(dive.flight, dive.now);
+    expect([loops[0].law, alarms[0].text]).toEqual([
+      'pid',
+      expect.stringMatching(new RegExp(`from ${law} to PID: it`)),
+    ]);
+    expect(dive.truth.attitude[2]).toBeCloseTo(0.5, 1);
+  });
+});
+
+describe('adaptive', () => {
+  it('tracks the third step within 0.3° on the realistic PRO4', () =>
+    expect(thirdStep(pro4, 'yaw', 'adaptive')).toBeLessThan(0.3));
+
+  it('on 50 plants is stable, within 0.5° on nine in ten, and has a third of the best PID’s error', () => {
+    const { worst, ninetieth, median } = survey(pro4, 'yaw', 'adaptive', 50);
+    expect(worst).toBeLessThan(2);
+    expect(ninetieth).toBeLessThan(0.5);
+    expect(median).toBeLessThan(survey(withGains(pro4, 'yaw', BEST_PID.yaw), 'yaw', 'pid', 50).median / 3);
+  }, 400_000);
+
+  it('on 50 plants has half the best PID’s error in depth', () => {
+    const { worst, median } = survey(pro4, 'z', 'adaptive', 50);
+    expect(worst).toBeLessThan(0.2);
+    expect(median).toBeLessThan(survey(withGains(pro4, 'z', BEST_PID.z), 'z', 'pid', 50).median / 2);
+  }, 400_000);
+
+  it('learns inertia, lag and buoyancy while the pilot steers', () => {
+    const dive = new Lockstep(pro4, {
+      depth: 3,
+      actual: changed(pro4, { inertia: 2, thruster_lag: 0.15, net_buoyancy: 2 }),
+    }).arm();
+    for (let push = 0; push < 16; push++)
+      dive.sticks({ yaw: push % 2 ? 0.4 : -0.4, heave: push % 2 ? -0.7 : 0.8 }).run(1.3);
+    const [yaw, z] = ['yaw', 'z'].map((dof) => dive.flight.controller.learners[dof].model());
+    expect([1 / yaw.gain / 0.252, 1 / z.gain / 20.1]).toEqual([
+      expect.closeTo(1, 0.5),
+      expect.closeTo(1, 0.5),
+    ]);
+    expect(yaw.lag + yaw.delay).toBeCloseTo(0.172, 1.2);
+    expect(z.bias / z.gain).toBeCloseTo(-2, 0);
+  });
+
+  it('neither drifts nor bursts in an hour of holding still', () => {
+    const dive = new Lockstep(adaptive, { depth: 3 }).arm().command({ type: 'setMode', mode: 'hold' });
+    flySteps(dive, { ...STEPS.yaw, count: 2 });
+    const { controller } = dive.run(5).flight;
+    const [heading, depth, gain] = [
+      controller.loop('yaw').setpoint.target,
+      controller.loop('z').setpoint.target,
+      controller.learners.yaw.model().gain,
+    ];
+    const worst = { heading: 0, depth: 0 };
+    dive.run(3600, () => {
+      worst.heading = Math.max(worst.heading, Math.abs(degrees(dive.truth.attitude[2] - heading)));
+      worst.depth = Math.max(worst.depth, Math.abs(dive.truth.position[2] - depth));
+    });
+    expect(controller.loops.map(({ lawName }) => lawName)).toEqual(['adaptive', 'adaptive']);
+    expect(worst.heading).toBeLessThan(1);
+    expect(worst.depth).toBeLessThan(0.03);
+    expect(controller.learners.yaw.model().gain / gain).toBeCloseTo(1, 0.3);
+    expect(degrees(flySteps(dive, { ...STEPS.yaw, count: 1 }).steps[0].rms)).toBeLessThan(0.3);
+  }, 400_000);
+
+  it('follows a payload taken on and dropped in mid-dive', () => {
+    const dive = new Lockstep(adaptive, { depth: 3 }).arm().command({ type: 'setMode', mode: 'hold' });
+    for (const faults of [[], ['heavyPayload'], []]) {
+      dive.simulator.hull.setFaults(faults);
+      const { steps, failure } = flySteps(dive, STEPS.yaw);
+      expect([failure, degrees(steps[2].rms)]).toEqual([undefined, expect.toSatisfy((error) => error < 0.3)]);
+    }
+  });
+});
+
+describe('autotune', () => {
+  it.each(['yaw', 'z'])('proposes %s gains that are stable, within 45 s', (dof) => {
+    for (let seed = 0; seed < 10; seed++) {
+      const plant = oddPlant(pro4, seed);
+      const tuning = new Lockstep(pro4, plant).arm();
+      const result = tuning.routine({ type: 'startAutotune', dof });
+      expect([result.reason, tuning.now < 45]).toEqual([undefined, true]);
+      const dive = new Lockstep(withGains(pro4, dof, result.gains), plant)
+        .arm()
+        .command({ type: 'setMode', mode: 'hold' });
+      expect(flySteps(dive, { ...STEPS[dof], count: 1 }).failure).toBeUndefined();
+      const errors = [];
+      dive.run(15).run(5, () => void errors.push(dive.flight.controller.loop(dof).error));
+      expect(rms(errors)).toBeLessThan(dof === 'yaw' ? 0.05 : 0.04);
+    }
+  });
+
+  it.each([
+    ['reversedThruster', /identified|bounds|little|explains/],
+    ['frozenHeading', /change|identified/],
+  ])('refuses with a reason when there is a %s', (fault, reason) => {
+    const dive = new Lockstep(pro4, { depth: 3 }).arm();
+    dive.simulator.hull.setFaults([fault]);
+    expect(dive.routine({ type: 'startAutotune', dof: 'yaw' })).toMatchObject({
+      kind: 'stopped',
+      reason: expect.stringMatching(reason),
+    });
+  });
+});

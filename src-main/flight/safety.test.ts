@@ -1,0 +1,188 @@
+import { describe, expect, it } from 'vitest';
+import { builtIn } from '../../e2e/support/vehicles';
+import { tap } from '../../e2e/support/wire';
+import { campaign, SABOTAGES } from '../../e2e/support/campaign';
+import { Lockstep } from '../simulator/lockstep';
+import { statusOf } from './status';
+
+// Rules 7, 9 and 10 need real threads, ports and disks, and are in ../station/station.test.ts.
+
+function dive({ edits = {}, ...options } = {}) {
+  const flown = new Lockstep(builtIn('pro4', edits), { depth: 3, ...options });
+  const alarms = () =>
+    statusOf(flown.flight, flown.now)
+      .alarms.map(({ text }) => text)
+      .join(' ');
+  const fault = (...faults) => flown.simulator.hull.setFaults(faults);
+  return { flown, wire: tap(flown), alarms, fault };
+}
+
+describe('rule 1: disarmed means stopped', () => {
+  it("starts with the vendor's sequence, then sends stop continually whatever the sticks and the file say", () => {
+    const { flown, wire } = dive({ edits: { enabled: true } });
+    flown.input = { ...flown.sticks({ surge: 1, yaw: 1 }).input, manipulator: 'close' };
+    flown.run(2);
+    expect(wire.requests.slice(0, 3)).toEqual(['faaf010100005500', 'faaf0180f7002300', 'faaf01800000d400']);
+    expect(wire.since(1).length).toBeGreaterThan(95);
+    expect(wire.since(1).length).toBeLessThanOrEqual(101);
+    expect(wire.commands.every(({ stopped }) => stopped)).toBe(true);
+    expect(new Set(wire.manipulator.map(({ code }) => code))).toEqual(new Set([0]));
+  });
+
+  it('is disarmed by a reconnect, and stays so', () => {
+    const { flown, wire } = dive();
+    flown.arm().sticks({ surge: 1 }).run(0.5);
+    const at = flown.now + 1e-9;
+    flown.flight.reconnect(flown.now);
+    flown.run(2);
+    expect([flown.flight.safety.link, wire.since(at).every(({ stopped }) => stopped)]).toEqual([
+      'live',
+      true,
+    ]);
+  });
+});
+
+it('rule 2: arming needs a live link and centred sticks, and says which is missing', () => {
+  const { flown, wire } = dive();
+  expect(() => flown.command({ type: 'arm' })).toThrow(/no link/);
+  expect(() => flown.sticks({ heave: 0.3 }).arm()).toThrow(/centre the sticks/);
+  flown.input = undefined;
+  expect(() => flown.arm()).toThrow(/no input/);
+  expect(wire.commands.every(({ stopped }) => stopped)).toBe(true);
+});
+
+it("rule 3: disarm stops thrust, the manipulator and the vehicle's own holds in the next packet", () => {
+  const { flown, wire } = dive({
+    edits: { 'leadline.modes.hold.yaw.law': 'onboard', 'leadline.modes.hold.z.law': 'onboard' },
+  });
+  flown.arm().command({ type: 'setMode', mode: 'hold' });
+  flown.input = { ...flown.sticks({ surge: 1 }).input, manipulator: 'open' };
+  flown.run(4);
+  expect([wire.last.thrust[0], wire.manipulator.at(-1).code]).toEqual([50, 3]);
+  expect(wire.last.holds).toEqual([
+    expect.closeTo(1013 + 3 * 100.5, -2),
+    expect.toSatisfy((heading) => heading < 360),
+  ]);
+  flown.command({ type: 'disarm' }).run(1, () => true);
+  expect([wire.last.stopped, wire.manipulator.at(-1).code]).toEqual([true, 0]);
+});
+
+it('rule 4: input expires after 250 ms, and disarms after 3 s', () => {
+  const { flown, wire, alarms } = dive();
+  flown.arm().sticks({ surge: 1 }).run(0.001);
+  const at = flown.now;
+  flown.input = undefined;
+  flown.run(2.9);
+  expect(wire.commands.findLast(({ stopped }) => !stopped).time - at).toBeGreaterThan(0.2);
+  expect(wire.since(at + 0.25).every(({ stopped }) => stopped)).toBe(true);
+  expect([flown.flight.safety.armed, alarms()]).toEqual([true, expect.stringContaining('No input')]);
+  flown.run(0.15).sticks({ surge: 1 }).run(1);
+  expect([wire.last.stopped, alarms()]).toEqual([true, expect.stringContaining('Disarmed: no input')]);
+});
+
+it('rule 5: another device moves nothing until its sticks have passed through centre', () => {
+  const { flown, wire } = dive();
+  flown.arm().sticks({ surge: 1 }).run(0.2);
+  flown.input = { ...flown.input, device: 'another' };
+  expect(flown.run(0.5) && wire.last.stopped).toBe(true);
+  flown.sticks({}).run(0.1).sticks({ surge: 1 }).run(0.1);
+  expect(wire.last.thrust).toEqual([50, 50, 0]);
+});
+
+it('rule 6: a second of silence disarms, zeros keep going out, and the link returns disarmed', () => {
+  const { flown, wire, alarms, fault } = dive();
+  flown.arm().sticks({ surge: 1 }).run(0.2);
+  const at = flown.now;
+  fault('silence');
+  flown.run(4);
+  expect(wire.since(at + 1.01).every(({ stopped }) => stopped)).toBe(true);
+  expect(wire.since(at + 3).length).toBeGreaterThan(3);
+  expect([alarms(), flown.flight.controller.estimator.has('attitude', flown.now)]).toEqual([
+    expect.stringContaining('Link lost'),
+    false,
+  ]);
+  fault();
+  flown.run(1);
+  expect([flown.flight.safety.link, wire.last.stopped]).toEqual(['live', true]);
+});
+
+describe('rule 8', () => {
+  it('keeps a non-finite stick or gain off the wire', () => {
+    const { flown, wire, alarms } = dive();
+    flown.arm().sticks({ surge: NaN, yaw: Infinity }).run(0.2);
+    flown.flight.controller.vehicle.modes[0].loops[0].gains.p = NaN;
+    flown.command({ type: 'setHold', hold: 'heading', on: true }).run(1);
+    expect([wire.commands.every(({ stopped }) => stopped), alarms()]).toEqual([
+      true,
+      expect.stringContaining('stopped being a number'),
+    ]);
+  });
+
+  it.each([
+    ['pressureLoss', 'z', 4, /depth reading/],
+    ['frozenHeading', 'yaw', 1, /does not change/],
+    ['headingJump', 'yaw', 0.1, /jumped/],
+    ['reversedThruster', 'yaw', 1.5, /thruster/],
+  ])('drops a hold to manual on %s', (name, dof, value, reason) => {
+    const { flown, wire, alarms, fault } = dive();
+    flown.arm().command({ type: 'setTarget', dof, value }).run(0.5);
+    fault(name);
+    flown.run(15);
+    expect([wire.last.stopped, flown.flight.safety.armed, alarms()]).toEqual([
+      true,
+      true,
+      expect.stringMatching(reason),
+    ]);
+  });
+
+  it.each(['pid', 'adaptive'])('drops a %s depth hold that a reversed thruster drives away', (law) => {
+    const { flown, wire, alarms } = dive({
+      edits: { 'leadline.modes.hold.z.law': law },
+      actual: builtIn('pro4', { 'leadline.thrusters.vertical.reversed': true }),
+    });
+    flown
+      .arm()
+      .command({ type: 'setTarget', dof: 'z', value: 2 })
+      .run(10, () => flown.flight.controller.loops.length === 0)
+      .run(0.05);
+    expect([wire.last.stopped, alarms()]).toEqual([true, expect.stringContaining('reversed thruster')]);
+    expect(Math.abs(flown.truth.position[2] - 3)).toBeLessThan(2);
+  });
+});
+
+describe('alarms', () => {
+  it.each([
+    ['leak', /Humidity/],
+    ['lowVoltage', /voltage is below/],
+  ])('raises one for %s, and clears it', (name, text) => {
+    const { flown, alarms, fault } = dive();
+    fault(name);
+    expect(flown.run(6) && alarms()).toMatch(text);
+    fault();
+    expect(flown.run(6) && alarms()).toBe('');
+  });
+
+  it('warns after 30 s of thrust or bright lights at the surface, and not at depth', () => {
+    const [surface, deep] = [dive({ depth: 0 }), dive({ depth: 5 })];
+    for (const { flown } of [surface, deep])
+      flown.arm().command({ type: 'setAccessories', lights: 1 }).sticks({ yaw: 0.3 }).run(29);
+    expect(surface.alarms()).toBe('');
+    for (const { flown } of [surface, deep]) flown.run(2);
+    expect([surface.alarms(), deep.alarms()]).toEqual([
+      expect.stringMatching(/Thrusters on for 30 s.*Bright lights on/),
+      '',
+    ]);
+  });
+});
+
+describe('the fault campaign', () => {
+  it('finds no rule broken in 40 dives', () => {
+    const { violations, thrusting } = campaign(40);
+    expect(violations).toEqual([]);
+    expect(thrusting).toBeGreaterThan(10_000);
+  });
+
+  it.each(Object.keys(SABOTAGES))('notices when the flight step %s', (name) => {
+    expect(campaign(60, SABOTAGES[name]).violations.at(-1)).toContain(SABOTAGES[name].rule);
+  });
+});

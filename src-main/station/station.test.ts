@@ -1,0 +1,456 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { unzipSync } from 'fflate';
+import { afterEach, describe, expect, it } from 'vitest';
+import { WebSocketServer } from 'ws';
+import {
+  cleanUp,
+  defer,
+  leadline,
+  scratchFolder,
+  serialPair,
+  sleep,
+  startSimulator,
+  until,
+} from '../../e2e/support/processes';
+import { attachWindow, onPort, openStation } from '../../e2e/support/station';
+import { tappedSimulator } from '../../e2e/support/tapped-simulator';
+import { builtIn, filesAt } from '../../e2e/support/vehicles';
+import { DEFAULT_SETTINGS } from '@shared/contract/settings';
+import { DEFAULT_FLIGHT_SETTINGS } from '../flight/config';
+import { FlightSession } from '../flight/session';
+import { openBusPort } from '../link/open-port';
+import { explainSerialFailure } from '../link/serial-port';
+
+afterEach(cleanUp);
+const TORPEDO = ['e2e/fixtures/torpedo.yaml', 'e2e/fixtures/torpedo.urdf'];
+
+async function underThrust() {
+  const simulator = await tappedSimulator();
+  const window = await openStation(onPort(simulator.port));
+  await window.arm();
+  window.sticks = { surge: 1 };
+  await until(() => simulator.wire.last.thrust[0] > 0);
+  return { simulator, window };
+}
+
+describe('over a serial device', () => {
+  it('flies the simulator, survives the device being removed, and comes back disarmed', async () => {
+    const pair = await serialPair();
+    const simulator = await startSimulator('--port', pair.far);
+    const window = await openStation(onPort(pair.near));
+    await window.arm();
+    expect(window.state.flight.identity).toMatchObject({
+      firmware: '2.6.6',
+      configuration: { serialNumber: 'SIM0001' },
+    });
+    window.sticks = { heave: 1, yaw: 0.4 };
+    await until(() => window.read('depth') > 0.5 && window.read('turns') > 0.1);
+
+    await pair.stop();
+    await until(() => /no port/.test(window.state.connection.problem));
+    expect([window.state.flight.armed, window.alarms]).toEqual([false, expect.stringContaining('Link lost')]);
+    await until(() => Number.isNaN(window.read('heading')));
+    await simulator.stop();
+    await startSimulator('--port', (await serialPair(pair.folder)).far);
+    await window.linked();
+    expect([window.state.flight.armed, window.state.connection.problem]).toEqual([false, undefined]);
+  });
+
+  it('names a silent bus, a busy port and a forbidden one, each with its remedy', async () => {
+    const { near } = await serialPair();
+    const window = await openStation(onPort(near));
+    expect(await until(() => window.state.connection.problem)).toMatch(
+      /No reply from a vehicle.*Check its power/,
+    );
+    await expect(window.ask({ type: 'arm' })).rejects.toThrow(/no link/);
+    const held = await serialPair();
+    const port = await openBusPort(held.near, { data() {}, closed() {} });
+    defer(() => port.close());
+    expect((await leadline('probe', '--port', held.near)).stderr).toMatch(/in use by another program/);
+    expect(explainSerialFailure('/dev/ttyUSB0', 'Error: Permission denied, cannot open')).toMatch(/dialout/);
+    expect(explainSerialFailure('COM3', 'Opening COM3: Access denied', 'win32')).toMatch(/in use/);
+  });
+});
+
+it('rule 6: a silent port is opened again and again, with zeros on it', async () => {
+  const { simulator, window } = await underThrust();
+  simulator.silent = true;
+  await until(() => !window.state.flight.armed);
+  await sleep(200);
+  const [at, connections] = [performance.now() / 1000, simulator.connections];
+  await until(() => simulator.connections >= connections + 2);
+  expect(new Set(simulator.wire.since(at).map(({ stopped }) => stopped))).toEqual(new Set([true]));
+});
+
+describe('rule 7', () => {
+  it('sends zero thrust when the worker dies, and restarts it disarmed', async () => {
+    const { simulator, window } = await underThrust();
+    await window.station.flying.session.thread.worker.terminate();
+    await until(() => simulator.wire.last.stopped);
+    const at = performance.now() / 1000;
+    await window.linked();
+    expect([
+      window.state.flight.armed,
+      window.alarms,
+      simulator.wire.since(at).every(({ stopped }) => stopped),
+    ]).toEqual([false, expect.stringContaining('control loop'), true]);
+  });
+
+  it('does the same when the worker stalls', async () => {
+    const [simulator, script] = [await tappedSimulator(), join(scratchFolder(), 'stalling.cjs')];
+    writeFileSync(
+      script,
+      `new BroadcastChannel('stall').onmessage = () => { for (;;); }; require(${JSON.stringify(resolve('dist/flight-worker.cjs'))});`,
+    );
+    const session = new FlightSession(
+      '',
+      (listener) => openBusPort(simulator.port, listener),
+      { vehicle: builtIn('pro4'), transport: 'bus', settings: DEFAULT_FLIGHT_SETTINGS },
+      script,
+    );
+    const sticks = { roll: 0, pitch: 0, yaw: 0, surge: 0, sway: 0, heave: 0 };
+    const [timer, channel] = [
+      setInterval(() => session.input({ device: '', sticks, manipulator: 'stop' }), 20),
+      new BroadcastChannel('stall'),
+    ];
+    defer(() => (clearInterval(timer), channel.close(), session.close()));
+    await until(
+      () =>
+        session.status?.link === 'live' &&
+        session.command({ type: 'arm' }).then(
+          () => true,
+          () => false,
+        ),
+    );
+    sticks.surge = 1;
+    await until(() => !simulator.wire.last.stopped);
+    channel.postMessage('now');
+    expect(await new Promise((failed) => session.once('workerFailed', failed))).toBe('stalled');
+    await until(() => simulator.wire.last.stopped);
+    await until(() => session.status.link === 'live');
+    expect(session.status.armed).toBe(false);
+  });
+
+  it.each(['close', 'halt'])('sends zero thrust first on %s', async (method) => {
+    const { simulator, window } = await underThrust();
+    await window.station[method]();
+    await sleep(200);
+    expect([simulator.wire.last.stopped, simulator.wire.manipulator.at(-1).code]).toEqual([true, 0]);
+  });
+});
+
+it('rule 9: a first start is on the simulator, and contacts no configured address that was not chosen', async () => {
+  const [dataDir, unchosen] = [scratchFolder(), await tappedSimulator()];
+  const address = unchosen.port.slice('tcp://'.length);
+  writeFileSync(
+    join(dataDir, 'settings.json'),
+    JSON.stringify({
+      version: 1,
+      armed: true,
+      connection: { port: unchosen.port },
+      camera: { address },
+      dvl: { address },
+    }),
+  );
+  const window = await openStation({}, { dataDir });
+  await window.linked();
+  await until(() => window.state.camera?.connected);
+  expect([window.state.connection.simulated, window.state.flight.armed, unchosen.connections]).toEqual([
+    true,
+    false,
+    0,
+  ]);
+});
+
+it('rule 10: flies on with no ffmpeg and a data folder that cannot be written', async () => {
+  const [simulator, dataDir] = [await tappedSimulator(), scratchFolder()];
+  writeFileSync(join(dataDir, 'dives'), 'a file where the folder should be');
+  const window = await openStation(
+    onPort(simulator.port, {
+      video: { source: 'rtsp', url: simulator.video, ffmpegPath: join(dataDir, 'none') },
+    }),
+    { dataDir },
+  );
+  await window.arm();
+  window.sticks = { yaw: 1 };
+  await until(
+    () => /not being logged/.test(window.alarms) && /ffmpeg does not run/.test(window.state.video.problem),
+  );
+  await until(() => simulator.wire.last.thrust[0] === 30);
+  expect(window.state.flight.armed).toBe(true);
+});
+
+it('lets a watcher see but not command, and disarms when the pilot leaves', async () => {
+  const { simulator, window } = await underThrust();
+  const watcher = attachWindow(window.station);
+  watcher.sticks = { surge: -1 };
+  await expect(watcher.ask({ type: 'setGain', gain: 1 })).rejects.toThrow(/watching/);
+  await expect(window.ask({ type: 'setGain', gain: 7 })).rejects.toThrow(/not valid/);
+  await expect(window.ask({ type: 'constructor' })).rejects.toThrow(/no command/);
+  await expect(window.ask({ type: 'selectVehicle', id: 'defender' })).rejects.toThrow(/Disarm before/);
+  window.connection.close();
+  await until(() => !window.state.flight.armed && simulator.wire.last.stopped);
+  expect([watcher.connection.isPilot, simulator.wire.commands.some(({ thrust }) => thrust[0] < 0)]).toEqual([
+    true,
+    false,
+  ]);
+});
+
+describe('settings and vehicles', () => {
+  const idle = { connection: { kind: 'none' } };
+
+  it.each([
+    ['{"units": ', /not valid JSON/],
+    ['{"units": "cubits"}', /damaged \(units/],
+    ['{"version": 2}', /newer Leadline/],
+  ])('keeps %s aside, and says so', async (text, message) => {
+    const dataDir = scratchFolder();
+    writeFileSync(join(dataDir, 'settings.json'), text);
+    const window = await openStation(idle, { dataDir });
+    expect([window.alarms, window.state.settings.units]).toEqual([expect.stringMatching(message), 'metric']);
+    expect(
+      readFileSync(
+        join(
+          dataDir,
+          readdirSync(dataDir).find((name) => name.includes('kept')),
+        ),
+        'utf8',
+      ),
+    ).toBe(text);
+  });
+
+  it("reads settings saved by Notepad, and never saves the command line's", async () => {
+    const dataDir = scratchFolder();
+    writeFileSync(
+      join(dataDir, 'settings.json'),
+      Buffer.from('\uFEFF{"version": 1,\r\n"units": "imperial"}', 'utf16le'),
+    );
+    await (
+      await openStation(idle, { dataDir })
+    ).ask({ type: 'updateSettings', patch: { theme: 'sunlight' } });
+    expect(JSON.parse(readFileSync(join(dataDir, 'settings.json'), 'utf8'))).toEqual({
+      ...DEFAULT_SETTINGS,
+      units: 'imperial',
+      theme: 'sunlight',
+    });
+  });
+
+  it('imports, edits, undoes, saves and restores a vehicle, and leaves it alone when a file is refused', async () => {
+    const window = await openStation(idle);
+    const gain = () => window.state.vehicle.vehicle.modes[0].loops[0].gains.p;
+    const setGain = (value) =>
+      window.ask({ type: 'editVehicle', edits: [{ path: ['control_modes', 'cruise', 'yaw', 'p'], value }] });
+    await window.ask({ type: 'importVehicle', files: filesAt(...TORPEDO) });
+    await expect(
+      window.ask({ type: 'importVehicle', files: [{ name: 'bad.yaml', text: 'thruster_ids: [' }] }),
+    ).rejects.toThrow(/bad.yaml:1/);
+    await expect(setGain('loud')).rejects.toThrow(/expected a finite number/);
+    await setGain(5);
+    await window.ask({ type: 'undoVehicleEdit' });
+    expect([window.state.vehicle.id, gain(), window.state.vehicle.unsaved]).toEqual(['torpedo', 14, false]);
+    await setGain(6);
+    await window.ask({ type: 'saveVehicle' });
+    const [exported] = await window.ask({ type: 'exportVehicle' });
+    expect(readFileSync(join(window.dataDir, exported), 'utf8')).toMatch(/# tuned in the tank\s+yaw: \{p: 6/);
+    await window.ask({ type: 'revertVehicle', savedAt: window.state.vehicle.savedSets.at(-1) });
+    expect(gain()).toBe(14);
+  });
+
+  it('carries a set-up to another computer, and changes nothing for a damaged or newer one', async () => {
+    const first = await openStation({});
+    await first.ask({ type: 'updateSettings', patch: { ...idle, units: 'imperial' } });
+    await first.ask({ type: 'duplicateVehicle', name: 'With sonar' });
+    const text = readFileSync(join(first.dataDir, await first.ask({ type: 'exportSetup' })), 'utf8');
+    const second = await openStation(idle);
+    const load = (content) => second.ask({ type: 'importSetup', bytes: Buffer.from(content) });
+    await expect(load(text.slice(0, -40))).rejects.toThrow(/not valid JSON/);
+    await expect(load(text.replace('"version": 1', '"version": 9'))).rejects.toThrow(/newer Leadline/);
+    await expect(load(text.replace('generator_type: user', 'generator_type: usr'))).rejects.toThrow(
+      /generator_type/,
+    );
+    expect(readdirSync(second.dataDir)).toEqual([]);
+    await load(text);
+    expect([second.state.settings.units, second.state.vehicle.vehicle.name]).toEqual([
+      'imperial',
+      'With sonar',
+    ]);
+  });
+
+  it('keeps what it learned with the vehicle, until it is reset', async () => {
+    const window = await openStation(onPort((await startSimulator('--depth', '3')).port));
+    const learned = () =>
+      readdirSync(window.dataDir, { recursive: true })
+        .filter((name) => name.endsWith('learned.json'))
+        .map((name) => JSON.parse(readFileSync(join(window.dataDir, name), 'utf8')).vehicle)[0];
+    await window.arm();
+    for (const yaw of [0.5, -0.5, 0.5, -0.5]) await sleep(1000, (window.sticks = { yaw }));
+    await window.ask({ type: 'disarm' });
+    expect(1 / (await until(learned)).yaw.gain).toBeCloseTo(0.126, 0.5);
+    await window.ask({ type: 'forgetLearning' });
+    expect(learned()).toEqual({});
+  });
+
+  it('blocks arming on the checklist only when asked to', async () => {
+    const window = await openStation({ checklists: { blockArming: true, preDive: ['Hands clear'] } });
+    await until(
+      () =>
+        window.state.checklist.automatic.length > 0 &&
+        window.state.checklist.automatic.every(({ ok, label }) => ok || label === 'Disk'),
+    );
+    await expect(window.arm()).rejects.toThrow(/checklist is not complete/);
+    await window.ask({ type: 'updateSettings', patch: { checklists: { blockArming: false } } });
+    await window.arm();
+    expect(window.state.flight.armed).toBe(true);
+  });
+});
+
+describe('service', () => {
+  it('writes only what changed, refuses what is out of range, backs up, restores and stores', async () => {
+    const simulator = await tappedSimulator();
+    const window = await openStation(
+      onPort(simulator.port, {
+        video: { source: 'rtsp', url: simulator.video.replace('//', '//diver:secret@') },
+      }),
+    );
+    const writes = () =>
+      simulator.wire.requests.filter((hex) => hex.startsWith('faaf0100')).map((hex) => hex.slice(8, 10));
+    await window.linked();
+    await window.ask({ type: 'backUpRegisters' });
+    await expect(
+      window.ask({ type: 'writeRegisters', values: { portLimit: 0.5, verticalLimit: 3 } }),
+    ).rejects.toThrow(/from 0 to 1/);
+    await expect(window.ask({ type: 'writeRegisters', values: { portThrust: 50 } })).rejects.toThrow(
+      /not a register that can be edited/,
+    );
+    await window.ask({ type: 'writeRegisters', values: { portLimit: 0.5, verticalLimit: 1 } });
+    expect([writes(), (await window.ask({ type: 'readRegisters' })).portLimit]).toEqual([['1a'], 0.5]);
+
+    const [backup] = await window.ask({ type: 'listBackups' });
+    writeFileSync(
+      join(window.dataDir, 'backups', 'other.json'),
+      JSON.stringify({ ...backup, serialNumber: 'J1' }),
+    );
+    await expect(
+      window.ask({ type: 'restoreBackup', name: 'other.json', fromAnotherVehicle: false }),
+    ).rejects.toThrow(/another vehicle, J1/);
+    await window.ask({ type: 'restoreBackup', name: backup.name, fromAnotherVehicle: false });
+    await window.ask({ type: 'storeRegisters' });
+    expect([writes(), (await window.ask({ type: 'listBackups' })).length]).toEqual([['1a', '1a', 'ee'], 4]);
+
+    const target = { framing: 'pro4', id: 1 };
+    await window.ask({ type: 'setBusId', target, kind: 'group', id: 3 });
+    await expect(
+      window.ask({ type: 'setBusId', target: { ...target, id: 9 }, kind: 'group', id: 3 }),
+    ).rejects.toThrow(/did not read back/);
+    await expect(
+      window.ask({
+        type: 'customCommand',
+        target: { ...target, id: 0x42 },
+        flags: 0,
+        hex: '3549000000000200',
+      }),
+    ).rejects.toThrow(/manipulator/);
+    const capture = await leadline('decode', join(window.dataDir, await window.ask({ type: 'saveCapture' })));
+    expect(capture.stdout).toContain('portLimit=0.5');
+    const bundle = unzipSync(
+      readFileSync(join(window.dataDir, await window.ask({ type: 'saveSupportBundle' }))),
+    );
+    expect(Object.keys(bundle)).toEqual(expect.arrayContaining(['settings.json', 'doctor.json', 'bus.hex']));
+    expect(Buffer.concat(Object.values(bundle)).includes('secret')).toBe(false);
+
+    await window.arm();
+    for (const command of [{ type: 'storeRegisters' }, { type: 'rebootDevice', target }, { type: 'scanBus' }])
+      await expect(window.ask(command)).rejects.toThrow(/Disarm first/);
+  });
+
+  it('scans a bus that carries both framings', async () => {
+    const window = await openStation(
+      onPort((await startSimulator('--vehicle', 'defender')).port, { vehicle: 'defender' }),
+    );
+    await until(() => window.read('thruster.vertical_aft.volts') > 40);
+    const found = await window.ask({ type: 'scanBus' });
+    expect(found.map(({ id, type }) => `${id} ${type}`)).toEqual([
+      ...[5, 6, 7, 8, 9].map((id) => `${id} m5Thruster`),
+      '10 protocolAdapter',
+      '10 m5Thruster',
+      '20 m5Thruster',
+      '61 m5Led',
+      '62 m5Led',
+    ]);
+  });
+});
+
+/** A rosbridge server and a two-axis vehicle behind it, sharing no code with the simulator. */
+async function rosVehicle(frames) {
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  const vehicle = {
+    depth: 2,
+    dive: 0,
+    heading: 0.3,
+    turn: 0,
+    topics: { '/torpedo/command/bow': 0, '/torpedo/command/lift': 1500 },
+    operations: [],
+  };
+  server.on('connection', (socket) =>
+    socket.on('message', (data) => {
+      const { op, topic, msg, type } = JSON.parse(data);
+      if (op === 'publish') vehicle.topics[`/${topic}`] = msg.data;
+      else vehicle.operations.push(`${op} ${topic} ${type}`);
+    }),
+  );
+  let last = performance.now();
+  const timer = setInterval(() => {
+    const dt = (performance.now() - last) / 1000;
+    last = performance.now();
+    vehicle.dive +=
+      ((0.06 * (vehicle.topics['/torpedo/command/lift'] - 1500) - 20 * vehicle.dive - 1) / 30) * dt;
+    vehicle.turn += ((-0.5 * 25 * vehicle.topics['/torpedo/command/bow'] - 3 * vehicle.turn + 0.2) / 4) * dt;
+    vehicle.depth += vehicle.dive * dt;
+    vehicle.heading += vehicle.turn * dt;
+    const [sign, yaw] = frames === 'ned' ? [1, vehicle.heading] : [-1, Math.PI / 2 - vehicle.heading];
+    const along = (z) => ({ x: 0, y: 0, z: sign * z });
+    const msg = {
+      header: {
+        frame_id: frames === 'ned' ? 'torpedo/world_ned' : 'torpedo/odom',
+        stamp: { secs: Math.floor(last / 1000), nsecs: Math.floor((last % 1000) * 1e6) },
+      },
+      child_frame_id: frames === 'ned' ? 'torpedo/cg_link' : 'torpedo/base_link',
+      pose: {
+        pose: {
+          position: along(vehicle.depth),
+          orientation: { x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) },
+        },
+      },
+      twist: { twist: { linear: along(vehicle.dive), angular: along(vehicle.turn) } },
+    };
+    for (const socket of server.clients)
+      socket.send(JSON.stringify({ op: 'publish', topic: 'torpedo/odometry/filtered', msg }));
+  }, 25);
+  defer(() => (clearInterval(timer), server.close()));
+  await until(() => server.address());
+  return Object.assign(vehicle, { url: `ws://127.0.0.1:${server.address().port}` });
+}
+
+it.each(['ned', 'enu'])(
+  'holds depth and heading through rosbridge with %s odometry, and stops on disarm',
+  async (frames) => {
+    const vehicle = await rosVehicle(frames);
+    const window = await openStation(onPort(vehicle.url), { vehicleFiles: TORPEDO });
+    await window.arm();
+    await window.ask({ type: 'setTarget', dof: 'z', value: 2.5 });
+    await window.ask({ type: 'setTarget', dof: 'yaw', value: 1 });
+    const onTarget = () => Math.abs(vehicle.depth - 2.5) < 0.06 && Math.abs(vehicle.heading - 1) < 0.04;
+    await until(async () => onTarget() && (await sleep(2000), onTarget()));
+    expect(vehicle.operations).toEqual(
+      expect.arrayContaining([
+        'subscribe torpedo/odometry/filtered nav_msgs/Odometry',
+        'advertise torpedo/force/main std_msgs/Float64',
+      ]),
+    );
+    await window.ask({ type: 'disarm' });
+    await until(
+      () => vehicle.topics['/torpedo/command/lift'] === 1500 && vehicle.topics['/torpedo/command/bow'] === 0,
+    );
+  },
+);

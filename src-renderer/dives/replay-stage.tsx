@@ -1,0 +1,85 @@
+import { useEffect, useRef } from 'react';
+import { useStore } from 'zustand';
+import { utcText } from '@shared/contract/overlay';
+import type { Dive, DiveMedia } from '@shared/dives/dive';
+import { Hud } from '../fly/hud';
+import { fileUrl } from '../station/connection';
+import { useStation } from '../station/store';
+import type { Playback } from './playback';
+
+/** Seconds. Further out of step than this the video jumps; nearer, it is sped up or slowed down. */
+const JUMP = 0.5;
+const PAUSED_SLACK = 0.03;
+
+function RecordedVideo({ recording, playback }: { recording: DiveMedia; playback: Playback }) {
+  const element = useRef<HTMLVideoElement>(null);
+  useEffect(() => {
+    const video = element.current!;
+    const follow = () => {
+      const { time, playing, speed } = playback.store.getState();
+      const behind = Math.min(time - recording.time, video.duration) - video.currentTime;
+      if (video.readyState === video.HAVE_NOTHING || video.seeking) return;
+      if (Math.abs(behind) > (playing ? JUMP * speed : PAUSED_SLACK)) video.currentTime += behind;
+      else video.playbackRate = Math.max(0.25, Math.round(20 * (speed + 2 * behind)) / 20);
+      if (playing && video.paused && !video.ended) video.play().catch(() => {});
+      if (!playing) video.pause();
+    };
+    const timer = setInterval(follow, 50);
+    return () => clearInterval(timer);
+  }, [playback, recording.time]);
+  return (
+    <video
+      ref={element}
+      src={fileUrl(`media/${recording.name}`)}
+      className="whole"
+      muted
+      preload="auto"
+      aria-label="Recorded video"
+    />
+  );
+}
+
+function Caption({ dive, playback }: { dive: Dive; playback: Playback }) {
+  const second = useStore(playback.store, ({ time }) => Math.floor(time));
+  const status = useStore(playback.store, (state) => state.status);
+  return (
+    <p className="replay-caption">
+      <b>REPLAY</b>
+      <span>{utcText(Date.parse(dive.startedAt) + 1000 * second)}</span>
+      {status && (
+        <span>
+          Was {status.armed ? 'armed' : 'disarmed'}, in {status.mode ?? 'manual'}
+        </span>
+      )}
+      <span className="grow end">{status?.alarms[0]?.text}</span>
+    </p>
+  );
+}
+
+export function ReplayStage({ dive, playback }: { dive: Dive; playback: Playback }) {
+  const recording = useStore(playback.store, ({ time }) =>
+    dive.media.findLast(
+      (entry) =>
+        entry.kind === 'video' && time >= entry.time && time <= entry.time + (entry.duration ?? Infinity),
+    ),
+  );
+  const onDisk = useStation(({ media }) => media.some(({ name }) => name === recording?.name));
+  return (
+    <div className="replay">
+      <Caption dive={dive} playback={playback} />
+      <div className="stage" role="group" aria-label="Replay">
+        {recording && onDisk && (
+          <RecordedVideo key={recording.name} recording={recording} playback={playback} />
+        )}
+        <Hud thrusters={dive.thrusters} />
+        {!(recording && onDisk) && (
+          <p className="stage-message">
+            {recording
+              ? 'This recording is still going on, or has been deleted.'
+              : 'No video was recorded at this time.'}
+          </p>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+import { create } from 'zustand';
+import type { Action } from '@shared/contract/actions';
+import { CENTRED, type PerAxis } from '@shared/control/axes';
+import { SCREEN } from './ownership';
+
+export const useInput = create(() => ({
+  owner: SCREEN,
+  name: '',
+  missing: false,
+  pads: [] as { key: string; id: string }[],
+  /** A mapping is being edited. No control but disarm does anything. */
+  editing: false,
+}));
+
+/** What fingers are doing to the on-screen controls. It is polled, so it needs no store. */
+export const touch = { sticks: { ...CENTRED } as PerAxis, held: new Set<Action>() };

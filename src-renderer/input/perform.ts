@@ -1,0 +1,88 @@
+import type { Action } from '@shared/contract/actions';
+import { GAIN_STEPS, type Accessories, type PilotHold } from '@shared/contract/flight';
+import { clamp, radians, round } from '@shared/maths/scalar';
+import { KILL_MODE } from '@shared/vehicle/vehicle';
+import { centreCamera, hasSmartCamera, nudgeCamera } from '../camera/camera-actions';
+import { captureStill } from '../fly/still';
+import { act } from '../station/connection';
+import { useStation } from '../station/store';
+import { toast } from '../ui/toast-store';
+import { useView } from '../view';
+import { useInput } from './input-store';
+
+const state = () => useStation.getState();
+const toggleHold = (hold: PilotHold) => () =>
+  act({ type: 'setHold', hold, on: !state().flight?.holds[hold].on });
+const toggleMode = (mode: string) =>
+  act({ type: 'setMode', mode: state().flight?.mode === mode ? null : mode });
+
+function stepGain(by: number) {
+  const present = GAIN_STEPS.findIndex((gain) => gain === state().flight?.gain);
+  return act({ type: 'setGain', gain: GAIN_STEPS[clamp(present + by, 0, GAIN_STEPS.length - 1)]! });
+}
+
+const ACCESSORY_STEPS = {
+  lights: [0.1, 0, 1],
+  tilt: [radians(5), -Math.PI / 2, Math.PI / 2],
+  focus: [0.1, -1, 1],
+} as const;
+
+function stepAccessory(name: keyof Omit<Accessories, 'otherCamera'>, by: number) {
+  const [step, min, max] = ACCESSORY_STEPS[name];
+  return act({
+    type: 'setAccessories',
+    [name]: clamp(round((state().flight?.accessories[name] ?? 0) + by * step, 6), min, max),
+  });
+}
+
+/** Without a Smart Camera, the same controls drive the PRO4's own tilt and focus. */
+const tilt = (by: number) => () =>
+  hasSmartCamera() ? nudgeCamera('tilt', 0.05 * by) : stepAccessory('tilt', by);
+const zoom = (by: number) => () =>
+  hasSmartCamera() ? nudgeCamera('zoom', 0.25 * by) : stepAccessory('focus', by);
+
+/** Actions that are held, not pressed. The input loop reads those itself. */
+const held = () => {};
+
+const PERFORMERS: Record<Action, () => unknown> = {
+  arm: () =>
+    useInput.getState().editing
+      ? toast({ text: 'Cannot arm: leave the controller mapping first.', tone: 'caution' })
+      : act({ type: 'arm' }),
+  disarm: () => act({ type: 'disarm' }),
+  shift: held,
+  open: held,
+  close: held,
+  headingHold: toggleHold('heading'),
+  depthHold: toggleHold('depth'),
+  stationHold: toggleHold('station'),
+  altitudeHold: toggleHold('altitude'),
+  cruise: toggleHold('cruise'),
+  manual: () => act({ type: 'setMode', mode: null }),
+  kill: () => toggleMode(KILL_MODE),
+  aux: () => {
+    const { auxMode } = state().vehicle.vehicle;
+    return auxMode === undefined
+      ? toast({ text: "This vehicle's file has no aux_mode." })
+      : toggleMode(auxMode);
+  },
+  gainUp: () => stepGain(1),
+  gainDown: () => stepGain(-1),
+  lightsUp: () => stepAccessory('lights', 1),
+  lightsDown: () => stepAccessory('lights', -1),
+  tiltUp: tilt(1),
+  tiltDown: tilt(-1),
+  zoomIn: zoom(1),
+  zoomOut: zoom(-1),
+  panLeft: () => nudgeCamera('pan', 0.05),
+  panRight: () => nudgeCamera('pan', -0.05),
+  centreCamera: () => (hasSmartCamera() ? centreCamera() : act({ type: 'setAccessories', tilt: 0 })),
+  mark: async () =>
+    act({ type: 'mark', bytes: await captureStill(true) }, (marker) => useView.setState({ marker })),
+  record: () => act({ type: 'record', on: !['recording', 'waiting'].includes(state().recording.phase) }),
+  help: () => useView.setState(({ help }) => ({ help: !help })),
+};
+
+export function perform(action: Action): void {
+  void PERFORMERS[action]();
+}

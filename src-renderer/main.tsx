@@ -1,0 +1,19 @@
+import './no-eval';
+import './styles.css';
+import { createRoot } from 'react-dom/client';
+import { App } from './app';
+import { soundAlarms } from './fly/alarm-sound';
+import { watchBattery } from './fly/battery';
+import { keepTrack } from './fly/track';
+import { startInput } from './input/input-loop';
+import { connect } from './station/connection';
+import { keepTrends } from './station/trends';
+
+connect();
+// Outside React, so that no page's failure can stop the sticks or the disarm key.
+startInput();
+soundAlarms();
+keepTrack();
+keepTrends();
+void watchBattery();
+createRoot(document.getElementById('root')!).render(<App />);

@@ -1,0 +1,128 @@
+import { useEffect, useState } from 'react';
+import { percent } from '../fly/controls-panel';
+import { giveSticksTo } from '../input/input-loop';
+import { useInput } from '../input/input-store';
+import { padKey, profileFor, SCREEN } from '../input/ownership';
+import type { Pad } from '../input/pad-reader';
+import { updateSettings } from '../station/connection';
+import { useSettings } from '../station/store';
+import { Button } from '../ui/button';
+import { Select } from '../ui/fields';
+import { Notice, Section } from '../ui/layout';
+import { Slider } from '../ui/slider';
+import { usePads } from './pad-capture';
+import { AxisBar, PadMapping } from './pad-mapping';
+
+const NO_PAD = 'No controller found. Plug one in and press any of its buttons.';
+
+function LivePad({ pad: { axes, buttons } }: { pad: Pad }) {
+  return (
+    <>
+      <div className="pad-axes">
+        {axes.map((value, i) => (
+          <span key={i}>
+            Axis {i}
+            <AxisBar label={`Axis ${i}`} value={value} />
+          </span>
+        ))}
+      </div>
+      <div
+        className="pad-buttons"
+        role="img"
+        aria-label={`Buttons down: ${buttons.flatMap(({ pressed }, i) => (pressed ? [i] : [])).join(', ') || 'none'}`}
+      >
+        {buttons.map(({ pressed }, i) => (
+          <span key={i} data-down={pressed}>
+            {i}
+          </span>
+        ))}
+      </div>
+    </>
+  );
+}
+
+export function PadChoice() {
+  const pads = usePads();
+  const owner = useInput((input) => input.owner);
+  const profiles = useSettings((settings) => settings.pads);
+  const chosen = pads.find((pad) => padKey(pad) === owner);
+  return (
+    <Section title="Controller">
+      {pads.length === 0 && <Notice>{NO_PAD}</Notice>}
+      {pads.map((pad) => (
+        <Button
+          key={padKey(pad)}
+          className="clipped"
+          pressed={pad === chosen}
+          disabled={!profileFor(pad, profiles)}
+          onClick={() => giveSticksTo(padKey(pad))}
+        >
+          {pad.id}
+        </Button>
+      ))}
+      <Button pressed={owner === SCREEN} onClick={() => giveSticksTo(SCREEN)}>
+        Keyboard and touch
+      </Button>
+      {chosen && <LivePad pad={chosen} />}
+      {pads.some((pad) => !profileFor(pad, profiles)) && (
+        <Notice>
+          A controller without a standard layout must first be mapped in Setup, under Controllers.
+        </Notice>
+      )}
+    </Section>
+  );
+}
+
+export function ControllersPanel() {
+  const pads = usePads();
+  const [chosen, setChosen] = useState(() => useInput.getState().owner);
+  const sticks = useSettings((settings) => settings.sticks);
+  useEffect(() => {
+    useInput.setState({ editing: true });
+    return () => useInput.setState({ editing: false });
+  }, []);
+  const pad = pads.find((each) => padKey(each) === chosen) ?? pads[0];
+  return (
+    <>
+      <Notice>
+        While this tab is open, no stick or button moves the vehicle. Disarm still works. Hold the shift
+        button while you bind, for a second layer.
+      </Notice>
+      <div className="columns close">
+        <Slider
+          label="Dead band"
+          min={0.02}
+          max={0.5}
+          step={0.01}
+          format={percent}
+          value={sticks.deadBand}
+          onChange={(deadBand) => updateSettings({ sticks: { deadBand } })}
+        />
+        <Slider
+          label="Expo"
+          min={0}
+          max={1}
+          step={0.05}
+          format={percent}
+          value={sticks.expo}
+          onChange={(expo) => updateSettings({ sticks: { expo } })}
+        />
+      </div>
+      {pad ? (
+        <>
+          <Select
+            bare
+            label="Controller"
+            value={padKey(pad)}
+            options={pads.map((each) => [padKey(each), each.id])}
+            onChange={setChosen}
+          />
+          <LivePad pad={pad} />
+          <PadMapping key={padKey(pad)} pad={pad} />
+        </>
+      ) : (
+        <Notice>{NO_PAD}</Notice>
+      )}
+    </>
+  );
+}

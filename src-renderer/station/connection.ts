@@ -1,0 +1,110 @@
+import { pack, unpack, type Channel, type ClientMessage, type StationEvent } from '@shared/contract/channel';
+import { channelsFor } from '@shared/contract/channels';
+import type { Command, CommandName, ResultOf, SavedFile } from '@shared/contract/commands';
+import type { SettingsPatch } from '@shared/contract/settings';
+import { messageOf } from '@shared/errors';
+import { toast } from '../ui/toast-store';
+import { liveFeed } from './feed';
+import { useConnection, useStation } from './store';
+
+const RETRY_MS = 1000;
+const RECEIPT_EVERY = 4;
+
+export type VideoEvent = Extract<StationEvent, { type: 'videoConfig' | 'videoFrame' }>;
+
+let channel: Channel<ClientMessage> | undefined;
+let onVideo: (event: VideoEvent) => void = () => {};
+let [nextId, received] = [0, 0];
+const waiting = new Map<number, (reply: { result?: unknown; error?: string }) => void>();
+
+export const send = (message: ClientMessage): void => channel?.send(message);
+export const listenForVideo = (listener: typeof onVideo): void => void (onVideo = listener);
+
+/** Rejects with the station's own words. */
+export function request<Name extends CommandName>(
+  command: { type: Name } & Command<Name>,
+): Promise<ResultOf<Name>> {
+  return new Promise((resolve, reject) => {
+    if (!channel) return reject(new Error('This window has lost Leadline.'));
+    waiting.set(++nextId, ({ result, error }) =>
+      error === undefined ? resolve(result as ResultOf<Name>) : reject(new Error(error)),
+    );
+    send({ type: 'request', id: nextId, command: command as Command });
+  });
+}
+
+/** Shows a refusal to the user, and resolves with whether the command was carried out. */
+export async function act<Name extends CommandName>(
+  command: { type: Name } & Command<Name>,
+  then?: (result: ResultOf<Name>) => void,
+): Promise<boolean> {
+  try {
+    const result = await request<Name>(command);
+    then?.(result);
+    return true;
+  } catch (error) {
+    toast({ text: messageOf(error), tone: 'caution' });
+    return false;
+  }
+}
+
+export const updateSettings = (patch: SettingsPatch): Promise<boolean> =>
+  act({ type: 'updateSettings', patch });
+
+/** In a browser the page's own query holds the token. */
+export const fileUrl = (file: SavedFile): string =>
+  `files/${file.split('/').map(encodeURIComponent).join('/')}${location.search}`;
+
+function hear(event: StationEvent): void {
+  if ((event.type === 'telemetry' || event.type === 'videoFrame') && ++received % RECEIPT_EVERY === 0)
+    send({ type: 'received', count: received });
+  switch (event.type) {
+    case 'state':
+      if (event.patch.vehicle) liveFeed.describe(channelsFor(event.patch.vehicle.vehicle));
+      useStation.setState(event.patch);
+      if (!useConnection.getState().connected) useConnection.setState({ ready: true, connected: true });
+      return;
+    case 'role':
+      return useConnection.setState({ pilot: event.pilot });
+    case 'reply':
+      waiting.get(event.id)?.(event);
+      return void waiting.delete(event.id);
+    case 'notice':
+      return toast({ text: event.text });
+    case 'telemetry':
+      return liveFeed.append(event.bytes);
+    default:
+      return onVideo(event);
+  }
+}
+
+function lose(): void {
+  channel = undefined;
+  for (const answer of waiting.values()) answer({ error: 'This window has lost Leadline.' });
+  waiting.clear();
+  useConnection.setState({ connected: false });
+  useStation.setState({ flight: null });
+  setTimeout(connect, RETRY_MS);
+}
+
+/** The one place that knows which host this is: a browser has a WebSocket, and the desktop a message port. */
+export function connect(): void {
+  received = 0;
+  if (!location.protocol.startsWith('http')) {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = ({ data }: MessageEvent<StationEvent>) => hear(data);
+    channel = { send: (message) => port1.postMessage(message) };
+    return window.postMessage('connect', '*', [port2]);
+  }
+  const socket = new WebSocket(`${location.origin.replace('http', 'ws')}/${location.search}`);
+  socket.binaryType = 'arraybuffer';
+  // Stick positions that queued behind a stalled network would arrive as if they were fresh.
+  socket.onopen = () =>
+    (channel = {
+      send: (message) =>
+        message.type === 'input' && socket.bufferedAmount > 2048 ? undefined : socket.send(pack(message)),
+    });
+  socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) =>
+    hear(unpack(typeof data === 'string' ? data : new Uint8Array(data)) as StationEvent);
+  socket.onclose = lose;
+}

@@ -1,0 +1,44 @@
+import type { LucideIcon } from 'lucide-react';
+import type { ComponentProps, ReactNode } from 'react';
+
+interface Props extends ComponentProps<'button'> {
+  icon?: LucideIcon;
+  pressed?: boolean;
+}
+
+export function Button({ icon: Icon, pressed, className = '', children, ...props }: Props) {
+  return (
+    <button type="button" className={`button ${className}`} aria-pressed={pressed} {...props}>
+      {Icon && <Icon size={18} aria-hidden />}
+      {children}
+    </button>
+  );
+}
+
+interface FileButtonProps {
+  accept?: string;
+  multiple?: boolean;
+  onFiles: (files: File[]) => unknown;
+  children: ReactNode;
+}
+
+export function FileButton({ onFiles, children, ...props }: FileButtonProps) {
+  return (
+    <>
+      <Button onClick={({ currentTarget }) => (currentTarget.nextElementSibling as HTMLInputElement).click()}>
+        {children}
+      </Button>
+      <input
+        type="file"
+        hidden
+        {...props}
+        onChange={({ currentTarget }) => {
+          const files = [...(currentTarget.files ?? [])];
+          // So that choosing the same file again, once it has been mended, counts as a change.
+          currentTarget.value = '';
+          if (files.length > 0) onFiles(files);
+        }}
+      />
+    </>
+  );
+}

@@ -1,0 +1,28 @@
+import { formatValue, type Quantity } from '@shared/contract/units';
+import { useReading } from '../station/feed';
+import { useUnit } from '../station/store';
+
+/** One live number with its unit. */
+export function Readout({
+  channel,
+  quantity,
+  decimals,
+}: {
+  channel: string;
+  quantity: Quantity;
+  decimals?: number;
+}) {
+  const unit = useUnit(quantity);
+  const value = useReading(channel, 10 ** -(decimals ?? unit.decimals) / unit.factor);
+  return <>{formatValue(value, unit, decimals)}</>;
+}
+
+export const formatBytes = (bytes: number): string =>
+  bytes >= 1e9
+    ? `${(bytes / 1e9).toFixed(1)} GB`
+    : bytes >= 1e6
+      ? `${(bytes / 1e6).toFixed(1)} MB`
+      : `${Math.ceil(bytes / 1e3)} kB`;
+
+export const formatDate = (when: number | string): string =>
+  new Date(when).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
