@@ -18,13 +18,20 @@ const modifiedAt = (...parts) =>
 /** Standard output is left to the command that the user asked for. */
 const QUIETLY = { stdio: ['ignore', 2, 2] };
 
+/** On Windows npm is a batch file, so its script is run directly where that is known. */
+export function npm(args) {
+  if (/npm-cli\.js$/.test(process.env.npm_execpath ?? ''))
+    run(process.execPath, [process.env.npm_execpath, ...args], QUIETLY);
+  else run('npm', args, { ...QUIETLY, shell: process.platform === 'win32' });
+}
+
 export function install() {
   const upToDate = modifiedAt('node_modules', '.package-lock.json') >= modifiedAt('package-lock.json') - 5000;
   const hasTools = existsSync(join(ROOT, 'node_modules', 'esbuild'));
   if (hasTools && (upToDate || process.env.npm_lifecycle_event === 'prepare')) return;
   console.error('Installing dependencies.');
-  // No dependency needs its install script, and ours would call this again. On Windows npm is a batch file.
-  const args = [
+  // No dependency needs its install script, and ours would call this again.
+  npm([
     'ci',
     '--include=dev',
     '--ignore-scripts',
@@ -33,10 +40,7 @@ export function install() {
     '--loglevel=error',
     '--global=false',
     '--dry-run=false',
-  ];
-  if (/npm-cli\.js$/.test(process.env.npm_execpath ?? ''))
-    run(process.execPath, [process.env.npm_execpath, ...args], QUIETLY);
-  else run('npm', args, { ...QUIETLY, shell: process.platform === 'win32' });
+  ]);
 }
 
 export function buildIfStale() {

@@ -167,9 +167,10 @@ export class Archive {
   }
 
   private async entry(id: string): Promise<DiveEntry> {
-    const { size: bytes = 0, mtimeMs = 0 } = await stat(join(this.folder, `${id}.mcap`)).catch(
-      () => ({}) as { size?: number; mtimeMs?: number },
-    );
+    const { size: bytes, mtimeMs } = await stat(join(this.folder, `${id}.mcap`)).catch(() => ({
+      size: 0,
+      mtimeMs: 0,
+    }));
     const [stamp, cached] = [`${bytes} ${mtimeMs}`, this.entries.get(id)];
     if (cached?.stamp === stamp) return cached.entry;
     let entry: DiveEntry;

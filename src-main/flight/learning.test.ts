@@ -13,8 +13,8 @@ const adaptive = builtIn('pro4', {
 });
 /** As `bestPid` finds them; the benchmark searches afresh. */
 const BEST_PID = {
-  yaw: { p: 3, i: 2, d: 0.6, feedforward: 0.12 },
-  z: { p: 60, i: 5, d: 30, feedforward: 10 },
+  yaw: { p: 3.2, i: 2.4, d: 0.5, feedforward: 0.12 },
+  z: { p: 147, i: 7.1, d: 13.75, feedforward: 8 },
 };
 
 describe('the paper', () => {

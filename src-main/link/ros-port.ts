@@ -20,7 +20,7 @@ class SocketTransport extends AbstractTransport {
     super();
     socket.on('message', (data: Buffer) => {
       try {
-        this.emit('message', JSON.parse(data.toString()));
+        this.emit('message', JSON.parse(data.toString()) as { op: string });
       } catch {
         onGarbage();
       }

@@ -57,7 +57,11 @@ export async function openSerial(path: string, listener: PortListener): Promise<
 
 /** Opens nothing. */
 export async function listSerialPorts(): Promise<PortInfo[]> {
-  const listing = (await loadSerialPort()).list().catch((error: unknown) => messageOf(error));
+  // The library's own type for these does not resolve through its package exports.
+  const found = (await loadSerialPort()).list() as Promise<
+    { path: string; manufacturer?: string; vendorId?: string }[]
+  >;
+  const listing = found.catch((error: unknown) => messageOf(error));
   const ports = await Promise.race([listing, sleep(LIST_TIMEOUT_MS, 'it took too long', { ref: false })]);
   if (typeof ports === 'string')
     throw new UserError(`The serial ports could not be listed (${ports}). Type the port's name instead.`);

@@ -21,7 +21,7 @@ const POLICY_VIOLATION = 1008;
 export interface BrowserHost {
   /** With its token. */
   url: string;
-  close(): void;
+  close: () => void;
 }
 
 /** Serves the console over HTTP and a WebSocket. */

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Action } from '@shared/contract/actions';
-import { CENTRED, type PerAxis } from '@shared/control/axes';
+import { CENTRED } from '@shared/control/axes';
 import { SCREEN } from './ownership';
 
 export const useInput = create(() => ({
@@ -13,4 +13,4 @@ export const useInput = create(() => ({
 }));
 
 /** What fingers are doing to the on-screen controls. It is polled, so it needs no store. */
-export const touch = { sticks: { ...CENTRED } as PerAxis, held: new Set<Action>() };
+export const touch = { sticks: { ...CENTRED }, held: new Set<Action>() };

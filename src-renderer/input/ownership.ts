@@ -90,7 +90,8 @@ export class Ownership {
         );
       if (slot.frozenAt !== undefined && slot.frozenAt !== rawOf(pad)) {
         slot.frozenAt = undefined;
-        if (key === this.owner) this.epoch++;
+        // A stick that was held over all the while would otherwise come back as a jolt.
+        if (key === this.owner && slot.deflected) this.epoch++;
       }
       if (!armed && this.claims(slot, reading, deflected)) this.give(key);
       Object.assign(slot, { reading, deflected });

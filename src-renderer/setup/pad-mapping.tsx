@@ -15,8 +15,8 @@ import { Notice, Section } from '../ui/layout';
 import { Slider } from '../ui/slider';
 import { movedAxis, newPress, watchPad } from './pad-capture';
 
-const without = <T,>(bindings: Partial<Record<string, T>>, gone: (binding: T, name: string) => boolean) =>
-  Object.fromEntries(Object.entries(bindings).filter(([name, binding]) => !gone(binding!, name)));
+const without = <T,>(bindings: Record<string, T>, gone: (binding: T, name: string) => boolean) =>
+  Object.fromEntries(Object.entries(bindings).filter(([name, binding]) => !gone(binding, name)));
 
 export function AxisBar({ value, label }: { value: number; label: string }) {
   return (
@@ -110,9 +110,7 @@ export function PadMapping({ pad }: { pad: Pad }) {
         </Button>
         <Button
           disabled={!Object.hasOwn(profiles, pad.id)}
-          onClick={() =>
-            void updateSettings({ pads: without(profiles, (_, id) => id === pad.id) as typeof profiles })
-          }
+          onClick={() => void updateSettings({ pads: without(profiles, (_, id) => id === pad.id) })}
         >
           Reset mapping
         </Button>

@@ -7,11 +7,10 @@ import { act } from '../station/connection';
 import { useStation, useVehicle } from '../station/store';
 
 /** What the technician is working on. It outlives the page. */
-export const useTune = create(() => ({
-  mode: undefined as string | undefined,
-  dof: 'yaw' as Dof,
-  runs: [] as StepResult[],
-  extra: [] as string[],
+export const useTune = create<{ mode?: string; dof: Dof; runs: StepResult[]; extra: string[] }>(() => ({
+  dof: 'yaw',
+  runs: [],
+  extra: [],
 }));
 
 useStation.subscribe(({ routineResult }, before) => {

@@ -40,7 +40,7 @@ export class Setpoint {
     measured: Motion,
     now: number,
   ) {
-    if (style !== 'value') this.brake(measured, now);
+    if (style === 'takeover' || style === 'integrate') this.brake(measured, now);
     else if (isAngle(dof)) {
       this.follow(measured.value, measured.rate, now);
       this.moveTo(0, now, 1);
@@ -72,7 +72,7 @@ export class Setpoint {
 
   /** Stops the vehicle wherever it can. */
   brake(measured: Motion, now: number): void {
-    if (this.style === 'value') return this.moveTo(0, now);
+    if (this.style === 'value' || this.style === 'rate') return this.moveTo(0, now);
     this.phase = 'braking';
     this.releasedAt = now;
     this.direction = 0;

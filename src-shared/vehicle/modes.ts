@@ -41,7 +41,7 @@ export function readModes(
 
   return Object.entries(control_modes).map(([name, entries]) => {
     const extras = leadline.modes[name];
-    const loops = (Object.entries(entries) as [string, GainsEntry][]).map(([key, entry]): LoopSpec => {
+    const loops = Object.entries<GainsEntry>(entries).map(([key, entry]): LoopSpec => {
       const dof = dofNamed(key);
       if (dof !== key && dof in entries)
         report.error(['control_modes', name, key], `is another name for ${dof}, which this mode also has`);

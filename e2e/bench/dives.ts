@@ -1,0 +1,52 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { Random } from '../../src-shared/maths/random';
+import { ArchiveThread } from '../../src-main/dives/archive-thread';
+import { writeDive } from '../support/dives';
+import { defer, LEADLINE, runProgram, scratchFolder } from '../support/processes';
+
+const HOURS = 4;
+
+export async function dives(report) {
+  const folder = scratchFolder();
+  const path = writeDive(join(folder, 'long.mcap'), 3600 * HOURS);
+  const archive = new ArchiveThread(folder);
+  defer(() => archive.close());
+  const timed = async (work) => {
+    const start = performance.now();
+    await work();
+    return performance.now() - start;
+  };
+  const seek = (time) => archive.call('read', { id: 'long', from: Math.max(0, time - 30), to: time + 20 });
+  report('A four-hour log', statSync(path).size / 1e9, 'GB');
+  report('  opens in', await timed(() => archive.call('open', 'long').then(() => seek(0))), 'ms', {
+    most: 2000,
+  });
+  const [random, seeks] = [new Random(1), []];
+  for (let i = 0; i < 30; i++) seeks.push(await timed(() => seek(random.uniform(0, 3600 * HOURS))));
+  report('  slowest of 30 seeks', Math.max(...seeks), 'ms', { most: 200 });
+
+  const peakOf = async (minutes) => {
+    const reporter =
+      "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
+    const log = writeDive(join(folder, `${minutes}.mcap`), 60 * minutes);
+    return (
+      Number(
+        (
+          await runProgram(process.execPath, [
+            '--import',
+            reporter,
+            LEADLINE,
+            'export',
+            log,
+            '--csv',
+            join(folder, 'out.csv'),
+          ])
+        ).stderr,
+      ) / 1024
+    );
+  };
+  const [short, long] = [await peakOf(6), await peakOf(60)];
+  report('Peak memory of a CSV export, 6 minutes', short, 'MB');
+  report('  60 minutes over 6', long / short, '×', { most: 1.1 });
+}

@@ -1,0 +1,60 @@
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { table } from '../../src-main/cli/output';
+import { cleanUp } from '../support/processes';
+import { dives } from './dives';
+import { autotune, campaign, control, learning, parser } from './flight';
+import { screenshots } from './screenshots';
+import { recovery, soak, video } from './video';
+import { launch, stick, tune } from './window';
+
+const USUAL = { control, parser, video, stick, tune, launch, recovery, dives, learning, autotune, campaign };
+const ALL = { ...USUAL, soak };
+
+async function main() {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      json: { type: 'boolean' },
+      screenshots: { type: 'boolean' },
+      minutes: { type: 'string', default: '30' },
+    },
+  });
+  if (values.screenshots) return screenshots().finally(cleanUp);
+  const unknown = positionals.find((name) => !(name in ALL));
+  if (unknown)
+    throw new Error(`There is no benchmark "${unknown}". There are: ${Object.keys(ALL).join(', ')}.`);
+
+  const results = [];
+  for (const name of positionals.length > 0 ? positionals : Object.keys(USUAL)) {
+    console.error(`Measuring ${name}.`);
+    const rows = [];
+    /** `reach` is `{ most }` or `{ least }`, where the figure has a target. */
+    const report = (measure, value, unit, reach = {}) => {
+      const met =
+        reach.most !== undefined
+          ? value <= reach.most
+          : reach.least !== undefined
+            ? value >= reach.least
+            : undefined;
+      rows.push({ benchmark: name, measure, value: Number(value.toPrecision(4)), unit, ...reach, met });
+    };
+    await ALL[name](report, Number(values.minutes)).finally(cleanUp);
+    results.push(...rows);
+    const target = ({ most, least, met }) =>
+      met === undefined
+        ? ''
+        : `${met ? 'meets' : 'MISSES'} ${most === undefined ? `≥ ${least}` : `≤ ${most}`}`;
+    if (!values.json)
+      console.log(`${table(rows.map((row) => [row.measure, `${row.value} ${row.unit}`, target(row)]))}\n`);
+  }
+  if (values.json) console.log(JSON.stringify({ machine: `${cpus().length} × ${cpus()[0].model}`, results }));
+}
+
+main().then(
+  () => process.exit(),
+  (error) => {
+    console.error(error);
+    process.exit(1);
+  },
+);

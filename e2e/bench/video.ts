@@ -1,0 +1,157 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { WebSocketServer } from 'ws';
+import { percentile, sum } from '../../src-shared/maths/scalar';
+import { DiveReader } from '../../src-main/dives/reader';
+import { decodeJson } from '../../src-main/dives/format';
+import { listen } from '../../src-main/system/network';
+import { launchBrowser, openInBrowser } from '../support/console';
+import { cleanUp, defer, descendantsOf, ffprobe, sleep, startSimulator, until } from '../support/processes';
+import { RIVALS } from './rival-paths';
+import { testStream, timeDrawing, wallClock } from './test-stream';
+
+async function consoleOn(stream) {
+  const cockpit = await openInBrowser(['--port', (await startSimulator()).port, '--video', stream.url], {
+    script: timeDrawing,
+  });
+  await cockpit.pictureIsLive();
+  await cockpit.arm();
+  return cockpit;
+}
+
+async function rivalOn(stream, { serve, play }) {
+  const web = createServer((_, response) =>
+    response.end(
+      '<body style="margin:0;overflow:hidden"><canvas width="1620" height="1080" style="width:1280px"></canvas>',
+    ),
+  );
+  new WebSocketServer({ server: web }).on('connection', (socket) =>
+    serve(stream.url, (bytes) => socket.send(bytes)),
+  );
+  defer(() => web.close());
+  const page = await (await launchBrowser()).newPage({ viewport: { width: 1280, height: 800 } });
+  await page.goto(`http://127.0.0.1:${await listen(web)}/`);
+  for (const script of [timeDrawing, play]) await page.evaluate(script);
+  await page.evaluate(() => {
+    window.context = document.querySelector('canvas').getContext('2d', { alpha: false });
+    Object.assign(new WebSocket(`ws://${location.host}`), {
+      binaryType: 'arraybuffer',
+      onmessage: ({ data }) => window.onBytes(data),
+    });
+  });
+  return { page };
+}
+
+export async function video(report) {
+  const measure = async (label, open, reach?) => {
+    const stream = await testStream();
+    const { page } = await open(stream);
+    await sleep(5000);
+    await stream.delays(page);
+    await sleep(12_000);
+    const delays = await stream.delays(page);
+    await cleanUp();
+    report(`Send to canvas, median: ${label}`, percentile(delays, 0.5), 'ms', reach);
+    report('  95th percentile', percentile(delays, 0.95), 'ms');
+    return percentile(delays, 0.5);
+  };
+  const ours = await measure('Leadline, armed, with its HUD', consoleOn, { most: 80 });
+  for (const [name, rival] of Object.entries(RIVALS)) {
+    report(
+      "  Leadline's median over this",
+      ours / (await measure(rival.label, (stream) => rivalOn(stream, rival))),
+      '×',
+      { most: name === 'floor' ? 1.5 : 0.65 },
+    );
+  }
+}
+
+export async function recovery(report) {
+  const first = await testStream();
+  const cockpit = await consoleOn(first);
+  first.stop();
+  let at = wallClock();
+  const stale = (wanted) =>
+    cockpit.page.waitForFunction(
+      (state) => document.querySelector('canvas').classList.contains('stale') === state,
+      wanted,
+      { polling: 20 },
+    );
+  await stale(true);
+  report('A frozen picture is marked after', wallClock() - at, 'ms', { most: 1000 });
+  await sleep(2000);
+  await testStream(Number(new URL(first.url).port));
+  at = wallClock();
+  await stale(false);
+  report('The picture is back, after the camera serves again, in', wallClock() - at, 'ms', { most: 3000 });
+
+  await cockpit.button('Record').click();
+  await sleep(5000);
+  const { pid } = cockpit.server.child;
+  const doomed = [...descendantsOf(pid), { pid }];
+  at = Date.now();
+  for (const each of doomed) process.kill(each.pid, 'SIGKILL');
+  const fileIn = (folder, ending) =>
+    join(
+      cockpit.dataDir,
+      folder,
+      readdirSync(join(cockpit.dataDir, folder)).find((name) => name.endsWith(ending)),
+    );
+  const log = new DiveReader(fileIn('dives', '.mcap'));
+  const killedAt = (at - Date.parse(log.header.startedAt)) / 1000;
+  const recording = decodeJson([...log.messages()].find(({ topic }) => topic === 'media').data);
+  report(
+    'Video lost when every process is killed',
+    killedAt - recording.time - (await ffprobe(fileIn('media', '.mkv'))).streams[0].nb_read_packets / 25,
+    's',
+    { most: 0.5 },
+  );
+  report('Log lost in the same kill', killedAt - log.summary.duration, 's', { most: 1 });
+}
+
+/** Flies with video, charts, logging and recording, and compares the last minute with the fifth. */
+export async function soak(report, minutes) {
+  const stream = await testStream();
+  const cockpit = await consoleOn(stream);
+  await cockpit.diveTo(2);
+  for (const name of ['Record', 'Charts', 'Depth hold']) await cockpit.button(name).click();
+  const { processInfo } = await (
+    await cockpit.browser.newBrowserCDPSession()
+  ).send('SystemInfo.getProcessInfo');
+  const station = cockpit.server.child.pid;
+  const megabytes = (pids) =>
+    sum(
+      pids.map((pid) => Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024),
+    );
+  const samples = [];
+  for (let minute = 1; minute <= minutes; minute++) {
+    const memory = [];
+    for (const yaw of [0.4, 0, -0.4, 0, 0.3, -0.3]) {
+      await cockpit.sticks({ yaw });
+      await sleep(10_000);
+      memory.push(
+        megabytes([
+          station,
+          ...descendantsOf(station).map(({ pid }) => pid),
+          ...processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id),
+        ]),
+      );
+    }
+    await until(() => cockpit.page.getByText('ARMED', { exact: true }).isVisible());
+    samples[minute] = {
+      memory: percentile(memory, 0.5),
+      delay: percentile(await stream.delays(cockpit.page), 0.5),
+      handles: readdirSync(`/proc/${station}/fd`).length,
+      processes: descendantsOf(station).length,
+    };
+    console.error(`Minute ${minute}: ${JSON.stringify(samples[minute])}`);
+  }
+  const [fifth, last] = [samples[Math.min(5, minutes)], samples[minutes]];
+  report(`Memory in minute ${minutes} over that in the fifth`, last.memory / fifth.memory, '×', {
+    most: 1.1,
+  });
+  report('  growth in video delay', last.delay - fifth.delay, 'ms', { most: 10 });
+  report('  more open handles', last.handles - fifth.handles, '', { most: 0 });
+  report('  more processes', last.processes - fifth.processes, '', { most: 0 });
+}

@@ -1,0 +1,118 @@
+import { chromium, expect, test } from '@playwright/test';
+import Ajv from 'ajv';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+import { parse } from 'yaml';
+import { safeFileName } from '../src-main/system/files';
+import { Cockpit, QUIET_BROWSER } from './support/console';
+import { cleanUp, defer, runProgram, scratchFolder, start, until } from './support/processes';
+
+test.afterEach(cleanUp);
+test.setTimeout(600_000);
+
+async function succeeds(program, args, options?) {
+  const result = await runProgram(program, args, options);
+  expect(result.status, result.stdout + result.stderr).toBe(0);
+  return result.stdout;
+}
+
+test('the package configuration meets its schema', () => {
+  const schema = JSON.parse(readFileSync('node_modules/app-builder-lib/scheme.json', 'utf8'));
+  const validate = new Ajv({ strict: false }).compile(schema);
+  expect([validate(parse(readFileSync('electron-builder.yml', 'utf8'))), validate.errors]).toEqual([
+    true,
+    null,
+  ]);
+});
+
+test("stages Windows' ffmpeg and serial drivers", async () => {
+  await succeeds(process.execPath, ['scripts/package.mjs', '--win', '--stage-only']);
+  const machineOf = (path) => {
+    const bytes = readFileSync(path);
+    return { 0x8664: 'x64', 0xaa64: 'arm64' }[bytes.readUInt16LE(bytes.readUInt32LE(0x3c) + 4)];
+  };
+  for (const arch of ['x64', 'arm64']) {
+    const drivers = `node_modules/@serialport/bindings-cpp/prebuilds/win32-${arch}`;
+    expect([
+      machineOf(`release/ffmpeg/win32-${arch}/ffmpeg.exe`),
+      machineOf(join(drivers, readdirSync(drivers)[0])),
+    ]).toEqual(['x64', arch]);
+  }
+});
+
+test('assumes no POSIX shell or file names', () => {
+  for (const script of Object.values(JSON.parse(readFileSync('package.json', 'utf8')).scripts))
+    expect(script).not.toMatch(/\b(rm|cp|mkdir|export|bash|sh)\b|[$']|^\w+=/);
+  expect(['a:b?.jpg', 'CON.txt', '..\\..\\up. ', '..'].map((name) => safeFileName(name))).toEqual([
+    'a_b_.jpg',
+    '_CON.txt',
+    'up',
+    'unnamed',
+  ]);
+});
+
+test('the packaged app flies the simulator from a folder with spaces and accents, with no ffmpeg on PATH', async () => {
+  let program = process.env.LEADLINE_PACKAGE;
+  test.skip(!program && !process.env.LEADLINE_ELECTRON, 'Electron could not be had on this computer.');
+  if (!program) {
+    await succeeds(process.execPath, ['scripts/package.mjs', '--linux', '--dir']);
+    const folder = join(scratchFolder(), 'Léadline à bord');
+    cpSync('release/linux-unpacked', folder, { recursive: true });
+    program = join(folder, 'leadline');
+    expect(existsSync(join(folder, 'THIRD-PARTY-LICENCES.txt'))).toBe(true);
+  }
+  // Its fuses shut out Node's inspector, which Playwright's Electron launcher needs, so it is driven as a browser.
+  const args = [
+    '--no-sandbox',
+    '--disable-gpu',
+    ...QUIET_BROWSER,
+    '--data-dir',
+    scratchFolder('leadline-données '),
+  ];
+  const options = { cwd: scratchFolder(), env: { ...process.env, PATH: '', ELECTRON_RUN_AS_NODE: '1' } };
+  const app = start(program, [...args, '--remote-debugging-port=0'], options);
+  const browser = await chromium.connectOverCDP((await until(() => /ws:\/\/\S+/.exec(app.errors())))[0]);
+  defer(() => browser.close());
+  const cockpit = new Cockpit(await until(() => browser.contexts()[0].pages()[0]), '');
+  await cockpit.pictureIsLive();
+  const before = await cockpit.picture();
+  await cockpit.arm();
+  await cockpit.page.keyboard.down('f');
+  await expect.poll(() => cockpit.reading('Depth')).toBeGreaterThan(1);
+  await cockpit.page.keyboard.up('f');
+  await cockpit.pictureChangesFrom(before, 6);
+  await cockpit.button('Disarm').click();
+  await cockpit.open('Setup');
+  await cockpit.type('Port', 'no-such-port');
+  await cockpit.button('Connect').click();
+  await cockpit.shows(/There is no port no-such-port/);
+  // A second instance gives way to the first.
+  expect((await runProgram(program, args, options)).status).toBe(0);
+});
+
+test('leadline runs when installed elsewhere, from a tarball and from a git URL', async () => {
+  const [source, packs] = [scratchFolder(), scratchFolder()];
+  const tracked = (await succeeds('git', ['ls-files', '--cached', '--others', '--exclude-standard']))
+    .trim()
+    .split('\n');
+  for (const file of tracked.filter((name) => existsSync(name))) cpSync(file, join(source, file));
+  for (const words of [
+    'init -q',
+    'add .',
+    '-c user.name=test -c user.email=test@example.invalid commit -qm test',
+  ])
+    await succeeds('git', words.split(' '), { cwd: source });
+  await succeeds('npm', ['pack', '--ignore-scripts', '--pack-destination', packs]);
+
+  for (const origin of [join(packs, readdirSync(packs)[0]), `git+file://${source}`]) {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, 'package.json'), '{}');
+    await succeeds('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', origin], { cwd });
+    expect(
+      JSON.parse(
+        await succeeds(resolve(cwd, 'node_modules/.bin/leadline'), ['probe', '--sim', '--json'], { cwd }),
+      ).serialNumber,
+    ).toBe('SIM0001');
+  }
+});

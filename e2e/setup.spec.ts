@@ -1,0 +1,161 @@
+import AxeBuilder from '@axe-core/playwright';
+import { expect, test } from '@playwright/test';
+import { openInBrowser } from './support/console';
+import { cleanUp, sleep } from './support/processes';
+import { tappedSimulator } from './support/tapped-simulator';
+
+test.afterEach(cleanUp);
+
+test('first run is completed by touch alone, and finds and corrects a reversed thruster', async () => {
+  const simulator = await tappedSimulator('--fault', 'reversedThruster');
+  const cockpit = await openInBrowser([], { pads: 0, hasTouch: true });
+  const tap = (name) => cockpit.button(name).tap();
+  const choose = (name) => cockpit.page.getByRole('radio', { name }).tap();
+  const enter = async (name, text) => (
+    await cockpit.field(name).tap(),
+    cockpit.page.keyboard.insertText(text)
+  );
+  await tap('Set up a vehicle');
+  await enter('Port', simulator.port);
+  await tap('Connect');
+  await cockpit.shows(/Connected to tcp.*SIM0001/);
+  await tap('Next');
+  await choose('RTSP');
+  await enter('Stream address', simulator.video);
+  await tap('Use this source');
+  await cockpit.shows(/600×400/);
+  await tap('Next');
+  await tap('Keyboard and touch');
+  await tap('Next');
+  await choose('Fresh');
+  await choose('Imperial');
+  await tap('Next');
+  await tap('Arm');
+  await tap('Check the thrusters');
+  await cockpit.shows('Reversed');
+  await tap('Correct it');
+  await cockpit.shows(/Corrected and saved/);
+  await tap('Arm');
+  await tap('Check the thrusters');
+  await expect(cockpit.page.getByText('Pushes the right way')).toHaveCount(3, { timeout: 40_000 });
+  await tap('Finish');
+  await expect(cockpit.page.getByLabel('Depth', { exact: true })).toHaveText(/ft/);
+});
+
+test('maps an industrial controller by moving it, without moving the vehicle', async () => {
+  const simulator = await tappedSimulator();
+  const cockpit = await openInBrowser(['--port', simulator.port], { pads: 0 });
+  const axis = async (index, value) => (
+    await cockpit.page.evaluate(([i, v]) => (window.pads[0].axes[i] = v), [index, value]),
+    sleep(200)
+  );
+  await cockpit.page.evaluate(() => window.pads.push(window.makePad(0, 'Hand controller', '', 8)));
+  await cockpit.arm();
+  await cockpit.open('Setup', 'Controllers');
+  await cockpit.button('Bind Up and down').click();
+  await axis(6, -0.9);
+  await expect(cockpit.button('Bind Up and down')).toHaveText('Axis 6');
+  await cockpit.button('Calibrate').click();
+  for (const value of [-0.9, 0.8, 0.3]) await axis(6, value);
+  await cockpit.button('Finish calibration').click();
+  await cockpit.button('Bind Arm').click();
+  await cockpit.press(3);
+  await expect(cockpit.button('Bind Arm')).toHaveText('Button 3');
+  await cockpit.page.getByLabel('Sticks', { exact: true }).selectOption({ label: 'Hand controller' });
+  await axis(6, -0.9);
+  await cockpit.open('Fly');
+  await cockpit.shows('Centre the sticks');
+  expect(simulator.wire.commands.every(({ stopped }) => stopped)).toBe(true);
+  await axis(6, 0.3);
+  await axis(6, -0.9);
+  await expect.poll(() => simulator.wire.last.thrust).toEqual([0, 0, -50]);
+});
+
+test('edits a register behind the unlock, compares it with a backup, and stores it', async () => {
+  const cockpit = await openInBrowser();
+  await cockpit.linked();
+  await cockpit.open('Service', 'Backups');
+  await cockpit.button('Back up now').click();
+  await cockpit.tab('Registers');
+  await expect(cockpit.field('Heading hold gain P')).toHaveCount(0);
+  await cockpit.page.getByRole('switch', { name: 'Unlock editing' }).click();
+  await cockpit.type('Heading hold gain P', '7');
+  await cockpit.shows(/takes a number from -1 to 1/);
+  await cockpit.type('Heading hold gain P', '0.08');
+  await cockpit.shows(/written and read back/);
+  await cockpit.tab('Backups');
+  await cockpit.button('Compare').click();
+  await expect(cockpit.page.getByRole('row', { name: 'Heading hold gain P 0.06 0.08' })).toBeVisible();
+  await cockpit.button('Store to the vehicle').click();
+  await cockpit.button('Store').click();
+  await cockpit.shows('Stored on the vehicle.');
+});
+
+/** Controls that a wet finger would miss, and boxes that scroll sideways. */
+function layoutFaults() {
+  const name = (element) => element.ariaLabel ?? element.textContent.slice(0, 30);
+  const controls = [
+    ...document.querySelectorAll('button, select, input:not([hidden], [aria-hidden]), a, summary'),
+  ].filter((element) => element.checkVisibility());
+  const small = controls.filter((element) => Math.min(element.offsetWidth, element.offsetHeight) < 44);
+  const wide = [...document.querySelectorAll('.app, .scroll, .status-bar, .control-bar')].filter(
+    (element) => element.scrollWidth > element.clientWidth + 1,
+  );
+  return [
+    ...small.map((element) => `small: ${name(element)}`),
+    ...wide.map((element) => `too wide: ${name(element)}`),
+  ];
+}
+
+const SCREENS = [
+  ['Dark', 'at 1280×800', { viewport: { width: 1280, height: 800 } }],
+  [
+    'Sunlight',
+    'at 1920×1200 scaled 150 %',
+    { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.5 },
+  ],
+  ['Dark', 'in portrait', { viewport: { width: 800, height: 1280 } }],
+];
+
+for (const [theme, screen, options] of SCREENS) {
+  test(`every page is accessible and fits a finger, ${theme} ${screen}`, async () => {
+    test.setTimeout(400_000);
+    const simulator = await tappedSimulator();
+    // No video, which would only slow the checks.
+    const cockpit = await openInBrowser(
+      ['--port', simulator.port, '--camera', simulator.camera, '--video', 'rtsp://127.0.0.1:1/none'],
+      { ...options, hasTouch: true },
+    );
+    const { page } = cockpit;
+    const faults = [];
+    const inspect = async (where) => {
+      await sleep(300);
+      const { violations } =
+        screen === 'in portrait'
+          ? { violations: [] }
+          : await new AxeBuilder({ page }).setLegacyMode().analyze();
+      const serious = violations
+        .filter(({ impact }) => ['serious', 'critical'].includes(impact))
+        .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`);
+      faults.push(
+        ...[...serious, ...(await page.evaluate(layoutFaults))].map((fault) => `${where}: ${fault}`),
+      );
+    };
+    await cockpit.linked();
+    await cockpit.open('Setup', 'Preferences');
+    await page.getByRole('radio', { name: theme }).tap();
+    for (const name of ['Controls', 'Camera', 'Tune', 'Service', 'Setup']) {
+      await cockpit.button(name).tap();
+      await sleep(500);
+      for (const tab of await page.getByRole('tab').all()) {
+        await tab.tap();
+        await inspect(`${name}, ${await tab.textContent()}`);
+      }
+    }
+    for (const name of ['Dives', 'Replay', 'Help']) {
+      await cockpit.button(name).tap();
+      await inspect(name);
+    }
+    expect([faults, cockpit.errors]).toEqual([[], []]);
+  });
+}

@@ -1,0 +1,202 @@
+import { _electron, chromium, expect } from '@playwright/test';
+import { defer, scratchFolder, sleep, startLeadline } from './processes';
+
+export const QUIET_BROWSER = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--no-first-run',
+];
+export const BUTTONS = {
+  a: 0,
+  b: 1,
+  x: 2,
+  y: 3,
+  lb: 4,
+  rb: 5,
+  lt: 6,
+  rt: 7,
+  back: 8,
+  start: 9,
+  shift: 10,
+  up: 12,
+  down: 13,
+  left: 14,
+  right: 15,
+};
+
+/** Runs in the page. `window.pads` is then what the Gamepad API reports. */
+function installPads(count) {
+  window.makePad = (index, id = 'Scripted pad (STANDARD GAMEPAD)', mapping = 'standard', axes = 4) => ({
+    ...{ id, index, mapping, connected: true, timestamp: 0 },
+    axes: Array(axes).fill(0),
+    buttons: Array.from({ length: 17 }, () => ({ pressed: false, value: 0 })),
+  });
+  window.pads = Array.from({ length: count }, (_, index) => window.makePad(index));
+  navigator.getGamepads = () => window.pads;
+}
+
+/** The console as a pilot handles it. */
+export class Cockpit {
+  errors = [];
+
+  constructor(
+    public page,
+    public dataDir,
+  ) {
+    page.on('pageerror', (error) => this.errors.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
+  }
+
+  button(name, scope = this.page) {
+    return scope.getByRole('button', { name, exact: true });
+  }
+
+  field(name) {
+    return this.page.getByRole('textbox', { name, exact: true });
+  }
+
+  async type(name, text) {
+    await this.field(name).fill(text);
+    await this.field(name).press('Enter');
+  }
+
+  async open(pageName, tab) {
+    await this.button(pageName, this.page.getByRole('navigation')).click();
+    if (tab) await this.tab(tab);
+  }
+
+  tab(name) {
+    return this.page.getByRole('tab', { name, exact: true }).click();
+  }
+
+  shows(text) {
+    return expect(this.page.getByText(text, { exact: typeof text === 'string' }).first()).toBeVisible({
+      timeout: 60_000,
+    });
+  }
+
+  async linked() {
+    await expect(this.page.getByRole('group', { name: 'Link', exact: true })).toContainText(/\d Hz/, {
+      timeout: 30_000,
+    });
+    await expect(this.page.getByLabel('Heading', { exact: true }).first()).toHaveText(/\d°/, {
+      timeout: 30_000,
+    });
+  }
+
+  pictureIsLive() {
+    return expect(this.page.getByLabel('Live video')).not.toHaveClass(/stale/, { timeout: 30_000 });
+  }
+
+  async arm() {
+    await this.linked();
+    await this.button('Arm').click();
+    await this.shows('ARMED');
+  }
+
+  sticks({ sway = 0, surge = 0, yaw = 0, heave = 0 }, pad = 0) {
+    return this.page.evaluate(
+      ([index, axes]) => void (window.pads[index].axes = axes),
+      [pad, [sway, -surge, yaw, heave]],
+    );
+  }
+
+  hold(button, pressed, pad = 0) {
+    return this.page.evaluate(
+      ([index, number, down]) => void (window.pads[index].buttons[number].pressed = down),
+      [pad, BUTTONS[button] ?? button, pressed],
+    );
+  }
+
+  async press(button, pad = 0) {
+    for (const pressed of [true, false]) {
+      await this.hold(button, pressed, pad);
+      await sleep(120);
+    }
+  }
+
+  async reading(name, scope = this.page) {
+    return parseFloat(
+      (await scope.getByLabel(name, { exact: true }).first().textContent()).replace('−', '-'),
+    );
+  }
+
+  async diveTo(depth) {
+    await this.sticks({ heave: 1 });
+    await expect
+      .poll(() => this.reading('Depth'), { timeout: 30_000, intervals: [100] })
+      .toBeGreaterThan(depth);
+    await this.sticks({});
+  }
+
+  /** The live picture, shrunk to a few hundred colour values. */
+  picture() {
+    return this.page.getByLabel('Live video').evaluate((canvas) => {
+      const context = new OffscreenCanvas(24, 16).getContext('2d');
+      context.drawImage(canvas, 0, 0, 24, 16);
+      return [...context.getImageData(0, 0, 24, 16).data];
+    });
+  }
+
+  async pictureChangesFrom(before, by = 3) {
+    const difference = async () =>
+      (await this.picture()).reduce((total, value, i) => total + Math.abs(value - before[i]), 0) /
+      before.length;
+    await expect.poll(difference, { timeout: 20_000 }).toBeGreaterThan(by);
+  }
+}
+
+export async function launchBrowser() {
+  const browser = await chromium.launch({
+    executablePath: process.env.LEADLINE_BROWSER,
+    args: [...QUIET_BROWSER, '--disable-gpu'],
+  });
+  defer(() => browser.close());
+  return browser;
+}
+
+export async function openInBrowser(
+  args = ['--sim'],
+  { dataDir = scratchFolder(), pads = 1, script, ...contextOptions } = {},
+) {
+  const server = startLeadline(['serve', '--data-dir', dataDir, ...args]);
+  const browser = await launchBrowser();
+  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...contextOptions });
+  context.setDefaultTimeout(20_000);
+  await context.addInitScript(installPads, pads);
+  if (script) await context.addInitScript(script);
+  const cockpit = new Cockpit(await context.newPage(), dataDir);
+  const url = await server.firstLine;
+  await cockpit.page.goto(url);
+  return Object.assign(cockpit, { server, url, context, browser });
+}
+
+export async function openInElectron(
+  args = ['--sim'],
+  { dataDir = scratchFolder(), executablePath, env } = {},
+) {
+  const app = await _electron.launch({
+    executablePath: executablePath ?? process.env.LEADLINE_ELECTRON,
+    args: [
+      ...(executablePath ? [] : ['.']),
+      ...QUIET_BROWSER,
+      '--disable-gpu',
+      '--data-dir',
+      dataDir,
+      ...args,
+    ],
+    env,
+  });
+  const main = app.process();
+  defer(async () => {
+    if (main.exitCode !== null || main.signalCode !== null) return;
+    main.kill('SIGTERM');
+    await new Promise((resolve) => main.once('exit', resolve));
+  });
+  const cockpit = new Cockpit(await app.firstWindow(), dataDir);
+  await cockpit.button('Arm').waitFor();
+  await cockpit.page.evaluate(installPads, 1);
+  return Object.assign(cockpit, { app, main });
+}

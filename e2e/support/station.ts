@@ -1,0 +1,81 @@
+import { Station } from '../../src-main/station/station';
+import { defer, scratchFolder, until } from './processes';
+
+const CENTRED = { roll: 0, pitch: 0, yaw: 0, surge: 0, sway: 0, heave: 0 };
+
+/** A real station in this process, with a stand-in for the window on its channel. */
+export async function openStation(overrides = {}, { dataDir = scratchFolder(), vehicleFiles } = {}) {
+  const station = await Station.start({ dataDir, overrides, vehicleFiles });
+  defer(() => station.close());
+  return Object.assign(attachWindow(station), { dataDir });
+}
+
+export const onPort = (port, more = {}) => ({ connection: { kind: 'vehicle', port }, ...more });
+export const withVideo = (url, more = {}) => ({
+  connection: { kind: 'none' },
+  video: { source: 'rtsp', url, ...more },
+});
+
+export function attachWindow(station) {
+  const replies = new Map();
+  let [nextId, received] = [0, 0];
+  const window = {
+    station,
+    sticks: {},
+    stalled: false,
+    frames: [],
+    configs: [],
+    notices: [],
+    get state() {
+      return station.board.state;
+    },
+    get alarms() {
+      return [...window.state.alarms, ...(window.state.flight?.alarms ?? [])]
+        .map(({ text }) => text)
+        .join(' ');
+    },
+    read: (channel) => station.flying.latest(channel),
+    ask: (command) =>
+      new Promise((resolve, reject) => {
+        replies.set(++nextId, ({ result, error }) =>
+          error === undefined ? resolve(result) : reject(new Error(error)),
+        );
+        connection.receive({ type: 'request', id: nextId, command });
+      }),
+    linked: () =>
+      until(
+        () =>
+          window.state.flight?.link === 'live' &&
+          window.read('linkRate') > 10 &&
+          !Number.isNaN(window.read('heading')),
+      ),
+    async arm() {
+      await window.linked();
+      steer();
+      await window.ask({ type: 'arm' });
+    },
+    resume() {
+      window.stalled = false;
+      connection.receive({ type: 'received', count: received });
+    },
+  };
+  const connection = station.connect({
+    send(event) {
+      if (event.type === 'reply') replies.get(event.id)(event);
+      if (event.type === 'notice') window.notices.push(event.text);
+      if (event.type === 'videoConfig') window.configs.push(event);
+      if (event.type === 'videoFrame') window.frames.push({ ...event, at: performance.now() });
+      if (event.type !== 'telemetry' && event.type !== 'videoFrame') return;
+      received++;
+      if (!window.stalled) connection.receive({ type: 'received', count: received });
+    },
+  });
+  const steer = () =>
+    connection.receive({
+      type: 'input',
+      input: { device: 'test', sticks: { ...CENTRED, ...window.sticks }, manipulator: 'stop' },
+    });
+  const timer = setInterval(steer, 20);
+  defer(() => clearInterval(timer));
+  return Object.assign(window, { connection });
+}

@@ -1,0 +1,84 @@
+import { expect, test } from '@playwright/test';
+import { openInBrowser } from './support/console';
+import { cleanUp } from './support/processes';
+
+test.afterEach(cleanUp);
+
+test('edits a gain, sees the step response change, and finds the gain kept after a restart', async () => {
+  const cockpit = await openInBrowser();
+  await cockpit.arm();
+  await cockpit.open('Tune', 'Step test');
+  await cockpit.type('Time each way (s)', '3');
+  const errorOf = async (run) =>
+    parseFloat(
+      await cockpit.page
+        .getByRole('row', { name: run })
+        .getByRole('cell')
+        .last()
+        .textContent({ timeout: 40_000 }),
+    );
+  await cockpit.button('Run step').click();
+  await errorOf('This run');
+  await cockpit.type('P gain', '0,1');
+  await cockpit.type('D gain', '0.05');
+  await cockpit.button('Run step').click();
+  expect(1.5 * (await errorOf('Last run'))).toBeLessThan(await errorOf('This run'));
+  await cockpit.button('Undo').click();
+  await expect(cockpit.field('D gain')).toHaveValue('0.5');
+  await cockpit.button('Save').click();
+  await expect(cockpit.button('Save')).toBeDisabled();
+  await cockpit.server.stop();
+
+  const restarted = await openInBrowser(['--sim'], { dataDir: cockpit.dataDir });
+  await restarted.open('Tune');
+  await expect(restarted.field('P gain')).toHaveValue('0.1');
+});
+
+test('types and drags a target, autotunes, switches the law in flight, and makes a mode', async () => {
+  const cockpit = await openInBrowser();
+  const { page } = cockpit;
+  await cockpit.arm();
+  await cockpit.button('Controls').click();
+  await cockpit.type('Depth target (m)', '1.5');
+  await cockpit.type('Heading target (°)', '40');
+  await cockpit.shows('Hold 040°');
+  const tape = await page.locator('.heading-tape .window').boundingBox();
+  await page.mouse.move(tape.x + 100, tape.y + 20);
+  await page.mouse.down();
+  await page.mouse.move(tape.x + 180, tape.y + 20, { steps: 4 });
+  await page.mouse.up();
+  await cockpit.shows('Hold 060°');
+  await expect.poll(() => cockpit.reading('Depth')).toBeGreaterThan(1.4);
+
+  await cockpit.open('Tune', 'Autotune');
+  await cockpit.button('Autotune heading').click();
+  await cockpit.button('Accept').click({ timeout: 60_000 });
+  await expect(cockpit.field('P gain')).not.toHaveValue('2');
+  await page.getByLabel('Law', { exact: true }).selectOption('adaptive');
+  await cockpit.tab('Learning');
+  await expect(page.locator('figcaption', { hasText: 'Inertia' })).toContainText(/0\.(09|1)\d/);
+
+  await cockpit.tab('Modes');
+  await cockpit.type('Name of a new mode', 'level');
+  await cockpit.button('Add mode').click();
+  await cockpit.button('Roll', page.getByRole('group', { name: 'Mode level' })).click();
+  await cockpit.shows('Unavailable: needs roll thrust');
+  await cockpit.tab('Charts');
+  await page.getByLabel('Add a channel').selectOption('tetherVoltage');
+  await cockpit.button('Pause').click();
+  await page.getByRole('img', { name: 'Tether voltage against time' }).click();
+  await expect(page.locator('figcaption', { hasText: 'Tether voltage' })).toContainText(/7\d\.\d/);
+  expect(cockpit.errors).toEqual([]);
+});
+
+test('imports a vehicle, shows what is wrong with a bad one, and flies the good one', async () => {
+  const cockpit = await openInBrowser();
+  await cockpit.open('Setup', 'Vehicle');
+  const chooser = cockpit.page.getByRole('tabpanel').locator('input[type=file]');
+  await chooser.setInputFiles('e2e/fixtures/torpedo.yaml');
+  await cockpit.shows(/torpedo.yaml:2: generator_type: .*URDF/);
+  await chooser.setInputFiles(['e2e/fixtures/torpedo.yaml', 'e2e/fixtures/torpedo.urdf']);
+  await expect(cockpit.button('torpedo')).toHaveAttribute('aria-pressed', 'true');
+  await cockpit.arm();
+  await cockpit.diveTo(0.3);
+});

@@ -1,0 +1,55 @@
+appId: org.leadline.console
+productName: Leadline
+copyright: Leadline contributors, MIT licence
+directories:
+  output: release
+  buildResources: assets
+icon: assets/icon.png
+publish: null
+# serialport's prebuilt binaries use Node-API, so they load in Electron as they are.
+npmRebuild: false
+
+files:
+  - dist/**
+  - assets/**
+  - '!dist/leadline.cjs'
+  # ffmpeg goes in as a resource, for the target and not for the computer that builds.
+  - '!node_modules/@ffmpeg-installer/**'
+  - '!node_modules/@serialport/bindings-cpp/prebuilds/{android,darwin}*/**'
+asarUnpack:
+  - dist/*-worker.cjs
+  - node_modules/@serialport/bindings-cpp/prebuilds/**
+extraResources:
+  - from: release/ffmpeg/${platform}-${arch}
+    to: ffmpeg
+extraFiles:
+  - from: LICENSE
+    to: LICENSE.txt
+  - from: dist/THIRD-PARTY-LICENCES.txt
+    to: THIRD-PARTY-LICENCES.txt
+
+electronFuses:
+  runAsNode: false
+  enableCookieEncryption: true
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  onlyLoadAppFromAsar: true
+
+win:
+  target:
+    - { target: nsis, arch: [x64, arm64] }
+    - { target: portable, arch: [x64] }
+nsis:
+  # Per user and offline. It installs silently with /S.
+  oneClick: true
+  perMachine: false
+  runAfterFinish: false
+  deleteAppDataOnUninstall: false
+  artifactName: Leadline-${version}-setup.${ext}
+portable:
+  artifactName: Leadline-${version}-portable.${ext}
+
+linux:
+  target: [tar.gz]
+  category: Science
+  executableName: leadline

@@ -1,0 +1,18 @@
+import { buildIfStale, ROOT, run } from './prepare.mjs';
+import { obtainTools, withDisplay } from './tools.mjs';
+
+buildIfStale();
+obtainTools();
+const { build } = await import('esbuild');
+const outfile = 'node_modules/.cache/leadline-bench.cjs';
+await build({
+  absWorkingDir: ROOT,
+  entryPoints: ['e2e/bench/main.ts'],
+  outfile,
+  bundle: true,
+  platform: 'node',
+  tsconfig: 'tsconfig.json',
+  external: ['@playwright/test', 'serialport'],
+  logLevel: 'error',
+});
+run(...withDisplay(process.execPath, outfile, ...process.argv.slice(2)));
