@@ -72,7 +72,9 @@ test('the packaged app flies the simulator from a folder with spaces and accents
   ];
   const options = { cwd: scratchFolder(), env: { ...process.env, PATH: '', ELECTRON_RUN_AS_NODE: '1' } };
   const app = start(program, [...args, '--remote-debugging-port=0'], options);
-  const browser = await chromium.connectOverCDP((await until(() => /ws:\/\/\S+/.exec(app.errors())))[0]);
+  const browser = await chromium.connectOverCDP((await until(() => /ws:\/\/\S+/.exec(app.errors())))[0], {
+    noDefaults: true,
+  });
   defer(() => browser.close());
   const cockpit = new Cockpit(await until(() => browser.contexts()[0].pages()[0]), '');
   await cockpit.pictureIsLive();

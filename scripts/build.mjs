@@ -22,6 +22,8 @@ const node = {
   target: 'node18',
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
+  // Node's import() cannot see into Electron's archive, so it is compiled to require().
+  supported: { 'dynamic-import': false },
   minifyWhitespace: true,
   minifySyntax: true,
   external: ['electron', 'serialport', 'bufferutil', 'utf-8-validate'],

@@ -89,6 +89,7 @@ export const RIVALS = {
         [],
       ];
       video.src = URL.createObjectURL(source);
+      video.style.cssText = 'position: fixed; inset: 0; width: 1280px';
       document.body.append(video);
       let buffer;
       const feed = () => buffer && !buffer.updating && queue.length > 0 && buffer.appendBuffer(queue.shift());
@@ -112,7 +113,7 @@ export const RIVALS = {
     label: 'ffmpeg to MJPEG',
     serve(url, send) {
       let pending = Buffer.of();
-      relay(url, '-vsync 0 -c:v mjpeg -threads 1 -q:v 6 -f image2pipe', (chunk) => {
+      relay(url, '-vsync 0 -enc_time_base 1:1000 -c:v mjpeg -threads 1 -q:v 6 -f image2pipe', (chunk) => {
         pending = Buffer.concat([pending, chunk]);
         for (
           let end;

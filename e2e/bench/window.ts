@@ -1,12 +1,14 @@
 import { _electron } from '@playwright/test';
 import { once } from 'node:events';
 import { readdirSync, writeFileSync } from 'node:fs';
+import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { WebSocketServer } from 'ws';
 import { percentile } from '../../src-shared/maths/scalar';
 import { decodeRow } from '../../src-main/dives/format';
 import { DiveReader } from '../../src-main/dives/reader';
+import { raisePriority } from '../../src-main/system/priority';
 import { openInBrowser, openInElectron, QUIET_BROWSER } from '../support/console';
 import { cleanUp, defer, scratchFolder, sleep, until } from '../support/processes';
 import { tappedSimulator } from '../support/tapped-simulator';
@@ -45,6 +47,10 @@ export async function stick(report) {
   for (const name of ['Charts', 'Record']) await cockpit.button(name).click();
   await sleep(4000);
 
+  // This process stands for the wire, and for the empty timer, so it runs at the station's priority.
+  const usual = getPriority();
+  raisePriority();
+  defer(() => setPriority(usual));
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
   const sent = { Leadline: [], baseline: [] };
   let latest = 0;
@@ -152,7 +158,8 @@ export async function launch(report) {
       executablePath: process.env.LEADLINE_ELECTRON,
       args: [script, ...QUIET_BROWSER, '--disable-gpu'],
     });
-    defer(() => app.close());
+    const main = app.process();
+    defer(() => (main.kill('SIGTERM'), once(main, 'exit')));
     await (await app.firstWindow()).getByText('empty').waitFor();
   });
   const ours = await medianOf(async () => {

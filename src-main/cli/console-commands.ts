@@ -6,6 +6,7 @@ import { serve } from '../server/server';
 import { Station } from '../station/station';
 import { LOOPBACK, parseEndpoint, type Endpoint } from '../system/network';
 import { PACKAGE_ROOT } from '../system/paths';
+import { raisePriority } from '../system/priority';
 import { argument, stationOptions, vehicleFrom, type CommonOptions } from './options';
 import { interruption, print, say } from './output';
 
@@ -16,6 +17,7 @@ const LAUNCH_TIME_MS = 4000;
 
 async function runServer(options: CommonOptions, endpoint: Endpoint): Promise<void> {
   const interrupted = interruption();
+  raisePriority();
   const station = await Station.start(stationOptions(options));
   process.on('uncaughtException', (error) => station.survive(error));
   try {

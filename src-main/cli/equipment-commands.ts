@@ -19,6 +19,7 @@ import { createSharedPose } from '../simulator/pose';
 import { SimulatedDevice } from '../simulator/simulator';
 import { VehicleServer } from '../simulator/vehicle-server';
 import { readLimited } from '../system/files';
+import { raisePriority } from '../system/priority';
 import { findFfmpeg } from '../video/ffmpeg';
 import { numberWithin, stationOptions, vehicleFrom, type CommonOptions } from './options';
 import { interruption, print, say, table } from './output';
@@ -31,6 +32,8 @@ async function simulate(
   { fault = [], depth }: { fault?: Fault[]; depth?: number },
 ): Promise<void> {
   const interrupted = interruption();
+  // A real vehicle never waits for this computer's processor.
+  raisePriority();
   const pose = createSharedPose();
   const server = new VehicleServer(await vehicleFrom(vehicle), pose, { depth });
   server.setFaults(fault);

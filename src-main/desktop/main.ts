@@ -6,6 +6,7 @@ import { messageOf } from '@shared/errors';
 import { stationOptions, withCommonOptions, type CommonOptions } from '../cli/options';
 import { serveFile } from '../station/files';
 import { Station } from '../station/station';
+import { raisePriority } from '../system/priority';
 import { openWindow, SCHEME } from './window';
 
 function readOptions(): CommonOptions {
@@ -32,6 +33,7 @@ function keepAwakeWhileConnected({ board }: Station): void {
 }
 
 async function run(): Promise<void> {
+  raisePriority();
   const [station] = await Promise.all([Station.start(options), app.whenReady()]);
   process.on('uncaughtException', (error) => station.survive(error));
   process.on('unhandledRejection', (error) => station.survive(error));

@@ -1,8 +1,10 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { causeOf } from '../system/files';
+import { lowerThreadPriority } from '../system/priority';
 import { Archive, type Work } from './archive';
 import type { ArchiveAnswer, ArchiveCall } from './archive-thread';
 
+lowerThreadPriority();
 const archive = new Archive(workerData as string);
 const running = new Map<number, AbortController>();
 const post = (answer: ArchiveAnswer) => parentPort!.postMessage(answer);

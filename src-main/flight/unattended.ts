@@ -6,6 +6,7 @@ import type { Vehicle } from '@shared/vehicle/vehicle';
 import { isRosbridge, openBusPort } from '../link/open-port';
 import type { PortOpener } from '../link/port';
 import { openRos } from '../link/ros-port';
+import { raisePriority } from '../system/priority';
 import { DEFAULT_FLIGHT_SETTINGS } from './config';
 import { FlightSession } from './session';
 
@@ -19,6 +20,7 @@ export async function flyRoutine(
   command: FlightCommand,
   interrupted: Promise<void>,
 ): Promise<RoutineResult> {
+  raisePriority();
   const transport = isRosbridge(address) ? 'ros' : 'bus';
   const opener: PortOpener = (listener) =>
     transport === 'ros'

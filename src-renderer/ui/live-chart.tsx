@@ -18,7 +18,7 @@ import { useUnit } from '../station/store';
 import { Boundary } from './boundary';
 import { GRID, Key, MARGIN, niceTicks, strokeOf, X_AXIS, Y_AXIS, type Stroke } from './chart-parts';
 
-const REFRESH_MS = 200;
+const REFRESH_MS = 250;
 const BUCKETS = 200;
 /** An axis needs some data before it will draw. The lines bring their own. */
 const PLACEHOLDER = [{ x: 0, y: 0 }];

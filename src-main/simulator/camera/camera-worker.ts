@@ -3,6 +3,7 @@ import type { CameraAddresses } from '@shared/camera/protocol';
 import type { Fault } from '@shared/contract/simulator';
 import { lagShare } from '@shared/maths/scalar';
 import { monotonic } from '../../system/clock';
+import { lowerThreadPriority } from '../../system/priority';
 import { readPose } from '../pose';
 import type { CameraWorkerData } from '../simulator';
 import { ControlServer } from './control-server';
@@ -15,6 +16,7 @@ import { Scene } from './scene';
 const DRIVE_TEMP_C = { usual: 41, overheated: 76 };
 const WARMING_TIME = 5;
 
+lowerThreadPriority();
 const { pose, ffmpeg } = workerData as CameraWorkerData;
 const scene = new Scene();
 const parameters = new CameraParameters();
