@@ -113,15 +113,19 @@ export const RIVALS = {
     label: 'ffmpeg to MJPEG',
     serve(url, send) {
       let pending = Buffer.of();
-      relay(url, '-vsync 0 -enc_time_base 1:1000 -c:v mjpeg -threads 1 -q:v 6 -f image2pipe', (chunk) => {
-        pending = Buffer.concat([pending, chunk]);
-        for (
-          let end;
-          (end = pending.indexOf(Buffer.of(0xff, 0xd9))) >= 0;
-          pending = pending.subarray(end + 2)
-        )
-          send(pending.subarray(0, end + 2));
-      });
+      relay(
+        url,
+        '-vsync 0 -vf setpts=N/25/TB -enc_time_base 1:25 -c:v mjpeg -threads 1 -q:v 6 -f image2pipe',
+        (chunk) => {
+          pending = Buffer.concat([pending, chunk]);
+          for (
+            let end;
+            (end = pending.indexOf(Buffer.of(0xff, 0xd9))) >= 0;
+            pending = pending.subarray(end + 2)
+          )
+            send(pending.subarray(0, end + 2));
+        },
+      );
     },
     play() {
       let busy = 0;

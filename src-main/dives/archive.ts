@@ -91,8 +91,8 @@ export class Archive {
   }
 
   /** Gives an index to each log that a crash cut short. One with any other damage is left exactly as it is. */
-  async repair(): Promise<void> {
-    for (const id of await this.ids()) {
+  async repair(liveId?: string): Promise<void> {
+    for (const id of (await this.ids()).filter((each) => each !== liveId)) {
       const [path, copy] = [this.pathOf(id), `${this.pathOf(id)}.tmp`];
       try {
         if (Date.now() - (await stat(path)).mtimeMs < ABANDONED_MS || !(await this.copyIndexed(path, copy)))

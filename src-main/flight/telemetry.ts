@@ -40,7 +40,8 @@ export class Telemetry {
     for (const dof of DOFS)
       if (estimator.has(DOF_INFO[dof].sensor, now)) put(`${dof}.measured`, state[dof].value);
     if (estimator.has('attitude', now)) {
-      put('heading', state.yaw.value - TURN * Math.floor(state.yaw.value / TURN));
+      const heading = estimator.tracker('yaw').latest.value;
+      put('heading', heading - TURN * Math.floor(heading / TURN));
       put('pitch', state.pitch.value);
       put('roll', state.roll.value);
       put('turns', (state.yaw.value - (untwistedHeading ?? state.yaw.value)) / TURN);

@@ -5,7 +5,7 @@ import { UserError } from '@shared/errors';
 import type { ExportOrder } from '../dives/archive';
 import { ArchiveThread } from '../dives/archive-thread';
 import { monotonic } from '../system/clock';
-import { causeOf, createNew, namesIn, safeFileName } from '../system/files';
+import { causeOf, createNew, safeFileName } from '../system/files';
 import { Checklist } from './checklist';
 import { FOLDERS, type Context } from './context';
 import type { Flying } from './flying';
@@ -76,7 +76,7 @@ export class Diving {
       this.lastDive = id;
       this.changed();
     });
-    const repair = async () => (await namesIn(folder)).length > 1 && this.archive.call('repair', undefined);
+    const repair = () => this.archive.call('repair', context.board.state.dive ?? undefined);
     this.repairTimer = setTimeout(() => void repair().catch(() => {}), REPAIR_AFTER_MS);
   }
 

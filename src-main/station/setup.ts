@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { vehicleFilesSchema, type Handlers, type SETUP_COMMANDS } from '@shared/contract/commands';
 import {
+  HIDDEN_CREDENTIALS,
   SETTINGS_VERSION,
   settingsSchema,
   type Settings,
@@ -78,7 +79,7 @@ export class Setup {
     if ('vehicle' in patch) throw new UserError('Choose a vehicle with selectVehicle.');
     if (patch.connection ?? patch.dvl ?? patch.odometry)
       this.flying.refuseWhileArmed('change the connection');
-    if (JSON.stringify(patch).includes('://***@'))
+    if (JSON.stringify(patch).includes(HIDDEN_CREDENTIALS))
       throw new UserError(
         'The password is hidden here. Type the whole address again, with the user and password.',
       );

@@ -1,4 +1,4 @@
-import { formatValue, unitOf, type Quantity } from '@shared/contract/units';
+import type { Quantity } from '@shared/contract/units';
 import type { Dof } from '@shared/control/axes';
 import { TURN } from '@shared/maths/scalar';
 import { findLoop, lawObjection, type LawName } from '@shared/vehicle/vehicle';
@@ -9,6 +9,7 @@ import { useFlight, useStation, useUnit, useVehicle } from '../station/store';
 import { Button } from '../ui/button';
 import { NumberField, Segmented, Switch } from '../ui/fields';
 import { Notice, Section } from '../ui/layout';
+import { percent } from '../ui/readout';
 import { Slider } from '../ui/slider';
 
 const HOLD_LAWS: [LawName, string][] = [
@@ -16,7 +17,6 @@ const HOLD_LAWS: [LawName, string][] = [
   ['adaptive', 'Self-tuning'],
   ['onboard', "Vehicle's own"],
 ];
-export const percent = (share: number): string => formatValue(share, unitOf('share'));
 
 export function TargetField({
   label,

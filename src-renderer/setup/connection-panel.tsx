@@ -1,5 +1,6 @@
 import { RefreshCw, Search } from 'lucide-react';
 import { useState } from 'react';
+import { HIDDEN_CREDENTIALS } from '@shared/contract/settings';
 import { act, updateSettings } from '../station/connection';
 import { useFlight, useSettings, useStation } from '../station/store';
 import { useRequest } from '../station/use-request';
@@ -47,7 +48,9 @@ export function ConnectionSection() {
         <Button
           className="primary"
           onClick={() =>
-            void updateSettings({ connection: { kind: 'vehicle', ...(port !== saved && { port }) } })
+            void updateSettings({
+              connection: { kind: 'vehicle', ...(!port.includes(HIDDEN_CREDENTIALS) && { port }) },
+            })
           }
         >
           Connect

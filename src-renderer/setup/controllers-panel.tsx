@@ -1,5 +1,4 @@
 import { useEffect, useState } from 'react';
-import { percent } from '../fly/controls-panel';
 import { giveSticksTo } from '../input/input-loop';
 import { useInput } from '../input/input-store';
 import { padKey, profileFor, SCREEN } from '../input/ownership';
@@ -9,8 +8,8 @@ import { useSettings } from '../station/store';
 import { Button } from '../ui/button';
 import { Select } from '../ui/fields';
 import { Notice, Section } from '../ui/layout';
-import { Slider } from '../ui/slider';
 import { usePads } from './pad-capture';
+import { ShapeSliders } from './shape-sliders';
 import { AxisBar, PadMapping } from './pad-mapping';
 
 const NO_PAD = 'No controller found. Plug one in and press any of its buttons.';
@@ -89,23 +88,10 @@ export function ControllersPanel() {
         button while you bind, for a second layer.
       </Notice>
       <div className="columns close">
-        <Slider
-          label="Dead band"
-          min={0.02}
-          max={0.5}
-          step={0.01}
-          format={percent}
-          value={sticks.deadBand}
-          onChange={(deadBand) => updateSettings({ sticks: { deadBand } })}
-        />
-        <Slider
-          label="Expo"
-          min={0}
-          max={1}
-          step={0.05}
-          format={percent}
-          value={sticks.expo}
-          onChange={(expo) => updateSettings({ sticks: { expo } })}
+        <ShapeSliders
+          shape={sticks}
+          leastDeadBand={0.02}
+          onChange={(change) => updateSettings({ sticks: change })}
         />
       </div>
       {pad ? (

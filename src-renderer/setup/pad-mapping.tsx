@@ -3,7 +3,6 @@ import { useEffect, useRef, useState } from 'react';
 import { ACTION_NAMES, actionInfo, STICKS, type Action } from '@shared/contract/actions';
 import { bindStick, EMPTY_PROFILE, type PadProfile, type StickBinding } from '@shared/contract/pad-profile';
 import type { Axis } from '@shared/control/axes';
-import { percent } from '../fly/controls-panel';
 import { pressName, stickName } from '../input/names';
 import { profileFor } from '../input/ownership';
 import { isDown, stickValue, type Pad } from '../input/pad-reader';
@@ -12,8 +11,8 @@ import { useSettings } from '../station/store';
 import { Button } from '../ui/button';
 import { Switch } from '../ui/fields';
 import { Notice, Section } from '../ui/layout';
-import { Slider } from '../ui/slider';
 import { movedAxis, newPress, watchPad } from './pad-capture';
+import { ShapeSliders } from './shape-sliders';
 
 const without = <T,>(bindings: Record<string, T>, gone: (binding: T, name: string) => boolean) =>
   Object.fromEntries(Object.entries(bindings).filter(([name, binding]) => !gone(binding, name)));
@@ -157,24 +156,7 @@ export function PadMapping({ pad }: { pad: Pad }) {
                       checked={binding.inverted}
                       onChange={(inverted) => adjust({ inverted })}
                     />
-                    <Slider
-                      label="Dead band"
-                      min={0}
-                      max={0.5}
-                      step={0.01}
-                      format={percent}
-                      value={binding.deadBand}
-                      onChange={(deadBand) => adjust({ deadBand })}
-                    />
-                    <Slider
-                      label="Expo"
-                      min={0}
-                      max={1}
-                      step={0.05}
-                      format={percent}
-                      value={binding.expo}
-                      onChange={(expo) => adjust({ expo })}
-                    />
+                    <ShapeSliders shape={binding} leastDeadBand={0} onChange={adjust} />
                   </details>
                 )}
               </div>

@@ -90,13 +90,11 @@ export function StepPanel({ loop: { dof, mode } }: { loop: LoopSpec }) {
             height={340}
             xUnit=" s"
             lines={[
-              ...runs
-                .slice(1)
-                .map(({ name, trace }) => ({
-                  label: name,
-                  colour: 7,
-                  points: pointsOf(trace, 'measured', unit),
-                })),
+              ...runs.slice(1).map(({ name, trace }) => ({
+                label: name,
+                colour: 7,
+                points: pointsOf(trace, 'measured', unit),
+              })),
               {
                 label: 'Trajectory',
                 colour: 1,

@@ -1,4 +1,4 @@
-import { formatValue, type Quantity } from '@shared/contract/units';
+import { formatValue, unitOf, type Quantity } from '@shared/contract/units';
 import { useReading } from '../station/feed';
 import { useUnit } from '../station/store';
 
@@ -16,6 +16,8 @@ export function Readout({
   const value = useReading(channel, 10 ** -(decimals ?? unit.decimals) / unit.factor);
   return <>{formatValue(value, unit, decimals)}</>;
 }
+
+export const percent = (share: number): string => formatValue(share, unitOf('share'));
 
 export const formatBytes = (bytes: number): string =>
   bytes >= 1e9

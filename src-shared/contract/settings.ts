@@ -3,6 +3,8 @@ import { ODOMETRY_FRAMES } from '../navigation/odometry';
 import { padProfileSchema } from './pad-profile';
 
 export const SETTINGS_VERSION = 1;
+/** What a window sees in place of an address's user and password. */
+export const HIDDEN_CREDENTIALS = '://***@';
 export const WATER_DENSITIES = { fresh: 997, salt: 1025 } as const;
 
 const line = z

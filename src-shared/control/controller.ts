@@ -27,7 +27,7 @@ export class Controller {
   readonly learners: Partial<Record<LearnedDof, Learner>> = {};
   mixer: Mixer;
   state: State;
-  /** The time that `state` describes. */
+  /** When `state` was last updated. */
   tickedAt = -Infinity;
   loops: Loop[] = [];
   /** Efforts teach nothing unless they reach the thrusters. */

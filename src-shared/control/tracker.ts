@@ -35,11 +35,13 @@ export class Tracker {
   changedAt = -Infinity;
   jumpedAt = -Infinity;
   rejected = 0;
+  /** The last sample that was believed, unwrapped. The estimate is tuned for a quick rate, and is noisier. */
+  latest = { value: NaN, time: -Infinity };
 
   private filter = new Kalman([0, 0, 0], [0, 0, 0]);
   private time = -Infinity;
   private lastSample = NaN;
-  private sampledAt = -Infinity;
+
   private doubtedSince: number | undefined;
 
   constructor(
@@ -52,7 +54,7 @@ export class Tracker {
     if (!Number.isFinite(sample)) return undefined;
     const gap = time - this.heardAt;
     this.heardAt = time;
-    if (sample === this.lastSample && time - this.sampledAt < LONGEST_HOLD) return undefined;
+    if (sample === this.lastSample && time - this.latest.time < LONGEST_HOLD) return undefined;
 
     const predicted = this.at(time);
     const difference = sample - predicted.value;
@@ -75,7 +77,7 @@ export class Tracker {
     }
     if (sample !== this.lastSample) this.changedAt = time;
     this.lastSample = sample;
-    this.sampledAt = time;
+    this.latest = { value, time };
     this.doubtedSince = undefined;
     return value;
   }

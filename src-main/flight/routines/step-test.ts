@@ -1,12 +1,15 @@
 import type { FlightCommand, StepResult } from '@shared/contract/flight';
+import { isRate } from '@shared/control/axes';
 import type { Controller } from '@shared/control/controller';
 import { emptyTrace, stepMetrics, type StepTrace } from '@shared/control/step-response';
 import { tolerancesOf } from '@shared/control/tolerances';
+import type { Trajectory } from '@shared/control/trajectory';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
 import type { Routine } from './routine';
 
 const USUAL_TOLERANCE = 0.02;
 const MOST_POINTS = 500;
+const SAMPLE_LIFE = 0.3;
 
 /** From the present value, steps up and back, and measures each upward step. */
 export class StepTest implements Routine {
@@ -49,12 +52,19 @@ export class StepTest implements Routine {
     const trace = this.traces.at(-1)!;
     const time = (legs - this.leg) * holdS;
     if (upward && trace.time.length <= (time / holdS) * MOST_POINTS) {
-      const { value, rate } = this.controller.state[dof];
       trace.time.push(time);
       trace.trajectory.push(setpoint.trajectory(now).value - this.origin.value);
-      trace.measured.push(value + rate * (now - this.controller.tickedAt) - this.origin.value);
+      trace.measured.push(this.measured(now, setpoint.trajectory) - this.origin.value);
     }
     return undefined;
+  }
+
+  /** The sensor's own word where there is one, carried along the trajectory for the moments since it spoke. */
+  private measured(now: number, trajectory: Trajectory): number {
+    const { dof } = this.plan;
+    const { value, time } = this.controller.estimator.tracker(dof).latest;
+    if (isRate(dof) || now - time > SAMPLE_LIFE) return this.controller.state[dof].value;
+    return value + trajectory(now).value - trajectory(time).value;
   }
 
   private score(trace: StepTrace): StepResult['steps'][number] {
