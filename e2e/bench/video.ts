@@ -7,7 +7,15 @@ import { DiveReader } from '../../src-main/dives/reader';
 import { decodeJson } from '../../src-main/dives/format';
 import { listen } from '../../src-main/system/network';
 import { launchBrowser, openInBrowser } from '../support/console';
-import { cleanUp, defer, descendantsOf, ffprobe, sleep, startSimulator, until } from '../support/processes';
+import {
+  cleanUp,
+  defer,
+  descendantsOf,
+  runProgram,
+  sleep,
+  startSimulator,
+  until,
+} from '../support/processes';
 import { RIVALS } from './rival-paths';
 import { testStream, timeDrawing, wallClock } from './test-stream';
 
@@ -70,15 +78,18 @@ export async function video(report) {
 export async function recovery(report) {
   const first = await testStream();
   const cockpit = await consoleOn(first);
-  first.stop();
-  let at = wallClock();
+
   const stale = (wanted) =>
     cockpit.page.waitForFunction(
       (state) => document.querySelector('canvas').classList.contains('stale') === state,
       wanted,
       { polling: 20 },
     );
-  await stale(true);
+  const marked = stale(true);
+  await sleep(2000);
+  first.stop();
+  let at = wallClock();
+  await marked;
   report('A frozen picture is marked after', wallClock() - at, 'ms', { most: 1000 });
   await sleep(2000);
   await testStream(Number(new URL(first.url).port));
@@ -100,13 +111,19 @@ export async function recovery(report) {
     );
   const log = new DiveReader(fileIn('dives', '.mcap'));
   const killedAt = (at - Date.parse(log.header.startedAt)) / 1000;
-  const recording = decodeJson([...log.messages()].find(({ topic }) => topic === 'media').data);
-  report(
-    'Video lost when every process is killed',
-    killedAt - recording.time - (await ffprobe(fileIn('media', '.mkv'))).streams[0].nb_read_packets / 25,
-    's',
-    { most: 0.5 },
-  );
+  let recording;
+  for (const { topic, data } of log.messages()) if (topic === 'media') recording = decodeJson(data);
+  const packets = await runProgram('ffprobe', [
+    '-v',
+    'quiet',
+    '-show_entries',
+    'packet=pts_time',
+    '-of',
+    'csv=p=0',
+    fileIn('media', '.mkv'),
+  ]);
+  const lastFrameAt = recording.time + parseFloat(packets.stdout.trim().split('\n').at(-1));
+  report('Video lost when every process is killed', killedAt - lastFrameAt, 's', { most: 0.5 });
   report('Log lost in the same kill', killedAt - log.summary.duration, 's', { most: 1 });
 }
 

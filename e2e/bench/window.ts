@@ -75,10 +75,11 @@ export async function stick(report) {
   const [bare] = await once(empty, 'message');
   const log = new DiveReader(join(cockpit.dataDir, 'dives', readdirSync(join(cockpit.dataDir, 'dives'))[0]));
   const column = log.header.channels.findIndex(({ name }) => name === 'tickLateness');
-  const rows = [...log.messages((moves[0] - Date.parse(log.header.startedAt)) / 1000)].filter((message) =>
-    log.isRow(message),
-  );
-  const late = percentile(rows.map((row) => 1000 * decodeRow(row)[column]).filter(Number.isFinite), 0.99);
+  const lateness = [];
+  for (const message of log.messages((moves[0] - Date.parse(log.header.startedAt)) / 1000)) {
+    if (log.isRow(message)) lateness.push(1000 * decodeRow(message)[column]);
+  }
+  const late = percentile(lateness.filter(Number.isFinite), 0.99);
   report('Lateness of the control tick, 99th percentile', late, 'ms');
   report("  over an empty worker timer's", late / percentile(bare, 0.99), '×', { most: 1.5 });
 }

@@ -28,6 +28,32 @@ export function recordsIn(bytes: Uint8Array): McapRecord[] {
   return records;
 }
 
+export interface SummarySection {
+  /** All but the chunk indexes. */
+  records: McapRecord[];
+  chunks: Iterable<{ offset: number; from: bigint; to: bigint }>;
+}
+
+/** A long dive has tens of thousands of chunk indexes, so only the three fields that we use are read from them. */
+function readSection(bytes: Buffer): SummarySection {
+  const starts: number[] = [];
+  const others = [];
+  for (let at = 0, end; at + RECORD_HEADER <= bytes.length; at = end) {
+    end = at + RECORD_HEADER + bytes.readUInt32LE(at + 1);
+    if (bytes[at] === Opcode.CHUNK_INDEX) starts.push(at + RECORD_HEADER);
+    else others.push(bytes.subarray(at, end));
+  }
+  function* chunks() {
+    for (const at of starts)
+      yield {
+        from: bytes.readBigUInt64LE(at),
+        to: bytes.readBigUInt64LE(at + 8),
+        offset: Number(bytes.readBigUInt64LE(at + 16)),
+      };
+  }
+  return { records: recordsIn(Buffer.concat(others)), chunks: chunks() };
+}
+
 /** A chunk states its size three times over, which is how one is found again after damage. */
 function isChunkHeader(bytes: Buffer, at: number): boolean {
   if (bytes[at] !== Opcode.CHUNK || at + CHUNK_HEADER > bytes.length) return false;
@@ -42,6 +68,8 @@ function isChunkHeader(bytes: Buffer, at: number): boolean {
 /** Random access to an MCAP file that may be cut short or damaged. It blocks. */
 export class McapFile {
   private readonly handle: number;
+  /** Every chunk is read into this, so that a long dive needs no more memory than a short one. */
+  private scratch = Buffer.alloc(0);
 
   constructor(readonly path: string) {
     try {
@@ -64,8 +92,7 @@ export class McapFile {
   }
 
   /** Fewer bytes, at the end of the file. */
-  read(offset: number, length: number): Buffer {
-    const bytes = Buffer.allocUnsafe(length);
+  read(offset: number, length: number, bytes = Buffer.allocUnsafe(length)): Buffer {
     return bytes.subarray(0, readSync(this.handle, bytes, 0, length, offset));
   }
 
@@ -81,11 +108,12 @@ export class McapFile {
     return sound ? { opcode, length } : undefined;
   }
 
-  /** The records of the chunk at `offset`. One that fails its CRC has none; one that is cut short has what it has. */
+  /** The records of the chunk at `offset`, valid until the next call. One that fails its CRC has none; one that is cut short has what it has. */
   chunk(offset: number): { bytes: Buffer; state: 'whole' | 'cut' | 'damaged' } {
     const { opcode, length = 0 } = this.peek(offset) ?? {};
     if (opcode !== Opcode.CHUNK) return { bytes: Buffer.alloc(0), state: 'damaged' };
-    const whole = this.read(offset, length);
+    if (this.scratch.length < length) this.scratch = Buffer.alloc(2 * length);
+    const whole = this.read(offset, length, this.scratch);
     const bytes = whole.subarray(CHUNK_HEADER);
     if (whole.length < length) return { bytes, state: 'cut' };
     return CRC32.buf(bytes) === whole.readInt32LE(33)
@@ -111,14 +139,14 @@ export class McapFile {
       : undefined;
   }
 
-  /** The records of the summary section, when the file was finished and that section is intact. */
-  summarySection(): McapRecord[] | undefined {
+  /** Present when the file was finished and that section is intact. */
+  summarySection(): SummarySection | undefined {
     const [{ size }, footer] = [this, this.footer()];
     if (!footer) return undefined;
     const start = Number(footer.readBigUInt64LE(RECORD_HEADER));
     const length = size - MCAP_MAGIC.length - 4 - start;
     if (start === 0 || length < 0 || length > MAX_SUMMARY) return undefined;
     const bytes = this.read(start, length);
-    return CRC32.buf(bytes) === footer.readInt32LE(RECORD_HEADER + 16) ? recordsIn(bytes) : undefined;
+    return CRC32.buf(bytes) === footer.readInt32LE(RECORD_HEADER + 16) ? readSection(bytes) : undefined;
   }
 }

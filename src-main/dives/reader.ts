@@ -16,7 +16,7 @@ import {
   type DiveHeader,
   type LogMessage,
 } from './format';
-import { McapFile, recordsIn, type McapRecord } from './mcap-file';
+import { McapFile, recordsIn, type McapRecord, type SummarySection } from './mcap-file';
 import { Summariser, type StoredSummary } from './summariser';
 import { preamble } from './writer';
 
@@ -75,7 +75,7 @@ export class DiveReader {
     this.file = new McapFile(path);
     try {
       const section = this.file.summarySection();
-      this.header = this.readHeader(section);
+      this.header = this.readHeader(section?.records);
       this.startNs = BigInt(Date.parse(this.header.startedAt)) * 1_000_000n;
       this.summariser = new Summariser(this.header);
       this.finished = section !== undefined;
@@ -125,7 +125,7 @@ export class DiveReader {
     }
   }
 
-  /** Messages in the order written, one chunk in memory at a time. */
+  /** Messages in the order written, one chunk in memory at a time. Each one's `data` is valid only until the next. */
   *messages(from = 0, to = Infinity): Generator<LogMessage> {
     for (const place of this.chunks) {
       if (place.to < from || place.from > to) continue;
@@ -139,18 +139,18 @@ export class DiveReader {
 
   window(from: number, to: number): ReplayWindow {
     const statusAt = this.summary.statuses.findLast((time) => time < from);
-    const earlier = statusAt === undefined ? [] : [...this.messages(statusAt - 0.001, statusAt + 0.001)];
-    const messages = [...this.messages(from, to)];
-    return {
-      bytes: concatBytes(
-        messages
-          .filter((message) => this.isRow(message))
-          .map((message) => new Uint8Array(decodeRow(message).buffer)),
-      ),
-      statuses: [...earlier, ...messages]
-        .filter(({ topic }) => topic === 'status')
-        .map(({ time, data }) => ({ time, status: decodeJson<FlightStatus>(data) })),
+    const rows: Uint8Array[] = [];
+    const statuses: ReplayWindow['statuses'] = [];
+    const take = (messages: Iterable<LogMessage>) => {
+      for (const message of messages) {
+        const { topic, time, data } = message;
+        if (topic === 'status') statuses.push({ time, status: decodeJson<FlightStatus>(data) });
+        else if (time >= from && this.isRow(message)) rows.push(new Uint8Array(decodeRow(message).buffer));
+      }
     };
+    if (statusAt !== undefined) take(this.messages(statusAt - 0.001, Math.min(from, statusAt + 0.001)));
+    take(this.messages(from, to));
+    return { bytes: concatBytes(rows), statuses };
   }
 
   isRow({ topic, data }: LogMessage): boolean {
@@ -235,8 +235,8 @@ export class DiveReader {
   }
 
   /** Nothing, when the stored summary is damaged: the log is then read through as if it had none. */
-  private readIndex(section: McapRecord[]): StoredSummary | undefined {
-    const index = section.find((record) => record.type === 'MetadataIndex');
+  private readIndex({ records, chunks }: SummarySection): StoredSummary | undefined {
+    const index = records.find((record) => record.type === 'MetadataIndex');
     const [record] =
       index && index.length < 64e6
         ? recordsIn(this.file.read(Number(index.offset), Number(index.length)))
@@ -244,14 +244,8 @@ export class DiveReader {
     const json = record?.type === 'Metadata' ? record.metadata.get('json') : undefined;
     if (record?.type !== 'Metadata' || !json || record.metadata.get('crc') !== checksumOf(json))
       return undefined;
-    for (const entry of section) {
-      if (entry.type === 'ChunkIndex')
-        this.chunks.push({
-          offset: Number(entry.chunkStartOffset),
-          from: this.toSeconds(entry.messageStartTime),
-          to: this.toSeconds(entry.messageEndTime),
-        });
-    }
+    for (const { offset, from, to } of chunks)
+      this.chunks.push({ offset, from: this.toSeconds(from), to: this.toSeconds(to) });
     return JSON.parse(json) as StoredSummary;
   }
 }

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { act, listenForVideo, type VideoEvent } from '../station/connection';
 
-const FROZEN_MS = 700;
+const FROZEN_MS = 500;
 const WATCH_MS = 100;
 /** Frames waiting for the decoder. With more, it is quicker to skip to the next keyframe. */
 const MAX_QUEUE = 20;
