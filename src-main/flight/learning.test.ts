@@ -35,8 +35,10 @@ describe('the paper', () => {
   it.each(['dai', 'istr'])('the supervisor takes %s off a real PRO4, says why, and PID holds', (law) => {
     const dive = new Lockstep(builtIn('pro4', { 'leadline.modes.hold.yaw.law': law }), { depth: 3 })
       .arm()
-      .command({ type: 'setTarget', dof: 'yaw', value: 0.5 })
-      .run(25);
+      .command({ type: 'setTarget', dof: 'yaw', value: 0.5 });
+    let furthest = 0;
+    dive.run(25, () => void (furthest = Math.max(furthest, Math.abs(dive.truth.attitude[2] - 0.5))));
+    expect(furthest).toBeLessThan(1.2);
     const { loops, alarms } = statusOf(dive.flight, dive.now);
     expect([loops[0].law, alarms[0].text]).toEqual([
       'pid',

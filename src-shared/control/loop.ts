@@ -1,4 +1,4 @@
-import { finiteOr, lagShare, wrapAngle } from '../maths/scalar';
+import { clamp, finiteOr, lagShare, wrapAngle } from '../maths/scalar';
 import type { LawName, LoopSpec } from '../vehicle/vehicle';
 import type { Learner } from './adaptive/learner';
 import { isAngle, type Dof } from './axes';
@@ -15,6 +15,9 @@ import { tolerancesOf } from './tolerances';
 const BLEND_TIME = 0.3;
 /** A balancing effort is handed on as its recent mean, in case the law that found it was thrashing. */
 const BALANCE_MEMORY = 0.5;
+
+/** A handover blends from the failed law's effort, but only this share of the authority: more was the fault itself. */
+const MOST_CARRIED = 0.1;
 
 export interface LoopInput {
   now: number;
@@ -94,6 +97,9 @@ export class Loop {
     if (complaint) {
       this.handover = complaint;
       this.balance = this.meanBalance;
+      const carried = MOST_CARRIED * authority;
+      this.effort = clamp(this.effort, this.balance - carried, this.balance + carried);
+      this.guard.reset();
       this.installLaw();
       wanted = this.runLaw(input);
     }

@@ -1,11 +1,10 @@
-import { clamp, dot, GRAVITY } from '../../maths/scalar';
+import { dot, GRAVITY } from '../../maths/scalar';
 import type { State } from '../estimator';
 import { Kalman } from '../kalman';
 import { cubic } from '../trajectory';
+import { EffortLimit } from './effort-limit';
 import type { Law, LawInput } from './law';
 
-/** The paper's bound on both of its laws. */
-export const EFFORT_LIMIT = 50;
 const PARAMETERS = 15;
 const REJOIN_TIME = 0.25;
 
@@ -43,9 +42,12 @@ export class DaiLaw implements Law {
   readonly estimates = { daiInertia: NaN, daiLinearDrag: NaN, daiQuadraticDrag: NaN };
   private readonly fit = new Kalman(Array<number>(PARAMETERS).fill(1), Array<number>(PARAMETERS).fill(100));
 
+  private readonly limit = new EffortLimit();
+
   constructor(private readonly closedLoop: boolean) {}
 
-  update({ now, trajectory, rateOnly, measured, state, applied }: LawInput): number {
+  update(input: LawInput): number {
+    const { now, trajectory, rateOnly, measured, state, applied } = input;
     const theta = this.fit.state;
     const seen = regressor(state, measured.rate, measured.acceleration);
     this.fit.correct(seen, applied - dot(seen, theta), 1);
@@ -53,20 +55,17 @@ export class DaiLaw implements Law {
     this.estimates.daiLinearDrag = -theta[13]!;
     this.estimates.daiQuadraticDrag = -theta[14]!;
 
+    if (this.limit.complaint) return 0;
     const ahead = trajectory(now + REJOIN_TIME);
     const desired = rateOnly
       ? { rate: measured.rate, acceleration: (ahead.rate - measured.rate) / REJOIN_TIME }
       : this.closedLoop
         ? cubic(measured, ahead, REJOIN_TIME)(0)
         : trajectory(now);
-    return clamp(
-      dot(regressor(state, desired.rate, desired.acceleration), theta),
-      -EFFORT_LIMIT,
-      EFFORT_LIMIT,
-    );
+    return this.limit.apply(dot(regressor(state, desired.rate, desired.acceleration), theta), input);
   }
 
   implausibility(): string | undefined {
-    return this.estimates.daiInertia <= 0 ? 'it estimated an inertia of zero or less' : undefined;
+    return this.estimates.daiInertia <= 0 ? 'it estimated an inertia of zero or less' : this.limit.complaint;
   }
 }

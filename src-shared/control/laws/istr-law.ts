@@ -1,7 +1,7 @@
 import { Matrix, solve } from 'ml-matrix';
-import { clamp, dot } from '../../maths/scalar';
+import { dot } from '../../maths/scalar';
 import { Kalman } from '../kalman';
-import { EFFORT_LIMIT } from './dai-law';
+import { EffortLimit } from './effort-limit';
 import type { Law, LawInput } from './law';
 
 const MODEL_POLES = [-1.3205, 0.4966] as const;
@@ -41,8 +41,11 @@ export class IstrLaw implements Law {
   private readonly fit = new Kalman([0, 0, 0.01, 0.2], [100, 100, 1, 1]);
   private rates: [number, number] | undefined;
   private earlierEffort = 0;
+  private readonly limit = new EffortLimit();
 
-  update({ now, dt, trajectory, error, measured: { rate }, applied }: LawInput): number {
+  update(input: LawInput): number {
+    const { now, dt, trajectory, error, applied } = input;
+    const { rate } = input.measured;
     const [lastRate, earlierRate] = this.rates ?? [rate, rate];
     const past = [-lastRate, -earlierRate, applied, this.earlierEffort];
     // Rates are small numbers in radians; this noise gives them the weight that they have in the paper's degrees.
@@ -56,11 +59,13 @@ export class IstrLaw implements Law {
     const { r1, s0, s1, t0 } = placePoles(plant);
     // The placed poles trail their command by about three samples.
     const command = trajectory(now + 3 * dt).rate + HEADING_GAIN * error;
-    return clamp(t0 * command - s0 * rate - s1 * lastRate - r1 * applied, -EFFORT_LIMIT, EFFORT_LIMIT);
+    return this.limit.apply(t0 * command - s0 * rate - s1 * lastRate - r1 * applied, input);
   }
 
   implausibility(): string | undefined {
     const { istrB0, istrB1 } = this.estimates;
-    return istrB0 + istrB1 <= 1e-9 ? 'it estimated that thrust turns the vehicle the wrong way' : undefined;
+    return istrB0 + istrB1 <= 1e-9
+      ? 'it estimated that thrust turns the vehicle the wrong way'
+      : this.limit.complaint;
   }
 }
