@@ -12,7 +12,7 @@ await build({
   bundle: true,
   platform: 'node',
   tsconfig: 'tsconfig.json',
-  external: ['@playwright/test', 'serialport'],
+  external: ['@playwright/test', 'esbuild', 'serialport'],
   logLevel: 'error',
 });
 run(...withDisplay(process.execPath, outfile, ...process.argv.slice(2)));

@@ -52,6 +52,7 @@ const results = await Promise.all([
     ...common,
     entryPoints: {
       console: 'src-renderer/main.tsx',
+      painter: 'src-renderer/video/painter-worker.ts',
       index: 'src-renderer/index.html',
       icon: 'assets/icon.svg',
     },

@@ -5,8 +5,9 @@ import { cleanUp } from '../support/processes';
 import { dives } from './dives';
 import { autotune, campaign, control, learning, parser } from './flight';
 import { screenshots } from './screenshots';
+import { stick } from './stick';
 import { recovery, soak, video } from './video';
-import { launch, stick, tune } from './window';
+import { launch, tune } from './window';
 
 const USUAL = { control, parser, video, stick, tune, launch, recovery, dives, learning, autotune, campaign };
 const ALL = { ...USUAL, soak };

@@ -63,7 +63,7 @@ export const RIVALS = {
     },
     play() {
       const decoder = new VideoDecoder({
-        output: (frame) => (window.context.drawImage(frame, 0, 0), frame.close()),
+        output: (frame) => window.paint(frame),
         error: console.error,
       });
       decoder.configure({ codec: 'avc1.640028', optimizeForLatency: true });
@@ -101,7 +101,7 @@ export const RIVALS = {
       window.onBytes = (data) => (queue.push(data), feed());
       // It chases the live edge, as low-latency players do.
       const show = () => {
-        window.context.drawImage(video, 0, 0);
+        window.paint(new VideoFrame(video));
         const behind = video.buffered.end(video.buffered.length - 1) - video.currentTime;
         video.playbackRate = behind > 0.3 ? 4 : behind > 0.06 ? 1.5 : 1;
         video.requestVideoFrameCallback(show);

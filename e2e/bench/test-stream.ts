@@ -53,25 +53,28 @@ export async function testStream(port = 0) {
   send(0);
   const stop = () => (clearTimeout(timer), server.close());
   defer(stop);
-  /** Milliseconds from send to canvas, for each frame that the page has drawn since this was last called. */
-  const delays = async (page) =>
-    (await page.evaluate(() => window.drawn.splice(0)))
+  /** Milliseconds from send to canvas, for each frame that a page or worker has drawn since this was last called. */
+  const delays = async (painter) =>
+    (await painter.evaluate(() => self.drawn.splice(0)))
       .map(([number, at]) => at - sentAt[number]?.findLast((sent) => sent < at))
       .filter(Number.isFinite);
   return { url, delays, stop };
 }
 
-/** Runs in the page. Reading the squares back also makes sure that the frame has really been drawn. */
+/** Runs where the picture is drawn. Reading the squares back also makes sure that the frame has really been drawn. */
 export function timeDrawing() {
-  const draw = CanvasRenderingContext2D.prototype.drawImage;
-  window.drawn = [];
-  CanvasRenderingContext2D.prototype.drawImage = function (...image) {
-    draw.apply(this, image);
-    const { data } = this.getImageData(0, 16, 224, 1);
-    const number = [0, 1, 2, 3, 4, 5, 6].reduce(
-      (total, bit) => total + (data[4 * (32 * bit + 16)] > 128 ? 2 ** bit : 0),
-      0,
-    );
-    window.drawn.push([number, performance.timeOrigin + performance.now()]);
-  };
+  const { prototype } = self.CanvasRenderingContext2D ?? OffscreenCanvasRenderingContext2D;
+  self.drawn = [];
+  for (const method of ['drawImage', 'putImageData']) {
+    const draw = prototype[method];
+    prototype[method] = function (...image) {
+      draw.apply(this, image);
+      const { data } = this.getImageData(0, 16, 224, 1);
+      const number = [0, 1, 2, 3, 4, 5, 6].reduce(
+        (total, bit) => total + (data[4 * (32 * bit + 16)] > 128 ? 2 ** bit : 0),
+        0,
+      );
+      self.drawn.push([number, performance.timeOrigin + performance.now()]);
+    };
+  }
 }

@@ -1,3 +1,4 @@
+import { buildSync } from 'esbuild';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
@@ -19,13 +20,21 @@ import {
 import { RIVALS } from './rival-paths';
 import { testStream, timeDrawing, wallClock } from './test-stream';
 
+/** The other paths draw as Leadline does, so that only the path is compared. */
+const BRUSH = buildSync({
+  entryPoints: ['src-renderer/video/brush.ts'],
+  bundle: true,
+  globalName: 'shared',
+  write: false,
+}).outputFiles[0].text;
+
 async function consoleOn(stream) {
-  const cockpit = await openInBrowser(['--port', (await startSimulator()).port, '--video', stream.url], {
-    script: timeDrawing,
-  });
+  const cockpit = await openInBrowser(['--port', (await startSimulator()).port, '--video', stream.url]);
   await cockpit.pictureIsLive();
   await cockpit.arm();
-  return cockpit;
+  const drawer = await cockpit.painter();
+  await drawer.evaluate(timeDrawing);
+  return Object.assign(cockpit, { drawer });
 }
 
 async function rivalOn(stream, { serve, play }) {
@@ -40,25 +49,28 @@ async function rivalOn(stream, { serve, play }) {
   defer(() => web.close());
   const page = await (await launchBrowser()).newPage({ viewport: { width: 1280, height: 800 } });
   await page.goto(`http://127.0.0.1:${await listen(web)}/`);
+  await page.addScriptTag({ content: BRUSH });
   for (const script of [timeDrawing, play]) await page.evaluate(script);
   await page.evaluate(() => {
     window.context = document.querySelector('canvas').getContext('2d', { alpha: false });
+    const brush = new window.shared.Brush(window.context);
+    window.paint = (frame) => brush.paint(frame).finally(() => frame.close());
     Object.assign(new WebSocket(`ws://${location.host}`), {
       binaryType: 'arraybuffer',
       onmessage: ({ data }) => window.onBytes(data),
     });
   });
-  return { page };
+  return { drawer: page };
 }
 
 export async function video(report) {
   const measure = async (label, open, reach?) => {
     const stream = await testStream();
-    const { page } = await open(stream);
+    const { drawer } = await open(stream);
     await sleep(5000);
-    await stream.delays(page);
+    await stream.delays(drawer);
     await sleep(12_000);
-    const delays = await stream.delays(page);
+    const delays = await stream.delays(drawer);
     await cleanUp();
     report(`Send to canvas, median: ${label}`, percentile(delays, 0.5), 'ms', reach);
     report('  95th percentile', percentile(delays, 0.95), 'ms');
@@ -158,7 +170,7 @@ export async function soak(report, minutes) {
     await until(() => cockpit.page.getByText('ARMED', { exact: true }).isVisible());
     samples[minute] = {
       memory: percentile(memory, 0.5),
-      delay: percentile(await stream.delays(cockpit.page), 0.5),
+      delay: percentile(await stream.delays(cockpit.drawer), 0.5),
       handles: readdirSync(`/proc/${station}/fd`).length,
       processes: descendantsOf(station).length,
     };

@@ -1,5 +1,5 @@
 import { _electron, chromium, expect } from '@playwright/test';
-import { defer, scratchFolder, sleep, startLeadline } from './processes';
+import { defer, scratchFolder, sleep, startLeadline, until } from './processes';
 
 export const QUIET_BROWSER = [
   '--disable-background-networking',
@@ -88,6 +88,11 @@ export class Cockpit {
 
   pictureIsLive() {
     return expect(this.page.getByLabel('Live video')).not.toHaveClass(/stale/, { timeout: 30_000 });
+  }
+
+  /** The worker that decodes and draws the video. */
+  painter() {
+    return until(() => this.page.workers()[0]);
   }
 
   async arm() {

@@ -1,8 +1,6 @@
 import { Aperture, Circle, Image, Square } from 'lucide-react';
 import { useState } from 'react';
 import { clockText } from '@shared/contract/overlay';
-import { usePlayer } from '../fly/player';
-import { captureStill } from '../fly/still';
 import { act, updateSettings } from '../station/connection';
 import { useSettings, useStation } from '../station/store';
 import { Button } from '../ui/button';
@@ -10,6 +8,8 @@ import { Segmented, Switch, TextField } from '../ui/fields';
 import { Facts, Notice, Section } from '../ui/layout';
 import { formatBytes } from '../ui/readout';
 import { announceFile } from '../ui/toast-store';
+import { usePlayer } from '../video/player';
+import { captureStill } from '../video/still';
 
 const RECORD_OPTIONS = {
   stream: 'Stream',

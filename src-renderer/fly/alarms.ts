@@ -2,8 +2,8 @@ import { create } from 'zustand';
 import type { Alarm } from '@shared/contract/flight';
 import { act } from '../station/connection';
 import { useConnection, useStation } from '../station/store';
+import { usePlayer } from '../video/player';
 import { useBattery } from './battery';
-import { usePlayer } from './player';
 
 const BATTERY = { caution: 0.2, alarm: 0.1 };
 

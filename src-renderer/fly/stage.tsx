@@ -6,9 +6,9 @@ import { act } from '../station/connection';
 import { useFlight, useSettings, useStation, useVehicle } from '../station/store';
 import { Button } from '../ui/button';
 import { TextField } from '../ui/fields';
+import { attachCanvas, usePlayer } from '../video/player';
 import { useView } from '../view';
 import { Hud } from './hud';
-import { attachCanvas, usePlayer } from './player';
 
 const NOTE_PATIENCE_MS = 12_000;
 const ROUTINE_NAMES = { step: 'Step test', autotune: 'Autotune', thrusterCheck: 'Thruster check' };

@@ -3,10 +3,10 @@ import { GAIN_STEPS, type Accessories, type PilotHold } from '@shared/contract/f
 import { clamp, radians, round } from '@shared/maths/scalar';
 import { KILL_MODE } from '@shared/vehicle/vehicle';
 import { centreCamera, hasSmartCamera, nudgeCamera } from '../camera/camera-actions';
-import { captureStill } from '../fly/still';
 import { act } from '../station/connection';
 import { useStation } from '../station/store';
 import { toast } from '../ui/toast-store';
+import { captureStill } from '../video/still';
 import { useView } from '../view';
 import { useInput } from './input-store';
 

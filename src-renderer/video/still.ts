@@ -2,16 +2,17 @@ import { NO_BYTES } from '@shared/bytes';
 import { overlayText } from '@shared/contract/overlay';
 import { liveFeed } from '../station/feed';
 import { useStation } from '../station/store';
-import { player, usePlayer } from './player';
+import { copyPicture } from './player';
 
-/** The live picture as a JPEG. Empty when there is none: a frozen picture would be stamped with the wrong time. */
+/** The live picture as a JPEG. Empty when there is none. */
 export async function captureStill(withOverlay: boolean): Promise<Uint8Array> {
-  const { canvas } = player;
-  if (!canvas || usePlayer.getState().frozen) return NO_BYTES;
-  const { width, height } = canvas;
+  const picture = await copyPicture();
+  if (!picture) return NO_BYTES;
+  const { width, height } = picture;
   const copy = new OffscreenCanvas(width, height);
   const context = copy.getContext('2d')!;
-  context.drawImage(canvas, 0, 0);
+  context.drawImage(picture, 0, 0);
+  picture.close();
   if (withOverlay) {
     const { job, units } = useStation.getState().settings;
     const size = width / 48;
