@@ -17,6 +17,8 @@ export interface Exchange {
   done?: (reply: Packet | undefined, now: number) => void;
   /** Silence is an answer, as in a scan, and is not counted as an error. */
   optional?: boolean;
+  /** Nothing needs the next flight exchange soon, unless a stick moves. */
+  restful?: boolean;
 }
 
 /** USB adapters deliver up to 16 ms late each way; a serial server may take longer. */
@@ -24,6 +26,8 @@ const [SHORTEST_WAIT, LONGEST_WAIT] = [0.04, 0.12];
 const LONGEST_REPLY = 320;
 const MAX_ERRANDS = 256;
 const MAX_EXCHANGE_RATE = 100;
+/** At the full rate the bus is almost always busy, and a stick that moves must wait for it. */
+const RESTING_EXCHANGE_RATE = 60;
 
 /** A half-duplex bus: one request at a time, with flight exchanges and errands taking turns. */
 export class Bus {
@@ -67,8 +71,9 @@ export class Bus {
     if (this.pending) this.giveUp(now);
     if (this.takesErrand(urgent)) return this.send(this.errands.shift()!, false, now);
     if (now < this.pace.dueAt(urgent)) return undefined;
-    this.pace.spend(now);
-    return this.send(nextFlight(), true, now);
+    const exchange = nextFlight();
+    this.pace.spend(now, exchange.restful ? 1 / RESTING_EXCHANGE_RATE : 0);
+    return this.send(exchange, true, now);
   }
 
   private takesErrand(urgent: boolean): boolean {

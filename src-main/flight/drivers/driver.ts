@@ -10,7 +10,7 @@ import type { LinkMeter } from './link-meter';
 export interface Actuation {
   /** −1 to 1 for each thruster, in the vehicle file's order. Always finite. */
   powers: number[];
-  /** A loop is closed, so a driver that rounds should make its rounding average out. */
+  /** A loop is closed, so it needs the full rate, and a driver's rounding should average out. */
   precise: boolean;
   accessories: Accessories;
   manipulator: ManipulatorMotion;

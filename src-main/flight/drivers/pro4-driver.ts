@@ -140,7 +140,11 @@ export class Pro4Driver implements Driver {
     const repeat =
       manipulator !== this.manipulator.motion || now - this.manipulator.sentAt >= MANIPULATOR_INTERVAL;
     if (repeat) this.manipulator = { motion: manipulator, sentAt: now };
-    return { preamble: repeat ? [manipulatorRequest(manipulator)] : [], request: flightRequest(values) };
+    return {
+      preamble: repeat ? [manipulatorRequest(manipulator)] : [],
+      request: flightRequest(values),
+      restful: !precise,
+    };
   }
 
   /** One percent is more torque than a hold needs, so what rounding loses is carried into the next command. */
