@@ -1,5 +1,6 @@
 import { createServer, type Socket } from 'node:net';
 import type { Fault } from '@shared/contract/simulator';
+import { clamp } from '@shared/maths/scalar';
 import type { Vehicle } from '@shared/vehicle/vehicle';
 import { openSerial } from '../link/serial-port';
 import { monotonic } from '../system/clock';
@@ -17,6 +18,7 @@ export interface VehicleAddresses {
 const LONGEST_SLEEP_MS = 10;
 /** After the computer has slept, the simulated vehicle has slept too. */
 const LONGEST_LEAP = 1;
+const NEVER_SIGNALLED = new Int32Array(new SharedArrayBuffer(4));
 
 /** A simulated vehicle in real time, on its real protocols. */
 export class VehicleServer {
@@ -84,12 +86,16 @@ export class VehicleServer {
     action?.();
     writePose(this.pose, { ...simulator.hull.dynamics, ...simulator.optics });
     clearTimeout(this.timer);
-    this.timer = setTimeout(
-      () => this.act(),
-      Math.min(
-        LONGEST_SLEEP_MS,
-        Math.max(1, Math.ceil(1000 * (simulator.nextEventAt - simulator.hull.time))),
-      ),
-    );
+    this.timer = setTimeout(() => this.wake(), clamp(Math.floor(this.msToNextEvent), 1, LONGEST_SLEEP_MS));
+  }
+
+  /** Timers count whole milliseconds, which is eleven bytes on the wire, so the last fraction is waited out here. */
+  private wake(): void {
+    if (this.msToNextEvent < 1.5) Atomics.wait(NEVER_SIGNALLED, 0, 0, this.msToNextEvent);
+    this.act();
+  }
+
+  private get msToNextEvent(): number {
+    return 1000 * (this.startedAt + this.simulator.nextEventAt - monotonic());
   }
 }
