@@ -2,6 +2,7 @@ import { BrowserWindow, dialog, ipcMain, Menu, shell } from 'electron';
 import type { Connection } from '../station/clients';
 import type { Station } from '../station/station';
 import { assetPath, distPath } from '../system/paths';
+import { raisePriority } from '../system/priority';
 
 export const SCHEME = 'leadline';
 const PAGE = `${SCHEME}://console/`;
@@ -43,6 +44,8 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
   let connection: Connection | undefined;
   ipcMain.on('connect', ({ ports: [port], sender }) => {
     if (!port || sender !== webContents) return;
+    // The gamepad is read in the window's own process.
+    raisePriority(webContents.getOSProcessId());
     connection?.close();
     const current = (connection = station.connect({ send: (event) => port.postMessage(event) }));
     port

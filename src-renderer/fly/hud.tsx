@@ -62,7 +62,7 @@ function Vital({
   quantity: Quantity;
 }) {
   const unit = useUnit(quantity);
-  const value = useReading(channel, 1 / unit.factor);
+  const value = useReading(channel, 1 / unit.factor, 'calm');
   if (Number.isNaN(value)) return null;
   return (
     <div className="plate">

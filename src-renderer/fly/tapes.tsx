@@ -75,6 +75,7 @@ function Value({ label, text, stale }: { label: string; text: string; stale: boo
 
 export function HeadingTape() {
   const heading = useReading('heading', radians(0.2));
+  const digits = useReading('heading', radians(0.2), 'calm');
   const target = useReading('yaw.setpoint', radians(0.2));
   const drag = useTargetDrag('yaw', 'clientX', (from, pixels) =>
     radians(Math.round(degrees(from) + pixels / PIXELS_PER_DEGREE)),
@@ -92,7 +93,11 @@ export function HeadingTape() {
         </div>
         {Number.isFinite(offset) && <div className="bug" style={{ translate: offset * PIXELS_PER_DEGREE }} />}
       </div>
-      <Value label="Heading" text={headingText(heading)} stale={Number.isNaN(heading)} />
+      <Value
+        label="Heading"
+        text={headingText(digits)}
+        stale={Number.isNaN(heading) || Number.isNaN(digits)}
+      />
       {Number.isFinite(target) && <span className="target plate">Hold {headingText(target)}</span>}
     </div>
   );
@@ -127,8 +132,9 @@ const DepthScale = memo(function DepthScale({
 export function DepthTape() {
   const unit = useUnit('length');
   const depth = useReading('depth', 0.01);
+  const digits = useReading('depth', 0.01, 'calm');
   const target = useReading('z.setpoint', 0.01);
-  const altitude = useReading('altitude', 0.1);
+  const altitude = useReading('altitude', 0.1, 'calm');
   const drag = useTargetDrag('z', 'clientY', (from, pixels) =>
     Math.max(0, Math.round(20 * (from + pixels / PIXELS_PER_METRE)) / 20),
   );
@@ -148,7 +154,11 @@ export function DepthTape() {
           <div className="bug" style={{ translate: `0 ${offset * PIXELS_PER_METRE}px` }} />
         )}
       </div>
-      <Value label="Depth" text={formatValue(depth, unit)} stale={Number.isNaN(depth)} />
+      <Value
+        label="Depth"
+        text={formatValue(digits, unit)}
+        stale={Number.isNaN(depth) || Number.isNaN(digits)}
+      />
       {Number.isFinite(target) && <span className="target plate">Hold {formatValue(target, unit)}</span>}
       {Number.isFinite(altitude) && (
         <span className="altitude plate">Altitude {formatValue(altitude, unit, 1)}</span>

@@ -7,11 +7,13 @@ import { useConnection, useStation } from '../station/store';
 import { toast } from '../ui/toast-store';
 import { touch, useInput } from './input-store';
 import { Keyboard } from './keyboard';
-import { Ownership, SCREEN } from './ownership';
+import { Ownership, rawOf, SCREEN } from './ownership';
 import { perform } from './perform';
 
 /** A timer, not animation frames: those stop when nothing is drawn. Chromium samples pads at this rate. */
 const POLL_MS = 4;
+/** A pad at rest is read in full only this often. */
+const RESTING_POLL_MS = 16;
 const HEARTBEAT_MS = 50;
 const [REPEAT_AFTER_MS, REPEAT_MS] = [300, 100];
 
@@ -20,6 +22,7 @@ const repeatAt = new Map<Action, number>();
 const isArmed = () => useStation.getState().flight?.armed ?? false;
 let keyboard: Keyboard;
 let sent = { text: '', at: 0 };
+let glanced = { raw: '', polledAt: 0 };
 let screenWasSteering = false;
 
 export const giveSticksTo = (key: string): void => ownership.give(key);
@@ -43,6 +46,13 @@ function screenSticks() {
   }
   screenWasSteering = steering;
   return sticks;
+}
+
+function glance(): void {
+  const [raw, now] = [connectedPads().map(rawOf).join(), performance.now()];
+  if (ownership.owner !== SCREEN && raw === glanced.raw && now - glanced.polledAt < RESTING_POLL_MS) return;
+  glanced = { raw, polledAt: now };
+  poll();
 }
 
 function poll(): void {
@@ -113,5 +123,5 @@ export function startInput(): void {
     )
       ownership.remap();
   });
-  setInterval(poll, POLL_MS);
+  setInterval(glance, POLL_MS);
 }

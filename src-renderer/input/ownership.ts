@@ -24,7 +24,7 @@ interface Slot {
   deflected: boolean;
 }
 
-const rawOf = ({ axes, buttons }: Pad) =>
+export const rawOf = ({ axes, buttons }: Pad) =>
   `${axes.join()} ${buttons.map(({ pressed }) => Number(pressed)).join('')}`;
 
 /**

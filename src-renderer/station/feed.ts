@@ -4,14 +4,30 @@ import { columnsOf, type Channel } from '@shared/contract/channels';
 import { History } from './history';
 
 const STALE_MS = 600;
+/** A number that changes more often than this cannot be read. */
+const CALM_MS = 200;
 
 /** Telemetry, live or replayed. The HUD and the charts read one of these, and cannot tell which kind it is. */
 export class Feed {
   readonly store = createStore(() => ({ row: undefined as ArrayLike<number> | undefined, time: 0 }));
+  /** The same, a few times a second. It goes stale at once. */
+  readonly calm = createStore(() => this.store.getState());
   channels: Channel[] = [];
   columns = new Map<string, number>();
   history = new History(0, 0);
   private staleTimer: number | undefined;
+  private calmTimer: number | undefined;
+
+  constructor() {
+    const catchUp = () => {
+      this.calmTimer = undefined;
+      this.calm.setState(this.store.getState());
+    };
+    this.store.subscribe(({ row }, before) => {
+      if (row && before.row) this.calmTimer ??= window.setTimeout(catchUp, CALM_MS);
+      else this.calm.setState(this.store.getState());
+    });
+  }
 
   describe(channels: Channel[]): void {
     if (channels.map(({ name }) => name).join() === [...this.columns.keys()].join()) return;
@@ -50,8 +66,8 @@ export class Feed {
 export const liveFeed = new Feed();
 export const FeedContext = createContext(liveFeed);
 
-/** Re-renders only the caller, and only when the reading changes by `step`. Use it in the smallest component. */
-export function useReading(channel: string, step = 0.001): number {
+/** Re-renders only the caller, and only when the reading changes by `step`. Digits take the `calm` pace. */
+export function useReading(channel: string, step = 0.001, pace: 'store' | 'calm' = 'store'): number {
   const feed = useContext(FeedContext);
-  return useStore(feed.store, ({ row }) => (row ? Math.round(feed.read(channel, row) / step) * step : NaN));
+  return useStore(feed[pace], ({ row }) => (row ? Math.round(feed.read(channel, row) / step) * step : NaN));
 }

@@ -13,7 +13,7 @@ export function Readout({
   decimals?: number;
 }) {
   const unit = useUnit(quantity);
-  const value = useReading(channel, 10 ** -(decimals ?? unit.decimals) / unit.factor);
+  const value = useReading(channel, 10 ** -(decimals ?? unit.decimals) / unit.factor, 'calm');
   return <>{formatValue(value, unit, decimals)}</>;
 }
 
