@@ -9,9 +9,13 @@ import { DiveWriter } from './writer';
 
 const FLUSH_MS = 500;
 const FLUSHES_PER_SYNC = 4;
+/** While the disk refuses them, the newest ten minutes wait in memory. */
+const MOST_WAITING = 600_000 / FLUSH_MS;
 
 const { path, header, startedAt } = workerData as LogWorkerData;
 let writer: DiveWriter | undefined;
+let arriving: LogEntry[] = [];
+const waiting: LogEntry[][] = [];
 let flushes = 0;
 let problem: string | undefined;
 
@@ -56,14 +60,19 @@ function add({ topic, at, value }: LogEntry): void {
 }
 
 function flush(): void {
+  if (waiting.push(arriving) > MOST_WAITING) waiting.shift();
+  arriving = [];
+  // First the chunk that the disk last refused, if there is one.
   (writer ??= open()).flush();
+  for (let entries; (entries = waiting.shift()); writer.flush()) entries.forEach(add);
   if (++flushes % FLUSHES_PER_SYNC === 0) writer.sync();
 }
 
 attempt(flush);
 setInterval(attempt, FLUSH_MS, flush);
 parentPort!.on('message', (message: LogEntry[] | 'finish') => {
-  if (message !== 'finish') return message.forEach(add);
+  if (message !== 'finish') return void (arriving = arriving.concat(message));
+  attempt(flush);
   attempt(() => writer?.finish());
   process.exit();
 });

@@ -66,7 +66,7 @@ export class DiveWriter {
     this.summariser.add({ ...message, time });
   }
 
-  /** Closes the chunk. If the disk refuses it, that chunk alone is lost and the file stays sound. */
+  /** Closes the chunk. If the disk refuses it, the file stays sound and the chunk waits for the next call. */
   flush(): void {
     const { chunk } = this;
     if (chunk.numMessages === 0) return;
@@ -89,26 +89,23 @@ export class DiveWriter {
       messageIndexOffsets.set(index.channelId, chunkStartOffset + BigInt(records.length));
       records.writeMessageIndex({ ...index, records: index.records.sort(([a], [b]) => Number(a - b)) });
     }
-    try {
-      this.append(records.buffer);
-      const messageIndexLength = BigInt(records.length) - chunkLength;
-      this.chunkIndexes.writeChunkIndex({
-        ...common,
-        chunkStartOffset,
-        chunkLength,
-        messageIndexOffsets,
-        messageIndexLength,
-        compressedSize: common.uncompressedSize,
-      });
-      for (const index of indices)
-        this.counts.set(
-          index.channelId,
-          (this.counts.get(index.channelId) ?? 0n) + BigInt(index.records.length),
-        );
-      this.chunkCount++;
-    } finally {
-      chunk.reset();
-    }
+    this.append(records.buffer);
+    const messageIndexLength = BigInt(records.length) - chunkLength;
+    this.chunkIndexes.writeChunkIndex({
+      ...common,
+      chunkStartOffset,
+      chunkLength,
+      messageIndexOffsets,
+      messageIndexLength,
+      compressedSize: common.uncompressedSize,
+    });
+    for (const index of indices)
+      this.counts.set(
+        index.channelId,
+        (this.counts.get(index.channelId) ?? 0n) + BigInt(index.records.length),
+      );
+    this.chunkCount++;
+    chunk.reset();
   }
 
   /** So that a power cut, too, loses only the last moments. */

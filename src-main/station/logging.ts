@@ -94,7 +94,9 @@ export class Logging {
         board.alarm(
           'log',
           'alarm',
-          this.log === log && cause && `The dive is not being logged: ${cause}. Flight is not affected.`,
+          this.log === log &&
+            cause &&
+            `The dive is not being logged: ${cause}. Flight is not affected, and the last ten minutes are saved if you mend this before you disconnect.`,
         ),
     );
     [this.log, this.alarms, this.lastInput, this.everArmed] = [log, new Set(), '', false];
