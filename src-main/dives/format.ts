@@ -66,6 +66,16 @@ const JSON_PROPERTIES: Partial<Record<Topic, Record<string, string>>> = {
   test: { kind: 'string' },
 };
 
+/** Those that the summary, the replay and the exports read. */
+const REQUIRED_KEYS: Partial<Record<Topic, string[]>> = {
+  status: ['armed', 'alarms'],
+  alarm: ['level', 'text'],
+  settings: ['job'],
+  media: ['name', 'kind', 'time'],
+  note: ['marker', 'note'],
+  checklist: ['automatic', 'preDive', 'postDive', 'lists'],
+};
+
 /** ROS allows only lower case, digits and single underscores in a field's name. */
 export function fieldNames(channels: readonly Channel[]): string[] {
   const names: string[] = [];
@@ -129,6 +139,19 @@ export function encodeBytes(bytes: Uint8Array): Uint8Array {
 
 export const encodeJson = (value: unknown): Uint8Array => new TextEncoder().encode(JSON.stringify(value));
 export const decodeJson = <T>(data: Uint8Array): T => JSON.parse(new TextDecoder().decode(data)) as T;
+
+/** For a message that no CRC covers: whether its readers will find in it what they expect. */
+export function isReadable({ topic, data }: LogMessage): boolean {
+  if (!JSON_PROPERTIES[topic]) return true;
+  try {
+    const value = decodeJson<Record<string, unknown>>(data);
+    return (
+      typeof value === 'object' && (REQUIRED_KEYS[topic] ?? []).every((key) => Object.hasOwn(value, key))
+    );
+  } catch {
+    return false;
+  }
+}
 
 /** MCAP gives a metadata record no check of its own. */
 export const checksumOf = (text: string): string => String(CRC32.str(text));

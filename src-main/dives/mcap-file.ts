@@ -28,6 +28,11 @@ export function recordsIn(bytes: Uint8Array): McapRecord[] {
   return records;
 }
 
+/** A chunk that was cut short cannot be checked by its CRC, only against the times that its header states. */
+export type Chunk = { bytes: Buffer } & (
+  { state: 'whole' | 'damaged' } | { state: 'cut'; from: bigint; to: bigint }
+);
+
 export interface SummarySection {
   /** All but the chunk indexes. */
   records: McapRecord[];
@@ -109,13 +114,14 @@ export class McapFile {
   }
 
   /** The records of the chunk at `offset`, valid until the next call. One that fails its CRC has none; one that is cut short has what it has. */
-  chunk(offset: number): { bytes: Buffer; state: 'whole' | 'cut' | 'damaged' } {
+  chunk(offset: number): Chunk {
     const { opcode, length = 0 } = this.peek(offset) ?? {};
     if (opcode !== Opcode.CHUNK) return { bytes: Buffer.alloc(0), state: 'damaged' };
     if (this.scratch.length < length) this.scratch = Buffer.alloc(2 * length);
     const whole = this.read(offset, length, this.scratch);
     const bytes = whole.subarray(CHUNK_HEADER);
-    if (whole.length < length) return { bytes, state: 'cut' };
+    if (whole.length < length)
+      return { bytes, state: 'cut', from: whole.readBigUInt64LE(9), to: whole.readBigUInt64LE(17) };
     return CRC32.buf(bytes) === whole.readInt32LE(33)
       ? { bytes, state: 'whole' }
       : { bytes: Buffer.alloc(0), state: 'damaged' };

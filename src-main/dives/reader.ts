@@ -2,6 +2,7 @@ import { MCAP_MAGIC, Opcode } from '@mcap/core';
 import * as z from 'zod';
 import type { FlightStatus } from '@shared/contract/flight';
 import { clockText } from '@shared/contract/overlay';
+import { QUANTITIES } from '@shared/contract/units';
 import type { ReplayWindow } from '@shared/dives/dive';
 import { concatBytes } from '@shared/bytes';
 import { messageOf, UserError } from '@shared/errors';
@@ -11,12 +12,13 @@ import {
   decodeJson,
   decodeRow,
   DIVE_FORMAT_VERSION,
+  isReadable,
   LIBRARY,
   TOPICS,
   type DiveHeader,
   type LogMessage,
 } from './format';
-import { McapFile, recordsIn, type McapRecord, type SummarySection } from './mcap-file';
+import { McapFile, recordsIn, type Chunk, type McapRecord, type SummarySection } from './mcap-file';
 import { Summariser, type StoredSummary } from './summariser';
 import { preamble } from './writer';
 
@@ -27,7 +29,12 @@ const headerSchema = z.object({
   simulated: z.boolean(),
   thrusters: z.array(z.object({ id: z.string() })),
   channels: z.array(
-    z.object({ name: z.string(), label: z.string(), quantity: z.string(), group: z.string() }),
+    z.object({
+      name: z.string(),
+      label: z.string(),
+      quantity: z.enum(QUANTITIES).catch('number'),
+      group: z.string(),
+    }),
   ),
 });
 const EMPTY_HEADER: DiveHeader = {
@@ -108,10 +115,11 @@ export class DiveReader {
       const offset = this.scannedTo;
       const record = file.peek(offset);
       if (record?.opcode === Opcode.CHUNK) {
-        const { bytes, state } = file.chunk(offset);
+        const chunk = file.chunk(offset);
+        const { state } = chunk;
         if (state === 'damaged')
           this.note(`About half a second is damaged, after ${clockText(this.summary.duration)}.`);
-        this.survey(offset, bytes);
+        this.survey(offset, chunk);
         if (state === 'cut') return;
         this.scannedTo = state === 'whole' ? offset + record.length : (file.nextChunk(offset + 1) ?? size);
         continue;
@@ -129,10 +137,10 @@ export class DiveReader {
   *messages(from = 0, to = Infinity): Generator<LogMessage> {
     for (const place of this.chunks) {
       if (place.to < from || place.from > to) continue;
-      const { bytes, state } = this.file.chunk(place.offset);
-      if (state === 'damaged')
+      const chunk = this.file.chunk(place.offset);
+      if (chunk.state === 'damaged')
         this.note(`The log is damaged from ${place.from.toFixed(1)} s to ${place.to.toFixed(1)} s.`);
-      for (const message of this.messagesIn(bytes))
+      for (const message of this.messagesIn(chunk))
         if (message.time >= from && message.time <= to) yield message;
     }
   }
@@ -168,8 +176,8 @@ export class DiveReader {
   }
 
   /** A chunk that was cut short is surveyed again once it has grown, from the message after the last one seen. */
-  private survey(offset: number, bytes: Buffer): void {
-    const messages = this.messagesIn(bytes);
+  private survey(offset: number, chunk: Chunk): void {
+    const messages = this.messagesIn(chunk);
     const seen = this.chunks.at(-1)?.offset === offset ? this.surveyed : 0;
     if (messages.length === 0) return;
     if (seen > 0) this.chunks.pop();
@@ -189,7 +197,8 @@ export class DiveReader {
     }
   }
 
-  private messagesIn(bytes: Buffer): LogMessage[] {
+  private messagesIn(chunk: Chunk): LogMessage[] {
+    const { bytes } = chunk;
     const messages = [];
     for (let at = 0, end; at + MESSAGE_FIELDS <= bytes.length && bytes[at] === Opcode.MESSAGE; at = end) {
       end = at + 9 + bytes.readUInt32LE(at + 1);
@@ -201,7 +210,9 @@ export class DiveReader {
       if (topic && time >= 0 && time < 1e7)
         messages.push({ topic, time, data: bytes.subarray(at + MESSAGE_FIELDS, end) });
     }
-    return messages;
+    if (chunk.state !== 'cut') return messages;
+    const [from, to] = [this.toSeconds(chunk.from), this.toSeconds(chunk.to)];
+    return messages.filter((message) => message.time >= from && message.time <= to && isReadable(message));
   }
 
   private toSeconds(logTime: bigint): number {
@@ -217,7 +228,7 @@ export class DiveReader {
     const text = headerIn(section ?? []) || headerIn(recordsIn(start.subarray(ours.length)));
     if (text) {
       try {
-        return parseVersioned(text, DIVE_FORMAT_VERSION, headerSchema) as DiveHeader;
+        return parseVersioned(text, DIVE_FORMAT_VERSION, headerSchema);
       } catch (error) {
         throw new UserError(`${file.path} ${messageOf(error)}.`);
       }

@@ -49,4 +49,4 @@ export function listen(
 }
 
 /** Hides `user:password@` wherever it stands in a text. */
-export const withoutCredentials = (text: string): string => text.replace(/(\w+:\/\/)\S*@/g, '$1***@');
+export const withoutCredentials = (text: string): string => text.replace(/(\w:\/\/)\S*@/g, '$1***@');

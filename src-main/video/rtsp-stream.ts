@@ -7,7 +7,7 @@ const INTERLEAVED = 0x24;
 const MAX_MESSAGE = 64 * 1024;
 
 export const headerOf = (head: string, name: string): string | undefined =>
-  new RegExp(`^${name}:[ \\t]*(.*?)\\s*$`, 'im').exec(head)?.[1];
+  new RegExp(`^${name}:(.*)`, 'im').exec(head)?.[1]?.trim();
 
 export class RtspSplitter {
   private pending: Buffer = Buffer.alloc(0);

@@ -38,6 +38,7 @@ const METRIC = {
 };
 
 export type Quantity = keyof typeof METRIC;
+export const QUANTITIES = Object.keys(METRIC) as Quantity[];
 
 /** Forces stay in newtons, since gains in a vehicle file are in newtons. */
 const IMPERIAL: Partial<Record<Quantity, Unit>> = {

@@ -19,5 +19,7 @@ export interface Mounting {
 
 /** No ROV is this fast, so such a reading is a fault. */
 export const MAX_SPEED = 6;
+/** Beyond the reach of any DVL that an ROV carries. */
+export const MAX_ALTITUDE = 1000;
 export const isPlausibleVelocity = (velocity: readonly number[]): boolean =>
   Math.hypot(...velocity) <= MAX_SPEED;

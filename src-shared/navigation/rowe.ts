@@ -1,7 +1,7 @@
 import type { Vector3 } from '../maths/rotation';
 import { FRAMINGS } from '../protocol/framing';
 import { customCommand, type Target } from '../protocol/requests';
-import { isPlausibleVelocity, type Reading } from './report';
+import { isPlausibleVelocity, MAX_ALTITUDE, type Reading } from './report';
 
 export const ROWE: Target = { framing: 'pro4', id: 0x0a };
 /** Unconfirmed: the flags of the poll. Any device-specific reply is taken. */
@@ -23,5 +23,7 @@ export function readRowe(line: string): Reading {
   const [x, y, z, range] = wanted.map(Number) as [number, number, number, number];
   if ([x, y, z].includes(ROWE_INVALID) || range <= 0) return 'no lock';
   const velocity: Vector3 = [x / 1000, y / 1000, z / 1000];
-  return isPlausibleVelocity(velocity) ? { velocity, altitude: range / 1000 } : 'rejected';
+  return isPlausibleVelocity(velocity) && range <= 1000 * MAX_ALTITUDE
+    ? { velocity, altitude: range / 1000 }
+    : 'rejected';
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Vector3 } from '../maths/rotation';
-import { isPlausibleVelocity, type Reading } from './report';
+import { isPlausibleVelocity, MAX_ALTITUDE, type Reading } from './report';
 
 export const WATER_LINKED_PORT = 16171;
 
@@ -16,6 +16,8 @@ const velocityReport = z.object({
 
 /** One line of a Water Linked DVL's JSON stream. */
 export function readWaterLinked(line: string): Reading {
+  // Another device on the port may send thousands of lines at once, and a failed parse is slow.
+  if (!line.trimEnd().endsWith('}')) return 'rejected';
   let message: unknown;
   try {
     message = JSON.parse(line);
@@ -32,6 +34,6 @@ export function readWaterLinked(line: string): Reading {
   return {
     velocity,
     velocityDeviation: report.fom,
-    altitude: report.altitude > 0 ? report.altitude : undefined,
+    altitude: report.altitude > 0 && report.altitude <= MAX_ALTITUDE ? report.altitude : undefined,
   };
 }
