@@ -22,6 +22,8 @@ import { Routines } from './routines/routines';
 import { Safety } from './safety';
 
 const HEALTH_INTERVAL = 0.1;
+/** In a quicker turn than this, the rate estimate needs to know closely when each new heading came. */
+const BRISK_TURN = 0.5;
 
 /**
  * The flight step. Time, input and received bytes go in; bytes come out. It does no I/O and reads no clock, so the
@@ -202,6 +204,8 @@ export class Flight {
     return {
       powers: powers.map((power) => (driving ? clamp(finiteOr(power, 0), -1, 1) : 0)),
       precise: controller.loops.length > 0,
+      restful:
+        driving && controller.loops.length === 0 && Math.abs(controller.state.yaw_rate.value) < BRISK_TURN,
       accessories,
       manipulator: driving ? this.pilot.manipulator(now) : 'stop',
       onboard: {

@@ -36,6 +36,25 @@ describe('manual flight', () => {
     expect(wire.last.thrust).toEqual(thrust);
   });
 
+  it('rests the bus in straight manual flight only, and never makes a stick wait for the rest', () => {
+    const dive = armed(builtIn('pro4'));
+    const rate = () => dive.run(2).flight.driver.meter.rate(dive.now);
+    expect(rate()).toBeCloseTo(60, -0.6);
+    const wire = tap(dive);
+    for (let move = 0; move < 20; move++) {
+      const { now } = dive.run(0.103).sticks({ surge: move % 2 ? 1 : -1 });
+      dive.run(0.05);
+      const answer = wire
+        .since(now)
+        .find(({ thrust }) => thrust[0] > 0 === (move % 2 === 1) && thrust[0] !== 0);
+      expect(answer.time - now).toBeLessThan(0.008);
+    }
+    dive.sticks({ yaw: 0.5 });
+    expect(rate()).toBeGreaterThan(95);
+    dive.sticks({}).run(3).command({ type: 'setHold', hold: 'depth', on: true });
+    expect(rate()).toBeGreaterThan(95);
+  });
+
   it('sets lights, tilt and focus, also while disarmed', () => {
     const dive = new Lockstep(builtIn('pro4')).run(1);
     const wire = tap(dive);

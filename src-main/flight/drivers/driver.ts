@@ -10,8 +10,10 @@ import type { LinkMeter } from './link-meter';
 export interface Actuation {
   /** −1 to 1 for each thruster, in the vehicle file's order. Always finite. */
   powers: number[];
-  /** A loop is closed, so it needs the full rate, and a driver's rounding should average out. */
+  /** A loop is closed, so a driver that rounds should make its rounding average out. */
   precise: boolean;
+  /** Only a stick can change the thrust, so the bus is better left free for it than kept at the full rate. */
+  restful: boolean;
   accessories: Accessories;
   manipulator: ManipulatorMotion;
   /** Targets for the vehicle's own holds. */

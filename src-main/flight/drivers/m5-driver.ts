@@ -59,7 +59,7 @@ export class M5Driver implements Driver {
     );
   }
 
-  private flight({ powers, precise, accessories }: Actuation, now: number): Exchange {
+  private flight({ powers, restful, accessories }: Actuation, now: number): Exchange {
     this.sentPowers = powers;
     if (accessories.lights !== this.lights.level || now - this.lights.sentAt >= LIGHT_INTERVAL) {
       const changed = accessories.lights !== this.lights.level;
@@ -79,7 +79,7 @@ export class M5Driver implements Driver {
     return {
       request: propulsionRequest(this.byMotor(powers), node),
       replyNode: node,
-      restful: !precise,
+      restful,
       optional: this.modules[id] === null,
       done: (reply, at) => {
         // When nobody answers it is the link that has failed, not this thruster.

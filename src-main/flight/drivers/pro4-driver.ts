@@ -115,7 +115,10 @@ export class Pro4Driver implements Driver {
     this.tries = 0;
   }
 
-  private flight({ powers, precise, accessories, manipulator, onboard }: Actuation, now: number): Exchange {
+  private flight(
+    { powers, precise, restful, accessories, manipulator, onboard }: Actuation,
+    now: number,
+  ): Exchange {
     this.stopOwed = false;
     const values: RegisterValues = {
       lights: 100 * accessories.lights,
@@ -143,7 +146,7 @@ export class Pro4Driver implements Driver {
     return {
       preamble: repeat ? [manipulatorRequest(manipulator)] : [],
       request: flightRequest(values),
-      restful: !precise,
+      restful,
     };
   }
 

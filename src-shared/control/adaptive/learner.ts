@@ -6,7 +6,7 @@ import { PROFILES, type AxisProfile, type LearnedDof, type LearnedModel, type Sa
 const LAGS = [0.02, 0.06, 0.1, 0.15, 0.24];
 const DELAYS = [0.005, 0.025, 0.05, 0.09];
 /** Faster sensors add cost, not knowledge. */
-const SHORTEST_INTERVAL = 0.035;
+const SHORTEST_INTERVAL = 0.032;
 const LONGEST_GAP = 0.6;
 /** No hypothesis falls further behind than this, so that any can return when the vehicle changes. */
 const WORST_SCORE = -15;
