@@ -17,6 +17,7 @@ import type { History, Point } from '../station/history';
 import { useUnit } from '../station/store';
 import { Boundary } from './boundary';
 import { GRID, Key, MARGIN, niceTicks, strokeOf, X_AXIS, Y_AXIS, type Stroke } from './chart-parts';
+import { InTurn } from './in-turn';
 
 const REFRESH_MS = 250;
 const BUCKETS = 200;
@@ -169,40 +170,42 @@ function Chart(props: Props) {
         onPointerDown={point}
         onPointerMove={point}
       >
-        <ResponsiveContainer>
-          <LineChart data={PLACEHOLDER} margin={MARGIN} accessibilityLayer={false}>
-            <CartesianGrid {...GRID} />
-            <XAxis
-              {...X_AXIS}
-              dataKey="x"
-              domain={[end - span, end]}
-              ticks={[4, 3, 2, 1, 0].map((i) => end - (span * i) / 4)}
-              interval={0}
-              tickFormatter={(time: number) => `${Number(time.toFixed(1))} s`}
-            />
-            <YAxis
-              {...Y_AXIS}
-              dataKey="y"
-              domain={[ticks[0]!, ticks.at(-1)!]}
-              ticks={ticks}
-              interval={0}
-              reversed={downwards}
-              tickFormatter={(value: number) =>
-                String(compass ? Number(compassDegrees(value).toFixed(2)) : value)
-              }
-            />
-            {limits.map((limit) => (
-              <ReferenceLine
-                key={limit}
-                y={toShown(limit, unit)}
-                stroke="var(--caution)"
-                strokeDasharray="2 4"
+        <InTurn>
+          <ResponsiveContainer>
+            <LineChart data={PLACEHOLDER} margin={MARGIN} accessibilityLayer={false}>
+              <CartesianGrid {...GRID} />
+              <XAxis
+                {...X_AXIS}
+                dataKey="x"
+                domain={[end - span, end]}
+                ticks={[4, 3, 2, 1, 0].map((i) => end - (span * i) / 4)}
+                interval={0}
+                tickFormatter={(time: number) => `${Number(time.toFixed(1))} s`}
               />
-            ))}
-            {cursor !== undefined && <ReferenceLine x={cursor} stroke="var(--ink)" />}
-            <Curves {...props} store={store} />
-          </LineChart>
-        </ResponsiveContainer>
+              <YAxis
+                {...Y_AXIS}
+                dataKey="y"
+                domain={[ticks[0]!, ticks.at(-1)!]}
+                ticks={ticks}
+                interval={0}
+                reversed={downwards}
+                tickFormatter={(value: number) =>
+                  String(compass ? Number(compassDegrees(value).toFixed(2)) : value)
+                }
+              />
+              {limits.map((limit) => (
+                <ReferenceLine
+                  key={limit}
+                  y={toShown(limit, unit)}
+                  stroke="var(--caution)"
+                  strokeDasharray="2 4"
+                />
+              ))}
+              {cursor !== undefined && <ReferenceLine x={cursor} stroke="var(--ink)" />}
+              <Curves {...props} store={store} />
+            </LineChart>
+          </ResponsiveContainer>
+        </InTurn>
       </div>
     </figure>
   );

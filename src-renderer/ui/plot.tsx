@@ -1,6 +1,7 @@
 import { CartesianGrid, Line, LineChart, ReferenceLine, ResponsiveContainer, XAxis, YAxis } from 'recharts';
 import type { Point } from '../station/history';
 import { GRID, Key, MARGIN, niceTicks, strokeOf, X_AXIS, Y_AXIS, type Stroke } from './chart-parts';
+import { InTurn } from './in-turn';
 
 interface Props {
   title: string;
@@ -30,27 +31,29 @@ export function Plot({ title, lines, xUnit = '', height, limits = [] }: Props) {
         ))}
       </figcaption>
       <div className="plot" role="img" aria-label={title}>
-        <ResponsiveContainer>
-          <LineChart margin={MARGIN} accessibilityLayer={false}>
-            <CartesianGrid {...GRID} />
-            <XAxis {...X_AXIS} {...ticksOf('x')} dataKey="x" unit={xUnit} />
-            <YAxis {...Y_AXIS} {...ticksOf('y', limits)} />
-            {limits.map((limit, i) => (
-              <ReferenceLine key={i} y={limit} stroke="var(--caution)" strokeDasharray="2 4" />
-            ))}
-            {lines.map((line, i) => (
-              <Line
-                key={line.label}
-                data={line.points}
-                dataKey="y"
-                dot={false}
-                activeDot={false}
-                isAnimationActive={false}
-                {...strokeOf(line, i)}
-              />
-            ))}
-          </LineChart>
-        </ResponsiveContainer>
+        <InTurn>
+          <ResponsiveContainer>
+            <LineChart margin={MARGIN} accessibilityLayer={false}>
+              <CartesianGrid {...GRID} />
+              <XAxis {...X_AXIS} {...ticksOf('x')} dataKey="x" unit={xUnit} />
+              <YAxis {...Y_AXIS} {...ticksOf('y', limits)} />
+              {limits.map((limit, i) => (
+                <ReferenceLine key={i} y={limit} stroke="var(--caution)" strokeDasharray="2 4" />
+              ))}
+              {lines.map((line, i) => (
+                <Line
+                  key={line.label}
+                  data={line.points}
+                  dataKey="y"
+                  dot={false}
+                  activeDot={false}
+                  isAnimationActive={false}
+                  {...strokeOf(line, i)}
+                />
+              ))}
+            </LineChart>
+          </ResponsiveContainer>
+        </InTurn>
       </div>
     </figure>
   );
