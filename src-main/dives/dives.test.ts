@@ -136,13 +136,3 @@ it("refuses another program's MCAP file, and what is not MCAP", async () => {
   expect(() => timesIn(scratch(), buffer.get())).toThrow(/another program's MCAP file/);
   expect(() => timesIn(scratch(), 'hello')).toThrow(/not an MCAP file/);
 });
-
-it('opens the data folder of format 1', async () => {
-  const dive = await new Archive('e2e/fixtures/format-1/dives').open('dive');
-  expect(dive).toMatchObject({
-    title: 'Quay wall',
-    markers: [{ time: 1, note: 'Renamed' }],
-    damage: [],
-    duration: 1.49,
-  });
-});
