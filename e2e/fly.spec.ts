@@ -1,23 +1,8 @@
 import { expect, test } from '@playwright/test';
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { Cockpit, openInBrowser, openInElectron } from './support/console';
-import {
-  cleanUp,
-  descendantsOf,
-  gstreamerCamera,
-  isRunning,
-  LEADLINE,
-  scratchFolder,
-  sleep,
-  start,
-  until,
-} from './support/processes';
-import { tappedSimulator } from './support/tapped-simulator';
+import { needsElectron, onTheWire, openInBrowser, openInElectron } from './support/console';
+import { cleanUp, descendantsOf, gstreamerCamera, isRunning, sleep, until } from './support/processes';
 
 test.afterEach(cleanUp);
-const needsElectron = () =>
-  test.skip(!process.env.LEADLINE_ELECTRON, 'Electron could not be had on this computer.');
 
 async function fliesByPad(cockpit) {
   await cockpit.shows('SIMULATOR');
@@ -43,15 +28,6 @@ async function fliesByPad(cockpit) {
   expect(cockpit.errors).toEqual([]);
 }
 
-async function onTheWire(open, options?) {
-  const simulator = await tappedSimulator();
-  const cockpit = await open(['--port', simulator.port, '--video', simulator.video], options);
-  const sends = (thrust) =>
-    expect.poll(() => simulator.wire.last.thrust, { intervals: [20] }).toEqual(thrust);
-  await cockpit.arm();
-  return { simulator, cockpit, sends };
-}
-
 test('flies the simulator with a gamepad in Chromium', async () => fliesByPad(await openInBrowser([])));
 
 test('flies the simulator with a gamepad in Electron, confined, and leaves no ffmpeg behind', async () => {
@@ -65,42 +41,6 @@ test('flies the simulator with a gamepad in Electron, confined, and leaves no ff
   expect(ffmpegs).toHaveLength(2);
   cockpit.main.kill('SIGKILL');
   await until(() => !ffmpegs.some(({ pid }) => isRunning(pid)));
-});
-
-test('in Electron, flies on while hidden, stops when the window is killed, and sends zero before quitting', async () => {
-  needsElectron();
-  const { simulator, cockpit, sends } = await onTheWire(openInElectron);
-  // Playwright cannot hand the oldest runtime its `electron` module, so the script fetches it.
-  const inMain = (script) =>
-    cockpit.app.evaluate(
-      `(({ BrowserWindow, powerMonitor }) => { const [window] = BrowserWindow.getAllWindows(); return ${script}; })(process.mainModule.require('electron'))`,
-    );
-  await inMain('window.hide()');
-  await sleep(3500);
-  await cockpit.sticks({ surge: 1 });
-  await sends([50, 50, 0]);
-  await inMain("window.show(), powerMonitor.emit('suspend')");
-  await sends([0, 0, 0]);
-  await cockpit.sticks({});
-  await cockpit.shows('DISARMED');
-  await cockpit.arm();
-  await cockpit.sticks({ surge: 1 });
-  await sends([50, 50, 0]);
-
-  process.kill(await inMain('window.webContents.getOSProcessId()'), 'SIGKILL');
-  await sends([0, 0, 0]);
-  const inWindow = (script) => inMain(`window.webContents.executeJavaScript(${JSON.stringify(script)})`);
-  await sleep(1500);
-  await expect.poll(() => inWindow('document.body.innerText')).toMatch(/DISARMED.*Hz.*the window crashed/s);
-  const key = (code, more = '') =>
-    inWindow(`dispatchEvent(new KeyboardEvent('keydown', { code: '${code}', ${more} }))`);
-  await key('Enter', 'shiftKey: true');
-  await expect.poll(() => inWindow('document.body.innerText')).toMatch(/\bARMED/);
-  await key('KeyW');
-  await sends([50, 50, 0]);
-  cockpit.main.kill('SIGTERM');
-  await until(() => !isRunning(cockpit.main.pid));
-  expect(simulator.wire.last.stopped).toBe(true);
 });
 
 test('flies by keyboard, and disarms in one press from a field and over a dialog', async () => {
@@ -129,6 +69,39 @@ test('flies by keyboard, and disarms in one press from a field and over a dialog
   await cockpit.shows('DISARMED');
 });
 
+test('an open list neither holds a key down nor takes the disarm key or button', async () => {
+  const { cockpit, sends } = await onTheWire(openInBrowser, { pads: 0 });
+  const { keyboard } = cockpit.page;
+  const openList = async () => {
+    await cockpit.page.getByLabel('Mode', { exact: true }).click();
+    await expect(cockpit.page.getByRole('option', { name: 'Manual' })).toBeVisible();
+  };
+  await keyboard.down('w');
+  await sends([50, 50, 0]);
+  await openList();
+  await keyboard.up('w');
+  await sends([0, 0, 0]);
+  await keyboard.press('Escape');
+  await cockpit.shows('DISARMED');
+  await cockpit.arm();
+  await openList();
+  await cockpit.button('Disarm').click();
+  await cockpit.shows('DISARMED');
+});
+
+test("the picture's colours are the stream's, whichever way it is drawn", async () => {
+  const camera = await gstreamerCamera(undefined, 0, 'pattern=solid-color foreground-color=0xffc86432');
+  const cockpit = await openInBrowser(['--port', '/no/such/port', '--video', camera.url]);
+  await cockpit.pictureIsLive();
+  const painter = await cockpit.painter();
+  for (const canCopy of [true, false]) {
+    if (!canCopy) await painter.evaluate(() => void (VideoFrame.prototype.allocationSize = () => 0));
+    await sleep(1000);
+    const [red, green, blue] = await cockpit.picture();
+    expect(Math.hypot(red - 0xc8, green - 0x64, blue - 0x32)).toBeLessThan(16);
+  }
+});
+
 test('two thumbs work the two sticks at once, and a third finger disarms', async () => {
   const { cockpit, sends } = await onTheWire(openInBrowser, { pads: 0, hasTouch: true });
   const session = await cockpit.context.newCDPSession(cockpit.page);
@@ -147,33 +120,6 @@ test('two thumbs work the two sticks at once, and a third finger disarms', async
   await sends([0, 0, 0]);
 });
 
-test('a second pad moves nothing; a lost pad and a hung window stop the vehicle, with a sound', async () => {
-  const script = () => {
-    const start = OscillatorNode.prototype.start;
-    OscillatorNode.prototype.start = function (...when) {
-      window.sounded = true;
-      start.apply(this, when);
-    };
-  };
-  const { simulator, cockpit, sends } = await onTheWire(openInBrowser, { pads: 2, script });
-  await cockpit.sticks({ surge: -1 }, 1);
-  await cockpit.sticks({ surge: 1 });
-  await sends([50, 50, 0]);
-  const hung = cockpit.page.evaluate(() => {
-    for (const end = performance.now() + 1500; performance.now() < end;);
-  });
-  await sends([0, 0, 0]);
-  await hung;
-  await sends([50, 50, 0]);
-  await cockpit.pictureIsLive();
-  await cockpit.page.evaluate(() => (window.pads[0] = null));
-  await cockpit.shows(/Disarmed: no input/);
-  expect([
-    simulator.wire.commands.some(({ thrust }) => thrust[0] < 0),
-    await cockpit.page.evaluate(() => window.sounded),
-  ]).toEqual([false, true]);
-});
-
 test("shows GStreamer's video, marks it frozen, and recovers from a killed ffmpeg", async () => {
   const camera = await gstreamerCamera();
   const cockpit = await openInBrowser(['--port', '/no/such/port', '--video', camera.url]);
@@ -189,35 +135,6 @@ test("shows GStreamer's video, marks it frozen, and recovers from a killed ffmpe
   process.kill(relay.pid, 'SIGKILL');
   await until(() => descendantsOf(cockpit.server.child.pid).some(({ pid }) => pid !== relay.pid));
   await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
-});
-
-test('a disk that takes no more raises an alarm, flight goes on, and the log still opens', async () => {
-  const [simulator, dataDir] = [await tappedSimulator(), scratchFolder()];
-  const cockpit = await openInBrowser(['--port', '/no/such/port']);
-  const limited = start('prlimit', [
-    '--fsize=300000',
-    process.execPath,
-    LEADLINE,
-    'serve',
-    '--port',
-    simulator.port,
-    '--data-dir',
-    dataDir,
-  ]);
-  await cockpit.page.goto(await limited.firstLine);
-  await cockpit.arm();
-  await cockpit.shows(/not being logged/);
-  await cockpit.sticks({ surge: 1 });
-  await expect.poll(() => simulator.wire.last.thrust).toEqual([50, 50, 0]);
-  await cockpit.open('Dives');
-  await cockpit.button('Replay').click();
-  await cockpit.shows('REPLAY');
-  expect(readdirSync(join(dataDir, 'dives'))).toHaveLength(1);
-
-  const watcher = new Cockpit(await cockpit.context.newPage(), dataDir);
-  await watcher.page.goto(await limited.firstLine);
-  await watcher.shows('WATCHING');
-  await expect(watcher.button('Disarm')).toBeDisabled();
 });
 
 test('tapping the plan view takes the Defender there', async () => {

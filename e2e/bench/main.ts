@@ -4,12 +4,27 @@ import { table } from '../../src-main/cli/output';
 import { cleanUp } from '../support/processes';
 import { dives } from './dives';
 import { autotune, campaign, control, learning, parser } from './flight';
+import { fuzzing } from './fuzzing';
 import { screenshots } from './screenshots';
+import { soak } from './soak';
 import { stick } from './stick';
-import { recovery, soak, video } from './video';
+import { recovery, video } from './video';
 import { launch, tune } from './window';
 
-const USUAL = { control, parser, video, stick, tune, launch, recovery, dives, learning, autotune, campaign };
+const USUAL = {
+  control,
+  parser,
+  video,
+  stick,
+  tune,
+  launch,
+  recovery,
+  dives,
+  learning,
+  autotune,
+  campaign,
+  fuzz: fuzzing,
+};
 const ALL = { ...USUAL, soak };
 
 async function main() {

@@ -1,22 +1,14 @@
 import { buildSync } from 'esbuild';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { WebSocketServer } from 'ws';
-import { percentile, sum } from '../../src-shared/maths/scalar';
+import { percentile } from '../../src-shared/maths/scalar';
 import { DiveReader } from '../../src-main/dives/reader';
 import { decodeJson } from '../../src-main/dives/format';
 import { listen } from '../../src-main/system/network';
 import { launchBrowser, openInBrowser } from '../support/console';
-import {
-  cleanUp,
-  defer,
-  descendantsOf,
-  runProgram,
-  sleep,
-  startSimulator,
-  until,
-} from '../support/processes';
+import { cleanUp, defer, descendantsOf, runProgram, sleep, startSimulator } from '../support/processes';
 import { RIVALS } from './rival-paths';
 import { testStream, timeDrawing, wallClock } from './test-stream';
 
@@ -28,7 +20,7 @@ const BRUSH = buildSync({
   write: false,
 }).outputFiles[0].text;
 
-async function consoleOn(stream) {
+export async function consoleOn(stream) {
   const cockpit = await openInBrowser(['--port', (await startSimulator()).port, '--video', stream.url]);
   await cockpit.pictureIsLive();
   await cockpit.arm();
@@ -137,50 +129,4 @@ export async function recovery(report) {
   const lastFrameAt = recording.time + parseFloat(packets.stdout.trim().split('\n').at(-1));
   report('Video lost when every process is killed', killedAt - lastFrameAt, 's', { most: 0.5 });
   report('Log lost in the same kill', killedAt - log.summary.duration, 's', { most: 1 });
-}
-
-/** Flies with video, charts, logging and recording, and compares the last minute with the fifth. */
-export async function soak(report, minutes) {
-  const stream = await testStream();
-  const cockpit = await consoleOn(stream);
-  await cockpit.diveTo(2);
-  for (const name of ['Record', 'Charts', 'Depth hold']) await cockpit.button(name).click();
-  const { processInfo } = await (
-    await cockpit.browser.newBrowserCDPSession()
-  ).send('SystemInfo.getProcessInfo');
-  const station = cockpit.server.child.pid;
-  const megabytes = (pids) =>
-    sum(
-      pids.map((pid) => Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024),
-    );
-  const samples = [];
-  for (let minute = 1; minute <= minutes; minute++) {
-    const memory = [];
-    for (const yaw of [0.4, 0, -0.4, 0, 0.3, -0.3]) {
-      await cockpit.sticks({ yaw });
-      await sleep(10_000);
-      memory.push(
-        megabytes([
-          station,
-          ...descendantsOf(station).map(({ pid }) => pid),
-          ...processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id),
-        ]),
-      );
-    }
-    await until(() => cockpit.page.getByText('ARMED', { exact: true }).isVisible());
-    samples[minute] = {
-      memory: percentile(memory, 0.5),
-      delay: percentile(await stream.delays(cockpit.drawer), 0.5),
-      handles: readdirSync(`/proc/${station}/fd`).length,
-      processes: descendantsOf(station).length,
-    };
-    console.error(`Minute ${minute}: ${JSON.stringify(samples[minute])}`);
-  }
-  const [fifth, last] = [samples[Math.min(5, minutes)], samples[minutes]];
-  report(`Memory in minute ${minutes} over that in the fifth`, last.memory / fifth.memory, '×', {
-    most: 1.1,
-  });
-  report('  growth in video delay', last.delay - fifth.delay, 'ms', { most: 10 });
-  report('  more open handles', last.handles - fifth.handles, '', { most: 0 });
-  report('  more processes', last.processes - fifth.processes, '', { most: 0 });
 }

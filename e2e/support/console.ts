@@ -1,5 +1,6 @@
-import { _electron, chromium, expect } from '@playwright/test';
+import { _electron, chromium, expect, test } from '@playwright/test';
 import { defer, scratchFolder, sleep, startLeadline, until } from './processes';
+import { tappedSimulator } from './tapped-simulator';
 
 export const QUIET_BROWSER = [
   '--disable-background-networking',
@@ -164,9 +165,9 @@ export async function launchBrowser() {
 
 export async function openInBrowser(
   args = ['--sim'],
-  { dataDir = scratchFolder(), pads = 1, script, ...contextOptions } = {},
+  { dataDir = scratchFolder(), pads = 1, script, launch = startLeadline, ...contextOptions } = {},
 ) {
-  const server = startLeadline(['serve', '--data-dir', dataDir, ...args]);
+  const server = launch(['serve', '--data-dir', dataDir, ...args]);
   const browser = await launchBrowser();
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...contextOptions });
   context.setDefaultTimeout(20_000);
@@ -204,4 +205,17 @@ export async function openInElectron(
   await cockpit.button('Arm').waitFor();
   await cockpit.page.evaluate(installPads, 1);
   return Object.assign(cockpit, { app, main });
+}
+
+export const needsElectron = () =>
+  test.skip(!process.env.LEADLINE_ELECTRON, 'Electron could not be had on this computer.');
+
+/** An armed console, and all that it sends to the vehicle. */
+export async function onTheWire(open, options?) {
+  const simulator = await tappedSimulator();
+  const cockpit = await open(['--port', simulator.port, '--video', simulator.video], options);
+  const sends = (thrust) =>
+    expect.poll(() => simulator.wire.last.thrust, { intervals: [20] }).toEqual(thrust);
+  await cockpit.arm();
+  return { simulator, cockpit, sends };
 }

@@ -82,8 +82,9 @@ export async function serialPair(folder = scratchFolder()) {
 export async function gstreamerCamera(
   encoder = 'x264enc tune=zerolatency speed-preset=ultrafast key-int-max=25 ! rtph264pay',
   port = 0,
+  picture = 'pattern=ball',
 ) {
-  const pipeline = `( videotestsrc is-live=true pattern=ball ! video/x-raw,format=I420,width=640,height=360,framerate=25/1 ! ${encoder} name=pay0 pt=96 )`;
+  const pipeline = `( videotestsrc is-live=true ${picture} ! video/x-raw,format=I420,width=640,height=360,framerate=25/1 ! ${encoder} name=pay0 pt=96 )`;
   const server = start('/usr/bin/python3', ['e2e/support/rtsp-server.py', String(port), pipeline]);
   port = Number(await server.firstLine);
   return { ...server, port, url: `rtsp://127.0.0.1:${port}/test` };

@@ -1,0 +1,220 @@
+import { expect, test } from '@playwright/test';
+import { once } from 'node:events';
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { WebSocket } from 'ws';
+import { DiveReader } from '../src-main/dives/reader';
+import { Cockpit, needsElectron, onTheWire, openInBrowser, openInElectron } from './support/console';
+import {
+  cleanUp,
+  defer,
+  descendantsOf,
+  ffprobe,
+  isRunning,
+  LEADLINE,
+  runProgram,
+  scratchFolder,
+  sleep,
+  start,
+  until,
+} from './support/processes';
+
+// Each fault is made on real processes, under thrust.
+
+test.afterEach(cleanUp);
+
+/** `carriedOn` checks that the vehicle is still armed, has never been stopped, and still answers the sticks. */
+async function underThrust(options?) {
+  const { simulator, cockpit, sends } = await onTheWire(openInBrowser, options);
+  await cockpit.pictureIsLive();
+  await cockpit.diveTo(0.5);
+  await cockpit.sticks({ surge: 1 });
+  await sends([50, 50, 0]);
+  const from = simulator.wire.last.time;
+  const carriedOn = async () => {
+    await cockpit.sticks({ surge: -1 });
+    await sends([-50, -50, 0]);
+    expect(simulator.wire.since(from).filter(({ stopped }) => stopped)).toEqual([]);
+  };
+  return { cockpit, carriedOn };
+}
+
+async function secondsRecorded(folder) {
+  const names = readdirSync(folder).filter((name) => /Z\w*\.mkv$/.test(name));
+  const probes = await Promise.all(names.map((name) => ffprobe(join(folder, name))));
+  return probes.map(({ streams }) => streams[0].nb_read_packets / 25);
+}
+
+function longestGapInLog(dataDir) {
+  const log = new DiveReader(join(dataDir, 'dives', readdirSync(join(dataDir, 'dives'))[0]));
+  const times = [];
+  for (const message of log.messages()) if (log.isRow(message)) times.push(message.time);
+  log.close();
+  return times.slice(1).reduce((longest, time, i) => Math.max(longest, time - times[i]), 0);
+}
+
+test('in Electron, flies on while hidden, stops when the window is killed, and sends zero before quitting', async () => {
+  needsElectron();
+  const { simulator, cockpit, sends } = await onTheWire(openInElectron);
+  // Playwright cannot hand the oldest runtime its `electron` module, so the script fetches it.
+  const inMain = (script) =>
+    cockpit.app.evaluate(
+      `(({ BrowserWindow, powerMonitor }) => { const [window] = BrowserWindow.getAllWindows(); return ${script}; })(process.mainModule.require('electron'))`,
+    );
+  await inMain('window.hide()');
+  await sleep(3500);
+  await cockpit.sticks({ surge: 1 });
+  await sends([50, 50, 0]);
+  await inMain("window.show(), powerMonitor.emit('suspend')");
+  await sends([0, 0, 0]);
+  await cockpit.sticks({});
+  await cockpit.shows('DISARMED');
+  await cockpit.arm();
+  await cockpit.sticks({ surge: 1 });
+  await sends([50, 50, 0]);
+
+  process.kill(await inMain('window.webContents.getOSProcessId()'), 'SIGKILL');
+  await sends([0, 0, 0]);
+  const inWindow = (script) => inMain(`window.webContents.executeJavaScript(${JSON.stringify(script)})`);
+  await sleep(1500);
+  await expect.poll(() => inWindow('document.body.innerText')).toMatch(/DISARMED.*Hz.*the window crashed/s);
+  const key = (code, more = '') =>
+    inWindow(`dispatchEvent(new KeyboardEvent('keydown', { code: '${code}', ${more} }))`);
+  await key('Enter', 'shiftKey: true');
+  await expect.poll(() => inWindow('document.body.innerText')).toMatch(/\bARMED/);
+  await key('KeyW');
+  await sends([50, 50, 0]);
+  cockpit.main.kill('SIGTERM');
+  await until(() => !isRunning(cockpit.main.pid));
+  expect(simulator.wire.last.stopped).toBe(true);
+});
+
+test('a second pad moves nothing; a lost pad and a hung window stop the vehicle, with a sound', async () => {
+  const script = () => {
+    const start = OscillatorNode.prototype.start;
+    OscillatorNode.prototype.start = function (...when) {
+      window.sounded = true;
+      start.apply(this, when);
+    };
+  };
+  const { simulator, cockpit, sends } = await onTheWire(openInBrowser, { pads: 2, script });
+  await cockpit.sticks({ surge: -1 }, 1);
+  await cockpit.sticks({ surge: 1 });
+  await sends([50, 50, 0]);
+  const hung = cockpit.page.evaluate(() => {
+    for (const end = performance.now() + 1500; performance.now() < end;);
+  });
+  await sends([0, 0, 0]);
+  await hung;
+  await sends([50, 50, 0]);
+  await cockpit.pictureIsLive();
+  await cockpit.page.evaluate(() => (window.pads[0] = null));
+  await cockpit.shows(/Disarmed: no input/);
+  expect([
+    simulator.wire.commands.some(({ thrust }) => thrust[0] < 0),
+    await cockpit.page.evaluate(() => window.sounded),
+  ]).toEqual([false, true]);
+});
+
+test('with every ffmpeg killed, flight goes on, the picture returns, and the recording is kept and resumes', async () => {
+  const { cockpit, carriedOn } = await underThrust();
+  await cockpit.button('Record').click();
+  await cockpit.shows('Recording 0:04');
+  const ffmpegs = descendantsOf(cockpit.server.child.pid);
+  expect(ffmpegs).toHaveLength(2);
+  for (const { pid } of ffmpegs) process.kill(pid, 'SIGKILL');
+  await cockpit.shows(/recording was interrupted.*goes on in a new file/);
+  await cockpit.shows('Recording 0:02');
+  await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
+  await carriedOn();
+  await cockpit.server.stop();
+  const [first, second] = await secondsRecorded(join(cockpit.dataDir, 'media'));
+  expect([first > 2.5, second > 1]).toEqual([true, true]);
+});
+
+test('on a full disk flight goes on, the recording is kept, and the log is whole once there is room', async () => {
+  const namespace = [
+    '--map-root-user',
+    '--mount',
+    'sh',
+    '-c',
+    'mount -t tmpfs -o size=520m disk "$0" && exec "$@"',
+  ];
+  const dataDir = scratchFolder();
+  test.skip(
+    (await runProgram('unshare', [...namespace, dataDir, 'true'])).status !== 0,
+    'This computer does not let a test make a small disk of its own.',
+  );
+  const { cockpit, carriedOn } = await underThrust({
+    dataDir,
+    launch: (args) => start('unshare', [...namespace, dataDir, process.execPath, LEADLINE, ...args]),
+  });
+  const disk = `/proc/${cockpit.server.child.pid}/root${dataDir}`;
+  await cockpit.button('Record').click();
+  await cockpit.shows('Recording 0:04');
+  expect(
+    (await runProgram('dd', ['if=/dev/zero', `of=${disk}/filler`, 'bs=1M', 'count=600'])).stderr,
+  ).toMatch(/No space/);
+  await cockpit.shows(/not being logged: the disk is full/);
+  await cockpit.shows(/Recording has stopped/);
+  await sleep(4000);
+  await carriedOn();
+  expect(await secondsRecorded(join(disk, 'media'))).toEqual([expect.any(Number)]);
+  expect((await secondsRecorded(join(disk, 'media')))[0]).toBeGreaterThan(2.5);
+
+  rmSync(join(disk, 'filler'));
+  await expect(cockpit.page.getByText(/not being logged/)).toBeHidden();
+  expect(longestGapInLog(disk)).toBeLessThan(1);
+  await cockpit.open('Dives');
+  await cockpit.button('Replay').click();
+  await cockpit.shows('REPLAY');
+});
+
+test('a watcher cannot command, and one that stalls is dropped while the pilot flies on', async () => {
+  const { cockpit, carriedOn } = await underThrust();
+  const watcher = new Cockpit(await cockpit.context.newPage(), cockpit.dataDir);
+  await watcher.page.goto(cockpit.url);
+  await watcher.shows('WATCHING');
+  await expect(watcher.button('Disarm')).toBeDisabled();
+  await watcher.press('back');
+  await watcher.page.close();
+
+  const stalled = new WebSocket(cockpit.url.replace('http', 'ws'));
+  defer(() => stalled.terminate());
+  await once(stalled, 'open');
+  stalled.send(JSON.stringify({ type: 'request', id: 1, command: { type: 'disarm' } }));
+  stalled.pause();
+  await sleep(12_000);
+  await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
+  let bytes = 0;
+  stalled.on('message', (data) => (bytes += data.length)).resume();
+  await once(stalled, 'close');
+  expect(bytes).toBeLessThan(1e6);
+  await carriedOn();
+});
+
+test('a hung decoder is marked and a broken chart is contained, while flight goes on', async () => {
+  const { cockpit, carriedOn } = await underThrust();
+  const hung = (await cockpit.painter()).evaluate(() => {
+    for (const end = performance.now() + 4000; performance.now() < end;);
+  });
+  await cockpit.shows('Video frozen');
+  await hung;
+  await cockpit.pictureIsLive();
+  await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
+
+  await cockpit.page.evaluate(() => {
+    const { observe } = ResizeObserver.prototype;
+    window.mend = () => (ResizeObserver.prototype.observe = observe);
+    ResizeObserver.prototype.observe = function (element) {
+      if (element.closest('.chart')) throw new Error('broken on purpose');
+      observe.call(this, element);
+    };
+  });
+  await cockpit.button('Charts').click();
+  await cockpit.shows(/This chart could not be drawn/);
+  await carriedOn();
+  await cockpit.page.evaluate(() => void window.mend());
+  await cockpit.button('Try again').first().click();
+  await expect(cockpit.page.locator('.recharts-curve').first()).toHaveAttribute('d', /L/);
+});

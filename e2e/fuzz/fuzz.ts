@@ -1,0 +1,57 @@
+import { buildSync } from 'esbuild';
+import { join } from 'node:path';
+import { scratchFolder, start } from '../support/processes';
+
+/** With how many cases of each the tests run. */
+export const FUZZ_TARGETS = {
+  bus: 3000,
+  replies: 100,
+  flv: 5000,
+  rtsp: 5000,
+  navigation: 5000,
+  vehicle: 300,
+  log: 2000,
+};
+const [HEAP_MB, MEMORY_MB] = [256, 1024];
+/** Only to end a case that would never finish. */
+const HANG_MS = 60_000;
+
+/** Fuzzes one target under a memory cap, for so many `cases` or `seconds`. Rejects if it hangs or its process dies. */
+export function fuzz(target, extent) {
+  const folder = scratchFolder();
+  const outfile = join(folder, 'fuzz.cjs');
+  buildSync({
+    entryPoints: ['e2e/fuzz/main.ts'],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    tsconfig: 'tsconfig.json',
+    logLevel: 'error',
+  });
+  const { child, errors } = start(
+    'prlimit',
+    [
+      `--data=${MEMORY_MB * 2 ** 20}`,
+      process.execPath,
+      `--max-old-space-size=${HEAP_MB}`,
+      outfile,
+      JSON.stringify({ target, folder, ...extent }),
+    ],
+    { stdio: ['ignore', 'pipe', 'pipe', 'ipc'] },
+  );
+  return new Promise((resolve, reject) => {
+    let running;
+    const watchdog = setTimeout(() => child.kill('SIGKILL'), HANG_MS);
+    child.on('message', ({ starting, result }) =>
+      result ? resolve(result) : ((running = starting), watchdog.refresh()),
+    );
+    child.on('close', (code, signal) => {
+      clearTimeout(watchdog);
+      reject(
+        new Error(
+          `Case ${running} of ${target} hung or crashed (${signal ?? code}). ${errors().slice(0, 800)}`,
+        ),
+      );
+    });
+  });
+}
