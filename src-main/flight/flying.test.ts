@@ -55,6 +55,21 @@ describe('manual flight', () => {
     expect(rate()).toBeGreaterThan(95);
   });
 
+  it('counts a reply that never comes as an error, and one that is only late as none', () => {
+    const dive = armed();
+    const { flight } = dive;
+    const [receive, held] = [flight.receive.bind(flight), []];
+    const errorsAfterStall = (deliver) => {
+      flight.receive = (bytes) => void held.push(bytes);
+      dive.run(0.2);
+      flight.receive = receive;
+      for (const bytes of held.splice(0)) if (deliver) receive(bytes, dive.now);
+      return dive.run(0.5).flight.driver.meter.errors;
+    };
+    expect(errorsAfterStall(true)).toBe(0);
+    expect(errorsAfterStall(false)).toBeGreaterThan(1);
+  });
+
   it('sets lights, tilt and focus, also while disarmed', () => {
     const dive = new Lockstep(builtIn('pro4')).run(1);
     const wire = tap(dive);

@@ -23,6 +23,7 @@ export interface Exchange {
 
 /** USB adapters deliver up to 16 ms late each way; a serial server may take longer. */
 const [SHORTEST_WAIT, LONGEST_WAIT] = [0.04, 0.12];
+const LATEST_REPLY = 1;
 const LONGEST_REPLY = 320;
 const MAX_ERRANDS = 256;
 const MAX_EXCHANGE_RATE = 100;
@@ -39,6 +40,8 @@ export class Bus {
   private busyUntil = -Infinity;
   private errandsTurn = false;
   private misses = 0;
+  /** The last requests that were given up on, and may yet be answered. */
+  private overdue: (Exchange & { sentAt: number })[] = [];
 
   /** `onReply` hears every sound response, asked for or late. */
   constructor(private readonly onReply: (reply: Packet, now: number) => void) {}
@@ -108,6 +111,7 @@ export class Bus {
     if (!this.pending.optional) {
       this.meter.errors++;
       this.misses++;
+      this.overdue = [...this.overdue, this.pending].filter(({ sentAt }) => now - sentAt < LATEST_REPLY);
     }
     this.finish(undefined, now);
   }
@@ -118,11 +122,24 @@ export class Bus {
       if (packet.kind !== 'response') continue;
       this.onReply(packet, now);
       const { pending } = this;
-      if (!pending || !answers(packet, pending.request, pending.replyNode)) continue;
+      if (!pending || !answers(packet, pending.request, pending.replyNode)) {
+        this.creditLate(packet, now);
+        continue;
+      }
       if (pending.isFlight) this.meter.timed(now - pending.sentAt);
       this.misses = 0;
       this.finish(packet, now);
     }
+  }
+
+  /** A reply that a busy computer held up is no fault of the link. */
+  private creditLate(reply: Packet, now: number): void {
+    const index = this.overdue.findIndex(
+      ({ request, replyNode, sentAt }) => now - sentAt < LATEST_REPLY && answers(reply, request, replyNode),
+    );
+    if (index < 0) return;
+    this.overdue.splice(index, 1);
+    this.meter.errors--;
   }
 
   private finish(reply: Packet | undefined, now: number): void {
