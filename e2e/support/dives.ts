@@ -22,7 +22,7 @@ export function writeDive(path, seconds, { note = 'Anode', finish = true } = {})
   const event = (topic, time, value) => writer.add({ topic, time, data: encodeJson(value) });
   const row = Float64Array.from(channels, (_, i) => (i % 3 ? NaN : i / 7));
   const [sent, received] = [23, 42].map((length) => encodeBytes(new Uint8Array(length)));
-  event('status', 0, { armed: true, mode: '=mode', alarms: [] });
+  event('status', 0, { armed: true, mode: '=mode', loops: [], alarms: [] });
   event('settings', 0, { job: { title: note, client: '', site: '', pilot: '' } });
   for (let step = 0; step < 100 * seconds; step++) {
     const time = step / 100;

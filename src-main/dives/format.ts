@@ -68,7 +68,7 @@ const JSON_PROPERTIES: Partial<Record<Topic, Record<string, string>>> = {
 
 /** Those that the summary, the replay and the exports read. */
 const REQUIRED_KEYS: Partial<Record<Topic, string[]>> = {
-  status: ['armed', 'alarms'],
+  status: ['armed', 'mode', 'loops', 'alarms'],
   alarm: ['level', 'text'],
   settings: ['job'],
   media: ['name', 'kind', 'time'],

@@ -11,14 +11,28 @@ import type { Playback } from './playback';
 const JUMP = 0.5;
 const PAUSED_SLACK = 0.03;
 
+/** After a seek, Chromium may leave the earlier frame on a paused screen, so a copy of the right one covers it. */
+function copyFrame(video: HTMLVideoElement, canvas: HTMLCanvasElement, copiedAt: number): number {
+  const frame = new VideoFrame(video);
+  const { timestamp, displayWidth: width, displayHeight: height } = frame;
+  if (timestamp !== copiedAt)
+    Object.assign(canvas, { width, height }).getContext('2d')?.drawImage(frame, 0, 0);
+  frame.close();
+  return timestamp;
+}
+
 function RecordedVideo({ recording, playback }: { recording: DiveMedia; playback: Playback }) {
   const element = useRef<HTMLVideoElement>(null);
+  const cover = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
-    const video = element.current!;
+    const [video, canvas] = [element.current!, cover.current!];
+    let copiedAt = NaN;
     const follow = () => {
       const { time, playing, speed } = playback.store.getState();
       const behind = Math.min(time - recording.time, video.duration) - video.currentTime;
       if (video.readyState === video.HAVE_NOTHING || video.seeking) return;
+      canvas.hidden = playing || !('VideoFrame' in window) || video.readyState < video.HAVE_CURRENT_DATA;
+      if (!canvas.hidden) copiedAt = copyFrame(video, canvas, copiedAt);
       if (Math.abs(behind) > (playing ? JUMP * speed : PAUSED_SLACK)) video.currentTime += behind;
       else video.playbackRate = Math.max(0.25, Math.round(20 * (speed + 2 * behind)) / 20);
       if (playing && video.paused && !video.ended) video.play().catch(() => {});
@@ -28,14 +42,17 @@ function RecordedVideo({ recording, playback }: { recording: DiveMedia; playback
     return () => clearInterval(timer);
   }, [playback, recording.time]);
   return (
-    <video
-      ref={element}
-      src={fileUrl(`media/${recording.name}`)}
-      className="whole"
-      muted
-      preload="auto"
-      aria-label="Recorded video"
-    />
+    <>
+      <video
+        ref={element}
+        src={fileUrl(`media/${recording.name}`)}
+        className="whole"
+        muted
+        preload="auto"
+        aria-label="Recorded video"
+      />
+      <canvas ref={cover} className="whole" hidden aria-hidden />
+    </>
   );
 }
 
@@ -48,7 +65,8 @@ function Caption({ dive, playback }: { dive: Dive; playback: Playback }) {
       <span>{utcText(Date.parse(dive.startedAt) + 1000 * second)}</span>
       {status && (
         <span>
-          Was {status.armed ? 'armed' : 'disarmed'}, in {status.mode ?? 'manual'}
+          Was {status.armed ? 'armed' : 'disarmed'},{' '}
+          {status.mode === null && status.loops.length > 0 ? 'holding' : `in ${status.mode ?? 'manual'}`}
         </span>
       )}
       <span className="grow end">{status?.alarms[0]?.text}</span>
