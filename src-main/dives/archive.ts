@@ -24,9 +24,13 @@ export interface Work {
   progress: (share: number) => void;
 }
 
-export type ExportOrder = { id: string; output: string; units: UnitSystem; mediaFolder: string } & (
-  { kind: 'csv' | 'report' } | ({ kind: 'clip' } & ClipOrder)
-);
+export type ExportOrder = {
+  id: string;
+  output: string;
+  units: UnitSystem;
+  mediaFolder: string;
+  live?: boolean;
+} & ({ kind: 'csv' | 'report' } | ({ kind: 'clip' } & ClipOrder));
 
 /** The folder of dives. Reading blocks, so the station keeps this in a thread of its own. */
 export class Archive {
@@ -76,6 +80,7 @@ export class Archive {
     const reader = new DiveReader(this.pathOf(id));
     try {
       const dive = await describeDive(reader, this.pathOf(id), id);
+      if (order.live) dive.damage = ['The dive was still going on when this was written.'];
       if (order.kind === 'clip') await exportClip(reader, dive, order, signal, progress);
       else
         await writePieces(

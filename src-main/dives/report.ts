@@ -33,7 +33,8 @@ const rows = (entries: unknown[][]) =>
     : markup`<table>${entries.map(([name, ...cells]) => markup`<tr><th>${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`)}</table>`;
 
 function profile({ profile: { step, depths }, duration, maxDepth, markers }: Dive, unit: Unit): Html {
-  const deepest = Math.max(1, Math.ceil(maxDepth ?? 0));
+  // An even number in the user's unit, so that its quarters are round.
+  const deepest = (2 * Math.max(1, Math.ceil((unit.factor * (maxDepth ?? 0)) / 2))) / unit.factor;
   const x = (time: number) => (56 + (680 * Math.min(time, duration)) / (duration || 1)).toFixed(1);
   const y = (depth: number) => (20 + (190 * Math.max(0, depth)) / deepest).toFixed(1);
   const path = depths.map((depth, i) =>

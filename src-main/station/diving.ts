@@ -120,6 +120,7 @@ export class Diving {
             output,
             units: settings.current.units,
             mediaFolder: this.media.folder,
+            live: id === board.state.dive,
           } as ExportOrder,
           work,
         );
