@@ -14,7 +14,7 @@ export function parseVersioned<T>(text: string, version: number, schema: z.ZodTy
   try {
     data = JSON.parse(text);
   } catch (error) {
-    throw new UserError(`is not valid JSON (${messageOf(error).slice(0, 120)})`);
+    throw new UserError(`is not valid JSON (${messageOf(error).replace(/\s+/g, ' ').slice(0, 120)})`);
   }
   const found = (data as { version?: unknown } | null)?.version;
   if (typeof found === 'number' && found > version)

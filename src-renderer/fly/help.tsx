@@ -28,7 +28,7 @@ export function Help() {
   const sticks = Object.entries(STICKS).map(([axis, { label, keys }]) => [
     label,
     stickName(profile.sticks[axis as Axis], standard),
-    keys.map(keyName).join(' and '),
+    (axis === 'surge' ? keys.toReversed() : keys).map(keyName).join(' and '),
   ]);
   const rows = [...actions.slice(0, 2), ...sticks, ...actions.slice(2)];
   const half = Math.ceil(rows.length / 2);

@@ -45,7 +45,10 @@ function Turns() {
   return (
     <div className={tooMany ? 'plate tone-alarm' : 'plate'}>
       <Unwind size={15} aria-hidden />
-      {Math.abs(turns).toFixed(1)} turns{Math.abs(turns) >= 1 && `: unwind ${turns > 0 ? 'left' : 'right'}`}
+      <span>
+        {Math.abs(turns).toFixed(1)} turns
+        {Math.abs(turns) >= 1 && <small>Unwind {turns > 0 ? 'left' : 'right'}</small>}
+      </span>
     </div>
   );
 }

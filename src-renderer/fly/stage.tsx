@@ -69,7 +69,7 @@ function MarkerNote() {
       <TextField
         bare
         label="Marker note"
-        placeholder="Add a note, now or later"
+        placeholder="Add a note"
         value=""
         onCommit={(note) => act({ type: 'noteMarker', ...marker, note }, close)}
       />

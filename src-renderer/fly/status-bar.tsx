@@ -21,8 +21,8 @@ import { Select } from '../ui/fields';
 import { Readout } from '../ui/readout';
 import { useBattery } from './battery';
 
-/** No mode in a file can have this name. */
-const MANUAL = '';
+/** No mode in a file can have these names. */
+const [MANUAL, HOLDING] = ['', '\0'];
 const LINK_WORDS = { searching: 'Searching', identifying: 'Connecting', lost: 'Link lost' };
 
 function Mode() {
@@ -36,8 +36,8 @@ function Mode() {
     <Select
       bare
       label="Mode"
-      value={flight?.mode ?? MANUAL}
-      options={[[MANUAL, holding ? 'Holding' : 'Manual'], ...modes]}
+      value={flight?.mode ?? (holding ? HOLDING : MANUAL)}
+      options={[[MANUAL, 'Manual'], ...(holding ? [[HOLDING, 'Holding'] as const] : []), ...modes]}
       onChange={(mode) => act({ type: 'setMode', mode: mode || null })}
     />
   );

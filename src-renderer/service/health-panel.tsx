@@ -85,16 +85,12 @@ export function HealthPanel() {
               y: toShown(values[channel], unitOf(quantity, units)),
             }));
             return (
-              <div key={channel}>
-                <h3>
-                  <Readout channel={channel} quantity={quantity} />
-                </h3>
-                <Plot
-                  title={label}
-                  xUnit=" min"
-                  lines={[{ label: unitOf(quantity, units).symbol, points }]}
-                />
-              </div>
+              <Plot
+                key={channel}
+                title={label}
+                xUnit=" min"
+                lines={[{ label: 'Now', points, value: <Readout channel={channel} quantity={quantity} /> }]}
+              />
             );
           },
         )}

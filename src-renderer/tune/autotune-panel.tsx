@@ -92,7 +92,10 @@ function Proposal({
         ]}
       />
       <div className="row">
-        <p className="grow quiet">The model explains {Math.floor(100 * fit)} % of the motion.</p>
+        <p className="grow quiet">
+          The model explains {Math.floor(100 * fit)} % of the motion. The proposal leaves a margin for a
+          change of payload, so it may be gentler than gains that are already good.
+        </p>
         <Button onClick={onAnswer}>Discard</Button>
         <Button className="primary" onClick={() => void accept()}>
           Accept

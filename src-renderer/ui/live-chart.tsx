@@ -135,10 +135,8 @@ function Chart(props: Props) {
       // The scale is kept while the data fits it and fills a fair part of it.
       const present = store.getState().ticks.split(',').map(Number);
       const fresh = niceTicks(low, high, 20 * 10 ** -unit.decimals);
-      const keeps =
-        low >= present[0]! &&
-        high <= present.at(-1)! &&
-        fresh.at(-1)! - fresh[0]! > 0.4 * (present.at(-1)! - present[0]!);
+      const share = (fresh.at(-1)! - fresh[0]!) / (present.at(-1)! - present[0]!);
+      const keeps = low >= present[0]! && high <= present.at(-1)! && share > 0.4 && share < 2.5;
       store.setState({ lines, values, ticks: (keeps ? present : fresh).join() });
     };
     draw();
@@ -178,7 +176,9 @@ function Chart(props: Props) {
                 {...X_AXIS}
                 dataKey="x"
                 domain={[end - span, end]}
-                ticks={[4, 3, 2, 1, 0].map((i) => end - (span * i) / 4)}
+                ticks={(span % 30 === 0 ? [3, 2, 1, 0] : [4, 3, 2, 1, 0]).map(
+                  (i, _, [last]) => end - (span * i) / last!,
+                )}
                 interval={0}
                 tickFormatter={(time: number) => `${Number(time.toFixed(1))} s`}
               />

@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { CartesianGrid, Line, LineChart, ReferenceLine, ResponsiveContainer, XAxis, YAxis } from 'recharts';
 import type { Point } from '../station/history';
 import { GRID, Key, MARGIN, niceTicks, strokeOf, X_AXIS, Y_AXIS, type Stroke } from './chart-parts';
@@ -5,7 +6,7 @@ import { InTurn } from './in-turn';
 
 interface Props {
   title: string;
-  lines: (Stroke & { points: Point[] })[];
+  lines: (Stroke & { points: Point[]; value?: ReactNode })[];
   xUnit?: string;
   height?: number;
   /** Values at which to rule a line. */
@@ -27,7 +28,9 @@ export function Plot({ title, lines, xUnit = '', height, limits = [] }: Props) {
       <figcaption>
         <b>{title}</b>
         {lines.map((line, i) => (
-          <Key key={line.label} line={line} index={i} />
+          <Key key={line.label} line={line} index={i}>
+            {line.value}
+          </Key>
         ))}
       </figcaption>
       <div className="plot" role="img" aria-label={title}>

@@ -45,6 +45,10 @@ describe('requests', () => {
     [requests.readConfigurationSize(PRO4), 'FA AF 01 82 F5 00 23 00'],
     [requests.read(PRO4, 0), 'FA AF 01 80 00 00 D4 00'],
     [requests.readUniqueId(PRO4), 'FA AF 01 90 FD 00 39 00'],
+    [
+      requests.setNodeIdByUniqueId(PRO4, new Uint8Array(16).fill(0x41), 9),
+      `FA AF 01 00 FD 11 B8 ${'41 '.repeat(16)}09 09`,
+    ],
     [requests.save(PRO4), 'FA AF 01 00 EE 02 B8 34 12 26'],
     [requests.setNodeId(PRO4, 9), 'FA AF 01 00 FB 01 AE 09 09'],
     [requests.setGroupId({ ...PRO4, id: multicastId(2) }, 3), 'FA AF 82 00 FC 01 2A 03 03'],
