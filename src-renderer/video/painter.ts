@@ -20,6 +20,7 @@ export class Painter {
   private config: VideoDecoderConfig | undefined;
   private drawnAt = -Infinity;
   private reportedAt = -Infinity;
+  private owedReport: number | undefined;
   private heard = 0;
   private dropped = 0;
   private failures = 0;
@@ -37,8 +38,8 @@ export class Painter {
     if (this.queued > MAX_QUEUE) this.discard(this.queued);
     this.heard++;
     this.dropped += event.skipped;
-    // While frames are drawn, `draw` reports first.
-    if (performance.now() - this.reportedAt > 2 * REPORT_MS) this.report();
+    // The page stops sending until it hears of these, drawn or not. While frames are drawn, `draw` reports first.
+    this.owedReport ??= setTimeout(() => this.report(), 2 * REPORT_MS);
     try {
       if (!this.decoder && event.key && this.config) {
         this.decoder = new VideoDecoder({ output: (frame) => this.offer(frame), error: () => this.fail() });
@@ -128,7 +129,8 @@ export class Painter {
     const { canvas, heard, dropped } = this;
     const size =
       canvas && this.drawnAt > this.reportedAt ? { width: canvas.width, height: canvas.height } : undefined;
-    this.reportedAt = performance.now();
+    clearTimeout(this.owedReport);
+    [this.reportedAt, this.owedReport] = [performance.now(), undefined];
     this.tell({ type: 'progress', heard, dropped, size });
   }
 }

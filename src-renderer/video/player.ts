@@ -48,7 +48,13 @@ function hear(message: FromPainter): void {
   if (shown.frozen || size.width !== shown.width || size.height !== shown.height)
     usePlayer.setState({ frozen: false, ...size, problem: undefined });
   clearTimeout(freezing);
-  freezing = window.setTimeout(() => usePlayer.setState({ frozen: true }), FROZEN_MS);
+  freezing = window.setTimeout(freeze, FROZEN_MS);
+}
+
+function freeze(): void {
+  usePlayer.setState({ frozen: true });
+  // A marker does not wait for a hung worker. Each stays in line, so that later copies still match their askers.
+  for (const answer of copies) answer(undefined);
 }
 
 listenForVideo(pass);
