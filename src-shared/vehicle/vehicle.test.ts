@@ -153,6 +153,12 @@ describe('errors', () => {
       /filters.z.denominator: expected a stable filter/,
     ],
     ['deep nesting', 'yellow', '['.repeat(5000), /nested more than 32/],
+    [
+      'deep nesting without brackets',
+      'yellow',
+      `\n  a${': '.repeat(100_000)}\nb: 1`,
+      /:8: nested more than 32/,
+    ],
     ['a huge file', 'yellow', 'x'.repeat(300_000), /at most 256 kB/],
     ['an alias that contains itself', 'yellow', '&a [*a]', /aliases cannot be expanded/],
   ])('names %s', (_, from, to, message) => expect(() => loadVehicle(changed(from, to))).toThrow(message));

@@ -39,13 +39,7 @@ export class YamlSource {
 
   constructor(readonly file: VehicleFile) {
     this.refuseDeepNesting();
-    this.document = parseDocument(file.text, {
-      lineCounter: this.lines,
-      merge: true,
-      uniqueKeys: false,
-      prettyErrors: false,
-      logLevel: 'error',
-    });
+    this.document = this.parse();
     const [error] = this.document.errors;
     if (error) this.failToParse(error);
     this.inspect();
@@ -64,6 +58,27 @@ export class YamlSource {
       [node, offset, depth] = [pair ? pair.value : marker, marker.range?.[0] ?? offset, depth + 1];
     }
     return { ...this.placeOf(offset), depth };
+  }
+
+  private parse(): Document {
+    const { file, lines } = this;
+    try {
+      return parseDocument(file.text, {
+        lineCounter: lines,
+        merge: true,
+        uniqueKeys: false,
+        prettyErrors: false,
+        logLevel: 'error',
+      });
+    } catch (error) {
+      // Keys can nest without brackets or indentation, as in `a: : :`, until the parser's stack runs out.
+      if (!(error instanceof RangeError)) throw error;
+      return this.fail(
+        { file: file.name, line: Math.max(1, lines.lineStarts.length - 1) },
+        '',
+        `nested more than ${MAX_NESTING} deep.`,
+      );
+    }
   }
 
   private placeOf(offset: number): Place {
