@@ -83,23 +83,24 @@ export async function recovery(report) {
   const first = await testStream();
   const cockpit = await consoleOn(first);
 
+  /** When the picture became so, by the page's own clock. */
   const stale = (wanted) =>
-    cockpit.page.waitForFunction(
-      (state) => document.querySelector('canvas').classList.contains('stale') === state,
-      wanted,
-      { polling: 20 },
-    );
+    cockpit.page.evaluate(async (state) => {
+      while (document.querySelector('canvas').classList.contains('stale') !== state)
+        await new Promise((look) => setTimeout(look, 20));
+      return performance.timeOrigin + performance.now();
+    }, wanted);
   const marked = stale(true);
   await sleep(2000);
   first.stop();
   let at = wallClock();
-  await marked;
-  report('A frozen picture is marked after', wallClock() - at, 'ms', { most: 1000 });
+  report('A frozen picture is marked after', (await marked) - at, 'ms', { most: 1000 });
   await sleep(2000);
   await testStream(Number(new URL(first.url).port));
   at = wallClock();
-  await stale(false);
-  report('The picture is back, after the camera serves again, in', wallClock() - at, 'ms', { most: 3000 });
+  report('The picture is back, after the camera serves again, in', (await stale(false)) - at, 'ms', {
+    most: 3000,
+  });
 
   await cockpit.button('Record').click();
   await sleep(5000);

@@ -127,10 +127,13 @@ export class Painter {
 
   private report(): void {
     const { canvas, heard, dropped } = this;
-    const size =
-      canvas && this.drawnAt > this.reportedAt ? { width: canvas.width, height: canvas.height } : undefined;
+    const ageMs = performance.now() - this.drawnAt;
+    const drawn =
+      canvas && this.drawnAt > this.reportedAt
+        ? { width: canvas.width, height: canvas.height, ageMs }
+        : undefined;
     clearTimeout(this.owedReport);
     [this.reportedAt, this.owedReport] = [performance.now(), undefined];
-    this.tell({ type: 'progress', heard, dropped, size });
+    this.tell({ type: 'progress', heard, dropped, drawn });
   }
 }

@@ -40,15 +40,16 @@ function hear(message: FromPainter): void {
     usePlayer.setState({ problem: message.text });
     return void (message.convert && act({ type: 'transcodeVideo' }));
   }
-  const { heard, dropped, size } = message;
+  const { heard, dropped, drawn } = message;
   const shown = usePlayer.getState();
   frames.heard = heard;
   if (dropped !== shown.dropped) usePlayer.setState({ dropped });
-  if (!size) return;
+  if (!drawn) return;
+  const { ageMs, ...size } = drawn;
   if (shown.frozen || size.width !== shown.width || size.height !== shown.height)
     usePlayer.setState({ frozen: false, ...size, problem: undefined });
   clearTimeout(freezing);
-  freezing = window.setTimeout(freeze, FROZEN_MS);
+  freezing = window.setTimeout(freeze, FROZEN_MS - ageMs);
 }
 
 function freeze(): void {
