@@ -46,7 +46,7 @@ export async function dives(report) {
       ) / 1024
     );
   };
-  const [short, long] = [await peakOf(6), await peakOf(60)];
-  report('Peak memory of a CSV export, 6 minutes', short, 'MB');
-  report('  60 minutes over 6', long / short, '×', { most: 1.1 });
+  const [short, long] = [await peakOf(24), await peakOf(240)];
+  report('Peak memory of a CSV export, 24 minutes', short, 'MB');
+  report('  240 minutes over 24', long / short, '×', { most: 1.1 });
 }
