@@ -12,6 +12,7 @@ import { DISK_RESERVE_BYTES } from './media-folder';
 import { Recording } from './recording';
 
 const CAPTION_SECONDS = 1;
+const DISK_FULL = 'Recording has stopped, because the disk is nearly full.';
 
 interface RecorderEvents {
   state: [RecordingState];
@@ -118,19 +119,26 @@ export class Recorder extends EventEmitter<RecorderEvents> {
     for (const frame of frames) recording.add(frame);
     recording.caption(this.parts.caption(), recording.startedAt, monotonic());
     this.emit('started', `${stem}.mkv`, recording.startedAt);
-    void recording.run.ended.then(() => {
-      if (this.recording !== recording) return;
-      // One that never wrote anything would fail in the same way again.
-      if (this.lastSize === 0) this.ffmpeg = undefined;
-      this.emit(
-        'failed',
-        `The recording was interrupted (${recording.run.lastLine || 'ffmpeg ended'}).${this.ffmpeg ? ' It goes on in a new file.' : ''}`,
-      );
-      this.end();
-    });
+    void recording.run.ended.then(() => this.recover(recording));
   }
 
-  private end(): void {
+  /** A disk that fills at once ends ffmpeg before `mind` has seen it. */
+  private async recover(recording: Recording): Promise<void> {
+    const full = (await this.free()) < DISK_RESERVE_BYTES;
+    if (this.recording !== recording) return;
+    // One that never wrote anything would fail in the same way again.
+    if (full || this.lastSize === 0) this.ffmpeg = undefined;
+    const sequel = this.ffmpeg ? ' It goes on in a new file.' : '';
+    this.end(
+      full
+        ? DISK_FULL
+        : `The recording was interrupted (${recording.run.lastLine || 'ffmpeg ended'}).${sequel}`,
+    );
+  }
+
+  /** Each failure replaces the last on the screen, so one in finishing the file repeats the `cause`. */
+  private end(cause?: string): void {
+    if (cause) this.emit('failed', cause);
     const { recording } = this;
     if (!recording) return;
     this.recording = undefined;
@@ -139,7 +147,7 @@ export class Recorder extends EventEmitter<RecorderEvents> {
       .finally(() => this.finishing.delete(done))
       .then(
         (name) => void this.emit('finished', name, recording.startedAt, recording.duration),
-        (error: unknown) => void this.emit('failed', messageOf(error)),
+        (error: unknown) => void this.emit('failed', `${cause ?? ''} ${messageOf(error)}`.trim()),
       );
     this.finishing.add(done);
   }
@@ -157,7 +165,7 @@ export class Recorder extends EventEmitter<RecorderEvents> {
     const growing = size > this.lastSize && recording === this.recording;
     this.lastSize = size;
     if (this.ffmpeg && free < DISK_RESERVE_BYTES) {
-      this.emit('failed', 'Recording has stopped, because the disk is nearly full.');
+      this.end(DISK_FULL);
       return this.stop();
     }
     const bitRate = parts.bitRate();

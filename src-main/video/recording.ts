@@ -113,7 +113,7 @@ export async function finishRecording(ffmpeg: Ffmpeg, folder: string, stem: stri
   const size = await sizeOf(video);
   if (size === 0) {
     await Promise.all([video, subtitles].map((path) => rm(path, { force: true })));
-    throw new UserError('Nothing was recorded: no video was written.');
+    throw new UserError(`No video reached ${stem}.mkv, so it was not kept.`);
   }
   const copy = `${whole}.tmp`;
   const captions = (await sizeOf(subtitles)) > 0 ? ['-f', 'srt', '-i', `file:${subtitles}`] : [];

@@ -277,28 +277,54 @@ describe('recording', () => {
     );
   });
 
-  it('stops cleanly before the disk fills', async () => {
-    const [folder, tags] = [scratchFolder(), new FlvParser().push(clip())];
-    let free = 1e10;
+  /** A recorder that has been given two seconds of video, on a disk whose free space the test sets. */
+  async function recorderOnDisk() {
+    const disk = { folder: scratchFolder(), free: 1e10 };
     const recorder = new Recorder({
-      folder,
+      folder: disk.folder,
       ffmpeg: findFfmpeg,
       caption: () => '',
       bitRate: () => 1e6,
-      freeBytes: async () => free,
+      freeBytes: async () => disk.free,
     });
     defer(() => recorder.close());
+    const heard = { state: [], started: [], finished: [], failed: [] };
+    for (const [event, list] of Object.entries(heard)) recorder.on(event, (first) => list.push(first));
     await recorder.start();
+    const tags = new FlvParser().push(clip());
     for (const tag of tags) recorder.add(tag);
-    free = 4e8;
-    const [problem, name] = await Promise.all(
-      ['failed', 'finished'].map((event) => new Promise((heard) => recorder.once(event, heard))),
-    );
-    expect([problem, (await ffprobe(join(folder, name))).streams[0].nb_read_packets]).toEqual([
-      expect.stringContaining('nearly full'),
+    return { recorder, disk, heard, tags };
+  }
+
+  it('stops cleanly before the disk fills', async () => {
+    const { recorder, disk, heard } = await recorderOnDisk();
+    disk.free = 4e8;
+    const path = join(disk.folder, await until(() => heard.finished[0]));
+    expect([heard.failed, (await ffprobe(path)).streams[0].nb_read_packets]).toEqual([
+      [expect.stringContaining('nearly full')],
       '50',
     ]);
-    expect(readFileSync(join(folder, name)).length).toBeGreaterThan(1e4);
+    expect(readFileSync(path).length).toBeGreaterThan(1e4);
     await expect(recorder.start()).rejects.toThrow(/nearly full/);
+  });
+
+  it('names the full disk, and begins no new file, when ffmpeg meets it first', async () => {
+    const { recorder, disk, heard, tags } = await recorderOnDisk();
+    await until(() => heard.state.some(({ phase }) => phase === 'recording'));
+    disk.free = 0;
+    recorder.recording.run.child.kill('SIGKILL');
+    await until(() => heard.failed[0]);
+    for (const tag of tags) recorder.add(tag);
+    await recorder.stop();
+    expect([heard.failed, heard.started.length]).toEqual([[expect.stringContaining('nearly full')], 1]);
+    expect(heard.finished).toEqual(heard.started);
+  });
+
+  it('keeps the cause in the alarm when a file ends with nothing in it', async () => {
+    const { recorder, heard } = await recorderOnDisk();
+    recorder.recording.run.child.kill('SIGKILL');
+    await until(() => heard.failed[0]);
+    await recorder.stop();
+    expect(heard.failed.at(-1)).toMatch(/^The recording was interrupted .* No video reached recording_/);
   });
 });
