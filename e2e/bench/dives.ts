@@ -46,7 +46,9 @@ export async function dives(report) {
       ) / 1024
     );
   };
-  const [short, long] = [await peakOf(24), await peakOf(240)];
-  report('Peak memory of a CSV export, 24 minutes', short, 'MB');
-  report('  240 minutes over 24', long / short, '×', { most: 1.1 });
+  for (const minutes of [6, 24]) {
+    const [short, long] = [await peakOf(minutes), await peakOf(10 * minutes)];
+    report(`Peak memory of a CSV export, ${minutes} minutes`, short, 'MB');
+    report(`  ${10 * minutes} minutes over ${minutes}`, long / short, '×', { most: 1.1 });
+  }
 }

@@ -2,6 +2,7 @@ import type { FlightStatus } from '@shared/contract/flight';
 import { unitOf, type UnitSystem } from '@shared/contract/units';
 import type { Dive } from '@shared/dives/dive';
 import { decodeJson, decodeRow, fieldNames } from './format';
+import { numberCells } from './number-cells';
 import type { DiveReader } from './reader';
 
 const SUFFIXES: Record<string, string> = {
@@ -35,6 +36,7 @@ export function* csvPieces(
   // The byte-order mark is what makes Excel read UTF-8.
   let piece = `\uFEFF${['utc', 'elapsed_s', ...headers.slice(1), 'mode', 'marker'].join()}\r\n`;
   const startMs = Date.parse(startedAt);
+  const shown = new Float64Array(headers.slice(1).length);
   let [mode, nextMarker] = ['', 0];
   let pending: { line: string; time: number } | undefined;
   // A row waits for the next, so that a marker set after the last row still has one to stand on.
@@ -52,12 +54,9 @@ export function* csvPieces(
     const { time } = message;
     finishRow(time);
     const row = decodeRow(message);
-    let line = `${new Date(startMs + 1000 * time).toISOString()},${time.toFixed(4)}`;
-    for (let i = 1; i < row.length; i++) {
-      const value = row[i]! * shownIn[i]!.factor + shownIn[i]!.offset;
-      line += Number.isFinite(value) ? `,${Math.round(value * 1e4) / 1e4}` : ',';
-    }
-    pending = { line: `${line},${mode}`, time };
+    for (let i = 1; i < row.length; i++) shown[i - 1] = row[i]! * shownIn[i]!.factor + shownIn[i]!.offset;
+    const utc = new Date(startMs + 1000 * time).toISOString();
+    pending = { line: `${utc},${time.toFixed(4)}${numberCells(shown)},${mode}`, time };
     if (piece.length < PIECE_LENGTH) continue;
     yield [piece, time / duration];
     piece = '';

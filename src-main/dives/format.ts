@@ -126,7 +126,7 @@ export function encodeRow(row: Float64Array): Uint8Array {
 }
 
 export function decodeRow({ time, data }: LogMessage): Float64Array {
-  const row = Float64Array.from(new Float32Array(new Uint8Array(data.subarray(0, data.length & ~3)).buffer));
+  const row = new Float64Array(new Float32Array(new Uint8Array(data.subarray(0, data.length & ~3)).buffer));
   row[0] = time;
   return row;
 }
