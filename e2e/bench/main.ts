@@ -1,5 +1,7 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { sum } from '../../src-shared/maths/scalar';
 import { table } from '../../src-main/cli/output';
 import { cleanUp } from '../support/processes';
 import { dives } from './dives';
@@ -7,7 +9,7 @@ import { autotune, campaign, control, learning, parser } from './flight';
 import { fuzzing } from './fuzzing';
 import { screenshots } from './screenshots';
 import { soak } from './soak';
-import { stick } from './stick';
+import { stick, stickOnDesktop } from './stick';
 import { recovery, video } from './video';
 import { launch, tune } from './window';
 
@@ -16,6 +18,7 @@ const USUAL = {
   parser,
   video,
   stick,
+  'stick-desktop': stickOnDesktop,
   tune,
   launch,
   recovery,
@@ -26,6 +29,13 @@ const USUAL = {
   fuzz: fuzzing,
 };
 const ALL = { ...USUAL, soak };
+
+/** Linux counts the time for which a virtual machine was ready to run, and its host ran something else. */
+function processorTicks() {
+  if (!existsSync('/proc/stat')) return { all: 0, stolen: 0 };
+  const ticks = readFileSync('/proc/stat', 'utf8').split(/\s+/).slice(1, 9).map(Number);
+  return { all: sum(ticks), stolen: ticks[7] };
+}
 
 async function main() {
   const { values, positionals } = parseArgs({
@@ -55,7 +65,11 @@ async function main() {
             : undefined;
       rows.push({ benchmark: name, measure, value: Number(value.toPrecision(4)), unit, ...reach, met });
     };
+    const before = processorTicks();
     await ALL[name](report, Number(values.minutes)).finally(cleanUp);
+    const after = processorTicks();
+    const stolen = (100 * (after.stolen - before.stolen)) / (after.all - before.all);
+    if (stolen > 0) report("Processor time taken by this virtual machine's host", stolen, '%');
     results.push(...rows);
     const target = ({ most, least, met }) =>
       met === undefined

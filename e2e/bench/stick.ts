@@ -8,7 +8,7 @@ import { percentile } from '../../src-shared/maths/scalar';
 import { decodeRow } from '../../src-main/dives/format';
 import { DiveReader } from '../../src-main/dives/reader';
 import { raisePriority } from '../../src-main/system/priority';
-import { openInBrowser } from '../support/console';
+import { openInBrowser, openInElectron } from '../support/console';
 import { defer, sleep, until } from '../support/processes';
 import { tappedSimulator } from '../support/tapped-simulator';
 import { wallClock } from './test-stream';
@@ -38,9 +38,9 @@ const EMPTY_TIMER = `const { parentPort } = require('node:worker_threads'); cons
   const tick = (due) => { late.push(performance.now() - due); setTimeout(tick, 3, performance.now() + 3); };
   tick(performance.now()); parentPort.on('message', () => parentPort.postMessage(late));`;
 
-export async function stick(report) {
+async function measure(report, open) {
   const simulator = await tappedSimulator('--depth', '3');
-  const cockpit = await openInBrowser(['--port', simulator.port, '--video', simulator.video], {
+  const cockpit = await open(['--port', simulator.port, '--video', simulator.video], {
     bypassCSP: true,
   });
   await cockpit.pictureIsLive();
@@ -89,4 +89,12 @@ export async function stick(report) {
   await cockpit.shows(/^Hold /);
   const holding = delaysOf(sent.Leadline, await cockpit.page.evaluate(wiggle, [MOVES / 2, port]));
   report('Stick to wire with a hold on, 95th percentile', percentile(holding, 0.95), 'ms');
+}
+
+export const stick = (report) => measure(report, openInBrowser);
+
+export async function stickOnDesktop(report) {
+  if (!process.env.LEADLINE_ELECTRON)
+    return console.error('Not measured: Electron could not be had on this computer.');
+  await measure(report, openInElectron);
 }

@@ -181,7 +181,7 @@ export async function openInBrowser(
 
 export async function openInElectron(
   args = ['--sim'],
-  { dataDir = scratchFolder(), executablePath, env } = {},
+  { dataDir = scratchFolder(), executablePath, env, bypassCSP } = {},
 ) {
   const app = await _electron.launch({
     executablePath: executablePath ?? process.env.LEADLINE_ELECTRON,
@@ -194,6 +194,7 @@ export async function openInElectron(
       ...args,
     ],
     env,
+    bypassCSP,
   });
   const main = app.process();
   defer(async () => {
