@@ -116,6 +116,26 @@ test('a second pad moves nothing; a lost pad and a hung window stop the vehicle,
   ]).toEqual([false, true]);
 });
 
+test('a stick is sent ahead of a backlog of work in the window', async () => {
+  const { cockpit } = await onTheWire(openInBrowser);
+  const choresDone = await cockpit.page.evaluate(() => {
+    let done = 0;
+    const chore = () => {
+      if (done++ === 0) window.pads[0].axes = [0, -1, 0, 0];
+      for (const end = performance.now() + 3; performance.now() < end;);
+    };
+    for (let i = 0; i < 100; i++) setTimeout(chore);
+    const { send } = window.WebSocket.prototype;
+    return new Promise((sent) => {
+      window.WebSocket.prototype.send = function (text) {
+        if (JSON.parse(text).input?.sticks.surge > 0) sent(done);
+        send.call(this, text);
+      };
+    });
+  });
+  expect(choresDone).toBeLessThan(10);
+});
+
 test('with every ffmpeg killed, flight goes on, the picture returns, and the recording is kept and resumes', async () => {
   const { cockpit, carriedOn } = await underThrust();
   await cockpit.button('Record').click();

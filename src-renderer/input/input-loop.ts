@@ -9,10 +9,11 @@ import { touch, useInput } from './input-store';
 import { Keyboard } from './keyboard';
 import { Ownership, rawOf, SCREEN } from './ownership';
 import { perform } from './perform';
+import { repeatUrgently } from './urgent-timer';
 
-/** A timer, not animation frames: those stop when nothing is drawn. Chromium samples pads at this rate. */
-const POLL_MS = 4;
-/** A pad at rest is read in full only this often. */
+/** Chromium samples pads every 4 ms, on a clock that a page cannot follow. */
+const POLL_MS = 2;
+/** Controls at rest are read in full only this often. */
 const RESTING_POLL_MS = 16;
 const HEARTBEAT_MS = 50;
 const [REPEAT_AFTER_MS, REPEAT_MS] = [300, 100];
@@ -49,8 +50,9 @@ function screenSticks() {
 }
 
 function glance(): void {
-  const [raw, now] = [connectedPads().map(rawOf).join(), performance.now()];
-  if (ownership.owner !== SCREEN && raw === glanced.raw && now - glanced.polledAt < RESTING_POLL_MS) return;
+  const screen = [keyboard, touch].map(({ sticks, held }) => [Object.values(sticks), ...held]);
+  const [raw, now] = [[connectedPads().map(rawOf), screen].join(), performance.now()];
+  if (raw === glanced.raw && now - glanced.polledAt < RESTING_POLL_MS) return;
   glanced = { raw, polledAt: now };
   poll();
 }
@@ -123,5 +125,5 @@ export function startInput(): void {
     )
       ownership.remap();
   });
-  setInterval(glance, POLL_MS);
+  repeatUrgently(glance, POLL_MS);
 }
