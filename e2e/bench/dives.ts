@@ -6,6 +6,10 @@ import { writeDive } from '../support/dives';
 import { defer, LEADLINE, runProgram, scratchFolder } from '../support/processes';
 
 const HOURS = 4;
+/** On Linux, a child's `maxRSS` is never less than the size of its parent. */
+const PEAK_REPORTER = `import { readFileSync } from 'node:fs';
+  process.on('exit', () => console.error(process.platform === 'linux'
+    ? /VmHWM:\\s+(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1] : process.resourceUsage().maxRSS));`;
 
 export async function dives(report) {
   const folder = scratchFolder();
@@ -27,8 +31,7 @@ export async function dives(report) {
   report('  slowest of 30 seeks', Math.max(...seeks), 'ms', { most: 200 });
 
   const peakOf = async (minutes) => {
-    const reporter =
-      "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
+    const reporter = `data:text/javascript,${encodeURIComponent(PEAK_REPORTER)}`;
     const log = writeDive(join(folder, `${minutes}.mcap`), 60 * minutes);
     return (
       Number(

@@ -11,8 +11,8 @@ import { Ownership, rawOf, SCREEN } from './ownership';
 import { perform } from './perform';
 import { repeatUrgently } from './urgent-timer';
 
-/** Chromium samples pads every 4 ms, on a clock that a page cannot follow. */
-const POLL_MS = 2;
+/** Chromium samples pads at this rate. Twice as often saves the sticks 1 ms, and on two cores costs the video as much. */
+const POLL_MS = 4;
 /** Controls at rest are read in full only this often. */
 const RESTING_POLL_MS = 16;
 const HEARTBEAT_MS = 50;
