@@ -6,6 +6,7 @@ import { raisePriority } from '../system/priority';
 
 export const SCHEME = 'leadline';
 const PAGE = `${SCHEME}://console/`;
+const FAVOUR_MS = 250;
 
 /** What would be lost by quitting now. */
 function reasonsToStay({ board: { state } }: Station): string[] {
@@ -40,12 +41,11 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
   });
   const { webContents } = window;
   confine(window, station);
+  favour(window);
 
   let connection: Connection | undefined;
   ipcMain.on('connect', ({ ports: [port], sender }) => {
     if (!port || sender !== webContents) return;
-    // The gamepad is read in the window's own process.
-    raisePriority(webContents.getOSProcessId());
     connection?.close();
     const current = (connection = station.connect({ send: (event) => port.postMessage(event) }));
     port
@@ -78,6 +78,12 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
   });
   void window.loadURL(PAGE);
   return window;
+}
+
+/** The gamepad is read in the window's own process. Chromium resets its priority unannounced, as when a sound starts. */
+function favour(window: BrowserWindow): void {
+  const timer = setInterval(() => raisePriority(window.webContents.getOSProcessId()), FAVOUR_MS);
+  window.on('closed', () => clearInterval(timer));
 }
 
 /** No navigation and no new windows. The camera's own pages open in the system's browser. */
