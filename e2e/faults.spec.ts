@@ -1,6 +1,7 @@
 import { expect, test } from '@playwright/test';
 import { once } from 'node:events';
 import { readdirSync, rmSync } from 'node:fs';
+import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { WebSocket } from 'ws';
 import { DiveReader } from '../src-main/dives/reader';
@@ -73,7 +74,12 @@ test('in Electron, flies on while hidden, stops when the window is killed, and s
   await cockpit.sticks({ surge: 1 });
   await sends([50, 50, 0]);
 
-  process.kill(await inMain('window.webContents.getOSProcessId()'), 'SIGKILL');
+  // Chromium resets the window's priority like this when an alarm sounds.
+  const renderer = await inMain('window.webContents.getOSProcessId()');
+  setPriority(renderer, getPriority());
+  await expect.poll(() => getPriority(renderer)).toBe(getPriority(cockpit.main.pid));
+
+  process.kill(renderer, 'SIGKILL');
   await sends([0, 0, 0]);
   const inWindow = (script) => inMain(`window.webContents.executeJavaScript(${JSON.stringify(script)})`);
   await sleep(1500);
@@ -92,12 +98,19 @@ test('in Electron, flies on while hidden, stops when the window is killed, and s
 test('a second pad moves nothing; a lost pad and a hung window stop the vehicle, with a sound', async () => {
   const script = () => {
     const start = OscillatorNode.prototype.start;
+    const opened = [];
+    window.AudioContext = class extends AudioContext {
+      index = opened.push(this);
+    };
+    window.speakers = () => opened.map(({ state }) => state);
     OscillatorNode.prototype.start = function (...when) {
       window.sounded = true;
       start.apply(this, when);
     };
   };
   const { simulator, cockpit, sends } = await onTheWire(openInBrowser, { pads: 2, script });
+  // Opening the speaker holds up the sticks, so it is not left until the first alarm.
+  await expect.poll(() => cockpit.page.evaluate(() => window.speakers())).toEqual(['running']);
   await cockpit.sticks({ surge: -1 }, 1);
   await cockpit.sticks({ surge: 1 });
   await sends([50, 50, 0]);
