@@ -3,24 +3,30 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { sum } from '../../src-shared/maths/scalar';
 import { table } from '../../src-main/cli/output';
+import { openInBrowser, openInElectron } from '../support/console';
 import { cleanUp } from '../support/processes';
 import { dives } from './dives';
 import { autotune, campaign, control, learning, parser } from './flight';
 import { fuzzing } from './fuzzing';
 import { screenshots } from './screenshots';
 import { soak } from './soak';
-import { stick, stickOnDesktop } from './stick';
+import { stick } from './stick';
 import { recovery, video } from './video';
 import { launch, tune } from './window';
+
+const onDesktop = (benchmark) => async (report, options) =>
+  process.env.LEADLINE_ELECTRON
+    ? benchmark(report, { ...options, open: openInElectron })
+    : console.error('Not measured: Electron could not be had on this computer.');
 
 const USUAL = {
   control,
   parser,
   video,
   stick,
-  'stick-desktop': stickOnDesktop,
+  'stick-desktop': onDesktop(stick),
   tune,
-  launch,
+  launch: onDesktop(launch),
   recovery,
   dives,
   learning,
@@ -28,7 +34,7 @@ const USUAL = {
   campaign,
   fuzz: fuzzing,
 };
-const ALL = { ...USUAL, soak };
+const ALL = { ...USUAL, soak, 'soak-desktop': onDesktop(soak) };
 
 /** Linux counts the time for which a virtual machine was ready to run, and its host ran something else. */
 function processorTicks() {
@@ -66,7 +72,7 @@ async function main() {
       rows.push({ benchmark: name, measure, value: Number(value.toPrecision(4)), unit, ...reach, met });
     };
     const before = processorTicks();
-    await ALL[name](report, Number(values.minutes)).finally(cleanUp);
+    await ALL[name](report, { minutes: Number(values.minutes), open: openInBrowser }).finally(cleanUp);
     const after = processorTicks();
     const stolen = (100 * (after.stolen - before.stolen)) / (after.all - before.all);
     if (stolen > 0) report("Processor time taken by this virtual machine's host", stolen, '%');

@@ -9,22 +9,33 @@ const megabytesOf = (pid) =>
   Number(/Pss:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))[1]) / 1024;
 const handlesOf = (pid) => readdirSync(`/proc/${pid}/fd`).length;
 
+/** The ids of the station with its ffmpeg, and of all that shows the window. */
+async function processesOf({ server, main }, session) {
+  const { pid } = main ?? server.child;
+  const children = descendantsOf(pid);
+  const isChromium = ({ command }) => command.includes('--type=');
+  return {
+    station: [pid, ...children.filter((child) => !isChromium(child)).map((child) => child.pid)],
+    window: session
+      ? (await session.send('SystemInfo.getProcessInfo')).processInfo.map(({ id }) => id)
+      : children.filter(isChromium).map((child) => child.pid),
+  };
+}
+
 /** Flies with video, charts, logging and recording, and compares the last minute with the fifth. */
-export async function soak(report, minutes) {
+export async function soak(report, { minutes, open }) {
   const stream = await testStream();
-  const cockpit = await consoleOn(stream);
+  const cockpit = await consoleOn(stream, open);
   await cockpit.diveTo(2);
   for (const name of ['Record', 'Charts', 'Depth hold']) await cockpit.button(name).click();
-  const session = await cockpit.browser.newBrowserCDPSession();
-  const { pid } = cockpit.server.child;
+  const session = await cockpit.browser?.newBrowserCDPSession();
   const look = async () => {
-    const station = [pid, ...descendantsOf(pid).map((child) => child.pid)];
-    const browser = (await session.send('SystemInfo.getProcessInfo')).processInfo.map(({ id }) => id);
+    const { station, window } = await processesOf(cockpit, session);
     return {
       stationMB: sum(station.map(megabytesOf)),
-      browserMB: sum(browser.map(megabytesOf)),
-      handles: sum([...station, ...browser].map(handlesOf)),
-      processes: station.length + browser.length,
+      windowMB: sum(window.map(megabytesOf)),
+      handles: sum([...station, ...window].map(handlesOf)),
+      processes: station.length + window.length,
     };
   };
 
@@ -44,7 +55,7 @@ export async function soak(report, minutes) {
       );
     samples[minute] = {
       stationMB: over('stationMB', 0.5),
-      browserMB: over('browserMB', 0.5),
+      windowMB: over('windowMB', 0.5),
       delay: percentile(await stream.delays(cockpit.drawer), 0.5),
       // A file that is being written is open for a moment. A leaked one always is.
       handles: over('handles', 0),
@@ -53,7 +64,7 @@ export async function soak(report, minutes) {
     console.error(`Minute ${minute}: ${JSON.stringify(samples[minute])}`);
   }
   const [fifth, last] = [samples[Math.min(5, minutes)], samples[minutes]];
-  const memory = ({ stationMB, browserMB }) => stationMB + browserMB;
+  const memory = ({ stationMB, windowMB }) => stationMB + windowMB;
   report(`Memory in minute ${minutes} over that in the fifth`, memory(last) / memory(fifth), '×', {
     most: 1.1,
   });

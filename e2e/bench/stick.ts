@@ -8,7 +8,6 @@ import { percentile } from '../../src-shared/maths/scalar';
 import { decodeRow } from '../../src-main/dives/format';
 import { DiveReader } from '../../src-main/dives/reader';
 import { raisePriority } from '../../src-main/system/priority';
-import { openInBrowser, openInElectron } from '../support/console';
 import { defer, sleep, until } from '../support/processes';
 import { tappedSimulator } from '../support/tapped-simulator';
 import { wallClock } from './test-stream';
@@ -38,7 +37,7 @@ const EMPTY_TIMER = `const { parentPort } = require('node:worker_threads'); cons
   const tick = (due) => { late.push(performance.now() - due); setTimeout(tick, 3, performance.now() + 3); };
   tick(performance.now()); parentPort.on('message', () => parentPort.postMessage(late));`;
 
-async function measure(report, open) {
+export async function stick(report, { open }) {
   const simulator = await tappedSimulator('--depth', '3');
   const cockpit = await open(['--port', simulator.port, '--video', simulator.video], {
     bypassCSP: true,
@@ -89,12 +88,4 @@ async function measure(report, open) {
   await cockpit.shows(/^Hold /);
   const holding = delaysOf(sent.Leadline, await cockpit.page.evaluate(wiggle, [MOVES / 2, port]));
   report('Stick to wire with a hold on, 95th percentile', percentile(holding, 0.95), 'ms');
-}
-
-export const stick = (report) => measure(report, openInBrowser);
-
-export async function stickOnDesktop(report) {
-  if (!process.env.LEADLINE_ELECTRON)
-    return console.error('Not measured: Electron could not be had on this computer.');
-  await measure(report, openInElectron);
 }

@@ -20,8 +20,8 @@ const BRUSH = buildSync({
   write: false,
 }).outputFiles[0].text;
 
-export async function consoleOn(stream) {
-  const cockpit = await openInBrowser(['--port', (await startSimulator()).port, '--video', stream.url]);
+export async function consoleOn(stream, open = openInBrowser) {
+  const cockpit = await open(['--port', (await startSimulator()).port, '--video', stream.url]);
   await cockpit.pictureIsLive();
   await cockpit.arm();
   const drawer = await cockpit.painter();

@@ -63,8 +63,6 @@ export async function tune(report) {
 }
 
 export async function launch(report) {
-  if (!process.env.LEADLINE_ELECTRON)
-    return console.error('Not measured: Electron could not be had on this computer.');
   const medianOf = async (open) => {
     const times = [];
     for (let run = 0; run < 3; run++) {
