@@ -3,13 +3,11 @@ import { join } from 'node:path';
 import { Random } from '../../src-shared/maths/random';
 import { ArchiveThread } from '../../src-main/dives/archive-thread';
 import { writeDive } from '../support/dives';
+import { peakMegabytes } from '../support/peak-memory';
 import { defer, LEADLINE, runProgram, scratchFolder } from '../support/processes';
 
 const HOURS = 4;
-/** On Linux, a child's `maxRSS` is never less than the size of its parent. */
-const PEAK_REPORTER = `import { readFileSync } from 'node:fs';
-  process.on('exit', () => console.error(process.platform === 'linux'
-    ? /VmHWM:\\s+(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1] : process.resourceUsage().maxRSS));`;
+const PEAK_REPORTER = `process.on('exit', () => console.error((${peakMegabytes})()));`;
 
 export async function dives(report) {
   const folder = scratchFolder();
@@ -33,21 +31,8 @@ export async function dives(report) {
   const peakOf = async (minutes) => {
     const reporter = `data:text/javascript,${encodeURIComponent(PEAK_REPORTER)}`;
     const log = writeDive(join(folder, `${minutes}.mcap`), 60 * minutes);
-    return (
-      Number(
-        (
-          await runProgram(process.execPath, [
-            '--import',
-            reporter,
-            LEADLINE,
-            'export',
-            log,
-            '--csv',
-            join(folder, 'out.csv'),
-          ])
-        ).stderr,
-      ) / 1024
-    );
+    const command = [LEADLINE, 'export', log, '--csv', join(folder, 'out.csv')];
+    return Number((await runProgram(process.execPath, ['--import', reporter, ...command])).stderr);
   };
   for (const minutes of [6, 24]) {
     const [short, long] = [await peakOf(minutes), await peakOf(10 * minutes)];

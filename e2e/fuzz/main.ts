@@ -1,4 +1,5 @@
 import { Random } from '../../src-shared/maths/random';
+import { peakMegabytes } from '../support/peak-memory';
 import { DEVICE_TARGETS } from './device-targets';
 import { FILE_TARGETS } from './file-targets';
 
@@ -18,9 +19,7 @@ async function main({ target, folder, from = 0, cases = Infinity, seconds = Infi
     const ms = process.cpuUsage(before).user / 1000;
     if (ms > result.slowestMs) Object.assign(result, { slowestMs: ms, slowestCase: number });
   }
-  process.send({ result: { ...result, peakMB: process.resourceUsage().maxRSS / 1024 } }, () =>
-    process.exit(),
-  );
+  process.send({ result: { ...result, peakMB: peakMegabytes() } }, () => process.exit());
 }
 
 void main(JSON.parse(process.argv[2]));
