@@ -1,18 +1,9 @@
+import { canCopy, PixelCopier } from './pixel-copier';
+
 /** Frames drawn each way before one is chosen. */
 const TRIALS = 5;
 /** A graphics processor takes a frame in less time than this. */
 const QUICK_MS = 1;
-const AS_PIXELS = { format: 'RGBA' } as const;
-
-/** Chromium before 127 ignores the format that is asked for, and pixels that are not square need scaling. */
-function copiesAsPixels(frame: VideoFrame): boolean {
-  const { visibleRect, displayWidth: width, displayHeight: height } = frame;
-  try {
-    return visibleRect?.width === width && frame.allocationSize(AS_PIXELS) === 4 * width * height;
-  } catch {
-    return false;
-  }
-}
 
 /**
  * Puts frames of one size on a canvas. `drawImage` is best with a graphics processor, but without one it takes
@@ -21,7 +12,7 @@ function copiesAsPixels(frame: VideoFrame): boolean {
 export class Brush {
   private readonly drawing = { trials: 0, leastMs: Infinity };
   private readonly copying = { trials: 0, leastMs: Infinity };
-  private pixels: ImageData | undefined;
+  private copier: PixelCopier | undefined;
 
   constructor(private readonly context: OffscreenCanvasRenderingContext2D | CanvasRenderingContext2D) {}
 
@@ -32,13 +23,12 @@ export class Brush {
       drawing.trials >= TRIALS &&
       drawing.leastMs > QUICK_MS &&
       (copying.trials < TRIALS || copying.leastMs < drawing.leastMs) &&
-      copiesAsPixels(frame);
+      canCopy(frame);
     const [way, startedAt] = [copies ? copying : drawing, performance.now()];
     way.trials++;
     if (copies) {
-      this.pixels ??= new ImageData(frame.displayWidth, frame.displayHeight);
-      await frame.copyTo(this.pixels.data, AS_PIXELS);
-      context.putImageData(this.pixels, 0, 0);
+      this.copier ??= new PixelCopier(frame.displayWidth, frame.displayHeight);
+      context.putImageData(await this.copier.copy(frame), 0, 0);
     } else context.drawImage(frame, 0, 0);
     way.leastMs = Math.min(way.leastMs, performance.now() - startedAt);
   }
