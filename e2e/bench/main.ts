@@ -3,11 +3,11 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { sum } from '../../src-shared/maths/scalar';
 import { table } from '../../src-main/cli/output';
-import { openInBrowser, openInElectron } from '../support/console';
 import { cleanUp } from '../support/processes';
 import { dives } from './dives';
 import { autotune, campaign, control, learning, parser } from './flight';
 import { fuzzing } from './fuzzing';
+import { BROWSER, DESKTOP } from './hosts';
 import { screenshots } from './screenshots';
 import { soak } from './soak';
 import { stick } from './stick';
@@ -16,16 +16,18 @@ import { launch, tune } from './window';
 
 const onDesktop = (benchmark) => async (report, options) =>
   process.env.LEADLINE_ELECTRON
-    ? benchmark(report, { ...options, open: openInElectron })
+    ? benchmark(report, { ...options, ...DESKTOP })
     : console.error('Not measured: Electron could not be had on this computer.');
 
 const USUAL = {
   control,
   parser,
   video,
+  'video-desktop': onDesktop(video),
   stick,
   'stick-desktop': onDesktop(stick),
   tune,
+  'tune-desktop': onDesktop(tune),
   launch: onDesktop(launch),
   recovery,
   dives,
@@ -72,7 +74,7 @@ async function main() {
       rows.push({ benchmark: name, measure, value: Number(value.toPrecision(4)), unit, ...reach, met });
     };
     const before = processorTicks();
-    await ALL[name](report, { minutes: Number(values.minutes), open: openInBrowser }).finally(cleanUp);
+    await ALL[name](report, { minutes: Number(values.minutes), ...BROWSER }).finally(cleanUp);
     const after = processorTicks();
     const stolen = (100 * (after.stolen - before.stolen)) / (after.all - before.all);
     if (stolen > 0) report("Processor time taken by this virtual machine's host", stolen, '%');

@@ -7,7 +7,6 @@ import { percentile } from '../../src-shared/maths/scalar';
 import { DiveReader } from '../../src-main/dives/reader';
 import { decodeJson } from '../../src-main/dives/format';
 import { listen } from '../../src-main/system/network';
-import { launchBrowser, openInBrowser } from '../support/console';
 import { cleanUp, defer, descendantsOf, runProgram, sleep, startSimulator } from '../support/processes';
 import { RIVALS } from './rival-paths';
 import { testStream, timeDrawing, wallClock } from './test-stream';
@@ -20,7 +19,7 @@ const BRUSH = buildSync({
   write: false,
 }).outputFiles[0].text;
 
-export async function consoleOn(stream, open = openInBrowser) {
+export async function consoleOn(stream, open) {
   const cockpit = await open(['--port', (await startSimulator()).port, '--video', stream.url]);
   await cockpit.pictureIsLive();
   await cockpit.arm();
@@ -29,7 +28,7 @@ export async function consoleOn(stream, open = openInBrowser) {
   return Object.assign(cockpit, { drawer });
 }
 
-async function rivalOn(stream, { serve, play }) {
+async function rivalOn(stream, { serve, play }, openEmpty) {
   const web = createServer((_, response) =>
     response.end(
       '<body style="margin:0;overflow:hidden"><canvas width="1620" height="1080" style="width:1280px"></canvas>',
@@ -39,7 +38,7 @@ async function rivalOn(stream, { serve, play }) {
     serve(stream.url, (bytes) => socket.send(bytes)),
   );
   defer(() => web.close());
-  const page = await (await launchBrowser()).newPage({ viewport: { width: 1280, height: 800 } });
+  const page = await openEmpty();
   await page.goto(`http://127.0.0.1:${await listen(web)}/`);
   await page.addScriptTag({ content: BRUSH });
   for (const script of [timeDrawing, play]) await page.evaluate(script);
@@ -55,10 +54,10 @@ async function rivalOn(stream, { serve, play }) {
   return { drawer: page };
 }
 
-export async function video(report) {
-  const measure = async (label, open, reach?) => {
+export async function video(report, { open, openEmpty }) {
+  const measure = async (label, show, reach?) => {
     const stream = await testStream();
-    const { drawer } = await open(stream);
+    const { drawer } = await show(stream);
     await sleep(5000);
     await stream.delays(drawer);
     await sleep(12_000);
@@ -68,20 +67,22 @@ export async function video(report) {
     report('  95th percentile', percentile(delays, 0.95), 'ms');
     return percentile(delays, 0.5);
   };
-  const ours = await measure('Leadline, armed, with its HUD', consoleOn, { most: 80 });
+  const ours = await measure('Leadline, armed, with its HUD', (stream) => consoleOn(stream, open), {
+    most: 80,
+  });
   for (const [name, rival] of Object.entries(RIVALS)) {
     report(
       "  Leadline's median over this",
-      ours / (await measure(rival.label, (stream) => rivalOn(stream, rival))),
+      ours / (await measure(rival.label, (stream) => rivalOn(stream, rival, openEmpty))),
       '×',
       { most: name === 'floor' ? 1.5 : 0.65 },
     );
   }
 }
 
-export async function recovery(report) {
+export async function recovery(report, { open }) {
   const first = await testStream();
-  const cockpit = await consoleOn(first);
+  const cockpit = await consoleOn(first, open);
 
   /** When the picture became so, by the page's own clock. */
   const stale = (wanted) =>

@@ -1,10 +1,5 @@
-import { _electron } from '@playwright/test';
-import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { percentile } from '../../src-shared/maths/scalar';
-import { openInBrowser, openInElectron, QUIET_BROWSER } from '../support/console';
-import { cleanUp, defer, scratchFolder, sleep } from '../support/processes';
+import { cleanUp, sleep } from '../support/processes';
 
 /** Runs where the picture is drawn. */
 function countFrames() {
@@ -22,8 +17,8 @@ function countFrames() {
   }
 }
 
-export async function tune(report) {
-  const cockpit = await openInBrowser();
+export async function tune(report, { open }) {
+  const cockpit = await open();
   const { page } = cockpit;
   await cockpit.pictureIsLive();
   await cockpit.arm();
@@ -62,7 +57,7 @@ export async function tune(report) {
   report('  the same, paused', paused.longTasks, '');
 }
 
-export async function launch(report) {
+export async function launch(report, { open, openEmpty }) {
   const medianOf = async (open) => {
     const times = [];
     for (let run = 0; run < 3; run++) {
@@ -73,22 +68,9 @@ export async function launch(report) {
     }
     return percentile(times, 0.5);
   };
-  const empty = await medianOf(async () => {
-    const script = join(scratchFolder(), 'empty.cjs');
-    writeFileSync(
-      script,
-      "const { app, BrowserWindow } = require('electron'); app.whenReady().then(() => new BrowserWindow({ width: 1280, height: 800, webPreferences: { spellcheck: false } }).loadURL('data:text/html,<p>empty'));",
-    );
-    const app = await _electron.launch({
-      executablePath: process.env.LEADLINE_ELECTRON,
-      args: [script, ...QUIET_BROWSER, '--disable-gpu'],
-    });
-    const main = app.process();
-    defer(() => (main.kill('SIGTERM'), once(main, 'exit')));
-    await (await app.firstWindow()).getByText('empty').waitFor();
-  });
+  const empty = await medianOf(openEmpty);
   const ours = await medianOf(async () => {
-    const { page } = await openInElectron();
+    const { page } = await open();
     await page.waitForFunction(
       () =>
         document.querySelector('canvas:not(.stale)') &&
