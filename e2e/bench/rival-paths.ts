@@ -29,7 +29,7 @@ function relay(url, output, onData) {
   defer(() => child.kill('SIGKILL'));
 }
 
-/** Each has a half that runs here and feeds a socket, and a half that runs in an otherwise empty page. */
+/** Each has a half that runs here and feeds a socket, and a half that runs in an empty page's worker. */
 export const RIVALS = {
   floor: {
     label: 'RTP read directly (the floor)',
@@ -61,14 +61,14 @@ export const RIVALS = {
         });
       defer(() => socket.destroy());
     },
-    play() {
+    play: () => {
       const decoder = new VideoDecoder({
-        output: (frame) => window.paint(frame),
+        output: (frame) => self.paint(frame),
         error: console.error,
       });
       decoder.configure({ codec: 'avc1.640028', optimizeForLatency: true });
       let timestamp = 0;
-      window.onBytes = (data) =>
+      self.onBytes = (data) =>
         decoder.decode(
           new EncodedVideoChunk({
             type: (new Uint8Array(data)[4] & 31) === 1 ? 'delta' : 'key',
@@ -80,9 +80,10 @@ export const RIVALS = {
   },
   mse: {
     label: 'ffmpeg to Media Source Extensions',
+    needsPage: true,
     serve: (url, send) =>
       relay(url, '-c:v copy -f mp4 -movflags empty_moov+default_base_moof+frag_every_frame', send),
-    play() {
+    play: () => {
       const [video, source, queue] = [
         Object.assign(document.createElement('video'), { muted: true, autoplay: true }),
         new MediaSource(),
@@ -98,10 +99,10 @@ export const RIVALS = {
           'updateend',
           feed,
         );
-      window.onBytes = (data) => (queue.push(data), feed());
+      self.onBytes = (data) => (queue.push(data), feed());
       // It chases the live edge, as low-latency players do.
       const show = () => {
-        window.paint(new VideoFrame(video));
+        self.paint(new VideoFrame(video));
         const behind = video.buffered.end(video.buffered.length - 1) - video.currentTime;
         video.playbackRate = behind > 0.3 ? 4 : behind > 0.06 ? 1.5 : 1;
         video.requestVideoFrameCallback(show);
@@ -127,13 +128,13 @@ export const RIVALS = {
         },
       );
     },
-    play() {
+    play: () => {
       let busy = 0;
-      window.onBytes = async (data) => {
+      self.onBytes = async (data) => {
         if (busy > 1) return;
         busy++;
         const picture = await createImageBitmap(new Blob([data]));
-        window.context.drawImage(picture, 0, 0);
+        self.context.drawImage(picture, 0, 0);
         picture.close();
         busy--;
       };

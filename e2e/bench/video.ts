@@ -7,7 +7,15 @@ import { percentile } from '../../src-shared/maths/scalar';
 import { DiveReader } from '../../src-main/dives/reader';
 import { decodeJson } from '../../src-main/dives/format';
 import { listen } from '../../src-main/system/network';
-import { cleanUp, defer, descendantsOf, runProgram, sleep, startSimulator } from '../support/processes';
+import {
+  cleanUp,
+  defer,
+  descendantsOf,
+  runProgram,
+  sleep,
+  startSimulator,
+  until,
+} from '../support/processes';
 import { RIVALS } from './rival-paths';
 import { testStream, timeDrawing, wallClock } from './test-stream';
 
@@ -28,11 +36,31 @@ export async function consoleOn(stream, open) {
   return Object.assign(cockpit, { drawer });
 }
 
-async function rivalOn(stream, { serve, play }, openEmpty) {
-  const web = createServer((_, response) =>
-    response.end(
-      '<body style="margin:0;overflow:hidden"><canvas width="1620" height="1080" style="width:1280px"></canvas>',
-    ),
+/** Runs in a worker, or in the page for a path that needs one. */
+function connectCanvas([canvas, host]) {
+  self.context = canvas.getContext('2d', { alpha: false });
+  const brush = new self.shared.Brush(self.context);
+  self.paint = (frame) => brush.paint(frame).finally(() => frame.close());
+  Object.assign(new WebSocket(`ws://${host}`), {
+    binaryType: 'arraybuffer',
+    onmessage: ({ data }) => self.onBytes(data),
+  });
+}
+
+async function rivalOn(stream, { serve, play, needsPage }, openEmpty) {
+  const script = `${BRUSH}; (${timeDrawing})(); (${play})(); var connectCanvas = ${connectCanvas};`;
+  const start = needsPage
+    ? `${script} connectCanvas([canvas, location.host]);`
+    : `const offscreen = canvas.transferControlToOffscreen();
+       new Worker('worker.js').postMessage([offscreen, location.host], [offscreen]);`;
+  const web = createServer(({ url }, response) =>
+    url === '/worker.js'
+      ? response
+          .setHeader('Content-Type', 'text/javascript')
+          .end(`${script} onmessage = ({ data }) => connectCanvas(data);`)
+      : response.end(
+          `<body style="margin:0;overflow:hidden"><canvas id="canvas" width="1620" height="1080" style="width:1280px"></canvas><script>${start}</script>`,
+        ),
   );
   new WebSocketServer({ server: web }).on('connection', (socket) =>
     serve(stream.url, (bytes) => socket.send(bytes)),
@@ -40,18 +68,7 @@ async function rivalOn(stream, { serve, play }, openEmpty) {
   defer(() => web.close());
   const page = await openEmpty();
   await page.goto(`http://127.0.0.1:${await listen(web)}/`);
-  await page.addScriptTag({ content: BRUSH });
-  for (const script of [timeDrawing, play]) await page.evaluate(script);
-  await page.evaluate(() => {
-    window.context = document.querySelector('canvas').getContext('2d', { alpha: false });
-    const brush = new window.shared.Brush(window.context);
-    window.paint = (frame) => brush.paint(frame).finally(() => frame.close());
-    Object.assign(new WebSocket(`ws://${location.host}`), {
-      binaryType: 'arraybuffer',
-      onmessage: ({ data }) => window.onBytes(data),
-    });
-  });
-  return { drawer: page };
+  return { drawer: needsPage ? page : await until(() => page.workers()[0]) };
 }
 
 export async function video(report, { open, openEmpty }) {
