@@ -32,14 +32,17 @@ export const strokeOf = ({ dashed, colour }: Stroke, index: number) => ({
   strokeWidth: 1.5,
 });
 
+/** These divide a turn, so that the ticks stay round on both sides of north. */
+const COMPASS_STEPS = [15, 30, 45, 90, 180];
+
 /** Round ticks that span from `low` to `high`, and at least `least`. */
-export function niceTicks(low: number, high: number, least: number): number[] {
+export function niceTicks(low: number, high: number, least: number, compass = false): number[] {
   if (!(low <= high)) [low, high] = [0, 0];
   const pad = Math.max(0, least - (high - low)) / 2;
   const rough = (high - low + 2 * pad) / 4;
+  const decimal = [1, 2, 5, 10].map((digit) => digit * 10 ** Math.floor(Math.log10(rough)));
   const step =
-    [1, 2, 5, 10].map((digit) => digit * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough) ??
-    1;
+    [...(compass && rough > 10 ? COMPASS_STEPS : []), ...decimal].find((size) => size >= rough) ?? 1;
   const [first, last] = [Math.floor((low - pad) / step), Math.ceil((high + pad) / step)];
   return Array.from({ length: last - first + 1 }, (_, i) => Number(((first + i) * step).toPrecision(10)));
 }

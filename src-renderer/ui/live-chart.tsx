@@ -134,7 +134,7 @@ function Chart(props: Props) {
       );
       // The scale is kept while the data fits it and fills a fair part of it.
       const present = store.getState().ticks.split(',').map(Number);
-      const fresh = niceTicks(low, high, 20 * 10 ** -unit.decimals);
+      const fresh = niceTicks(low, high, 20 * 10 ** -unit.decimals, compass);
       const share = (fresh.at(-1)! - fresh[0]!) / (present.at(-1)! - present[0]!);
       const keeps = low >= present[0]! && high <= present.at(-1)! && share > 0.4 && share < 2.5;
       store.setState({ lines, values, ticks: (keeps ? present : fresh).join() });
