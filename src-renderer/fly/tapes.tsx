@@ -84,12 +84,14 @@ export function HeadingTape() {
   return (
     <div className="tape heading-tape">
       <div className="window" {...drag}>
-        <div
-          className="scale"
-          hidden={Number.isNaN(heading)}
-          style={{ transform: `translateX(${-(degrees(heading || 0) + 60) * PIXELS_PER_DEGREE}px)` }}
-        >
-          <CompassScale />
+        <div className="track">
+          <div
+            className="scale"
+            hidden={Number.isNaN(heading)}
+            style={{ transform: `translateX(${-(degrees(heading || 0) + 60) * PIXELS_PER_DEGREE}px)` }}
+          >
+            <CompassScale />
+          </div>
         </div>
         {Number.isFinite(offset) && <div className="bug" style={{ translate: offset * PIXELS_PER_DEGREE }} />}
       </div>
@@ -143,12 +145,14 @@ export function DepthTape() {
   return (
     <div className="tape depth-tape">
       <div className="window" {...drag}>
-        <div
-          className="scale"
-          hidden={Number.isNaN(depth)}
-          style={{ transform: `translateY(${-300 - (shown - Math.round(shown)) * pixels}px)` }}
-        >
-          <DepthScale middle={Math.round(shown)} pixels={pixels} minor={unit.factor === 1 ? 0.2 : 1} />
+        <div className="track">
+          <div
+            className="scale"
+            hidden={Number.isNaN(depth)}
+            style={{ transform: `translateY(${-300 - (shown - Math.round(shown)) * pixels}px)` }}
+          >
+            <DepthScale middle={Math.round(shown)} pixels={pixels} minor={unit.factor === 1 ? 0.2 : 1} />
+          </div>
         </div>
         {Number.isFinite(offset) && (
           <div className="bug" style={{ translate: `0 ${offset * PIXELS_PER_METRE}px` }} />
