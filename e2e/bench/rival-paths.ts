@@ -116,7 +116,7 @@ export const RIVALS = {
       let pending = Buffer.of();
       relay(
         url,
-        '-vsync 0 -vf setpts=N/25/TB -enc_time_base 1:25 -c:v mjpeg -threads 1 -q:v 6 -f image2pipe',
+        '-fps_mode passthrough -vf setpts=N/25/TB -enc_time_base 1:25 -c:v mjpeg -threads 1 -q:v 6 -f image2pipe',
         (chunk) => {
           pending = Buffer.concat([pending, chunk]);
           for (

@@ -10,6 +10,8 @@ export interface Ffmpeg {
   version: string;
   /** The RTSP option for a read timeout. Before ffmpeg 5, `-timeout` means "listen". */
   timeoutOption: string;
+  /** The option that says how frames are timed. `-fps_mode` came in ffmpeg 5.1, and 9 has no `-vsync`. */
+  timingOption: string;
 }
 
 const PROGRAM = process.platform === 'win32' ? 'ffmpeg.exe' : 'ffmpeg';
@@ -38,7 +40,9 @@ export async function findFfmpeg(chosen = ''): Promise<Ffmpeg> {
     const version = /^ffmpeg version (\S+)/.exec(stdout)?.[1];
     // Nightly builds have no release number, but every build names its libraries. ffmpeg 5 has libavformat 59.
     const formatLibrary = Number(/libavformat\s+(\d+)/.exec(stdout)?.[1]);
-    if (version) return { path, version, timeoutOption: formatLibrary < 59 ? '-stimeout' : '-timeout' };
+    const timeoutOption = formatLibrary < 59 ? '-stimeout' : '-timeout';
+    const timingOption = formatLibrary < 60 ? '-vsync' : '-fps_mode';
+    if (version) return { path, version, timeoutOption, timingOption };
   }
   throw new UserError(
     chosen

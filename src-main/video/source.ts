@@ -38,7 +38,7 @@ export function rtspArguments(ffmpeg: Ffmpeg, url: string, transcode: boolean): 
       url,
       '-map',
       '0:v:0',
-      ...(transcode ? [...LIVE_H264, '-vsync', '0'] : ['-c:v', 'copy']),
+      ...(transcode ? [...LIVE_H264, ffmpeg.timingOption, 'passthrough'] : ['-c:v', 'copy']),
       ...FLV_TO_STDOUT,
     ],
   ];

@@ -50,7 +50,7 @@ const annexB = (frames) =>
     frames.flatMap(({ bytes }) => nalUnits(bytes).flatMap((unit) => [Buffer.of(0, 0, 0, 1), unit])),
   );
 const hashes = (format, bytes) =>
-  ffmpeg(['-f', format, '-i', '-', '-vsync', '0', '-f', 'framemd5', '-'], bytes)
+  ffmpeg(['-f', format, '-i', '-', '-fps_mode', 'passthrough', '-f', 'framemd5', '-'], bytes)
     .toString()
     .match(/\w{32}$/gm);
 
