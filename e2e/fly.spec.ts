@@ -1,6 +1,14 @@
 import { expect, test } from '@playwright/test';
 import { needsElectron, onTheWire, openInBrowser, openInElectron } from './support/console';
-import { cleanUp, descendantsOf, gstreamerCamera, isRunning, sleep, until } from './support/processes';
+import {
+  cleanUp,
+  descendantsOf,
+  gstreamerCamera,
+  H265_ENCODER,
+  isRunning,
+  sleep,
+  until,
+} from './support/processes';
 
 test.afterEach(cleanUp);
 
@@ -135,6 +143,14 @@ test("shows GStreamer's video, marks it frozen, and recovers from a killed ffmpe
   process.kill(relay.pid, 'SIGKILL');
   await until(() => descendantsOf(cockpit.server.child.pid).some(({ pid }) => pid !== relay.pid));
   await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
+});
+
+test('shows an H.265 camera', async () => {
+  const camera = await gstreamerCamera(H265_ENCODER);
+  const cockpit = await openInBrowser(['--port', '/no/such/port', '--video', camera.url]);
+  await cockpit.pictureIsLive();
+  await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
+  expect(cockpit.errors).toEqual([]);
 });
 
 test('tapping the plan view takes the Defender there', async () => {

@@ -78,6 +78,9 @@ export async function serialPair(folder = scratchFolder()) {
   return { near, far, folder, stop };
 }
 
+export const H265_ENCODER =
+  'x265enc tune=zerolatency speed-preset=ultrafast key-int-max=25 ! h265parse ! rtph265pay';
+
 /** GStreamer's RTSP server: an implementation that shares nothing with ours. */
 export async function gstreamerCamera(
   encoder = 'x264enc tune=zerolatency speed-preset=ultrafast key-int-max=25 ! rtph264pay',

@@ -8,6 +8,7 @@ import {
   defer,
   ffprobe,
   gstreamerCamera,
+  H265_ENCODER,
   runProgram,
   scratchFolder,
   sleep,
@@ -49,8 +50,9 @@ const annexB = (frames) =>
   Buffer.concat(
     frames.flatMap(({ bytes }) => nalUnits(bytes).flatMap((unit) => [Buffer.of(0, 0, 0, 1), unit])),
   );
+const { timingOption } = await findFfmpeg();
 const hashes = (format, bytes) =>
-  ffmpeg(['-f', format, '-i', '-', '-fps_mode', 'passthrough', '-f', 'framemd5', '-'], bytes)
+  ffmpeg(['-f', format, '-i', '-', timingOption, 'passthrough', '-f', 'framemd5', '-'], bytes)
     .toString()
     .match(/\w{32}$/gm);
 
@@ -190,10 +192,8 @@ describe('relay', () => {
     await until(() => window.frames.length > before + 5);
   });
 
-  it('converts H.265, with the ffmpeg on PATH and with the packaged one', async () => {
-    const camera = await gstreamerCamera(
-      'x265enc tune=zerolatency speed-preset=ultrafast key-int-max=25 ! h265parse ! rtph265pay',
-    );
+  it("converts H.265, with the ffmpeg on PATH and with the npm package's", async () => {
+    const camera = await gstreamerCamera(H265_ENCODER);
     for (const ffmpegPath of ['', resolve(`node_modules/@ffmpeg-installer/linux-${process.arch}/ffmpeg`)]) {
       const window = await openStation(withVideo(camera.url, { ffmpegPath }));
       await until(() => window.frames.length > 0);
