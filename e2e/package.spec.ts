@@ -1,12 +1,21 @@
 import { chromium, expect, test } from '@playwright/test';
 import Ajv from 'ajv';
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 
 import { parse } from 'yaml';
 import { safeFileName } from '../src-main/system/files';
-import { Cockpit, QUIET_BROWSER } from './support/console';
-import { cleanUp, defer, runProgram, scratchFolder, start, until } from './support/processes';
+import { Cockpit, openInBrowser, QUIET_BROWSER } from './support/console';
+import {
+  cleanUp,
+  defer,
+  descendantsOf,
+  runProgram,
+  scratchFolder,
+  start,
+  startLeadline,
+  until,
+} from './support/processes';
 
 test.afterEach(cleanUp);
 test.setTimeout(600_000);
@@ -39,6 +48,21 @@ test("stages Windows' ffmpeg and serial drivers", async () => {
       machineOf(join(drivers, readdirSync(drivers)[0])),
     ]).toEqual(['x64', arch]);
   }
+});
+
+test('stages a chosen ffmpeg with its libraries, and refuses one that is not there', async () => {
+  const folder = scratchFolder();
+  for (const name of ['ffmpeg.exe', 'avcodec-62.dll', 'ffplay.exe']) writeFileSync(join(folder, name), name);
+  const stage = (name) =>
+    runProgram(process.execPath, ['scripts/package.mjs', '--win', '--stage-only'], {
+      env: { ...process.env, LEADLINE_FFMPEG: join(folder, name) },
+    });
+  expect(await stage('ffmpeg.exe')).toMatchObject({ status: 0 });
+  expect(await stage('missing.exe')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/missing.exe, which does not exist/),
+  });
+  expect(readdirSync('release/ffmpeg/win32-arm64')).toEqual(['avcodec-62.dll', 'ffmpeg.exe']);
 });
 
 test('assumes no POSIX shell or file names', () => {
@@ -78,6 +102,18 @@ test('the packaged app flies the simulator from a folder with spaces and accents
   defer(() => browser.close());
   const cockpit = new Cockpit(await until(() => browser.contexts()[0].pages()[0]), '');
   await cockpit.pictureIsLive();
+  if (process.platform === 'linux') {
+    // Neither the relay nor the simulated camera takes anything from this computer but the C library.
+    const ffmpegs = descendantsOf(app.child.pid).filter(({ command }) => command.includes('-nostdin'));
+    expect(ffmpegs).toHaveLength(2);
+    const loaded = ffmpegs.flatMap(({ pid }) =>
+      readFileSync(`/proc/${pid}/maps`, 'utf8').match(/\/.*\/(lib[^/\n]*\.so[.\d]*|ffmpeg)$/gm),
+    );
+    const foreign = loaded.filter((path) => !path.startsWith(dirname(program))).map((path) => basename(path));
+    expect(foreign.filter((name) => !/^lib(c|m|mvec|dl|rt|pthread|resolv|nss_\w+)\.so/.test(name))).toEqual(
+      [],
+    );
+  }
   const before = await cockpit.picture();
   await cockpit.arm();
   await cockpit.page.keyboard.down('f');
@@ -91,6 +127,13 @@ test('the packaged app flies the simulator from a folder with spaces and accents
   await cockpit.shows(/There is no port no-such-port/);
   // A second instance gives way to the first.
   expect((await runProgram(program, args, options)).status).toBe(0);
+});
+
+test("a checkout shows video with no ffmpeg on PATH, by the npm package's", async () => {
+  const launch = (args) => startLeadline(args, { env: { ...process.env, PATH: '' } });
+  const cockpit = await openInBrowser(['--sim'], { launch });
+  await cockpit.pictureIsLive();
+  expect(descendantsOf(cockpit.server.child.pid)[0].command).toContain('@ffmpeg-installer');
 });
 
 test('leadline runs when installed elsewhere, from a tarball and from a git URL', async () => {

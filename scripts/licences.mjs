@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { ROOT } from './prepare.mjs';
 
 const FFMPEG = `ffmpeg is shipped as a separate program under the GNU General Public License, version 3 (https://www.gnu.org/licenses/gpl-3.0.txt).
-Its source is at https://ffmpeg.org. Electron's and Chromium's licences lie beside the program.`;
+Its source is at https://ffmpeg.org. Each library beside it, in resources/ffmpeg, keeps its own licence.
+Electron's and Chromium's licences lie beside the program.`;
 
 /** The licence of every package that has a file among the bundles' `inputs`, and of serialport. */
 export function licenceNotices(inputs) {

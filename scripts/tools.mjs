@@ -1,13 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { ROOT } from './prepare.mjs';
+import { onPath, refuse, ROOT } from './prepare.mjs';
 
-const onPath = (name) =>
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .map((folder) => join(folder, name))
-    .find(existsSync);
 const succeeds = (program, ...args) => spawnSync(program, args, { stdio: 'ignore', cwd: ROOT }).status === 0;
 const findBrowser = () =>
   process.env.LEADLINE_BROWSER ?? ['chromium', 'chromium-browser', 'google-chrome'].map(onPath).find(Boolean);
@@ -27,11 +21,6 @@ const NEEDS = [
     'python3-gi gir1.2-gst-rtsp-server-1.0 gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad gstreamer1.0-plugins-ugly',
   ],
 ];
-
-function refuse(message) {
-  console.error(message);
-  process.exit(1);
-}
 
 /** Installs what is missing where that needs no password, and otherwise says exactly what to install. */
 export function obtainTools() {

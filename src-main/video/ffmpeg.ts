@@ -8,6 +8,8 @@ import { PACKAGE_ROOT, unpacked } from '../system/paths';
 export interface Ffmpeg {
   path: string;
   version: string;
+  /** What it needs added to its environment. */
+  variables: Record<string, string>;
   /** The RTSP option for a read timeout. Before ffmpeg 5, `-timeout` means "listen". */
   timeoutOption: string;
   /** The option that says how frames are timed. `-fps_mode` came in ffmpeg 5.1, and 9 has no `-vsync`. */
@@ -17,9 +19,24 @@ export interface Ffmpeg {
 const PROGRAM = process.platform === 'win32' ? 'ffmpeg.exe' : 'ffmpeg';
 const STDERR_KEPT = 4000;
 
+const { resourcesPath } = process as { resourcesPath?: string };
+const PACKAGED = resourcesPath && join(resourcesPath, 'ffmpeg', PROGRAM);
+
+/**
+ * The package's ffmpeg has its libraries beside it. Windows looks there by itself. Linux must be told, and told where
+ * the fonts are listed, since the build may remember a folder on the computer that made the package.
+ */
+const variablesFor = (path: string): Record<string, string> =>
+  path === PACKAGED && process.platform === 'linux'
+    ? {
+        LD_LIBRARY_PATH: dirname(path),
+        FONTCONFIG_FILE: '/etc/fonts/fonts.conf',
+        FONTCONFIG_PATH: '/etc/fonts',
+      }
+    : {};
+
 function candidates(): string[] {
-  const { resourcesPath } = process as { resourcesPath?: string };
-  const paths = [...(resourcesPath ? [join(resourcesPath, 'ffmpeg', PROGRAM)] : []), PROGRAM];
+  const paths = [...(PACKAGED ? [PACKAGED] : []), PROGRAM];
   try {
     const manifest = createRequire(join(PACKAGE_ROOT, 'package.json')).resolve(
       `@ffmpeg-installer/${process.platform}-${process.arch}/package.json`,
@@ -33,16 +50,18 @@ function candidates(): string[] {
 /** The user's own choice if there is one; otherwise the app's resources, `PATH`, then the npm package's binary. */
 export async function findFfmpeg(chosen = ''): Promise<Ffmpeg> {
   for (const path of chosen ? [chosen] : candidates()) {
+    const variables = variablesFor(path);
     const { stdout } = await promisify(execFile)(path, ['-version'], {
       timeout: 10_000,
       windowsHide: true,
+      env: { ...process.env, ...variables },
     }).catch(() => ({ stdout: '' }));
     const version = /^ffmpeg version (\S+)/.exec(stdout)?.[1];
     // Nightly builds have no release number, but every build names its libraries. ffmpeg 5 has libavformat 59.
     const formatLibrary = Number(/libavformat\s+(\d+)/.exec(stdout)?.[1]);
     const timeoutOption = formatLibrary < 59 ? '-stimeout' : '-timeout';
     const timingOption = formatLibrary < 60 ? '-vsync' : '-fps_mode';
-    if (version) return { path, version, timeoutOption, timingOption };
+    if (version) return { path, version, variables, timeoutOption, timingOption };
   }
   throw new UserError(
     chosen
@@ -67,7 +86,7 @@ export class FfmpegRun {
     const child = spawn(
       ffmpeg.path,
       ['-hide_banner', '-nostdin', '-nostats', '-loglevel', 'error', ...args],
-      { windowsHide: true, cwd },
+      { windowsHide: true, cwd, env: { ...process.env, ...ffmpeg.variables } },
     );
     running.add((this.child = child));
     child.stderr.on('data', (text: Buffer) => (this.log = (this.log + text.toString()).slice(-STDERR_KEPT)));

@@ -1,0 +1,70 @@
+import { spawnSync } from 'node:child_process';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import { npm, onPath, refuse, ROOT } from './prepare.mjs';
+
+/** The C library's parts must match the loader, so they come from the computer that runs the package. */
+const GLIBC = /^lib(c|m|mvec|dl|rt|pthread|resolv|util|anl)\.so/;
+
+/** The shared libraries that `program` needs. A static build has none. */
+function librariesOf(program, platform) {
+  if (platform === 'win32')
+    return readdirSync(dirname(program))
+      .filter((name) => /\.dll$/i.test(name))
+      .map((name) => join(dirname(program), name));
+  const listing = spawnSync('ldd', [program], { encoding: 'utf8' }).stdout ?? '';
+  const lacking = /(\S+) => not found/.exec(listing)?.[1];
+  if (lacking) refuse(`${program} needs ${lacking}, which was not found.`);
+  return [...listing.matchAll(/^\s*(lib\S+) => (.+) \(0x\w+\)$/gm)]
+    .filter(([, name]) => !GLIBC.test(name))
+    .map(([, , path]) => path);
+}
+
+/** The npm package's program, fetched into `scratch` if it is not installed. Windows on Arm runs the x64 one. */
+function fromNpm(platform, program, scratch) {
+  const name = `@ffmpeg-installer/${platform}-x64`;
+  console.error(`Packing the 2018 ffmpeg of ${name}. For a release, set LEADLINE_FFMPEG to a current one.`);
+  const installed = join(ROOT, 'node_modules', name, program);
+  if (existsSync(installed)) return installed;
+  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  const flags = ['--force', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
+  npm(['install', `${name}@${packages[`node_modules/${name}`].version}`, '--prefix', scratch, ...flags]);
+  return join(scratch, 'node_modules', name, program);
+}
+
+/** Lays ffmpeg and its libraries where electron-builder.yml takes them from, for each of `archs`. */
+export function stageFfmpeg(platform, archs) {
+  const program = platform === 'win32' ? 'ffmpeg.exe' : 'ffmpeg';
+  const chosen = process.env.LEADLINE_FFMPEG && resolve(process.env.LEADLINE_FFMPEG);
+  if (chosen && !existsSync(chosen)) refuse(`LEADLINE_FFMPEG names ${chosen}, which does not exist.`);
+  const staging = join(ROOT, 'release', 'ffmpeg');
+  if (chosen?.startsWith(join(staging, platform)))
+    refuse(`LEADLINE_FFMPEG must lie outside ${staging}, which is written anew.`);
+  // Not on Windows, where what is on PATH is often a package manager's launcher for a program elsewhere.
+  const system =
+    platform === 'linux' && process.platform === 'linux' && process.arch === 'x64' && onPath(program);
+
+  const scratch = mkdtempSync(join(tmpdir(), 'leadline-ffmpeg-'));
+  process.on('exit', () => rmSync(scratch, { recursive: true }));
+  const source = realpathSync(chosen || system || fromNpm(platform, program, scratch));
+  const libraries = librariesOf(source, platform);
+  for (const arch of archs) {
+    const folder = join(staging, `${platform}-${arch}`);
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder, { recursive: true });
+    for (const library of libraries) copyFileSync(library, join(folder, basename(library)));
+    copyFileSync(source, join(folder, program));
+    chmodSync(join(folder, program), 0o755);
+  }
+}
