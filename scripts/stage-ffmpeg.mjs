@@ -4,13 +4,11 @@ import {
   copyFileSync,
   existsSync,
   mkdirSync,
-  mkdtempSync,
   readdirSync,
   readFileSync,
   realpathSync,
   rmSync,
 } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { npm, onPath, refuse, ROOT } from './prepare.mjs';
 
@@ -31,16 +29,19 @@ function librariesOf(program, platform) {
     .map(([, , path]) => path);
 }
 
-/** The npm package's program, fetched into `scratch` if it is not installed. Windows on Arm runs the x64 one. */
-function fromNpm(platform, program, scratch) {
+/** The npm package's program, fetched once if it is not installed. Windows on Arm runs the x64 one. */
+function fromNpm(platform, program) {
   const name = `@ffmpeg-installer/${platform}-x64`;
   console.error(`Packing the 2018 ffmpeg of ${name}. For a release, set LEADLINE_FFMPEG to a current one.`);
   const installed = join(ROOT, 'node_modules', name, program);
   if (existsSync(installed)) return installed;
   const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  const { version } = packages[`node_modules/${name}`];
+  const cache = join(ROOT, 'release', 'downloads', `ffmpeg-${platform}-${version}`);
+  const fetched = join(cache, 'node_modules', name, program);
   const flags = ['--force', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
-  npm(['install', `${name}@${packages[`node_modules/${name}`].version}`, '--prefix', scratch, ...flags]);
-  return join(scratch, 'node_modules', name, program);
+  if (!existsSync(fetched)) npm(['install', `${name}@${version}`, '--prefix', cache, ...flags]);
+  return fetched;
 }
 
 /** Lays ffmpeg and its libraries where electron-builder.yml takes them from, for each of `archs`. */
@@ -55,9 +56,7 @@ export function stageFfmpeg(platform, archs) {
   const system =
     platform === 'linux' && process.platform === 'linux' && process.arch === 'x64' && onPath(program);
 
-  const scratch = mkdtempSync(join(tmpdir(), 'leadline-ffmpeg-'));
-  process.on('exit', () => rmSync(scratch, { recursive: true }));
-  const source = realpathSync(chosen || system || fromNpm(platform, program, scratch));
+  const source = realpathSync(chosen || system || fromNpm(platform, program));
   const libraries = librariesOf(source, platform);
   for (const arch of archs) {
     const folder = join(staging, `${platform}-${arch}`);
