@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { connect } from 'node:net';
+import { findFfmpeg } from '../../src-main/video/ffmpeg';
 import { readRtp } from '../../src-main/video/rtp';
 import { RtspSplitter } from '../../src-main/video/rtsp-stream';
 import { defer } from '../support/processes';
@@ -112,11 +113,12 @@ export const RIVALS = {
   },
   mjpeg: {
     label: 'ffmpeg to MJPEG',
-    serve(url, send) {
+    async serve(url, send) {
+      const { timingOption } = await findFfmpeg();
       let pending = Buffer.of();
       relay(
         url,
-        '-fps_mode passthrough -vf setpts=N/25/TB -enc_time_base 1:25 -c:v mjpeg -threads 1 -q:v 6 -f image2pipe',
+        `${timingOption} passthrough -vf setpts=N/25/TB -enc_time_base 1:25 -c:v mjpeg -threads 1 -q:v 6 -f image2pipe`,
         (chunk) => {
           pending = Buffer.concat([pending, chunk]);
           for (
