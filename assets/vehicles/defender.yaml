@@ -123,3 +123,16 @@ leadline:
     quadratic_drag: [55, 110, 170, 0.8, 3.5, 3]
     net_buoyancy: 2
     buoyancy_height: 0.02
+    dead_band: 0.05
+    thrust_curve: steep
+    astern_thrust: 0.6
+    slew_rate: 2
+    power_limit: 0.8
+    munk: 1
+    tether_drag: 5
+    tether_arm: 0.35
+    wave_amplitude: 0.05
+    wave_period: 2
+    compass_noise: 0.2
+    compass_swing: 5
+    compass_glitches: 0.5

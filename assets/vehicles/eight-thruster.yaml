@@ -125,3 +125,16 @@ leadline:
     quadratic_drag: [141, 217, 190, 1.19, 0.47, 1.5]
     net_buoyancy: 2.3
     buoyancy_height: 0.01
+    dead_band: 0.05
+    thrust_curve: 0.7
+    astern_thrust: 0.6
+    slew_rate: 2
+    power_limit: 0.8
+    munk: 1
+    tether_drag: 5
+    tether_arm: 0.23
+    wave_amplitude: 0.05
+    wave_period: 2
+    compass_noise: 0.2
+    compass_swing: 5
+    compass_glitches: 0.5

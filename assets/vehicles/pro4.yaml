@@ -60,10 +60,23 @@ leadline:
     # surge, sway, heave, roll, pitch, yaw
     added_mass: [1.94, 6.05, 3.95, 0.01, 0.02, 0.012]
     linear_drag: [0.95, 5.87, 3.7, 0.15, 0.2, 0.023]
-    # The surge figure makes full thrust give the rated 4.2 knots.
-    quadratic_drag: [18.8, 30.73, 26.36, 0.2, 0.3, 0.45]
+    # With the tether's, the surge figure makes full thrust give the rated 4.2 knots.
+    quadratic_drag: [13.8, 30.73, 26.36, 0.2, 0.3, 0.45]
     net_buoyancy: 0.3
     buoyancy_height: 0.03
     thruster_lag: 0.1
     delay: 0.02
     tether_torque: 0.03
+    dead_band: 0.05
+    thrust_curve: 0.7
+    astern_thrust: 0.6
+    slew_rate: 2
+    power_limit: 0.8
+    munk: 1
+    tether_drag: 5
+    tether_arm: 0.18
+    wave_amplitude: 0.05
+    wave_period: 2
+    compass_noise: 0.2
+    compass_swing: 5
+    compass_glitches: 0.5

@@ -1,25 +1,27 @@
 import type { Fault } from '@shared/contract/simulator';
-import { commandOf, forceAt } from '@shared/control/thrust-curve';
 import type { Random } from '@shared/maths/random';
 import type { Vector3 } from '@shared/maths/rotation';
-import { lagShare, radians } from '@shared/maths/scalar';
+import { radians } from '@shared/maths/scalar';
 import type { Plant } from '@shared/vehicle/plant';
 import type { Vehicle } from '@shared/vehicle/vehicle';
 import { Dynamics } from './dynamics';
+import { Thrusters } from './thrusters';
 
 const LONGEST_STEP = 0.005;
 /** From a public log of a real VideoRay. */
 const ATTITUDE = { interval: 1 / 16, noise: radians(0.05) };
-const DEPTH = { interval: 0.09, noise: 0.002 };
+const DEPTH_INTERVAL = 0.09;
+const GLITCH = { least: radians(5), most: radians(40) };
 
 /** The simulated vehicle's body: thrusters that lag, physics, and sensors that sample and hold. */
 export class Hull {
   readonly dynamics: Dynamics;
   time = 0;
   faults: ReadonlySet<Fault> = new Set();
-  /** What each thruster is really giving, in newtons. */
-  readonly thrust: number[];
+  readonly thrusters: Thrusters;
   readonly sensed = { attitude: [0, 0, 0] as Vector3, depth: 0 };
+  /** Added to the next heading, and to no other. */
+  glitch = 0;
 
   private powers: number[];
   private readonly inTransit: { at: number; powers: number[] }[] = [];
@@ -30,18 +32,32 @@ export class Hull {
     private readonly random: Random,
   ) {
     this.dynamics = new Dynamics(vehicle.plant);
-    this.thrust = vehicle.thrusters.map(() => 0);
+    this.thrusters = new Thrusters(vehicle.thrusters);
     this.powers = vehicle.thrusters.map(() => 0);
   }
 
+  /** What each thruster is really giving, in newtons. */
+  get thrust(): number[] {
+    return this.thrusters.thrust;
+  }
+
   setFaults(faults: readonly Fault[]): void {
+    const { dynamics, vehicle } = this;
+    const wasSnagged = this.faults.has('snag');
+    const has = (fault: Fault) => faults.includes(fault);
     this.faults = new Set(faults);
-    const { plant } = this.vehicle;
-    this.dynamics.plant = {
-      ...plant,
-      ...(this.faults.has('heavyPayload') && withPayload(plant)),
-      ...(this.faults.has('current') && { current: [-0.3, 0.4] }),
-    };
+    dynamics.setPlant({
+      ...vehicle.plant,
+      ...(has('heavyPayload') && withPayload(vehicle.plant)),
+      ...(has('current') && { current: [-0.3, 0.4] }),
+      ...(has('swell') && { wave_amplitude: 0.3, wave_period: 6 }),
+      ...(has('compassGlitches') && { compass_glitches: 20 }),
+      ...(has('fouledThruster') && { thruster_health: [0.5] }),
+    });
+    if (has('snag') === wasSnagged) return;
+    dynamics.restraint = wasSnagged
+      ? undefined
+      : { heading: dynamics.attitude[2], depth: dynamics.position[2] };
   }
 
   /** Powers by output or motor id, as they came off the wire. */
@@ -71,36 +87,42 @@ export class Hull {
   }
 
   private move(dt: number): void {
-    const { plant } = this.dynamics;
+    const { faults, powers } = this;
+    if (faults.has('deadThruster')) powers[0] = 0;
+    const forces = this.thrusters.step(powers, this.dynamics.plant, faults.has('lowVoltage'), dt);
     const wrench = [0, 0, 0, 0, 0, 0];
-    const share = lagShare(dt, plant.thruster_lag);
-    this.vehicle.thrusters.forEach(({ curve, contribution }, i) => {
-      const dead = i === 0 && this.faults.has('deadThruster');
-      const wanted = dead ? 0 : plant.thrust_scale * forceAt(curve, commandOf(curve, this.powers[i]!));
-      const mean = wanted + ((this.thrust[i]! - wanted) * plant.thruster_lag * share) / dt;
-      this.thrust[i]! += (wanted - this.thrust[i]!) * share;
-      for (let axis = 0; axis < 6; axis++) wrench[axis]! += contribution[axis]! * mean;
+    this.vehicle.thrusters.forEach(({ contribution }, i) => {
+      for (let axis = 0; axis < 6; axis++) wrench[axis]! += contribution[axis]! * forces[i]!;
     });
     this.dynamics.step(wrench.slice(3) as Vector3, wrench.slice(0, 3) as Vector3, this.time, dt);
   }
 
   private sample(): void {
-    const { due, sensed, dynamics, random, faults, time } = this;
+    const { due, sensed, dynamics, random, time } = this;
     if (time >= due.attitude) {
       due.attitude = time + ATTITUDE.interval;
-      const [roll, pitch, yaw] = dynamics.attitude.map(
-        (angle) => angle + random.gaussian(ATTITUDE.noise),
-      ) as Vector3;
+      const [roll, pitch] = dynamics.attitude.map((angle) => angle + random.gaussian(ATTITUDE.noise));
       sensed.attitude = [
-        roll,
-        pitch,
-        faults.has('frozenHeading') ? sensed.attitude[2] : yaw + (faults.has('headingJump') ? 1.5 : 0),
+        roll!,
+        pitch!,
+        this.faults.has('frozenHeading') ? sensed.attitude[2] : this.compass(),
       ];
     }
     if (time >= due.depth) {
-      due.depth = time + DEPTH.interval;
-      sensed.depth = dynamics.position[2] + random.gaussian(DEPTH.noise);
+      const { position, waves, plant } = dynamics;
+      due.depth = time + DEPTH_INTERVAL;
+      sensed.depth = position[2] + waves.head(position, time) + random.gaussian(plant.pressure_noise);
     }
+  }
+
+  private compass(): number {
+    const { dynamics, random } = this;
+    const { compass_noise, compass_swing, compass_glitches } = dynamics.plant;
+    if (random.chance((compass_glitches * ATTITUDE.interval) / 60))
+      this.glitch = random.pick([-1, 1]) * random.uniform(GLITCH.least, GLITCH.most);
+    const error = radians(random.gaussian(compass_noise) + compass_swing * this.thrusters.load) + this.glitch;
+    this.glitch = 0;
+    return dynamics.attitude[2] + error + (this.faults.has('headingJump') ? 1.5 : 0);
   }
 }
 

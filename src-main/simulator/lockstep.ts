@@ -6,6 +6,7 @@ import { readWaterLinked } from '@shared/navigation/water-linked';
 import type { Vehicle } from '@shared/vehicle/vehicle';
 import { DEFAULT_FLIGHT_SETTINGS, type FlightSettings } from '../flight/config';
 import { Flight } from '../flight/flight';
+import { onTimerTick } from './link';
 import { SimulatedVehicle, type SimulatorStart } from './simulated-vehicle';
 import { SURFACE_MBAR } from './world';
 
@@ -29,6 +30,8 @@ export class Lockstep {
   /** Sees everything that the console sends. */
   onWire: (bytes: Uint8Array) => void = () => {};
   private inputAt = 0;
+  /** Bytes and commands wake the flight step at once; otherwise it waits for its timer. */
+  private woken = false;
 
   constructor(vehicle: Vehicle, options: LockstepOptions = {}) {
     const settings = { ...DEFAULT_FLIGHT_SETTINGS, ...options.settings };
@@ -46,7 +49,10 @@ export class Lockstep {
     this.simulator = new SimulatedVehicle(
       options.actual ?? vehicle,
       {
-        bus: (bytes) => flight.receive(bytes, this.now),
+        bus: (bytes) => {
+          this.woken = true;
+          flight.receive(bytes, this.now);
+        },
         ...(vehicle.driver === 'm5' && { odometry }),
         ...(options.waterLinked && { waterLinked }),
       },
@@ -60,6 +66,7 @@ export class Lockstep {
 
   command(command: FlightCommand): this {
     this.flight.command(command, this.now);
+    this.woken = true;
     return this;
   }
 
@@ -74,12 +81,17 @@ export class Lockstep {
     const { flight, simulator } = this;
     for (const end = this.now + seconds; this.now < end;) {
       // The extra microsecond lets a sensor that is due at the same instant go first.
-      this.now = Math.max(this.now, Math.min(end, this.inputAt, simulator.nextEventAt, flight.dueAt + 1e-6));
+      const coarse = simulator.hull.faults.has('windowsLink');
+      const timerAt = (coarse ? onTimerTick(flight.dueAt) : flight.dueAt) + 1e-6;
+      this.now = Math.max(this.now, Math.min(end, this.inputAt, simulator.nextEventAt, timerAt));
       simulator.advance(this.now);
       if (this.now >= this.inputAt) {
         this.inputAt = this.now + INPUT_INTERVAL;
         if (this.input) flight.input(this.input, this.now);
+        this.woken = true;
       }
+      if (coarse && !this.woken && this.now < timerAt) continue;
+      this.woken = false;
       const before = flight.exchanges;
       const bytes = flight.step(this.now);
       if (bytes) {

@@ -4,7 +4,6 @@ import { round } from '@shared/maths/scalar';
 import { toOdometry, type Odometry } from '@shared/navigation/odometry';
 import { nmeaChecksum, ROWE_INVALID } from '@shared/navigation/rowe';
 import type { Hull } from './hull';
-import { seabedAt } from './world';
 
 export const DVL_INTERVAL = 0.125;
 const DVL_NOISE = 0.005;
@@ -47,10 +46,7 @@ export class NavigationSensors {
     const { dynamics, faults, time } = this.hull;
     const locked = !faults.has('noBottomLock');
     const velocity = this.noisy(dynamics.velocity, DVL_NOISE).map((speed) => round(speed * DVL_SCALE, 4));
-    const altitude = round(
-      seabedAt(dynamics.position[0]) - dynamics.position[2] + this.random.gaussian(0.005),
-      3,
-    );
+    const altitude = round(dynamics.seabed - dynamics.position[2] + this.random.gaussian(0.005), 3);
     const [vx, vy, vz] = locked ? velocity : [0, 0, 0];
     const report = {
       time: 1000 * DVL_INTERVAL,

@@ -42,7 +42,6 @@ const FACTORY: RegisterValues = {
     totalPowerPercent: 100,
   },
   ...{
-    powerAvailablePercent: 100,
     pressureSensor: 1,
     railVolts: 12.1,
     firmwareMajor: 2,
@@ -157,6 +156,7 @@ export class Pro4Device extends RegisterDevice {
       waterTempC: 14 - 0.3 * dynamics.position[2],
       humidityPercent: this.humidity,
       tetherVolts: (faults.has('lowVoltage') ? 39 : 75) - 0.06 * sum(thrust.map(Math.abs)),
+      powerAvailablePercent: 100 * this.hull.thrusters.available,
       railAmps: 0.38 + this.get('lights') / 250,
       runTimeS: 36_000 + now,
     });

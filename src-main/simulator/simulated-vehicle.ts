@@ -8,6 +8,7 @@ import { PacketParser } from '@shared/protocol/parser';
 import type { Vehicle } from '@shared/vehicle/vehicle';
 import type { RegisterDevice } from './bus-device';
 import { Hull } from './hull';
+import { onTimerTick, WINDOWS_LINK } from './link';
 import { LightDevice, RoweDevice, ThrusterDevice } from './module-devices';
 import { DVL_INTERVAL, NavigationSensors } from './navigation-sensors';
 import { Pro4Device } from './pro4-device';
@@ -125,7 +126,10 @@ export class SimulatedVehicle {
     }
     const bytes =
       faults.has('truncation') && random.chance(DAMAGED_SHARE) ? reply.subarray(0, anywhere()) : reply;
-    this.schedule(this.occupyWire(bytes) + TURNAROUND + (faults.has('delay') ? SLOW_LINK_DELAY : 0), () =>
+    const arrival = this.occupyWire(bytes) + TURNAROUND + (faults.has('delay') ? SLOW_LINK_DELAY : 0);
+    const windows = faults.has('windowsLink');
+    if (windows && random.chance(WINDOWS_LINK.lostShare)) return;
+    this.schedule(windows ? onTimerTick(arrival + WINDOWS_LINK.adapterLatency) : arrival, () =>
       this.outputs.bus(bytes),
     );
   }
