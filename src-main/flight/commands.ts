@@ -1,4 +1,5 @@
 import type { FlightCommand } from '@shared/contract/flight';
+import { AXES } from '@shared/control/axes';
 import { LEARNED_DOFS } from '@shared/control/controller';
 import { UserError } from '@shared/errors';
 import type { Flight } from './flight';
@@ -73,13 +74,25 @@ function zeroDepth(flight: Flight, now: number): void {
 }
 
 function steer(
-  { safety, autopilot, guidance, routines }: Flight,
+  { safety, autopilot, guidance, routines, pilot, controller }: Flight,
   command: FlightCommand<Steering>,
   now: number,
 ): void {
   const switchesOff =
     (command.type === 'setMode' && command.mode === null) || (command.type === 'setHold' && !command.on);
   if (!safety.armed && !switchesOff) throw new UserError('Arm the vehicle first.');
+  const idle = AXES.filter((axis) => autopilot.killed || !controller.answers(axis));
+  direct({ autopilot, guidance, routines }, command, now);
+  // A stick that did nothing a moment ago must not start thrust now.
+  if (!autopilot.killed && idle.some((axis) => pilot.sticks(now)[axis] !== 0 && controller.answers(axis)))
+    pilot.awaitingCentre = true;
+}
+
+function direct(
+  { autopilot, guidance, routines }: Pick<Flight, 'autopilot' | 'guidance' | 'routines'>,
+  command: FlightCommand<Steering>,
+  now: number,
+): void {
   if (
     command.type === 'startStepTest' ||
     command.type === 'startAutotune' ||

@@ -2,7 +2,7 @@ import { GRAVITY } from '@shared/maths/scalar';
 
 const STANDARD_ATMOSPHERE_MBAR = 1013.25;
 /** From a mountain lake to a strong high at sea level. */
-const AIR_MBAR = { min: 600, max: 1050 };
+export const AIR_MBAR = { min: 600, max: 1050 };
 const PASCALS_PER_MBAR = 100;
 
 export class DepthGauge {

@@ -1,7 +1,7 @@
 import type { Accessories, FlightCommand, PilotInput } from '@shared/contract/flight';
 import { AXES, CENTRED, DOF_INFO, recordOf, type PerAxis } from '@shared/control/axes';
 import { Controller, LEARNED_DOFS } from '@shared/control/controller';
-import { commandFor, commandOf, forceAt, powerOf } from '@shared/control/thrust-curve';
+import { commandOf, forceAt } from '@shared/control/thrust-curve';
 import { UserError } from '@shared/errors';
 import { clamp, finiteOr } from '@shared/maths/scalar';
 import { commandsMotion } from '@shared/protocol/describe';
@@ -16,6 +16,7 @@ import { createDriver } from './drivers/create-driver';
 import type { Actuation, Driver, OwnSensors } from './drivers/driver';
 import { Guidance } from './guidance';
 import { Health } from './health';
+import { announceHolds } from './hold-alarms';
 import { Navigator } from './navigator';
 import { Pilot } from './pilot';
 import { Routines } from './routines/routines';
@@ -146,8 +147,8 @@ export class Flight {
       this.forces = this.controller.vehicle.thrusters.map(({ curve }, i) =>
         forceAt(curve, commandOf(curve, this.driver.sentPowers[i]!)),
       );
-      this.controller.applied(this.forces, now);
-    }
+      this.controller.applied(this.driver.sentPowers, now);
+    } else if (!bytes) this.controller.study(now);
     return bytes;
   }
 
@@ -168,7 +169,7 @@ export class Flight {
       this.controller.loop('z')?.setpoint.brake(this.controller.state.z, now);
     }
     this.controller.estimator.tracker('z').forget();
-    this.controller.learners.z?.interrupt();
+    this.controller.interrupt('z');
   }
 
   private sense({ attitude, pressureMbar }: OwnSensors, time: number): void {
@@ -190,9 +191,8 @@ export class Flight {
     if (controller.estimator.has('attitude', now)) this.untwistedHeading ??= controller.state.yaw.value;
 
     const { thrusters } = controller.vehicle;
-    const forces = driving ? controller.forces(sticks) : thrusters.map(() => 0);
-    const powers =
-      this.routines.powers ?? thrusters.map(({ curve }, i) => powerOf(curve, commandFor(curve, forces[i]!)));
+    const mixed = driving ? controller.powers(sticks, this.pilot.counts(now), now) : thrusters.map(() => 0);
+    const powers = this.routines.powers ?? mixed;
     const [heading, depth] = LEARNED_DOFS.map((dof) => {
       const loop = controller.loop(dof);
       const target =
@@ -231,15 +231,7 @@ export class Flight {
       routines.stop(failure.reason, now);
       alarms.raise(`loop:${failure.dof}`, 'alarm', autopilot.drop(failure, now));
     }
-    for (const { dof, spec, handover } of controller.loops) {
-      alarms.set(
-        `handover:${dof}`,
-        'caution',
-        handover && `${DOF_INFO[dof].label} hold changed from ${spec.law} to PID: ${handover}.`,
-      );
-    }
-    for (const dof of LEARNED_DOFS)
-      if (!controller.loop(dof)) alarms.set(`handover:${dof}`, 'caution', false);
+    announceHolds(controller, alarms, now);
     const lost = this.guidance.update(sticks, now);
     if (lost) alarms.raise('altitude', 'alarm', lost);
     routines.update(now);
@@ -249,7 +241,7 @@ export class Flight {
     const { controller, health, settings } = this;
     this.healthAt = now;
     const depth = controller.estimator.has('depth', now) ? controller.state.z.value : NaN;
-    health.check({ now, depth, lights: this.accessories.lights, settings });
+    health.check({ now, depth, datumAssumed: this.gauge.assumed, lights: this.accessories.lights, settings });
     const blind = this.safety.link === 'live' && this.driver.registers.pressureMbar === 0;
     this.alarms.set(
       'pressure',

@@ -2,6 +2,7 @@ import { thrusterLabel } from '@shared/contract/channels';
 import { THRUSTER_FAULTS } from '@shared/protocol/modules';
 import type { Alarms } from './alarms';
 import type { FlightSettings } from './config';
+import { AIR_MBAR } from './depth-gauge';
 import type { Driver } from './drivers/driver';
 
 /** The operator's manual allows thrusters and bright lights this long in air. */
@@ -18,6 +19,8 @@ export interface HealthInput {
   now: number;
   /** NaN when unknown. */
   depth: number;
+  /** Depth rests on a standard atmosphere, since the console started under water. */
+  datumAssumed: boolean;
   lights: number;
   settings: FlightSettings;
 }
@@ -33,7 +36,7 @@ export class Health {
     private readonly alarms: Alarms,
   ) {}
 
-  check({ now, depth, lights, settings }: HealthInput): void {
+  check({ now, depth, datumAssumed, lights, settings }: HealthInput): void {
     const { alarms, driver } = this;
     const { humidityPercent = NaN, tetherVolts = NaN } = driver.registers;
     const wet = alarms.sustained('humidity', humidityPercent >= settings.humidityLimitPercent, SETTLING, now);
@@ -52,7 +55,9 @@ export class Health {
 
     const dt = now - (this.checkedAt ?? now);
     this.checkedAt = now;
-    const inAir = !(depth > AIR_DEPTH) && driver.registers.pressureMbar !== undefined;
+    const { pressureMbar } = driver.registers;
+    const inAir =
+      pressureMbar !== undefined && (!(depth > AIR_DEPTH) || (datumAssumed && pressureMbar <= AIR_MBAR.max));
     const running = { thrust: driver.sentPowers.some((power) => power !== 0), lights: lights >= BRIGHT };
     for (const [part, name, remedy] of [
       ['thrust', 'Thrusters', 'stop them'],

@@ -43,7 +43,8 @@ export class Pilot {
     return this.counts(now) ? this.gripper : 'stop';
   }
 
-  private counts(now: number): boolean {
+  /** Whether the sticks are being obeyed. */
+  counts(now: number): boolean {
     return !this.awaitingCentre && this.silence(now) < INPUT_EXPIRY;
   }
 }

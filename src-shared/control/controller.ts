@@ -1,30 +1,53 @@
 import { fromEuler, rotate, type Vector3 } from '../maths/rotation';
 import { clamp, dot } from '../maths/scalar';
 import type { LoopSpec, Mode, Vehicle } from '../vehicle/vehicle';
+import { layoutOf } from './adaptive/layout';
 import { Learner } from './adaptive/learner';
-import type { LearnedDof } from './adaptive/model';
+import { LEARNED_DOFS, type LearnedDof, type LearnedModel } from './adaptive/model';
 import { SENSOR_NAMES } from './availability';
-import { AXES, CENTRED, DOF_INFO, recordOf, type Axis, type Dof, type PerAxis } from './axes';
+import {
+  AXES,
+  CENTRED,
+  DOF_INFO,
+  isRate,
+  isRotation,
+  recordOf,
+  type Axis,
+  type Dof,
+  type PerAxis,
+} from './axes';
+import { AxisWatch, SURFACE_DEPTH } from './axis-watch';
+import { Drive } from './drive';
 import { Estimator, type State } from './estimator';
+import { Governor } from './governor';
 import { Loop } from './loop';
 import { Mixer } from './mixer';
 import { Setpoint, stickStyle } from './setpoint';
+import { TravelRamp } from './travel-ramp';
 
-export const LEARNED_DOFS: readonly LearnedDof[] = ['yaw', 'z'];
+export { LEARNED_DOFS };
 /** Above this depth the surface, or a person, may be holding the vehicle. */
-const SUBMERGED: Record<LearnedDof, number> = { yaw: 0.05, z: 0.3 };
+const SUBMERGED: Record<LearnedDof, number> = { yaw: 0.05, z: SURFACE_DEPTH };
+/** Tilted further than this, the thrusters of one axis act on another. */
+const LEVEL = 0.6;
 /** Exchanges do not fall exactly on control ticks, so a tick may be taken this share of a period early. */
 const TICK_SLACK = 0.25;
+/** After the first of these silences a hold coasts, and after the second it is dropped. A silent link has disarmed by then. */
+const [BLIND_AFTER, LONGEST_COAST] = [0.2, 1.2];
+const FAST = 0.25;
 
 export interface Failure {
   dof: Dof;
   reason: string;
 }
 
-/** Estimate, laws and allocation: from fixes and sticks to a force for each thruster. */
+/** Estimate, laws and allocation: from fixes and sticks to a power for each thruster. */
 export class Controller {
   readonly estimator: Estimator;
   readonly learners: Partial<Record<LearnedDof, Learner>> = {};
+  /** These two outlast any loop, since a vehicle can be landed by hand. */
+  readonly watches = {} as Record<LearnedDof, AxisWatch>;
+  readonly governor = new Governor();
   mixer: Mixer;
   state: State;
   /** When `state` was last updated. */
@@ -33,30 +56,43 @@ export class Controller {
   /** Efforts teach nothing unless they reach the thrusters. */
   learning = false;
 
+  private drive: Drive;
+  private readonly ramp = new TravelRamp();
   private stickAxes: Axis[];
   private stickEfforts: PerAxis = CENTRED;
+  private sticksOver = '';
+  private travel = 0;
   private intact: Mixer;
   private nextTickAt = -Infinity;
+  private blindAt = -Infinity;
   private failedThrusters: readonly string[] = [];
+  /** How far each rate loop's axis has moved, where no sensor says. */
+  private readonly distances = new Map<Dof, number>();
 
   constructor(public vehicle: Vehicle) {
     this.estimator = new Estimator(vehicle.estimator, vehicle.filters);
     this.mixer = this.intact = new Mixer(vehicle.thrusters);
+    this.drive = new Drive(vehicle.thrusters);
     this.stickAxes = this.mixer.stickAxes([]);
     this.state = this.estimator.update(0);
     for (const dof of LEARNED_DOFS) this.resetLearner(dof, true);
     this.estimator.onSample = (dof, sample) => {
-      if (this.estimator.tracker(dof).jumpedAt === sample.time) this.learners[dof]?.interrupt();
-      this.learners[dof]?.sample(sample, this.learning && this.state.z.value > SUBMERGED[dof]);
+      const { z, roll, pitch } = this.state;
+      if (this.estimator.tracker(dof).jumpedAt === sample.time) this.interrupt(dof);
+      const afloat = z.value > SUBMERGED[dof] && Math.hypot(roll.value, pitch.value) < LEVEL;
+      this.learners[dof]?.sample(sample, this.learning && afloat && !this.watches[dof].held);
     };
   }
 
   /** For the same vehicle with other settings. Follow it with `engage`, to apply new gains and laws. */
   retune(vehicle: Vehicle): void {
+    const refitted = JSON.stringify(vehicle.thrusters) !== JSON.stringify(this.vehicle.thrusters);
     this.vehicle = vehicle;
     this.estimator.configure(vehicle.estimator, vehicle.filters);
     this.intact = new Mixer(vehicle.thrusters);
+    this.drive = new Drive(vehicle.thrusters);
     this.setFailedThrusters(this.failedThrusters);
+    if (refitted) for (const dof of LEARNED_DOFS) this.resetLearner(dof, true);
   }
 
   setFailedThrusters(ids: readonly string[]): void {
@@ -66,15 +102,27 @@ export class Controller {
   }
 
   resetLearner(dof: LearnedDof, fromStored: boolean): void {
-    const authority = this.authorityOver(dof);
-    this.learners[dof] =
-      authority > 0
-        ? new Learner(dof, authority, fromStored ? this.vehicle.learned[dof] : undefined)
-        : undefined;
+    const { thrusters, learned } = this.vehicle;
+    const learner = this.intact.can(DOF_INFO[dof].axis)
+      ? new Learner(layoutOf(dof, thrusters), fromStored ? learned[dof] : undefined)
+      : undefined;
+    this.learners[dof] = learner;
+    this.watches[dof] = new AxisWatch(dof, () => this.drive, learner);
+  }
+
+  /** The reading or its datum has jumped, and the vehicle has not. */
+  interrupt(dof: LearnedDof): void {
+    this.learners[dof]?.interrupt();
+    this.watches[dof].interrupt();
   }
 
   loop(dof: Dof): Loop | undefined {
     return this.loops.find((loop) => loop.dof === dof);
+  }
+
+  /** Whether this stick does anything. */
+  answers(axis: Axis): boolean {
+    return this.stickAxes.includes(axis) || this.loopOn(axis) !== undefined;
   }
 
   /** The share of its thrust that an axis still has. One that can no longer be steered alone has none. */
@@ -94,25 +142,23 @@ export class Controller {
     this.loops = specs.map((spec) => {
       const { dof } = spec;
       const { axis } = DOF_INFO[dof];
-      const style = stickStyle(dof, setpoints);
-      const learner = this.learners[dof as LearnedDof];
+      const style = stickStyle(spec, setpoints);
       const kept = this.loop(dof);
+      const lasting = axis === 'yaw' ? this.watches.yaw : axis === 'heave' ? this.watches.z : undefined;
+      const watch = lasting ?? kept?.watch ?? new AxisWatch(dof, () => this.drive);
       if (kept?.setpoint.style === style) {
         kept.setpoint.vehicle = this.vehicle;
-        kept.retune(spec, learner);
+        kept.retune(spec, watch);
         return kept;
       }
       // North and east are other directions than surge and sway, so nothing carries between those.
-      const earlier =
-        kept ??
-        (axis === 'surge' || axis === 'sway'
-          ? undefined
-          : this.loops.find((loop) => DOF_INFO[loop.dof].axis === axis));
+      const earlier = kept ?? (axis === 'surge' || axis === 'sway' ? undefined : this.loopOn(axis));
       const setpoint = new Setpoint(dof, style, this.vehicle, this.state[dof], now);
+      if (kept?.setpoint.phase === 'holding' && lasting) setpoint.moveTo(kept.setpoint.target, now);
       return new Loop(
         spec,
         setpoint,
-        learner,
+        watch,
         earlier ?? { effort: this.onAxisOf(dof, this.stickEfforts), balance: 0 },
       );
     });
@@ -122,63 +168,163 @@ export class Controller {
   /** Runs the estimate and the laws if a control tick is due, and returns the loops that must be dropped. */
   tick(now: number, sticks: PerAxis): Failure[] {
     const period = 1 / this.vehicle.controllerFrequency;
-    if (now < this.nextTickAt - TICK_SLACK * period) return [];
-    const dt = Math.min(now - this.tickedAt, 5 * period);
-    this.nextTickAt = Math.max(this.nextTickAt + period, now + period / 2);
+    const over = this.loops.length > 0 ? AXES.map((axis) => Math.sign(sticks[axis])).join() : this.sticksOver;
+    if (now < this.nextTickAt - TICK_SLACK * period && over === this.sticksOver) return [];
+    const dt = clamp(now - this.tickedAt, 1e-4, Math.max(0.1, 5 * period));
+    this.sticksOver = over;
+    this.nextTickAt = clamp(this.nextTickAt + period, now + period / 2, now + 1.5 * period);
     this.state = this.estimator.update(now);
     const previousTick = this.tickedAt;
     this.tickedAt = now;
+    if (this.estimator.silence('attitude', now) > BLIND_AFTER) this.blindAt = now;
 
+    for (const dof of LEARNED_DOFS) this.observe(this.watches[dof], this.loopOn(DOF_INFO[dof].axis), now, dt);
+    const heading = this.loopOn('yaw');
+    const weave =
+      heading && heading.lawName !== 'onboard'
+        ? isRate(heading.dof)
+          ? heading.error / 8
+          : heading.error
+        : undefined;
+    this.governor.update(this.learners.yaw, weave, this.travel, dt);
     return this.loops.flatMap((loop) => {
-      const { dof } = loop;
-      const { sensor } = DOF_INFO[dof];
-      const tracker = this.estimator.tracker(dof);
-      if (!this.estimator.has(sensor, now))
-        return [{ dof, reason: `it needs ${SENSOR_NAMES[sensor]}, and that is lost` }];
-      if (tracker.jumpedAt > previousTick - 0.1)
-        return [{ dof, reason: 'its sensor jumped to another reading' }];
-      // A dead-reckoned value has no samples of its own to freeze.
-      const sensorChangedAt = now - tracker.heardAt < 1 ? tracker.changedAt : now;
-      const stick = this.stickFor(dof, sticks);
-      const reason = loop.update({
-        now,
-        dt,
-        state: this.state,
-        stick,
-        authority: this.authorityOver(dof),
-        sensorChangedAt,
-      });
-      return reason ? [{ dof, reason }] : [];
+      const reason = this.sensorFault(loop.dof, previousTick, now) ?? this.fly(loop, sticks, now, dt);
+      return reason ? [{ dof: loop.dof, reason }] : [];
     });
   }
 
-  /** Runs for every exchange, so that the sticks never wait for a control tick. */
-  forces(sticks: PerAxis): number[] {
-    const { mixer, loops } = this;
-    const { effort, throttle } = this.vehicle.sticks;
-    this.stickEfforts = recordOf(AXES, (axis) => {
-      const stick = axis === 'heave' ? clamp(sticks.heave, throttle.min, throttle.max) : sticks[axis];
-      return Math.abs(stick) * effort[axis] * mixer.authority[axis][stick < 0 ? 'min' : 'max'];
-    });
-    const rows = loops.map(({ dof }) => mixer.row(dof, this.attitude));
-    const efforts = loops.map(({ dof, setpoint, balance, effort: held }) =>
-      setpoint.style === 'takeover' && this.stickFor(dof, sticks) !== 0
-        ? balance + this.onAxisOf(dof, this.stickEfforts)
-        : held,
+  /** Runs for every exchange, so that the sticks never wait for a control tick. Without `live` input nothing is eased out. */
+  powers(sticks: PerAxis, live: boolean, now: number): number[] {
+    const { mixer, loops, drive } = this;
+    drive.forget();
+    for (const dof of LEARNED_DOFS) {
+      const learner = this.learners[dof];
+      if (learner) drive.follow(learner, this.loopOn(DOF_INFO[dof].axis)?.driving ?? 'file');
+    }
+    const eases = live && this.loop('yaw')?.driving === 'learned' && this.learners.yaw?.informed;
+    this.stickEfforts = this.byHand(this.ramp.ease(sticks, eases ? this.learners.yaw : undefined, now));
+    const stickEfforts = drive.usesLearned
+      ? mixer.through(this.stickAxes, this.stickEfforts, (i, force) => drive.asDriven(i, force))
+      : { ...this.stickEfforts };
+    const efforts = loops.map(({ dof, setpoint, effort }) =>
+      setpoint.style === 'takeover' ? this.onAxisOf(dof, this.stickEfforts) : effort,
     );
-    const forces = mixer.mix(rows, efforts, this.stickAxes, this.stickEfforts);
+
+    const [cruise, full] = [loops.findIndex(({ dof }) => dof === 'surge'), mixer.authority.surge.max || 1];
+    const asked = cruise >= 0 ? efforts[cruise]! : this.stickAxes.includes('surge') ? stickEfforts.surge : 0;
+    this.travel = this.governor.limit(asked / full, now);
+    const governed = [...efforts];
+    if (cruise >= 0) governed[cruise] = this.travel * full;
+    else stickEfforts.surge = this.travel * full;
+
+    const rows = loops.map(({ dof }) => mixer.row(dof, this.attitude));
+    const demands = loops.map(({ dof }, i) => ({ dof, row: rows[i]!, effort: governed[i]! }));
+    const forces = mixer.mix(demands, this.stickAxes, stickEfforts, drive.limits(mixer.limits));
     loops.forEach((loop, i) => {
       const shortfall = efforts[i]! - dot(rows[i]!, forces);
       loop.saturation = Math.abs(shortfall) > 0.01 * this.authorityOver(loop.dof) ? Math.sign(shortfall) : 0;
     });
-    return forces;
+    return forces.map((force, i) => drive.power(i, force));
   }
 
   /** Tells the laws and learners what was really sent, after the driver's rounding. */
-  applied(forces: readonly number[], now: number): void {
-    const effortOn = (dof: Dof) => dot(this.mixer.row(dof, this.attitude), forces);
-    for (const loop of this.loops) loop.applied = effortOn(loop.dof);
-    for (const dof of LEARNED_DOFS) this.learners[dof]?.command(effortOn(dof), now);
+  applied(powers: readonly number[], now: number): void {
+    const forces = powers.map((power, i) => this.drive.force(i, power));
+    for (const loop of this.loops) loop.applied = dot(this.mixer.row(loop.dof, this.attitude), forces);
+    for (const dof of LEARNED_DOFS) this.learners[dof]?.command(powers, now);
+  }
+
+  /** A learned axis as PID meets it: through the vehicle file's curves, at the thrust that a hold's moves take. */
+  modelForPid(learner: Learner): LearnedModel {
+    const [model, share] = [learner.model(), learner.profile.usualPush];
+    const span = this.drive.fileEffort(learner, share) - this.drive.fileEffort(learner, -share);
+    const gain = (2 * share * learner.physics.fullAcceleration) / span;
+    return { ...model, gain, lag: model.lag + share * learner.physics.slewTime };
+  }
+
+  /** Does a little learning. It is kept apart, to run while nothing waits for it. */
+  study(now: number): void {
+    for (const dof of LEARNED_DOFS) this.learners[dof]?.study(now);
+  }
+
+  private loopOn(axis: Axis): Loop | undefined {
+    return this.loops.find((loop) => DOF_INFO[loop.dof].axis === axis);
+  }
+
+  private sensorFault(dof: Dof, previousTick: number, now: number): string | undefined {
+    const { estimator } = this;
+    const { sensor } = DOF_INFO[dof];
+    const coasts = sensor === 'attitude' || sensor === 'depth' || now - this.blindAt < 2 * BLIND_AFTER;
+    if (!estimator.has(sensor, now) && !(coasts && estimator.silence(sensor, now) < LONGEST_COAST))
+      return `it needs ${SENSOR_NAMES[sensor]}, and that is lost`;
+    return estimator.tracker(dof).jumpedAt > previousTick - 0.1
+      ? 'its sensor jumped to another reading'
+      : undefined;
+  }
+
+  private fly(loop: Loop, sticks: PerAxis, now: number, dt: number): string | undefined {
+    const { estimator, state, drive } = this;
+    const { dof, watch } = loop;
+    const { sensor, axis } = DOF_INFO[dof];
+    const tracker = estimator.tracker(dof);
+    const authority = this.authorityOver(dof);
+    if (axis !== 'yaw' && axis !== 'heave') this.observe(watch, loop, now, dt);
+    const { maxAngle, maxRate } = this.vehicle.sticks;
+    const sets = loop.setpoint.style === 'value' && !isRate(dof);
+    // Either horizontal stick frees both north and east.
+    const over = dof === 'x' || dof === 'y' ? sticks.surge !== 0 || sticks.sway !== 0 : sticks[axis] !== 0;
+    const asked = this.onAxisOf(
+      dof,
+      recordOf(AXES, (each) => this.bound(sticks, each) * (sets ? maxAngle : maxRate[each])),
+    );
+    const speed = this.learners.yaw?.forecast(now).speed ?? 0;
+    return loop.update({
+      now,
+      dt,
+      state,
+      drive,
+      authority,
+      stick: over ? asked : undefined,
+      byHand: over ? this.onAxisOf(dof, this.byHand(sticks)) / authority : 0,
+      // A dead-reckoned value has no samples of its own to freeze.
+      sensorChangedAt: now - tracker.heardAt < 1 ? tracker.changedAt : now,
+      blind:
+        sensor === 'attitude' || sensor === 'depth'
+          ? estimator.silence(sensor, now) > BLIND_AFTER
+          : !estimator.has(sensor, now),
+      unsettled: Math.abs(speed) > FAST || (this.learners.z?.waves.height ?? 0) > 0,
+    });
+  }
+
+  private observe(watch: AxisWatch, loop: Loop | undefined, now: number, dt: number): void {
+    const { dof } = watch;
+    const { sensor, axis } = DOF_INFO[dof];
+    if (!this.estimator.has(sensor, now) || now === this.blindAt) return watch.interrupt();
+    let { value, rate } = this.state[dof];
+    if (isRate(dof)) {
+      [rate, value] = [value, (this.distances.get(dof) ?? 0) + value * dt];
+      this.distances.set(dof, value);
+    }
+    const authority = this.authorityOver(dof);
+    // Roll and pitch that the stick sets are leaning on the hull's own righting moment.
+    const leans = isRotation(axis) && axis !== 'yaw' && loop?.setpoint.phase === 'steering';
+    watch.update({
+      now,
+      dt,
+      value,
+      rate,
+      depth: this.state.z.value,
+      loop:
+        loop && loop.lawName !== 'onboard'
+          ? {
+              lead: leans ? 0 : loop.lead,
+              steered: loop.setpoint.phase !== 'holding',
+              saturated: loop.saturated,
+              effort: loop.effort / authority,
+              balance: loop.balance / authority,
+            }
+          : undefined,
+    });
   }
 
   private get attitude(): Vector3 {
@@ -186,14 +332,26 @@ export class Controller {
     return [roll.value, pitch.value, yaw.value];
   }
 
-  /** Either horizontal stick frees both north and east. */
-  private stickFor(dof: Dof, sticks: PerAxis): number {
-    return dof === 'x' || dof === 'y' ? Math.hypot(sticks.surge, sticks.sway) : sticks[DOF_INFO[dof].axis];
+  private bound(sticks: PerAxis, axis: Axis): number {
+    const { throttle } = this.vehicle.sticks;
+    return axis === 'heave' ? clamp(sticks.heave, throttle.min, throttle.max) : sticks[axis];
   }
 
-  private onAxisOf(dof: Dof, efforts: PerAxis): number {
-    if (dof !== 'x' && dof !== 'y') return efforts[DOF_INFO[dof].axis];
-    return rotate(fromEuler([0, 0, this.state.yaw.value]), [efforts.surge, efforts.sway, 0])[
+  /** The efforts that the sticks give in manual flight. */
+  private byHand(sticks: PerAxis): PerAxis {
+    return recordOf(AXES, (axis) => {
+      const stick = this.bound(sticks, axis);
+      return (
+        Math.abs(stick) *
+        this.vehicle.sticks.effort[axis] *
+        this.mixer.authority[axis][stick < 0 ? 'min' : 'max']
+      );
+    });
+  }
+
+  private onAxisOf(dof: Dof, values: PerAxis): number {
+    if (dof !== 'x' && dof !== 'y') return values[DOF_INFO[dof].axis];
+    return rotate(fromEuler([0, 0, this.state.yaw.value]), [values.surge, values.sway, 0])[
       dof === 'x' ? 0 : 1
     ];
   }

@@ -52,9 +52,9 @@ export class Estimator {
   private velocityAt = -Infinity;
 
   constructor(tuning: EstimatorTuning, filters: Filters) {
-    const angle = () => new Tracker(tuning.attitude, { angular: true, jump: 0.4 });
+    const angle = () => new Tracker(tuning.attitude, { angular: true, jump: 0.4, spike: 0.035 });
     const position = () => new Tracker(tuning.position, { angular: false, jump: 1 });
-    const z = new Tracker(tuning.depth, { angular: false, jump: 0.3 });
+    const z = new Tracker(tuning.depth, { angular: false, jump: 0.3, spike: 0.06 });
     this.trackers = { roll: angle(), pitch: angle(), yaw: angle(), x: position(), y: position(), z };
     this.configure(tuning, filters);
   }
@@ -93,14 +93,14 @@ export class Estimator {
   }
 
   has(sensor: Sensor, now: number): boolean {
+    return this.silence(sensor, now) < PATIENCE[sensor];
+  }
+
+  /** Seconds since the sensor last gave a reading. */
+  silence(sensor: Sensor, now: number): number {
     const { yaw, z, x } = this.trackers;
-    const heardAt =
-      sensor === 'attitude'
-        ? yaw.heardAt
-        : sensor === 'depth'
-          ? z.heardAt
-          : Math.max(x.heardAt, this.velocityAt);
-    return now - heardAt < PATIENCE[sensor];
+    if (sensor === 'attitude') return now - yaw.heardAt;
+    return now - (sensor === 'depth' ? z.heardAt : Math.max(x.heardAt, this.velocityAt));
   }
 
   /** Call once a control tick: the configured filters run at that rate. */
@@ -138,7 +138,7 @@ export class Estimator {
 
   private sample(dof: Tracked, sample: number, time: number): void {
     // The longer the sensor went unheard, the less is known of when it took this sample.
-    const timing = Math.min(time - this.trackers[dof].heardAt, 0.1) / 2;
+    const timing = Math.min(time - this.trackers[dof].heardAt, 0.1) * 0.35;
     const value = this.trackers[dof].measure(sample, time);
     if (value !== undefined && (dof === 'yaw' || dof === 'z')) this.onSample(dof, { value, time, timing });
   }

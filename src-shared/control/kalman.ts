@@ -6,6 +6,8 @@ import { dot } from '../maths/scalar';
  */
 export class Kalman {
   readonly state: Float64Array;
+  /** How far the last correction moved each state, for each unit of innovation. */
+  readonly gain: Float64Array;
   private readonly covariance: Float64Array;
   private readonly scratch: Float64Array;
   private readonly size: number;
@@ -14,8 +16,25 @@ export class Kalman {
     this.size = state.length;
     this.state = Float64Array.from(state);
     this.covariance = new Float64Array(this.size ** 2);
+    this.gain = new Float64Array(this.size);
     this.scratch = new Float64Array(this.size);
     variances.forEach((variance, i) => this.setVariance(i, variance));
+  }
+
+  copyFrom(other: Kalman): void {
+    this.state.set(other.state);
+    this.covariance.set(other.covariance);
+  }
+
+  /** The variance of h·state. */
+  varianceAlong(h: ArrayLike<number>): number {
+    const { covariance, scratch: spread, size } = this;
+    for (let i = 0; i < size; i++) {
+      let total = 0;
+      for (let j = 0; j < size; j++) total += covariance[i * size + j]! * h[j]!;
+      spread[i] = total;
+    }
+    return dot(h, spread);
   }
 
   variance(i: number): number {
@@ -43,15 +62,11 @@ export class Kalman {
 
   /** Corrects by `innovation` = measurement − h·state, and returns the variance that it was expected to have. */
   correct(h: ArrayLike<number>, innovation: number, noiseVariance: number): number {
-    const { covariance, scratch: spread, size, state } = this;
+    const { covariance, scratch: spread, size, state, gain } = this;
+    const expected = this.varianceAlong(h) + noiseVariance;
     for (let i = 0; i < size; i++) {
-      let total = 0;
-      for (let j = 0; j < size; j++) total += covariance[i * size + j]! * h[j]!;
-      spread[i] = total;
-    }
-    const expected = dot(h, spread) + noiseVariance;
-    for (let i = 0; i < size; i++) {
-      state[i]! += (spread[i]! * innovation) / expected;
+      gain[i] = spread[i]! / expected;
+      state[i]! += gain[i]! * innovation;
       for (let j = 0; j <= i; j++) {
         // One value serves both halves, so rounding cannot make the covariance lopsided.
         const value = covariance[i * size + j]! - (spread[i]! * spread[j]!) / expected;

@@ -1,31 +1,38 @@
 import { clamp, finiteOr, lagShare, wrapAngle } from '../maths/scalar';
 import type { LawName, LoopSpec } from '../vehicle/vehicle';
-import type { Learner } from './adaptive/learner';
-import { isAngle, type Dof } from './axes';
+import { isAngle, isRate, type Dof, type Motion } from './axes';
+import type { AxisWatch } from './axis-watch';
+import type { Drive, Driving } from './drive';
 import type { State } from './estimator';
+import { HoldBack } from './hold-back';
 import { createLaw } from './laws/create-law';
 import type { Law } from './laws/law';
 import { bounded, type Saturation } from './pid';
-import { RunawayGuard } from './runaway-guard';
 import type { Setpoint } from './setpoint';
 import { Supervisor } from './supervisor';
 import { tolerancesOf } from './tolerances';
 
 /** The step between an old law's effort and a new one's fades with this time constant. */
 const BLEND_TIME = 0.3;
-/** A balancing effort is handed on as its recent mean, in case the law that found it was thrashing. */
-const BALANCE_MEMORY = 0.5;
-
 /** A handover blends from the failed law's effort, but only this share of the authority: more was the fault itself. */
 const MOST_CARRIED = 0.1;
+/** Seconds that a constant heading under thrust, and a large error that does not mend, are borne. */
+const [FROZEN_TIME, STUCK_TIME] = [2, 6];
 
 export interface LoopInput {
   now: number;
   dt: number;
   state: State;
-  stick: number;
+  /** The rate or angle that the stick asks for, if it is over, and its thrust by hand as a share of full. */
+  stick: number | undefined;
+  byHand: number;
   authority: number;
+  drive: Drive;
   sensorChangedAt: number;
+  /** No reading has come for a moment. */
+  blind: boolean;
+  /** The vehicle is going fast, or waves are moving it. */
+  unsettled: boolean;
 }
 
 /** What a loop inherits from whatever flew its axis before. */
@@ -34,7 +41,7 @@ export interface Inheritance {
   balance: number;
 }
 
-/** One closed degree of freedom: its setpoint, its law, and the two watchers over that law. */
+/** One closed degree of freedom: its setpoint, its law, and what it does when that law cannot be left to itself. */
 export class Loop {
   readonly dof: Dof;
   law!: Law;
@@ -42,109 +49,196 @@ export class Loop {
   /** The effort that keeps the vehicle still. It stays on while the pilot steers. */
   balance: number;
   error = 0;
+  /** How far the loop wants the vehicle to move. A rate loop counts the distance that it asked for and did not get. */
+  lead = 0;
   /** Set from the allocation, after each mix. */
   applied = 0;
   saturation: Saturation = 0;
-  /** Why the supervisor replaced the chosen law with PID. */
-  handover: string | undefined;
 
-  private readonly guard: RunawayGuard;
   private supervisor: Supervisor | undefined;
+  private holdBack: HoldBack;
   private blend = 0;
   private blendPending = false;
-  private meanBalance: number;
+  private backedOff = false;
+  private stickWay = 0;
+  private stray = { since: 0, size: 0 };
 
   constructor(
     public spec: LoopSpec,
     readonly setpoint: Setpoint,
-    private learner: Learner | undefined,
+    public watch: AxisWatch,
     { effort, balance }: Inheritance,
   ) {
     this.dof = spec.dof;
     this.effort = effort;
-    this.balance = this.meanBalance = balance;
-    this.guard = new RunawayGuard(tolerancesOf(spec.dof));
+    this.balance = balance;
+    this.holdBack = new HoldBack(watch);
     this.installLaw();
+  }
+
+  /** Why the supervisor has replaced the chosen law with PID. */
+  get handover(): string | undefined {
+    return this.supervisor?.complaint;
   }
 
   get lawName(): LawName {
     return this.handover ? 'pid' : this.spec.law;
   }
 
+  /** Whose thrust curves its effort is meant for. */
+  get driving(): Driving {
+    return this.backedOff ? 'held' : this.lawName === 'adaptive' ? 'learned' : 'file';
+  }
+
+  get saturated(): boolean {
+    const { outMin, outMax } = this.spec.gains;
+    return this.saturation !== 0 || this.effort === outMin || this.effort === outMax;
+  }
+
   /** Changes gains or law without a bump. A learning law that stays chosen keeps what it has learned. */
-  retune(spec: LoopSpec, learner: Learner | undefined): void {
-    const sameLaw = spec.law === this.spec.law && learner === this.learner;
+  retune(spec: LoopSpec, watch: AxisWatch): void {
+    const sameLaw = spec.law === this.spec.law && watch === this.watch;
     const unchanged =
-      sameLaw && (this.supervisor !== undefined || JSON.stringify(spec) === JSON.stringify(this.spec));
+      sameLaw &&
+      (this.law.implausibility !== undefined || JSON.stringify(spec) === JSON.stringify(this.spec));
     this.spec = spec;
-    this.learner = learner;
-    if (!sameLaw) this.handover = undefined;
+    if (watch !== this.watch) this.holdBack = new HoldBack(watch);
+    this.watch = watch;
+    if (!sameLaw) this.supervisor = undefined;
     if (!unchanged) this.installLaw();
   }
 
   /** Returns the reason to drop the loop altogether, if there is one. */
   update(input: LoopInput): string | undefined {
-    const { now, dt, state, stick, authority, sensorChangedAt } = input;
-    const { dof, setpoint } = this;
-    const measured = state[dof];
-    setpoint.update(stick, measured, now, dt);
+    const { now, dt, state, stick, blind } = input;
+    const { dof, setpoint, watch } = this;
+    if (blind && !this.law.estimate) return void (this.effort = this.backedOff ? this.effort : this.balance);
+    const measured = (!this.backedOff && this.law.estimate?.(now)) || state[dof];
+    this.takeStick(input);
+    setpoint.update(stick, measured, now);
+    const backsOff = watch.contact.state !== 'free' && this.lawName !== 'onboard';
+    if (this.backedOff && !backsOff) this.resume(measured, input);
+    if (backsOff && setpoint.phase === 'braking') setpoint.settle(measured.value, now);
+    this.backedOff = backsOff;
+
     const offset = setpoint.rateOnly ? 0 : setpoint.trajectory(now).value - measured.value;
     this.error = isAngle(dof) ? wrapAngle(offset) : offset;
+    const asked = setpoint.target !== 0 && Math.abs(this.error) > Math.abs(setpoint.target) / 2;
+    this.lead = !isRate(dof)
+      ? this.error
+      : asked
+        ? clamp(this.lead + this.error * dt, -6 * watch.band, 6 * watch.band)
+        : 0;
+    if (backsOff) return this.backOff(input);
 
-    let wanted = this.runLaw(input);
-    const watched = setpoint.byHand ? 0 : wanted / authority;
-    const complaint = this.supervisor?.check(now, this.error, watched, this.law.implausibility?.());
-    if (complaint) {
-      this.handover = complaint;
-      this.balance = this.meanBalance;
-      const carried = MOST_CARRIED * authority;
-      this.effort = clamp(this.effort, this.balance - carried, this.balance + carried);
-      this.guard.reset();
-      this.installLaw();
-      wanted = this.runLaw(input);
-    }
+    this.supervise(input);
+    const wanted = this.runLaw(input, measured);
     if (!Number.isFinite(wanted)) return 'its output stopped being a number';
-
     this.balance = finiteOr(this.law.terms.i, 0);
-    this.meanBalance += (this.balance - this.meanBalance) * lagShare(dt, BALANCE_MEMORY);
     this.blend = this.blendPending ? this.effort - wanted : this.blend * (1 - lagShare(dt, BLEND_TIME));
     this.blendPending = false;
-    this.effort = setpoint.byHand ? this.balance : bounded(wanted + this.blend, this.spec.gains);
-
-    if (setpoint.rateOnly) return void this.guard.reset();
-    const saturated =
-      this.saturation !== 0 ||
-      this.effort === this.spec.gains.outMin ||
-      this.effort === this.spec.gains.outMax;
-    const { value, rate } = measured;
-    return this.guard.check({
-      now,
-      error: offset,
-      value,
-      rate,
-      effort: this.effort / authority,
-      saturated,
-      sensorChangedAt,
-    });
+    if (this.lawName === 'onboard') return void (this.effort = 0);
+    const pressed = wanted + this.blend + this.holdBack.press(this.lead, dt) * this.fullEffort(input);
+    const lightest = dof === 'z' ? this.holdBack.landingLimit(setpoint, measured.value, now) : Infinity;
+    this.effort = bounded(
+      lightest < Infinity ? Math.min(pressed, this.effortFor(lightest, input)) : pressed,
+      this.spec.gains,
+    );
+    return this.fault(now);
   }
 
-  private runLaw({ now, dt, state }: LoopInput): number {
-    const {
-      setpoint: { trajectory, rateOnly },
-      error,
-      applied,
-    } = this;
+  /** Thrust that was stored up against something solid must not outlast a change of the pilot's mind. */
+  private takeStick(input: LoopInput): void {
+    const { watch, stickWay } = this;
+    this.stickWay = Math.sign(input.stick ?? 0);
+    if (this.stickWay === stickWay || this.backedOff) return;
+    const stored = Math.sign(watch.push - watch.free);
+    if (watch.contact.suspected && stored !== this.stickWay && !watch.mayCarry(stored))
+      this.restart(watch.free, input);
+  }
+
+  private backOff(input: LoopInput): string | undefined {
+    const { now, dt, byHand, sensorChangedAt } = input;
+    if (Math.sign(byHand) === -this.watch.contact.direction) this.watch.contact.release(now);
+    const share = this.holdBack.whileHeld(byHand, this.lead, now - sensorChangedAt, now, dt);
+    this.effort = share * this.fullEffort(input);
+    this.stray.since += dt;
+    // A depth sensor is coarse enough to read the same for minutes on the bottom. A compass is not.
+    return this.watch.dof === 'yaw' && now - sensorChangedAt > FROZEN_TIME
+      ? 'the reading does not change under thrust. The sensor has frozen, or the vehicle is aground'
+      : undefined;
+  }
+
+  private resume(measured: Motion, input: LoopInput): void {
+    this.backedOff = false;
+    this.setpoint.resume(measured, input.now);
+    this.restart(this.watch.free + this.holdBack.release() / 2, input);
+  }
+
+  /** Starts the law afresh from a balance, given as a share of full thrust. */
+  private restart(balance: number, input: LoopInput): void {
+    if (this.watch.learner) this.watch.learner.balance = balance;
+    this.balance = this.effortFor(balance, input);
+    this.lead = 0;
+    this.installLaw();
+    this.blendPending = false;
+  }
+
+  private supervise(input: LoopInput): void {
+    const { supervisor, watch, setpoint, handover } = this;
+    const calm = !input.unsettled && setpoint.phase === 'holding' && !watch.contact.suspected;
+    const share = this.spec.law === 'adaptive' ? watch.push : this.effort / input.authority;
+    const doubt =
+      this.spec.law === 'adaptive' ? watch.learner?.implausibility() : this.law.implausibility?.();
+    supervisor?.update(input.now, this.error, share, doubt, calm);
+    if (handover === this.handover) return;
+    this.balance = this.effortFor(watch.free, input);
+    const carried = MOST_CARRIED * input.authority;
+    this.effort = clamp(this.effort, this.balance - carried, this.balance + carried);
+    this.installLaw();
+  }
+
+  private fault(now: number): string | undefined {
+    if (this.watch.reversed)
+      return 'the vehicle moves against its thrust. Check for a reversed thruster or a pull on the tether';
+    const { small, large } = tolerancesOf(this.dof);
+    const size = Math.abs(this.setpoint.phase === 'holding' ? this.error : 0);
+    if (size < large || size < this.stray.size - small)
+      this.stray = { since: now, size: size < large ? Infinity : size };
+    else if (this.stray.size === Infinity) this.stray.size = size;
+    return now - this.stray.since > STUCK_TIME
+      ? 'the vehicle does not come round. Check the thrusters and the tether'
+      : undefined;
+  }
+
+  private fullEffort({ authority }: LoopInput): number {
+    return this.watch.learner?.layout.fullEffort ?? authority;
+  }
+
+  /** A share of full thrust, as an effort for the curves that the law in use is driven through. */
+  private effortFor(share: number, input: LoopInput): number {
+    const { learner } = this.watch;
+    return learner && this.driving === 'file'
+      ? input.drive.fileEffort(learner, share)
+      : share * this.fullEffort(input);
+  }
+
+  private runLaw({ now, dt, state }: LoopInput, measured: Motion): number {
+    const { error, applied, setpoint } = this;
+    const { trajectory, rateOnly } = setpoint;
     // Integrating while the vehicle is steered or braked would store the motion as a false balance.
-    const pausesIntegral = this.setpoint.byHand || this.setpoint.phase === 'braking';
-    const measured = state[this.dof];
-    const saturation = pausesIntegral ? Math.sign(trajectory(now).rate - measured.rate) : this.saturation;
+    const pausesIntegral = setpoint.phase !== 'holding' && setpoint.style !== 'value';
+    const saturation = pausesIntegral
+      ? Math.sign(error || trajectory(now).rate - measured.rate)
+      : this.saturation;
     return this.law.update({ now, dt, trajectory, rateOnly, error, measured, state, applied, saturation });
   }
 
   private installLaw(): void {
-    this.law = createLaw({ ...this.spec, law: this.lawName }, this.learner);
+    this.law = createLaw({ ...this.spec, law: this.lawName }, this.watch.learner);
     this.law.preload?.(this.balance);
-    this.supervisor = this.law.implausibility ? new Supervisor(tolerancesOf(this.dof)) : undefined;
+    if (this.law.implausibility)
+      this.supervisor ??= new Supervisor(tolerancesOf(this.dof), this.spec.law === 'adaptive');
     this.blendPending = this.lawName !== 'onboard';
     this.blend = 0;
   }

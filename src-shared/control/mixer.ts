@@ -22,7 +22,16 @@ const STICK_PRIORITY: readonly Axis[] = ['surge', 'heave', 'yaw', 'sway', 'pitch
 const LEAST_LEVERAGE = 0.02;
 /** Travel on the sticks gives way to turning and to holds, so that a full turn still works at full ahead. */
 const YIELDING_WEIGHT = 0.005;
+/** So does travel that a loop asks for, but less. */
+const HELD_TRAVEL_WEIGHT = 0.03;
 const STOPPED: Range = { min: 0, max: 0 };
+
+/** One closed loop's effort, and each thruster's effort on its degree of freedom for one newton. */
+export interface Demand {
+  dof: Dof;
+  row: number[];
+  effort: number;
+}
 
 export function usableForce({ min, max, curve }: Thruster): Range {
   const reach = forceRange(curve);
@@ -87,14 +96,35 @@ export class Mixer {
     return a.map((value, j) => weights[0] * value + weights[1] * b[j]! + weights[2] * c[j]!);
   }
 
-  /** Forces for the closed-loop efforts on `rows`, together with the sticks' efforts on `stickAxes`. */
-  mix(rows: number[][], efforts: number[], stickAxes: readonly Axis[], sticks: PerAxis): number[] {
-    const weights = stickAxes.map((axis) => (isRotation(axis) ? 1 : YIELDING_WEIGHT));
+  /** Forces for the closed loops' demands, together with the sticks' efforts on `stickAxes`. */
+  mix(demands: Demand[], stickAxes: readonly Axis[], sticks: PerAxis, limits = this.limits): number[] {
+    const weighted = [
+      ...demands.map(({ dof, row, effort }) => {
+        const { axis } = DOF_INFO[dof];
+        return { row, effort, weight: axis === 'surge' || axis === 'sway' ? HELD_TRAVEL_WEIGHT : 1 };
+      }),
+      ...stickAxes.map((axis) => ({
+        row: this.bodyRows[axis],
+        effort: sticks[axis],
+        weight: isRotation(axis) ? 1 : YIELDING_WEIGHT,
+      })),
+    ];
     return allocate(
-      [...rows, ...stickAxes.map((axis, i) => this.bodyRows[axis].map((value) => value * weights[i]!))],
-      [...efforts, ...stickAxes.map((axis, i) => sticks[axis] * weights[i]!)],
-      this.limits,
+      weighted.map(({ row, weight }) => row.map((value) => value * weight)),
+      weighted.map(({ effort, weight }) => effort * weight),
+      limits,
     );
+  }
+
+  /** What the sticks' efforts come to when each thruster's force is changed by `convert`. */
+  through(
+    stickAxes: readonly Axis[],
+    sticks: PerAxis,
+    convert: (thruster: number, force: number) => number,
+  ): PerAxis {
+    const asked = recordOf(AXES, (axis) => (stickAxes.includes(axis) ? sticks[axis] : 0));
+    const forces = this.mix([], this.steerable, asked).map((force, j) => force && convert(j, force));
+    return recordOf(AXES, (axis) => asked[axis] && dot(this.bodyRows[axis], forces));
   }
 
   private reach(axis: Axis, together: Axis[], sign: number): number {

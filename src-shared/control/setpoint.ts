@@ -1,37 +1,44 @@
 import { clamp, wrapAngle } from '../maths/scalar';
-import type { Mode, Vehicle } from '../vehicle/vehicle';
-import { atRest, DOF_INFO, isAngle, isRate, type Dof, type Motion } from './axes';
+import type { LoopSpec, Mode, Vehicle } from '../vehicle/vehicle';
+import { atRest, isAngle, isRate, type Dof, type Motion } from './axes';
 import { tolerancesOf } from './tolerances';
-import { moveDuration, plan, turnDuration, type Trajectory } from './trajectory';
+import { glide, moveDuration, plan, turnDuration, type Trajectory } from './trajectory';
 
 /**
  * What the stick does to a degree of freedom.
- * - `takeover`: flies it by hand; on release the vehicle brakes and holds where it stopped.
+ * - `integrate`: sets a rate that is summed into the target, so that the vehicle feels the same at any speed.
+ * - `takeover`: flies it by hand, where the vehicle itself holds and cannot be given a rate.
  * - `value`: sets it, as for stabilized roll and pitch and for every rate.
  * - `rate`: sets its rate and nothing holds its value, as in acro.
- * - `integrate`: sets a rate that is summed into the target, as for yaw in stabilized and acro.
  */
-export type StickStyle = 'takeover' | 'value' | 'rate' | 'integrate';
+export type StickStyle = 'integrate' | 'takeover' | 'value' | 'rate';
 
-export function stickStyle(dof: Dof, setpoints: Mode['setpoints']): StickStyle {
+export function stickStyle({ dof, law }: LoopSpec, setpoints: Mode['setpoints']): StickStyle {
   if (isRate(dof)) return 'value';
   if (dof === 'roll' || dof === 'pitch') return setpoints === 'acro' ? 'rate' : 'value';
-  return dof === 'yaw' && setpoints ? 'integrate' : 'takeover';
+  return law === 'onboard' ? 'takeover' : 'integrate';
 }
 
-/** After a tap on the stick the estimate has not yet seen the motion, so braking lasts at least this long. */
-const SHORTEST_BRAKE = 0.4;
+/** The stick's rate passes two lags of this many seconds, so that the thrusters can follow it. */
+const SMOOTHING = { angle: 0.15, length: 0.2 };
+/** After a tap on the stick the estimate has not yet seen the motion, so braking lasts at least this many lags. */
+const SHORTEST_BRAKE = 5;
 const LONGEST_BRAKE = 3;
-/** An integrated heading runs no further ahead of the vehicle than this. */
-const LEASH = 0.5;
+/** A steered target runs no further from the vehicle than this, in radians or metres. */
+const LEASH = { angle: 0.25, length: 0.15 };
 
 /** Turns the stick and typed targets into a trajectory for one degree of freedom. */
 export class Setpoint {
   phase: 'steering' | 'braking' | 'holding' = 'holding';
   target = 0;
   trajectory: Trajectory = () => atRest(0);
-  private releasedAt = 0;
-  private direction = 0;
+  /** The way that the vehicle was last steered or coasting, until a target is given. */
+  direction = 0;
+  releasedAt = -Infinity;
+  /** The pilot has been steering, and has given no target since. */
+  private steered = false;
+  private readonly smoothing: number;
+  private readonly leash: number;
 
   constructor(
     private readonly dof: Dof,
@@ -40,6 +47,8 @@ export class Setpoint {
     measured: Motion,
     now: number,
   ) {
+    this.smoothing = SMOOTHING[isAngle(dof) ? 'angle' : 'length'];
+    this.leash = LEASH[isAngle(dof) ? 'angle' : 'length'];
     if (style === 'takeover' || style === 'integrate') this.brake(measured, now);
     else if (isAngle(dof)) {
       this.follow(measured.value, measured.rate, now);
@@ -48,7 +57,7 @@ export class Setpoint {
   }
 
   get rateOnly(): boolean {
-    return this.style === 'rate' || this.phase === 'braking' || this.byHand;
+    return this.style === 'rate' || (this.phase !== 'holding' && this.style !== 'value' && !this.steered);
   }
 
   get byHand(): boolean {
@@ -61,6 +70,7 @@ export class Setpoint {
     const from = this.trajectory(now);
     const distance = isAngle(dof) ? wrapAngle(target - from.value) : target - from.value;
     this.phase = 'holding';
+    this.direction = 0;
     this.target = from.value + distance;
     duration ??= isRate(dof)
       ? 0
@@ -70,42 +80,84 @@ export class Setpoint {
     this.trajectory = plan(vehicle.trajectory.shape, { from, target: this.target, start: now, duration });
   }
 
+  /** Sets off afresh for the same target, from wherever the vehicle has got to. */
+  resume({ value, rate }: Motion, now: number): void {
+    if (isRate(this.dof) || this.style === 'rate') return;
+    const { target, phase } = this;
+    this.follow(value, rate, now);
+    if (phase === 'holding') this.moveTo(target, now);
+  }
+
   /** Stops the vehicle wherever it can. */
   brake(measured: Motion, now: number): void {
     if (this.style === 'value' || this.style === 'rate') return this.moveTo(0, now);
     this.phase = 'braking';
     this.releasedAt = now;
     this.direction = 0;
+    this.steered = false;
     this.follow(measured.value, 0, now);
   }
 
-  update(stick: number, measured: Motion, now: number, dt: number): void {
-    const { dof, style } = this;
-    const { maxAngle, maxRate } = this.vehicle.sticks;
-    const rate = stick * maxRate[DOF_INFO[dof].axis];
-    if (style === 'rate') return this.follow(measured.value, rate, now);
-    if (stick !== 0) {
+  /** Holds just here. */
+  settle(value: number, now: number): void {
+    if (this.style !== 'integrate') return;
+    this.follow(value, 0, now);
+    if (this.phase === 'braking') this.phase = 'holding';
+  }
+
+  /** `stick` is the rate or angle that the pilot asks for, or nothing when it is centred. */
+  update(stick: number | undefined, measured: Motion, now: number): void {
+    const { style } = this;
+    if (style === 'rate') return this.follow(measured.value, stick ?? 0, now);
+    if (stick !== undefined) {
+      if (style === 'integrate') this.steer(stick, measured, now);
+      else if (style === 'takeover') this.follow(measured.value, measured.rate, now);
+      else this.follow(stick, 0, now);
       this.phase = 'steering';
-      if (style === 'takeover') this.follow(measured.value, measured.rate, now);
-      else if (style === 'integrate')
-        this.follow(
-          clamp(this.target + rate * dt, measured.value - LEASH, measured.value + LEASH),
-          rate,
-          now,
-        );
-      else this.follow(isRate(dof) ? rate : stick * maxAngle, 0, now);
+    } else if (this.phase === 'steering' && style === 'integrate') {
+      this.glide(0, 0, now);
+      [this.phase, this.releasedAt] = ['braking', now];
     } else if (this.phase === 'steering') this.brake(measured, now);
     else if (this.phase === 'braking') this.keepBraking(measured, now);
   }
 
-  /** The target trails the vehicle until it stops, so there is nothing to spring back to. */
+  private steer(rate: number, measured: Motion, now: number): void {
+    const direction = Math.sign(rate);
+    let lead = this.trajectory(now).value - measured.value;
+    // Whatever the hold was doing before must not stand between the stick and the vehicle.
+    if (this.phase === 'holding' || !this.steered) {
+      const kept = lead * direction > 0 ? clamp(lead, -this.leash / 8, this.leash / 8) : 0;
+      this.follow(measured.value + kept, this.steered ? this.trajectory(now).rate : measured.rate, now);
+      lead = kept;
+    }
+    const behind = direction === this.direction ? this.leash : 0;
+    const allowed = direction * clamp(lead * direction, -behind, this.leash);
+    this.glide(rate, allowed - lead, now);
+    [this.direction, this.steered] = [direction, true];
+  }
+
+  /** The target never falls behind the vehicle while it stops, so there is nothing to spring back to. */
   private keepBraking({ value, rate }: Motion, now: number): void {
-    this.follow(value, 0, now);
     const elapsed = now - this.releasedAt;
-    if (elapsed < SHORTEST_BRAKE / 2) this.direction = Math.sign(rate);
-    if (elapsed < SHORTEST_BRAKE) return;
+    if (this.steered) {
+      const ahead = (value - this.trajectory(now).value) * this.direction;
+      const beyond = (value + rate * this.smoothing - this.target) * this.direction;
+      if (Math.min(ahead, beyond) > 0) this.glide(0, Math.min(ahead, beyond) * this.direction, now);
+    } else {
+      this.follow(value, 0, now);
+      if (elapsed < this.smoothing) this.direction = Math.sign(rate);
+    }
+    if (elapsed < (this.steered ? SHORTEST_BRAKE : SHORTEST_BRAKE / 2) * this.smoothing) return;
     if (rate * this.direction < tolerancesOf(this.dof).still || elapsed > LONGEST_BRAKE)
       this.phase = 'holding';
+  }
+
+  /** Bends the trajectory towards a rate, and shifts it. The target is where it would stop if let go now. */
+  private glide(rate: number, shift: number, now: number): void {
+    const present = this.trajectory(now);
+    const from = { ...present, value: present.value + shift };
+    this.trajectory = glide(from, rate, this.smoothing, now);
+    this.target = from.value + this.smoothing * (2 * from.rate + this.smoothing * from.acceleration);
   }
 
   private follow(value: number, rate: number, now: number): void {

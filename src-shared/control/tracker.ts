@@ -16,6 +16,8 @@ export interface TrackerLimits {
   angular: boolean;
   /** A sample further than this from the prediction is not believed at first. */
   jump: number;
+  /** A sample further than this is passed over once, and believed only if the next one follows it. */
+  spike?: number;
 }
 
 /** A sensor that repeats its value may only be holding it. After this long it has measured it again. */
@@ -41,8 +43,8 @@ export class Tracker {
   private filter = new Kalman([0, 0, 0], [0, 0, 0]);
   private time = -Infinity;
   private lastSample = NaN;
-
   private doubtedSince: number | undefined;
+  private spiked = { sample: NaN, time: -Infinity };
 
   constructor(
     public tuning: TrackerTuning,
@@ -71,6 +73,8 @@ export class Tracker {
       if (time - this.doubtedSince < JUMP_CONFIRMED) return undefined;
       this.jumpedAt = time;
       this.restart(value, time);
+    } else if (this.isSpike(sample, Math.abs(innovation) - Math.abs(predicted.rate) * gap, time)) {
+      return undefined;
     } else {
       this.advance(time);
       this.filter.correct(VALUE, value - this.filter.state[0]!, this.tuning.noise ** 2);
@@ -110,6 +114,16 @@ export class Tracker {
   restart(value: number, time: number): void {
     this.filter = new Kalman([value, 0, 0], [this.tuning.noise ** 2, 0.1, 0.1]);
     this.time = time;
+  }
+
+  /** A sensor repeats a wild sample until it takes the next, so the repeats are passed over too. */
+  private isSpike(sample: number, distance: number, time: number): boolean {
+    const { spike = Infinity } = this.limits;
+    if (time - this.spiked.time < 2 * LONGEST_HOLD)
+      return sample === this.spiked.sample && time - this.spiked.time < LONGEST_HOLD;
+    if (distance < spike) return false;
+    this.spiked = { sample, time };
+    return true;
   }
 
   private advance(time: number): void {

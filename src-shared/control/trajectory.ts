@@ -66,3 +66,18 @@ export function plan(shape: TrajectoryShape, { from, target, start, duration }: 
   const path = shape === 'cubic' ? cubic(from, atRest(target), duration) : sinusoid(from, target, duration);
   return (time) => (time - start >= duration ? atRest(target) : path(Math.max(0, time - start)));
 }
+
+/** Takes up `rate` through two equal lags. The distance that is lost on the way up is given back on the way down. */
+export function glide(from: Motion, rate: number, lag: number, start: number): Trajectory {
+  const a = from.rate - rate;
+  const b = from.acceleration + a / lag;
+  return (time) => {
+    const t = Math.max(0, time - start);
+    const fading = Math.exp(-t / lag);
+    return {
+      value: from.value + rate * t + lag * (a + b * lag - (a + b * (t + lag)) * fading),
+      rate: rate + (a + b * t) * fading,
+      acceleration: (b - (a + b * t) / lag) * fading,
+    };
+  };
+}

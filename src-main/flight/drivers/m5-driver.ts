@@ -9,7 +9,8 @@ import type { Thruster } from '@shared/vehicle/vehicle';
 import { Bus, type Exchange } from './bus';
 import type { Actuation, Driver } from './driver';
 
-const MISSES_TO_SILENCE = 3;
+/** On a link that loses one reply in fifty, three misses in a row come by chance about once an hour. */
+const MISSES_TO_SILENCE = 5;
 /** Waiting for a silent node holds up every other thruster, so it is asked only this often. */
 const RETRY_INTERVAL = 1;
 const LIGHT_INTERVAL = 1;

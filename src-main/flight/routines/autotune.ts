@@ -1,5 +1,5 @@
 import type { RoutineResult } from '@shared/contract/flight';
-import type { Forecast } from '@shared/control/adaptive/hypothesis';
+import { Body, RATE, VALUE } from '@shared/control/adaptive/axis-model';
 import type { Learner } from '@shared/control/adaptive/learner';
 import type { LearnedDof } from '@shared/control/adaptive/model';
 import { proposeGains } from '@shared/control/adaptive/tuning';
@@ -30,7 +30,7 @@ export class Autotune implements Routine {
   private leg = -1;
   /** The model's forecasts, made one horizon before, and how far each missed; beside those of plain coasting. */
   private readonly misses = { model: [] as number[], coasting: [] as number[] };
-  private earlier: { time: number; forecast: Forecast } | undefined;
+  private earlier: { time: number; forecast: Body } | undefined;
 
   constructor(
     private readonly controller: Controller,
@@ -43,7 +43,9 @@ export class Autotune implements Routine {
   update(now: number): RoutineResult | undefined {
     const { controller, dof } = this;
     const { size, legs, legTime, moveTime } = MANOEUVRES[dof];
-    const { setpoint, handover } = controller.loop(dof)!;
+    const { setpoint, handover, watch } = controller.loop(dof)!;
+    if (watch.held)
+      return this.refuse('the vehicle moved too little to measure. Is it free, and are its thrusters sound?');
     if (handover) return this.refuse(`the vehicle could not be identified: ${handover}`);
     if (setpoint.phase !== 'holding') return undefined;
     this.origin ??= { time: now, value: setpoint.target };
@@ -68,25 +70,25 @@ export class Autotune implements Routine {
     const { horizon } = MANOEUVRES[this.dof];
     const { earlier } = this;
     if (earlier && now < earlier.time + horizon) return;
-    const forecast = learner.forecast(now);
+    const forecast = new Body(learner.layout.members.length).copyFrom(learner.forecast(now));
     this.earlier = { time: now, forecast };
     if (!earlier) return;
-    const { value, rate } = earlier.forecast;
-    this.misses.model.push(learner.carryForward(earlier.forecast, earlier.time, now) - forecast.value);
-    this.misses.coasting.push(value + rate * (now - earlier.time) - forecast.value);
+    const { state } = earlier.forecast;
+    const reached = forecast.state[VALUE]!;
+    this.misses.coasting.push(state[VALUE]! + state[RATE]! * (now - earlier.time) - reached);
+    this.misses.model.push(learner.carry(earlier.forecast, earlier.time, now).state[VALUE]! - reached);
   }
 
   private conclude(learner: Learner): RoutineResult {
-    const { gain, gainSpread } = learner.forecast(-Infinity);
     const fit = Math.max(0, 1 - (rms(this.misses.model) / rms(this.misses.coasting)) ** 2) || 0;
     if (fit < LEAST_FIT) {
       return this.refuse(
         `the model explains only ${Math.round(100 * fit)} % of the motion. Try again in still water, with the tether slack`,
       );
     }
-    if (gainSpread > MOST_GAIN_SPREAD * gain)
+    if (learner.gainSpread > MOST_GAIN_SPREAD)
       return this.refuse('the vehicle moved too little to measure. Is it free, and under water?');
-    const model = learner.model();
+    const model = this.controller.modelForPid(learner);
     return {
       kind: 'autotune',
       dof: this.dof,

@@ -2,7 +2,7 @@ import type { ThrusterCheckResult } from '@shared/contract/flight';
 import type { Controller } from '@shared/control/controller';
 import type { Routine } from './routine';
 
-const POWER = { yaw: 0.12, z: 0.35 };
+const POWER = { yaw: 0.22, z: 0.45 };
 /** The change of rate that counts as a response. */
 const RESPONSE = { yaw: 0.1, z: 0.03 };
 const [REST, PULSE] = [1.5, 1.2];

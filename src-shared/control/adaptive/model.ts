@@ -1,3 +1,5 @@
+import type { ThrusterShape } from './thruster-shape';
+
 /**
  * One axis of a vehicle: acceleration = gain·thrust − linearDrag·v − quadraticDrag·v·|v| + bias,
  * where thrust follows the commanded effort after `delay`, through a first-order `lag`.
@@ -9,10 +11,15 @@ export interface LearnedModel {
   bias: number;
   lag: number;
   delay: number;
+  /** Everything that was fitted, the thrusters included, by name. A model may have been stored without them. */
+  parameters?: Record<string, number>;
 }
 
-export const dragOf = ({ linearDrag, quadraticDrag }: LearnedModel, rate: number): number =>
-  rate * (linearDrag + quadraticDrag * Math.abs(rate));
+export interface LearnedThruster extends ThrusterShape {
+  id: string;
+  /** Seconds from stopped to full command. */
+  slewTime: number;
+}
 
 export interface Sample {
   value: number;
@@ -21,41 +28,54 @@ export interface Sample {
   timing: number;
 }
 
-export type LearnedDof = 'yaw' | 'z';
+export const LEARNED_DOFS = ['yaw', 'z'] as const;
+export type LearnedDof = (typeof LEARNED_DOFS)[number];
 
 /** What is assumed of any small ROV before anything is learned of this one. */
 export interface AxisProfile {
-  /** A guess at the acceleration that full effort gives. It may be out by ten times. */
+  /** A guess at the acceleration that full thrust gives. It may be out by ten times. */
   fullAcceleration: number;
-  /** Standard deviation of a sample. */
+  /** Guesses at the drag at a rate of one, as shares of full thrust. */
+  linearDrag: number;
+  quadraticDrag: number;
+  /** A guess at the standard deviation of a sample. */
   noise: number;
   /** A rate at which the motion is worth learning from. */
   lively: number;
-  /** How far the bias may be from zero at first, and the spectral densities of its wander and its slope's. */
+  /** How far the bias may be from zero at first, and the spectral density of its wander. */
   biasSpread: number;
   biasWander: number;
-  slopeWander: number;
+  /** A change in the bias is expected to show in about this many seconds. */
+  noticeTime: number;
   /** The quickest feedback worth its noise, in rad/s. */
   maxBandwidth: number;
+  /** The share of full thrust that an ordinary move takes. */
+  usualPush: number;
 }
 
 export const PROFILES: Record<LearnedDof, AxisProfile> = {
   yaw: {
-    fullAcceleration: 40,
-    noise: 0.0011,
+    fullAcceleration: 50,
+    linearDrag: 0.004,
+    quadraticDrag: 0.04,
+    noise: 0.0025,
     lively: 0.2,
     biasSpread: 0.4,
-    biasWander: 4e-4,
-    slopeWander: 1e-3,
-    maxBandwidth: 5,
+    biasWander: 4e-3,
+    noticeTime: 0.25,
+    maxBandwidth: 4,
+    usualPush: 0.06,
   },
   z: {
-    fullAcceleration: 1.5,
-    noise: 0.004,
-    lively: 0.15,
+    fullAcceleration: 3,
+    linearDrag: 0.13,
+    quadraticDrag: 0.9,
+    noise: 0.0045,
+    lively: 0.1,
     biasSpread: 0.3,
-    biasWander: 5e-5,
-    slopeWander: 1e-6,
-    maxBandwidth: 2.5,
+    biasWander: 1e-4,
+    noticeTime: 0.5,
+    maxBandwidth: 2.2,
+    usualPush: 0.2,
   },
 };

@@ -1,3 +1,4 @@
+import { lagShare } from '../../maths/scalar';
 import { atRest } from '../axes';
 import { PidLaw } from '../laws/pid-law';
 import type { Gains } from '../pid';
@@ -5,7 +6,6 @@ import { emptyTrace, type StepTrace } from '../step-response';
 import { Tracker, type TrackerTuning } from '../tracker';
 import type { Trajectory } from '../trajectory';
 import { EffortHistory } from './effort-history';
-import { integrate } from './hypothesis';
 import { PROFILES, type LearnedDof, type LearnedModel } from './model';
 
 /** Seconds by which the estimator's rate trails the vehicle's, holding between samples included. */
@@ -37,6 +37,21 @@ export interface Rehearsal {
   duration: number;
 }
 
+function integrate(
+  motion: LearnedModel & { value: number; rate: number; thrust: number },
+  effort: number,
+  dt: number,
+) {
+  const share = lagShare(dt, motion.lag);
+  const meanThrust = effort + ((motion.thrust - effort) * motion.lag * share) / dt;
+  const resistance = motion.linearDrag + motion.quadraticDrag * Math.abs(motion.rate);
+  // Half implicit, so that heavy drag cannot make the step unstable.
+  const acceleration = (motion.gain * meanThrust - resistance * motion.rate) / (1 + (resistance * dt) / 2);
+  motion.value += (motion.rate + (acceleration * dt) / 2) * dt;
+  motion.rate += acceleration * dt;
+  motion.thrust += (effort - motion.thrust) * share;
+}
+
 /** How the learned axis would follow a trajectory under these gains, through the real estimator and PID. */
 export function predictResponse({
   dof,
@@ -48,7 +63,7 @@ export function predictResponse({
   duration,
 }: Rehearsal): StepTrace {
   const dt = 0.01;
-  const motion = { ...model, ...atRest(0), bias: 0, thrust: 0 };
+  const motion = { ...model, ...atRest(0), thrust: 0 };
   const tracker = new Tracker(tuning, { angular: false, jump: Infinity });
   const [pid, history, trace] = [new PidLaw(gains), new EffortHistory(), emptyTrace()];
   let [sampledAt, saturation] = [-Infinity, 0];
@@ -66,7 +81,7 @@ export function predictResponse({
     saturation = Math.abs(effort) > authority ? Math.sign(effort) : 0;
     history.add(saturation ? saturation * authority : effort, time);
     history.replay(time - model.delay, time - model.delay + dt, (sent, span) =>
-      integrate(motion, 0, sent, span),
+      integrate(motion, sent, span),
     );
     trace.time.push(time);
     trace.trajectory.push(reference.value);

@@ -26,6 +26,8 @@ export interface Law {
   /** What a learning law believes, by the name of its telemetry channel. */
   readonly estimates?: Record<string, number>;
   update(input: LawInput): number;
+  /** The motion as a law with a model of its own knows it. Such a law can coast through lost readings. */
+  estimate?(now: number): Motion;
   /** Takes over the balancing effort of the law before it. */
   preload?(effort: number): void;
   /** Why its estimates cannot be trusted, if they cannot. Only learning laws have this, and are supervised. */

@@ -1,0 +1,51 @@
+import { thrusterLabel } from '@shared/contract/channels';
+import { DOF_INFO, DOFS } from '@shared/control/axes';
+import { LEARNED_DOFS, type Controller } from '@shared/control/controller';
+import type { Loop } from '@shared/control/loop';
+import type { Alarms } from './alarms';
+
+function heldText({ dof, watch }: Loop): string {
+  const { direction } = watch.contact;
+  const place =
+    watch.dof !== 'z' || watch.mayCarry(direction)
+      ? ''
+      : direction > 0
+        ? ', on the bottom or snagged'
+        : ' at the surface';
+  return `${DOF_INFO[dof].label} hold: the vehicle is held fast${place}. Thrust is eased until it is free.`;
+}
+
+/** Tells the pilot whenever a hold is not doing just what was asked of it. */
+export function announceHolds(controller: Controller, alarms: Alarms, now: number): void {
+  for (const dof of DOFS) {
+    const loop = controller.loop(dof);
+    alarms.set(
+      `handover:${dof}`,
+      'caution',
+      loop?.handover && `${DOF_INFO[dof].label} hold changed from ${loop.spec.law} to PID: ${loop.handover}.`,
+    );
+    alarms.set(`held:${dof}`, 'caution', loop?.driving === 'held' && loop.watch.held && heldText(loop));
+  }
+  alarms.set('slowed', 'caution', controller.governor.isSlowing(now) && 'Slowed to keep the heading.');
+  for (const dof of LEARNED_DOFS) {
+    const { reversed, learner } = controller.watches[dof];
+    const culprits = learner?.reversedThrusters().map(thrusterLabel) ?? [];
+    alarms.set(
+      `reversed-thruster:${dof}`,
+      'alarm',
+      culprits.length > 0 &&
+        `${culprits.join(' and ')}: the thruster seems to be reversed. Run the thruster check.`,
+    );
+    if (
+      reversed &&
+      controller.learning &&
+      !alarms.has(`loop:${dof}`) &&
+      !alarms.has(`loop:${dof === 'z' ? 'heave' : 'yaw_rate'}`)
+    )
+      alarms.raise(
+        `reversed:${dof}`,
+        'alarm',
+        `The vehicle ${dof === 'z' ? 'moves' : 'turns'} against its thrust. Check for a reversed thruster or a pull on the tether.`,
+      );
+  }
+}

@@ -1,0 +1,187 @@
+import { clamp } from '../../maths/scalar';
+import { Kalman } from '../kalman';
+import { BIAS, Body, CELL, RATE, SLIP, STATES, VALUE, WAVE, WAVE_RATE, type AxisModel } from './axis-model';
+import { PROFILES, type Sample } from './model';
+
+/** A sample this many standard deviations out is believed only if the next one is too. */
+const WILD = 4;
+/** Innovations whose running mean is further out than this mean that something has changed. */
+const DRIFT = 0.9;
+const CELLS_A_COVARIANCE_STEP = 4;
+/** The model's error in the net acceleration and in each thruster's force, as shares, when it is well fitted. */
+const [NET_ERROR, THRUSTER_ERROR] = [0.05, 0.01];
+/** Waves keep their phase for a few periods, and none is taken for smaller than this, in metres. */
+const [WAVE_DAMPING, LEAST_WAVE] = [0.03, 0.03];
+
+/** What the observer takes from outside. */
+export interface Conditions {
+  model: AxisModel;
+  /** Standard deviation of a sample. */
+  noise: number;
+  /** The model's further error, as a share, while it is still being learned. */
+  doubt: number;
+  /** Standard deviations of the members' dead bands. */
+  deadBandDoubts: number[];
+}
+
+/** What one sample showed. */
+export interface Innovation {
+  size: number;
+  variance: number;
+}
+
+/**
+ * A Kalman filter over an axis's motion, its bias, the hull's slip and one train of waves. Its clock counts the cells
+ * of the commands, so it runs the model's delay behind the samples.
+ */
+export class Observer {
+  readonly filter = new Kalman(Array<number>(STATES).fill(0), []);
+  readonly body: Body;
+  /** The next cell of commands that it needs. */
+  cell = 0;
+  private behind = 0;
+  private drift = 0;
+  private wild = false;
+  private readonly transition = Array.from({ length: STATES }, () => new Float64Array(STATES));
+  private readonly sensitivity = new Float64Array(STATES);
+
+  /** `waveFrequency` is in rad/s, and zero for calm water. */
+  constructor(
+    public conditions: Conditions,
+    readonly waveFrequency: number,
+  ) {
+    this.body = new Body(conditions.model.layout.members.length, this.filter.state);
+    this.transition[BIAS]![BIAS] = 1;
+  }
+
+  get waveHeight(): number {
+    const { state } = this.body;
+    return this.waveFrequency && Math.hypot(state[WAVE]!, state[WAVE_RATE]! / this.waveFrequency);
+  }
+
+  clone(conditions = this.conditions, waveFrequency = this.waveFrequency): Observer {
+    const copy = new Observer(conditions, waveFrequency);
+    copy.filter.copyFrom(this.filter);
+    copy.body.copyFrom(this.body);
+    copy.cell = this.cell;
+    copy.behind = this.behind;
+    return copy;
+  }
+
+  /** Keeps the state as a guess only. `share` scales how far the bias may be out. */
+  loosen(share: number): void {
+    const { filter, body, waveFrequency } = this;
+    const { noise, lively, biasSpread } = PROFILES[this.conditions.model.layout.dof];
+    const wave = waveFrequency && Math.max(this.waveHeight, 3 * LEAST_WAVE);
+    if (!waveFrequency) body.state.fill(0, WAVE);
+    const spreads = [5 * noise + wave, lively + Math.abs(body.state[RATE]!) / 3, share * biasSpread];
+    spreads.push(Math.abs(body.speed) / 10 + Math.abs(body.state[SLIP]!) / 2, wave, wave * waveFrequency);
+    spreads.forEach((spread, i) => filter.setVariance(i, spread ** 2));
+    this.drift = 0;
+  }
+
+  /** Takes up the motion afresh from a reading, at rest. */
+  restart(reading: number): void {
+    const { state } = this.body;
+    state[VALUE] = reading - state[WAVE]! - this.conditions.model.sensorError(this.body);
+    state[RATE] = state[SLIP] = this.body.acceleration = 0;
+    this.loosen(1);
+  }
+
+  /** Whether a sample was taken after the next cell. */
+  isBehind({ time }: Sample): boolean {
+    return (this.cell + 1) * CELL <= time - this.conditions.model.delay;
+  }
+
+  step(powers: ArrayLike<number>, offset: number): void {
+    this.move(this.conditions.model, this.body, powers, offset);
+    this.cell++;
+    if (++this.behind >= CELLS_A_COVARIANCE_STEP) this.propagate();
+  }
+
+  /** One cell for any model and body, in this observer's waves. */
+  move(model: AxisModel, body: Body, powers: ArrayLike<number>, offset: number): void {
+    model.step(body, powers, offset, CELL);
+    if (!this.waveFrequency) return;
+    const { state } = body;
+    state[WAVE]! += (state[WAVE_RATE]! * CELL) / 2;
+    state[WAVE_RATE]! -= this.waveFrequency ** 2 * state[WAVE]! * CELL;
+    state[WAVE]! += (state[WAVE_RATE]! * CELL) / 2;
+  }
+
+  /** The sample less what any model and body, at this observer's cell, expect of it. */
+  surprise(model: AxisModel, body: Body, { value, time }: Sample): number {
+    const { state } = body;
+    const ahead = time - model.delay - this.cell * CELL;
+    const moved = (state[RATE]! + state[WAVE_RATE]! + (body.acceleration * ahead) / 2) * ahead;
+    return value - state[VALUE]! - state[WAVE]! - moved - model.sensorError(body);
+  }
+
+  /** Returns nothing for a wild sample, which is ignored. */
+  observe(sample: Sample): Innovation | undefined {
+    const { filter, body, sensitivity } = this;
+    const { model, noise } = this.conditions;
+    this.propagate();
+    sensitivity[VALUE] = sensitivity[WAVE] = 1;
+    sensitivity[RATE] = sensitivity[WAVE_RATE] = sample.time - model.delay - this.cell * CELL;
+    const size = this.surprise(model, body, sample);
+    const sampleVariance = noise ** 2 + (body.state[RATE]! * sample.timing) ** 2;
+    const deviation = Math.sqrt(filter.varianceAlong(sensitivity) + sampleVariance);
+    const wasWild = this.wild;
+    this.wild = Math.abs(size) > WILD * deviation;
+    if (this.wild && !wasWild) return undefined;
+
+    this.drift += (size / deviation - this.drift) / 4;
+    this.reopen((Math.abs(this.drift) - DRIFT) * deviation);
+    return { size, variance: filter.correct(sensitivity, size, sampleVariance) };
+  }
+
+  /** A pull on the tether or a new payload: let the next samples say how much. */
+  private reopen(excess: number): void {
+    if (excess <= 0) return;
+    const { filter } = this;
+    const { noticeTime, biasSpread } = PROFILES[this.conditions.model.layout.dof];
+    const room = Math.max(0, (10 * biasSpread) ** 2 - filter.variance(BIAS));
+    filter.addNoise(VALUE, VALUE, (excess / 2) ** 2);
+    filter.addNoise(RATE, RATE, (excess / noticeTime) ** 2);
+    filter.addNoise(BIAS, BIAS, clamp(((2 * excess) / noticeTime ** 2) ** 2, 0, room));
+  }
+
+  private propagate(): void {
+    const dt = this.behind * CELL;
+    if (dt === 0) return;
+    this.behind = 0;
+    const { filter, body, transition, waveFrequency } = this;
+    const { model, doubt, deadBandDoubts } = this.conditions;
+    const { speed, state } = body;
+    const [damping, slipGain] = [model.damping(body), model.slipGain(speed)];
+    const span = dt / (1 + (damping * dt) / 2);
+    const turn = (-slipGain * speed * dt * span) / 2;
+    const [cos, sin] = [Math.cos(waveFrequency * dt), Math.sin(waveFrequency * dt)];
+    transition[VALUE]!.set([1, span, (dt * span) / 2, (slipGain * dt * span) / 2]);
+    transition[RATE]!.set([0, 1 - damping * span + turn, span, slipGain * span]);
+    transition[SLIP]!.set([
+      0,
+      -speed * span,
+      (-speed * dt * span) / 2,
+      1 / (1 + model.slipDamping(body) * dt) + turn,
+    ]);
+    transition[WAVE]!.set([cos, waveFrequency && sin / waveFrequency], WAVE);
+    transition[WAVE_RATE]!.set([-waveFrequency * sin, cos], WAVE);
+    filter.propagate(transition);
+
+    const { biasWander, noticeTime } = PROFILES[model.layout.dof];
+    const net =
+      Math.abs(model.fullAcceleration * model.push(body) + state[BIAS]!) + Math.abs(slipGain * state[SLIP]!);
+    // In depth it is the other thrusters that disturb, by pitching the hull.
+    const strain = model.layout.dof === 'yaw' ? model.strain(body) : body.thrusts.at(-1)!;
+    const error =
+      (NET_ERROR + doubt) * (net + (THRUSTER_ERROR / NET_ERROR) * model.fullAcceleration * strain);
+    const edge = model.fullAcceleration * model.edgeError(body, deadBandDoubts);
+    filter.addNoise(RATE, RATE, (error ** 2 + edge ** 2) * noticeTime * dt);
+    filter.addNoise(BIAS, BIAS, (biasWander + (error ** 2 + edge ** 2) / 4) * dt);
+    filter.addNoise(SLIP, SLIP, (0.02 * speed * (0.2 + Math.abs(state[RATE]!))) ** 2 * dt);
+    const wave = Math.max(this.waveHeight, LEAST_WAVE);
+    filter.addNoise(WAVE_RATE, WAVE_RATE, 2 * WAVE_DAMPING * waveFrequency ** 3 * wave ** 2 * dt);
+  }
+}

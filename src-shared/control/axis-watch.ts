@@ -1,0 +1,154 @@
+import { clamp, lagShare, radians } from '../maths/scalar';
+import { RATE } from './adaptive/axis-model';
+import type { Learner } from './adaptive/learner';
+import { DOF_INFO, isRotation, type Dof } from './axes';
+import { Contact } from './contact';
+import type { Drive } from './drive';
+import { Reversal } from './reversal';
+
+/** Above this depth a vehicle is at the surface, or out of the water. */
+export const SURFACE_DEPTH = 0.3;
+/** A balance counts as the free one only once this many seconds have passed without contact. */
+const QUARANTINE = 1;
+const BALANCE_MEMORY = 2;
+/** Above this share of top speed the hull's own swerve can outdo the thrusters. */
+const FAST = 0.3;
+
+/** Bands are in radians or metres, and pushes are shares of full thrust. */
+const KINDS = {
+  yaw: { band: radians(1.2), plain: 0.06, faint: 0.14, nudge: 0.01, wrongWay: radians(130), against: 0.01 },
+  z: { band: 0.025, plain: 0.04, faint: 0.045, nudge: 0.015, wrongWay: 0.7, against: 0.6 },
+  tilt: {
+    band: radians(1.5),
+    plain: 0.15,
+    faint: Infinity,
+    nudge: 0.01,
+    wrongWay: radians(60),
+    against: 0.25,
+  },
+  travel: { band: 0.08, plain: 0.2, faint: Infinity, nudge: 0.02, wrongWay: 3, against: 0.6 },
+};
+/** Leaving the bottom or the surface may take this share of all the thrust there is, to carry a load. */
+const LOAD = 0.65;
+
+export interface Watched {
+  now: number;
+  dt: number;
+  /** The coordinate and its rate, as the sensor gives them. */
+  value: number;
+  rate: number;
+  depth: number;
+  /** From the loop that flies the axis. Its effort and balance are shares of its authority. */
+  loop?: { lead: number; steered: boolean; saturated: boolean; effort: number; balance: number };
+}
+
+/** Watches one axis, in every mode, for contact and for thrust that acts the wrong way. */
+export class AxisWatch {
+  readonly contact = new Contact();
+  readonly kind: (typeof KINDS)[keyof typeof KINDS];
+  /** The push that kept the vehicle still when it was last free. */
+  free = 0;
+  /** The vehicle is running against its thrust. */
+  reversed = false;
+  push = 0;
+  band: number;
+  private depth = NaN;
+  private reversal: Reversal;
+  private pending: { at: number; balances: { value: number; worth: number }[] } = { at: 0, balances: [] };
+
+  constructor(
+    readonly dof: Dof,
+    private readonly drive: () => Drive,
+    readonly learner?: Learner,
+  ) {
+    const { axis } = DOF_INFO[dof];
+    this.kind = KINDS[axis === 'yaw' ? 'yaw' : axis === 'heave' ? 'z' : isRotation(axis) ? 'tilt' : 'travel'];
+    this.band = this.kind.band;
+    this.reversal = new Reversal(this.kind.wrongWay);
+  }
+
+  get held(): boolean {
+    return this.contact.state === 'held';
+  }
+
+  /** Whether pushing this way may be lifting a payload, or sinking a float, and not pressing on something. */
+  mayCarry(direction: number): boolean {
+    return this.kind === KINDS.z && direction > 0 === this.depth < SURFACE_DEPTH;
+  }
+
+  /** The most push that there is, one way. */
+  reach(direction: number): number {
+    return this.learner ? this.drive().reach(this.learner, direction) : 1;
+  }
+
+  /** The added push, one way, that must move a free vehicle. Until it is learned, a dead band may swallow some. */
+  telling(direction: number): { plain: number; faint: number } {
+    if (this.mayCarry(direction))
+      return { plain: LOAD * this.reach(direction), faint: LOAD * this.reach(direction) };
+    const doubt = this.learner?.informed === false ? 2 : 1;
+    return { plain: doubt * this.kind.plain, faint: doubt * this.kind.faint };
+  }
+
+  update({ now, dt, value, rate, depth, loop }: Watched): void {
+    const { contact, learner, kind } = this;
+    const body = learner?.forecast(now);
+    const before = contact.state;
+    this.depth = depth;
+    this.push = learner && body ? learner.physics.push(body) : (loop?.effort ?? 0);
+    const strain = learner && body ? learner.physics.strain(body) : 0;
+    // The motors' current bends a compass, and waves press on a depth sensor.
+    const waves = learner?.waves ?? { offset: 0, height: 0 };
+    this.band = kind.band * (kind === KINDS.yaw ? 1 + 3 * strain : 1) + Math.min(waves.height / 3, 0.1);
+    contact.update({
+      now,
+      dt,
+      value: value - waves.offset,
+      band: this.band,
+      push: this.push,
+      free: this.free,
+      lead: loop?.lead,
+      steered: loop?.steered ?? false,
+      saturated: loop?.saturated ?? false,
+      acceleration: learner ? learner.physics.fullAcceleration * Math.exp(-2 * learner.gainSpread) : 1,
+      telling: (direction) => this.telling(direction),
+    });
+
+    if (before === 'probing' && contact.state === 'free') this.free = contact.probed;
+    if (learner) {
+      const since = contact.stillSince - 0.5;
+      learner.doubtedSince = contact.suspected
+        ? Math.min(learner.doubtedSince, Math.max(since, now - 3))
+        : Infinity;
+      if (this.held !== (before === 'held')) learner.pin(value, since, this.free);
+    }
+    const quiet =
+      !contact.suspected &&
+      Math.abs(loop?.lead ?? 0) < 2.5 * kind.band &&
+      !(kind === KINDS.z && depth < SURFACE_DEPTH);
+    const lively =
+      learner && body ? (body.state[RATE]! / learner.profile.lively) ** 2 + (body.speed / 0.1) ** 2 : 0;
+    this.remember(learner?.balance ?? loop?.balance ?? 0, quiet ? 1 / (1 + 4 * lively) : 0, now);
+
+    const way = Math.sign(this.push);
+    const telling = Math.abs(this.push) > kind.against * this.reach(way) && Math.abs(body?.speed ?? 0) < FAST;
+    this.reversed = this.reversal.check(value, rate, telling ? way : 0);
+  }
+
+  /** The readings have jumped, or stopped for a while. */
+  interrupt(): void {
+    this.contact.forget();
+    this.reversal = new Reversal(this.kind.wrongWay);
+  }
+
+  private remember(value: number, worth: number, now: number): void {
+    const { pending } = this;
+    if (worth === 0 || !Number.isFinite(value)) pending.balances.length = 0;
+    else if (now - pending.at >= QUARANTINE / 4) {
+      pending.at = now;
+      pending.balances.push({ value: clamp(value, -1, 1), worth });
+      const oldest = pending.balances.length > 4 ? pending.balances.shift() : undefined;
+      if (oldest)
+        this.free += (oldest.value - this.free) * oldest.worth * lagShare(QUARANTINE / 4, BALANCE_MEMORY);
+    }
+  }
+}

@@ -1,0 +1,136 @@
+import { clamp, lagShare } from '../maths/scalar';
+
+/** Seconds. */
+const SMOOTHING = 0.12;
+const LEAST_STILL = { pushed: 1.1, struck: 0.5 };
+const [SETTLING, PROBING] = [1, 2];
+/** A free vehicle would have moved this many bands under the thrust that it was given. */
+const PROOF = 3;
+/** The share of a telling push at which contact is suspected. */
+const SUSPICION = 0.35;
+
+/** One axis as contact sees it. Pushes are shares of full thrust. */
+export interface Touch {
+  now: number;
+  dt: number;
+  value: number;
+  /** How far a vehicle that is held may seem to move. */
+  band: number;
+  push: number;
+  /** The push that kept the vehicle still when it was free. */
+  free: number;
+  /** How far a hold wants to move it. Without a hold there is none. */
+  lead: number | undefined;
+  /** The pilot's stick is over, or has only just been let go. */
+  steered: boolean;
+  saturated: boolean;
+  /** The least acceleration that full thrust would give a free vehicle. */
+  acceleration: number;
+  /** The added push, one way, that must move a free vehicle: with a plain error, and with none to speak of. */
+  telling: (direction: number) => { plain: number; faint: number };
+}
+
+/**
+ * Tells a vehicle that is held fast from one that carries a load. A load needs a steady push. Against something solid
+ * a hold's push keeps growing and nothing moves.
+ */
+export class Contact {
+  /** `probing`: the push is being eased off, to see whether a load moves the vehicle. */
+  state: 'free' | 'probing' | 'held' = 'free';
+  /** Which way the vehicle was pushing. */
+  direction = 0;
+  /** The push has grown and nothing has moved. */
+  suspected = false;
+  /** When the vehicle stopped, and for how long a hold has plainly wanted it to move. */
+  stillSince = -Infinity;
+  wantedFor = 0;
+  /** The push that is being eased off. */
+  probed = 0;
+
+  private value = NaN;
+  private push = 0;
+  private anchor = { value: NaN, push: 0, arrival: 0 };
+  private unspent = { rate: 0, distance: 0, time: 0 };
+  private changedAt = 0;
+  private byHand = false;
+
+  /** The share of the probed push that is left. */
+  easing(now: number): number {
+    return this.state === 'probing' ? clamp(1 - (now - this.changedAt) / PROBING, 0, 1) : 0;
+  }
+
+  update(touch: Touch): void {
+    const { now, dt, band, lead = 0 } = touch;
+    this.value = Number.isNaN(this.value)
+      ? touch.value
+      : this.value + (touch.value - this.value) * lagShare(dt, SMOOTHING);
+    this.push += (touch.push - this.push) * lagShare(dt, SMOOTHING);
+    const moved = this.value - this.anchor.value;
+    if (this.state === 'free') {
+      if (!(Math.abs(moved) < band)) this.dropAnchor(now, moved / (now - this.stillSince));
+      this.wantedFor = Math.abs(lead) > 1.5 * band ? this.wantedFor + dt : 0;
+      return this.weigh(touch);
+    }
+    // A pilot who hovers a badly trimmed vehicle looks just like one who has landed, so a hold must see for itself.
+    if (this.byHand && touch.lead !== undefined) return this.release(now);
+    const onward = moved * this.direction;
+    // Whatever holds the vehicle may spring back when the push comes off.
+    if (this.state === 'held' && now - this.changedAt < SETTLING && onward < 0)
+      this.anchor.value = this.value;
+    else if (Math.abs(moved) > band || lead * this.direction < -1.5 * band) this.release(now);
+    else if (this.state === 'probing' && this.easing(now) === 0) this.enter('held', this.direction, now);
+  }
+
+  release(now: number): void {
+    this.state = 'free';
+    this.dropAnchor(now, 0);
+  }
+
+  /** The next reading is taken as it comes. */
+  forget(): void {
+    this.value = this.anchor.value = NaN;
+  }
+
+  private dropAnchor(now: number, arrival: number): void {
+    this.anchor = { value: this.value, push: this.push, arrival: arrival || 0 };
+    this.unspent = { rate: 0, distance: 0, time: 0 };
+    this.stillSince = now;
+    this.wantedFor = 0;
+    this.suspected = false;
+  }
+
+  private weigh({ now, dt, band, free, lead, steered, saturated, acceleration, telling }: Touch): void {
+    const { anchor, unspent } = this;
+    this.byHand = lead === undefined;
+    const direction = Math.sign(this.push - free);
+    const { plain, faint } = telling(direction);
+    const excess = Math.abs(this.push - free);
+    // By hand nothing makes the push grow, and a wrong guess costs only a pause in learning.
+    const growth = lead === undefined ? excess : Math.min(excess, (this.push - anchor.push) * direction);
+    const wanted = (lead ?? 0) * direction > 0 && this.wantedFor > 0;
+    const evident = wanted && saturated ? excess : growth;
+    const pausing = lead === undefined && now - this.stillSince < LEAST_STILL.struck;
+    this.suspected = !pausing && evident > SUSPICION * Math.min(plain, 0.1);
+    if (this.suspected) {
+      unspent.rate += acceleration * evident * dt;
+      unspent.distance += unspent.rate * dt;
+      unspent.time += dt;
+    } else unspent.rate = unspent.distance = unspent.time = 0;
+
+    // A free vehicle cannot stop from a good speed while it is still being pushed on.
+    const struck = steered && anchor.arrival * direction > band / LEAST_STILL.struck && this.wantedFor > 0.2;
+    if (struck && wanted && now - this.stillSince > LEAST_STILL.struck)
+      return this.enter('held', direction, now);
+    if (unspent.distance < PROOF * band || unspent.time < LEAST_STILL.pushed) return;
+    if (lead === undefined ? growth > plain : wanted && (growth > plain || saturated))
+      this.enter('held', direction, now);
+    else if (lead !== undefined && !steered && !wanted && (growth > faint || saturated))
+      this.enter('probing', direction, now);
+  }
+
+  private enter(state: 'probing' | 'held', direction: number, now: number): void {
+    [this.state, this.direction, this.changedAt, this.probed] = [state, direction, now, this.push];
+    this.anchor.value = this.value;
+    this.suspected = true;
+  }
+}
