@@ -98,6 +98,12 @@ leadline:
   holds: {heading: hold, depth: hold, station: station, cruise: velocity}
   aux_mode: station
   modes:
+    hold:
+      yaw: {law: adaptive}
+      z: {law: adaptive}
+    station:
+      yaw: {law: adaptive}
+      z: {law: adaptive}
     stabilized:
       setpoints: stabilized
       roll: {law: cascade}

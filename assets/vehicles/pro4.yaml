@@ -49,8 +49,11 @@ leadline:
   aux_mode: hold
   modes:
     hold:
-      yaw: {feedforward: 0.12}
-      z: {feedforward: 8}
+      yaw: {law: adaptive, feedforward: 0.12}
+      z: {law: adaptive, feedforward: 8}
+    cruise:
+      yaw: {law: adaptive}
+      z: {law: adaptive}
   sticks:
     effort: {yaw: 0.6}
     max_rate: {yaw: 2}

@@ -1,6 +1,5 @@
 import { concatBytes } from '../../src-shared/bytes';
 import { CENTRED } from '../../src-shared/control/axes';
-import { commandFor } from '../../src-shared/control/thrust-curve';
 import { Random } from '../../src-shared/maths/random';
 import { percentile, rms } from '../../src-shared/maths/scalar';
 import { encodePacket } from '../../src-shared/protocol/packet';
@@ -35,9 +34,7 @@ export async function control(report) {
     const start = performance.now();
     controller.estimator.measure(fix, now);
     controller.tick(now, CENTRED);
-    const forces = controller.forces(CENTRED);
-    controller.vehicle.thrusters.forEach(({ curve }, i) => commandFor(curve, forces[i]));
-    controller.applied(forces, now);
+    controller.propulsion.applied(controller, controller.propulsion.powers(controller, CENTRED, true, now), now);
     times.push(1000 * (performance.now() - start));
   }
   report('Estimate, control and allocation for eight thrusters, median', percentile(times, 0.5), 'µs', {

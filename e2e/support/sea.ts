@@ -185,3 +185,57 @@ export function seaTrials(vehicle, count, first = 0) {
   const figures = (key) => [key, { median: percentile(column(key), 0.5), worst: Math.max(...column(key)) }];
   return { trials, ...Object.fromEntries([...Object.keys(MEASURES), 'speed'].map(figures)) };
 }
+
+/**
+ * Each shipped vehicle under each law, as it ships and with drawn faults, fresh and after hand flying.
+ * `LEADLINE_SEA_SEEDS` sets how many vehicles are drawn.
+ */
+export function seaCases(laws = ['adaptive', 'pid']) {
+  const seeds = Array.from({ length: Number(process.env.LEADLINE_SEA_SEEDS ?? 1) }, (_, seed) => seed);
+  return SEA_VEHICLES.flatMap((id) =>
+    laws.flatMap((law) =>
+      [undefined, ...(law === 'adaptive' ? seeds : [])].map((seed) => {
+        const launch = (plant = {}, options = {}) => {
+          const vehicle = withLaw(id, law);
+          if (seed === undefined) return atSea(vehicle, { water_depth: 40, ...plant }, options);
+          const drawn = drawPlant(vehicle, seed);
+          const dive = atSea(vehicle, drawn, { seed, ...options, depth: TRIAL_DEPTH });
+          fly(dive, handFlying(seed, 30));
+          return moved(dive, options.depth ?? TRIAL_DEPTH, plant);
+        };
+        return [`${id}, ${law}${seed === undefined ? '' : `, drawn vehicle ${seed}`}`, launch, { id, law }];
+      }),
+    ),
+  );
+}
+
+export function changePlant(dive, changes) {
+  dive.truth.setPlant({ ...dive.truth.plant, ...changes });
+  return dive;
+}
+
+/** Recovers the vehicle, and launches it again at rest, at another depth and in other water. */
+function moved(dive, depth, plant) {
+  const { truth } = changePlant(dive.command({ type: 'disarm' }), plant);
+  [truth.attitude[0], truth.attitude[1], truth.rates] = [0, 0, [0, 0, 0]];
+  truth.restraint = { depth, heading: truth.attitude[2] };
+  dive.run(3);
+  truth.restraint = undefined;
+  return dive.command({ type: 'arm' });
+}
+
+/** What `read` gave at each exchange. */
+export function watch(dive, seconds, read) {
+  const values = [];
+  dive.run(seconds, () => void values.push(read()));
+  return values;
+}
+
+/** What the thrusters of an axis are really giving, as a share of full thrust. */
+export function thrustOn(dive, dof) {
+  const { members } = dive.flight.controller.learners[dof].layout;
+  return members.reduce((total, { index, full, lever }) => total + (lever * dive.simulator.hull.thrust[index]) / full, 0);
+}
+
+export const holding = (dive, ...holds) =>
+  holds.reduce((flown, hold) => flown.command({ type: 'setHold', hold, on: true }), dive);

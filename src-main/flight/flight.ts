@@ -147,7 +147,7 @@ export class Flight {
       this.forces = this.controller.vehicle.thrusters.map(({ curve }, i) =>
         forceAt(curve, commandOf(curve, this.driver.sentPowers[i]!)),
       );
-      this.controller.applied(this.driver.sentPowers, now);
+      this.controller.propulsion.applied(this.controller, this.driver.sentPowers, now);
     } else if (!bytes) this.controller.study(now);
     return bytes;
   }
@@ -191,7 +191,7 @@ export class Flight {
     if (controller.estimator.has('attitude', now)) this.untwistedHeading ??= controller.state.yaw.value;
 
     const { thrusters } = controller.vehicle;
-    const mixed = driving ? controller.powers(sticks, this.pilot.counts(now), now) : thrusters.map(() => 0);
+    const mixed = driving ? controller.propulsion.powers(controller, sticks, this.pilot.counts(now), now) : thrusters.map(() => 0);
     const powers = this.routines.powers ?? mixed;
     const [heading, depth] = LEARNED_DOFS.map((dof) => {
       const loop = controller.loop(dof);
@@ -249,7 +249,7 @@ export class Flight {
       blind && 'The pressure sensor gives no reading, so there is no depth.',
     );
     const failed = controller.vehicle.thrusters.map(({ id }) => id).filter((id) => health.hasFailed(id));
-    if (failed.join() !== this.failedThrusters) controller.setFailedThrusters(failed);
+    if (failed.join() !== this.failedThrusters) controller.propulsion.setFailed(failed);
     this.failedThrusters = failed.join();
   }
 }

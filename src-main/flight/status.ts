@@ -6,7 +6,7 @@ import type { Flight } from './flight';
 
 export function statusOf(flight: Flight, now: number): FlightStatus {
   const { safety, autopilot, guidance, controller } = flight;
-  const weakened = AXES.map((axis) => [axis, round(controller.strength(axis), 2)] as const).filter(
+  const weakened = AXES.map((axis) => [axis, round(controller.propulsion.strength(axis), 2)] as const).filter(
     ([, share]) => share < 0.9,
   );
   const alarms = flight.alarms.list();

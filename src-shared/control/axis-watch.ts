@@ -13,6 +13,8 @@ const QUARANTINE = 1;
 const BALANCE_MEMORY = 2;
 /** Above this share of top speed the hull's own swerve can outdo the thrusters. */
 const FAST = 0.3;
+/** Tilted further than this, the thrusters of one axis act on another. */
+export const UPRIGHT = 0.6;
 
 /** Bands are in radians or metres, and pushes are shares of full thrust. */
 const KINDS = {
@@ -38,6 +40,8 @@ export interface Watched {
   value: number;
   rate: number;
   depth: number;
+  /** How far the vehicle leans from upright. */
+  tilt: number;
   /** From the loop that flies the axis. Its effort and balance are shares of its authority. */
   loop?: { lead: number; steered: boolean; saturated: boolean; effort: number; balance: number };
 }
@@ -89,7 +93,7 @@ export class AxisWatch {
     return { plain: doubt * this.kind.plain, faint: doubt * this.kind.faint };
   }
 
-  update({ now, dt, value, rate, depth, loop }: Watched): void {
+  update({ now, dt, value, rate, depth, tilt, loop }: Watched): void {
     const { contact, learner, kind } = this;
     const body = learner?.forecast(now);
     const before = contact.state;
@@ -130,7 +134,7 @@ export class AxisWatch {
     this.remember(learner?.balance ?? loop?.balance ?? 0, quiet ? 1 / (1 + 4 * lively) : 0, now);
 
     const way = Math.sign(this.push);
-    const telling = Math.abs(this.push) > kind.against * this.reach(way) && Math.abs(body?.speed ?? 0) < FAST;
+    const telling = Math.abs(this.push) > kind.against * this.reach(way) && Math.abs(body?.speed ?? 0) < FAST && (tilt < UPRIGHT || kind === KINDS.tilt);
     this.reversed = this.reversal.check(value, rate, telling ? way : 0);
   }
 

@@ -1,35 +1,21 @@
-import { fromEuler, rotate, type Vector3 } from '../maths/rotation';
-import { clamp, dot } from '../maths/scalar';
+import { clamp, wrapAngle } from '../maths/scalar';
 import type { LoopSpec, Mode, Vehicle } from '../vehicle/vehicle';
 import { layoutOf } from './adaptive/layout';
 import { Learner } from './adaptive/learner';
 import { LEARNED_DOFS, type LearnedDof, type LearnedModel } from './adaptive/model';
 import { SENSOR_NAMES } from './availability';
-import {
-  AXES,
-  CENTRED,
-  DOF_INFO,
-  isRate,
-  isRotation,
-  recordOf,
-  type Axis,
-  type Dof,
-  type PerAxis,
-} from './axes';
-import { AxisWatch, SURFACE_DEPTH } from './axis-watch';
-import { Drive } from './drive';
+import { AXES, DOF_INFO, isRate, isRotation, recordOf, type Axis, type Dof, type PerAxis } from './axes';
+import { AxisWatch, SURFACE_DEPTH, UPRIGHT } from './axis-watch';
 import { Estimator, type State } from './estimator';
-import { Governor } from './governor';
 import { Loop } from './loop';
-import { Mixer } from './mixer';
+import type { Mixer } from './mixer';
+import { Propulsion } from './propulsion';
 import { Setpoint, stickStyle } from './setpoint';
-import { TravelRamp } from './travel-ramp';
+import { boundStick, onAxisOf } from './stick-shape';
 
 export { LEARNED_DOFS };
 /** Above this depth the surface, or a person, may be holding the vehicle. */
 const SUBMERGED: Record<LearnedDof, number> = { yaw: 0.05, z: SURFACE_DEPTH };
-/** Tilted further than this, the thrusters of one axis act on another. */
-const LEVEL = 0.6;
 /** Exchanges do not fall exactly on control ticks, so a tick may be taken this share of a period early. */
 const TICK_SLACK = 0.25;
 /** After the first of these silences a hold coasts, and after the second it is dropped. A silent link has disarmed by then. */
@@ -41,14 +27,13 @@ export interface Failure {
   reason: string;
 }
 
-/** Estimate, laws and allocation: from fixes and sticks to a power for each thruster. */
+/** The estimate and the closed loops: from fixes and sticks to an effort on each axis. */
 export class Controller {
   readonly estimator: Estimator;
   readonly learners: Partial<Record<LearnedDof, Learner>> = {};
   /** These two outlast any loop, since a vehicle can be landed by hand. */
   readonly watches = {} as Record<LearnedDof, AxisWatch>;
-  readonly governor = new Governor();
-  mixer: Mixer;
+  readonly propulsion: Propulsion;
   state: State;
   /** When `state` was last updated. */
   tickedAt = -Infinity;
@@ -56,30 +41,20 @@ export class Controller {
   /** Efforts teach nothing unless they reach the thrusters. */
   learning = false;
 
-  private drive: Drive;
-  private readonly ramp = new TravelRamp();
-  private stickAxes: Axis[];
-  private stickEfforts: PerAxis = CENTRED;
   private sticksOver = '';
-  private travel = 0;
-  private intact: Mixer;
   private nextTickAt = -Infinity;
   private blindAt = -Infinity;
-  private failedThrusters: readonly string[] = [];
   /** How far each rate loop's axis has moved, where no sensor says. */
   private readonly distances = new Map<Dof, number>();
 
   constructor(public vehicle: Vehicle) {
     this.estimator = new Estimator(vehicle.estimator, vehicle.filters);
-    this.mixer = this.intact = new Mixer(vehicle.thrusters);
-    this.drive = new Drive(vehicle.thrusters);
-    this.stickAxes = this.mixer.stickAxes([]);
+    this.propulsion = new Propulsion(vehicle);
     this.state = this.estimator.update(0);
     for (const dof of LEARNED_DOFS) this.resetLearner(dof, true);
     this.estimator.onSample = (dof, sample) => {
-      const { z, roll, pitch } = this.state;
-      if (this.estimator.tracker(dof).jumpedAt === sample.time) this.interrupt(dof);
-      const afloat = z.value > SUBMERGED[dof] && Math.hypot(roll.value, pitch.value) < LEVEL;
+            if (this.estimator.tracker(dof).jumpedAt === sample.time) this.interrupt(dof);
+      const afloat = this.state.z.value > SUBMERGED[dof] && this.tilt < UPRIGHT;
       this.learners[dof]?.sample(sample, this.learning && afloat && !this.watches[dof].held);
     };
   }
@@ -89,25 +64,21 @@ export class Controller {
     const refitted = JSON.stringify(vehicle.thrusters) !== JSON.stringify(this.vehicle.thrusters);
     this.vehicle = vehicle;
     this.estimator.configure(vehicle.estimator, vehicle.filters);
-    this.intact = new Mixer(vehicle.thrusters);
-    this.drive = new Drive(vehicle.thrusters);
-    this.setFailedThrusters(this.failedThrusters);
+    this.propulsion.refit(vehicle);
     if (refitted) for (const dof of LEARNED_DOFS) this.resetLearner(dof, true);
   }
 
-  setFailedThrusters(ids: readonly string[]): void {
-    this.failedThrusters = ids;
-    this.mixer = new Mixer(this.vehicle.thrusters, ids);
-    this.stickAxes = this.mixer.stickAxes(this.loops.map(({ dof }) => dof));
+  get mixer(): Mixer {
+    return this.propulsion.mixer;
   }
 
   resetLearner(dof: LearnedDof, fromStored: boolean): void {
     const { thrusters, learned } = this.vehicle;
-    const learner = this.intact.can(DOF_INFO[dof].axis)
+    const learner = this.propulsion.intact.can(DOF_INFO[dof].axis)
       ? new Learner(layoutOf(dof, thrusters), fromStored ? learned[dof] : undefined)
       : undefined;
     this.learners[dof] = learner;
-    this.watches[dof] = new AxisWatch(dof, () => this.drive, learner);
+    this.watches[dof] = new AxisWatch(dof, () => this.propulsion.drive, learner);
   }
 
   /** The reading or its datum has jumped, and the vehicle has not. */
@@ -122,19 +93,7 @@ export class Controller {
 
   /** Whether this stick does anything. */
   answers(axis: Axis): boolean {
-    return this.stickAxes.includes(axis) || this.loopOn(axis) !== undefined;
-  }
-
-  /** The share of its thrust that an axis still has. One that can no longer be steered alone has none. */
-  strength(axis: Axis): number {
-    const span = (mixer: Mixer) =>
-      mixer.steerable.includes(axis) ? mixer.authority[axis].max - mixer.authority[axis].min : 0;
-    return span(this.intact) > 0 ? span(this.mixer) / span(this.intact) : 1;
-  }
-
-  authorityOver(dof: Dof): number {
-    const { min, max } = this.mixer.authority[DOF_INFO[dof].axis];
-    return Math.max(-min, max);
+    return this.propulsion.stickAxes.includes(axis) || this.loopOn(axis) !== undefined;
   }
 
   /** Makes these the closed loops. One that stays keeps its target; a new one inherits its axis's effort. */
@@ -145,7 +104,7 @@ export class Controller {
       const style = stickStyle(spec, setpoints);
       const kept = this.loop(dof);
       const lasting = axis === 'yaw' ? this.watches.yaw : axis === 'heave' ? this.watches.z : undefined;
-      const watch = lasting ?? kept?.watch ?? new AxisWatch(dof, () => this.drive);
+      const watch = lasting ?? kept?.watch ?? new AxisWatch(dof, () => this.propulsion.drive);
       if (kept?.setpoint.style === style) {
         kept.setpoint.vehicle = this.vehicle;
         kept.retune(spec, watch);
@@ -159,10 +118,10 @@ export class Controller {
         spec,
         setpoint,
         watch,
-        earlier ?? { effort: this.onAxisOf(dof, this.stickEfforts), balance: 0 },
+        earlier ?? { effort: onAxisOf(dof, this.propulsion.stickEfforts, this.state.yaw.value), balance: 0 },
       );
     });
-    this.stickAxes = this.mixer.stickAxes(specs.map(({ dof }) => dof));
+    this.propulsion.setClosed(specs.map(({ dof }) => dof));
   }
 
   /** Runs the estimate and the laws if a control tick is due, and returns the loops that must be dropped. */
@@ -180,64 +139,20 @@ export class Controller {
 
     for (const dof of LEARNED_DOFS) this.observe(this.watches[dof], this.loopOn(DOF_INFO[dof].axis), now, dt);
     const heading = this.loopOn('yaw');
-    const weave =
-      heading && heading.lawName !== 'onboard'
-        ? isRate(heading.dof)
-          ? heading.error / 8
-          : heading.error
-        : undefined;
-    this.governor.update(this.learners.yaw, weave, this.travel, dt);
+    // An error in rate counts as the heading that it would lose in an eighth of a second.
+    const weave = heading?.lawName === 'onboard' ? undefined : heading && heading.error / (isRate(heading.dof) ? 8 : 1);
+    this.propulsion.governor.update(this.learners.yaw, weave, dt);
     return this.loops.flatMap((loop) => {
       const reason = this.sensorFault(loop.dof, previousTick, now) ?? this.fly(loop, sticks, now, dt);
       return reason ? [{ dof: loop.dof, reason }] : [];
     });
   }
 
-  /** Runs for every exchange, so that the sticks never wait for a control tick. Without `live` input nothing is eased out. */
-  powers(sticks: PerAxis, live: boolean, now: number): number[] {
-    const { mixer, loops, drive } = this;
-    drive.forget();
-    for (const dof of LEARNED_DOFS) {
-      const learner = this.learners[dof];
-      if (learner) drive.follow(learner, this.loopOn(DOF_INFO[dof].axis)?.driving ?? 'file');
-    }
-    const eases = live && this.loop('yaw')?.driving === 'learned' && this.learners.yaw?.informed;
-    this.stickEfforts = this.byHand(this.ramp.ease(sticks, eases ? this.learners.yaw : undefined, now));
-    const stickEfforts = drive.usesLearned
-      ? mixer.through(this.stickAxes, this.stickEfforts, (i, force) => drive.asDriven(i, force))
-      : { ...this.stickEfforts };
-    const efforts = loops.map(({ dof, setpoint, effort }) =>
-      setpoint.style === 'takeover' ? this.onAxisOf(dof, this.stickEfforts) : effort,
-    );
-
-    const [cruise, full] = [loops.findIndex(({ dof }) => dof === 'surge'), mixer.authority.surge.max || 1];
-    const asked = cruise >= 0 ? efforts[cruise]! : this.stickAxes.includes('surge') ? stickEfforts.surge : 0;
-    this.travel = this.governor.limit(asked / full, now);
-    const governed = [...efforts];
-    if (cruise >= 0) governed[cruise] = this.travel * full;
-    else stickEfforts.surge = this.travel * full;
-
-    const rows = loops.map(({ dof }) => mixer.row(dof, this.attitude));
-    const demands = loops.map(({ dof }, i) => ({ dof, row: rows[i]!, effort: governed[i]! }));
-    const forces = mixer.mix(demands, this.stickAxes, stickEfforts, drive.limits(mixer.limits));
-    loops.forEach((loop, i) => {
-      const shortfall = efforts[i]! - dot(rows[i]!, forces);
-      loop.saturation = Math.abs(shortfall) > 0.01 * this.authorityOver(loop.dof) ? Math.sign(shortfall) : 0;
-    });
-    return forces.map((force, i) => drive.power(i, force));
-  }
-
-  /** Tells the laws and learners what was really sent, after the driver's rounding. */
-  applied(powers: readonly number[], now: number): void {
-    const forces = powers.map((power, i) => this.drive.force(i, power));
-    for (const loop of this.loops) loop.applied = dot(this.mixer.row(loop.dof, this.attitude), forces);
-    for (const dof of LEARNED_DOFS) this.learners[dof]?.command(powers, now);
-  }
-
   /** A learned axis as PID meets it: through the vehicle file's curves, at the thrust that a hold's moves take. */
   modelForPid(learner: Learner): LearnedModel {
     const [model, share] = [learner.model(), learner.profile.usualPush];
-    const span = this.drive.fileEffort(learner, share) - this.drive.fileEffort(learner, -share);
+    const { drive } = this.propulsion;
+const span = drive.fileEffort(learner, share) - drive.fileEffort(learner, -share);
     const gain = (2 * share * learner.physics.fullAcceleration) / span;
     return { ...model, gain, lag: model.lag + share * learner.physics.slewTime };
   }
@@ -247,7 +162,7 @@ export class Controller {
     for (const dof of LEARNED_DOFS) this.learners[dof]?.study(now);
   }
 
-  private loopOn(axis: Axis): Loop | undefined {
+  loopOn(axis: Axis): Loop | undefined {
     return this.loops.find((loop) => DOF_INFO[loop.dof].axis === axis);
   }
 
@@ -263,29 +178,29 @@ export class Controller {
   }
 
   private fly(loop: Loop, sticks: PerAxis, now: number, dt: number): string | undefined {
-    const { estimator, state, drive } = this;
+    const { estimator, state, propulsion } = this;
     const { dof, watch } = loop;
     const { sensor, axis } = DOF_INFO[dof];
     const tracker = estimator.tracker(dof);
-    const authority = this.authorityOver(dof);
+    const authority = this.propulsion.authorityOver(dof);
     if (axis !== 'yaw' && axis !== 'heave') this.observe(watch, loop, now, dt);
     const { maxAngle, maxRate } = this.vehicle.sticks;
     const sets = loop.setpoint.style === 'value' && !isRate(dof);
     // Either horizontal stick frees both north and east.
     const over = dof === 'x' || dof === 'y' ? sticks.surge !== 0 || sticks.sway !== 0 : sticks[axis] !== 0;
-    const asked = this.onAxisOf(
+    const asked = onAxisOf(
       dof,
-      recordOf(AXES, (each) => this.bound(sticks, each) * (sets ? maxAngle : maxRate[each])),
+      recordOf(AXES, (each) => boundStick(sticks, each, this.vehicle.sticks) * (sets ? maxAngle : maxRate[each])),state.yaw.value,
     );
     const speed = this.learners.yaw?.forecast(now).speed ?? 0;
     return loop.update({
       now,
       dt,
       state,
-      drive,
+      drive: propulsion.drive,
       authority,
       stick: over ? asked : undefined,
-      byHand: over ? this.onAxisOf(dof, this.byHand(sticks)) / authority : 0,
+      byHand: over ? onAxisOf(dof, propulsion.byHand(sticks), state.yaw.value) / authority : 0,
       // A dead-reckoned value has no samples of its own to freeze.
       sensorChangedAt: now - tracker.heardAt < 1 ? tracker.changedAt : now,
       blind:
@@ -305,7 +220,7 @@ export class Controller {
       [rate, value] = [value, (this.distances.get(dof) ?? 0) + value * dt];
       this.distances.set(dof, value);
     }
-    const authority = this.authorityOver(dof);
+    const authority = this.propulsion.authorityOver(dof);
     // Roll and pitch that the stick sets are leaning on the hull's own righting moment.
     const leans = isRotation(axis) && axis !== 'yaw' && loop?.setpoint.phase === 'steering';
     watch.update({
@@ -314,6 +229,7 @@ export class Controller {
       value,
       rate,
       depth: this.state.z.value,
+ tilt: this.tilt,
       loop:
         loop && loop.lawName !== 'onboard'
           ? {
@@ -327,32 +243,7 @@ export class Controller {
     });
   }
 
-  private get attitude(): Vector3 {
-    const { roll, pitch, yaw } = this.state;
-    return [roll.value, pitch.value, yaw.value];
-  }
-
-  private bound(sticks: PerAxis, axis: Axis): number {
-    const { throttle } = this.vehicle.sticks;
-    return axis === 'heave' ? clamp(sticks.heave, throttle.min, throttle.max) : sticks[axis];
-  }
-
-  /** The efforts that the sticks give in manual flight. */
-  private byHand(sticks: PerAxis): PerAxis {
-    return recordOf(AXES, (axis) => {
-      const stick = this.bound(sticks, axis);
-      return (
-        Math.abs(stick) *
-        this.vehicle.sticks.effort[axis] *
-        this.mixer.authority[axis][stick < 0 ? 'min' : 'max']
-      );
-    });
-  }
-
-  private onAxisOf(dof: Dof, values: PerAxis): number {
-    if (dof !== 'x' && dof !== 'y') return values[DOF_INFO[dof].axis];
-    return rotate(fromEuler([0, 0, this.state.yaw.value]), [values.surge, values.sway, 0])[
-      dof === 'x' ? 0 : 1
-    ];
+  private get tilt(): number {
+    return Math.hypot(wrapAngle(this.state.roll.value), this.state.pitch.value);
   }
 }

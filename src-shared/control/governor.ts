@@ -28,12 +28,14 @@ export class Governor {
   /** The thrust that travel may have, as shares of full. */
   readonly allowed: Range = { min: -Infinity, max: Infinity };
   private trust = 1;
+  /** The share of thrust that travel last had. */
+  private travel = 0;
   private boundAt = -Infinity;
   private foreseen = { physics: undefined as AxisModel | undefined, min: -MOST, max: MOST };
 
-  /** `error` is the heading's, or undefined with no hold. `travel` is the share of thrust that travel last had. */
-  update(learner: Learner | undefined, error: number | undefined, travel: number, dt: number): void {
-    const { allowed } = this;
+  /** `error` is the heading's, or undefined with no hold. */
+  update(learner: Learner | undefined, error: number | undefined, dt: number): void {
+    const { allowed, travel } = this;
     if (error === undefined || !learner) {
       [allowed.min, allowed.max, this.trust] = [-Infinity, Infinity, 1];
       return;
@@ -52,7 +54,7 @@ export class Governor {
   limit(travel: number, now: number): number {
     const limited = clamp(travel, this.allowed.min, this.allowed.max);
     if (Math.abs(limited) < 0.9 * Math.abs(travel)) this.boundAt = now;
-    return limited;
+    return (this.travel = limited);
   }
 
   isSlowing(now: number): boolean {

@@ -15,6 +15,11 @@ const SAMPLE_WORTH = 0.4;
 const LONGEST_STEP = 0.6;
 /** Degrees of freedom of Student's t, under which a few wild samples cannot decide the fit. */
 const TAILS = 5;
+/**
+ * An observer that trusts the samples too much passes their noise on, and the fit then invents drag and delay to
+ * smooth it. So the fit's observer allows for less error in the model than the hold's does.
+ */
+const SLACK = 0.25;
 /** A page starts from a guess at the thrusters' state, so its first samples are not scored. */
 const UNSCORED = 2;
 
@@ -65,7 +70,7 @@ export class Fit {
     const { model, curvature, slope } = this;
     if (this.nudged.length === 0) this.nudged = this.parameters.map((_, i) => this.nudgedModel(i));
     const { nudged } = this;
-    const observer = page.start.clone(conditions, page.waveFrequency);
+    const observer = page.start.clone({ ...conditions, slack: SLACK }, page.waveFrequency);
     observer.loosen(1);
     const width = observer.body.commands.length;
     const settle = (body: Body, { shapes }: AxisModel) => {

@@ -50,7 +50,7 @@ export class Learner {
     this.profile = PROFILES[layout.dof];
     this.fit = new Fit(layout, stored ? hinted(parameters, layout, stored) : parameters);
     this.spreads = spreadsOf(this.fit);
-    this.conditions = { model: this.fit.model, noise: this.profile.noise, ...this.doubts };
+    this.conditions = { model: this.fit.model, noise: this.profile.noise, slack: 1, ...this.doubts };
     this.sea = new SeaState(layout.dof, this.conditions);
     this.tape = new CommandTape(layout.members.length + 1, (powers) =>
       this.logbook.open?.powers.push(...powers),

@@ -61,9 +61,9 @@ export const PROFILES: Record<LearnedDof, AxisProfile> = {
     noise: 0.0025,
     lively: 0.2,
     biasSpread: 0.4,
-    biasWander: 4e-3,
+    biasWander: 0.012,
     noticeTime: 0.25,
-    maxBandwidth: 4,
+    maxBandwidth: 4.5,
     usualPush: 0.06,
   },
   z: {

@@ -22,6 +22,8 @@ export interface Conditions {
   doubt: number;
   /** Standard deviations of the members' dead bands. */
   deadBandDoubts: number[];
+  /** The share of the allowance for the model's errors that is used. */
+  slack: number;
 }
 
 /** What one sample showed. */
@@ -152,7 +154,7 @@ export class Observer {
     if (dt === 0) return;
     this.behind = 0;
     const { filter, body, transition, waveFrequency } = this;
-    const { model, doubt, deadBandDoubts } = this.conditions;
+    const { model, doubt, deadBandDoubts, slack } = this.conditions;
     const { speed, state } = body;
     const [damping, slipGain] = [model.damping(body), model.slipGain(speed)];
     const span = dt / (1 + (damping * dt) / 2);
@@ -177,9 +179,10 @@ export class Observer {
     const strain = model.layout.dof === 'yaw' ? model.strain(body) : body.thrusts.at(-1)!;
     const error =
       (NET_ERROR + doubt) * (net + (THRUSTER_ERROR / NET_ERROR) * model.fullAcceleration * strain);
-    const edge = model.fullAcceleration * model.edgeError(body, deadBandDoubts);
-    filter.addNoise(RATE, RATE, (error ** 2 + edge ** 2) * noticeTime * dt);
-    filter.addNoise(BIAS, BIAS, (biasWander + (error ** 2 + edge ** 2) / 4) * dt);
+    const edge = 0.7 * model.fullAcceleration * model.edgeError(body, deadBandDoubts);
+    const allowance = slack ** 2 * (error ** 2 + edge ** 2);
+    filter.addNoise(RATE, RATE, allowance * noticeTime * dt);
+    filter.addNoise(BIAS, BIAS, (slack * biasWander + allowance / 4) * dt);
     filter.addNoise(SLIP, SLIP, (0.02 * speed * (0.2 + Math.abs(state[RATE]!))) ** 2 * dt);
     const wave = Math.max(this.waveHeight, LEAST_WAVE);
     filter.addNoise(WAVE_RATE, WAVE_RATE, 2 * WAVE_DAMPING * waveFrequency ** 3 * wave ** 2 * dt);

@@ -8,7 +8,7 @@ const DAMPING = 0.95;
 /** The quickest that the thrust is asked to follow, in rad/s. */
 const THRUST_POLE = 10;
 /** Feedback bandwidth times the loop's slowness, and times the time that the thrusters need to swing. */
-const [BOLDNESS, SWING_BOLDNESS] = [0.65, 0.7];
+const [BOLDNESS, SWING_BOLDNESS] = [0.8, 0.7];
 /** Waves are ridden, so only the mean depth is held, and slowly. */
 const BANDWIDTH_IN_WAVES = 0.7;
 

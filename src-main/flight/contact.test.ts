@@ -1,0 +1,91 @@
+import { describe, expect, it } from 'vitest';
+import { alarmsOf, changePlant, holding, seaCases, thrustOn, watch } from '../../e2e/support/sea';
+import { degrees, radians } from '@shared/maths/scalar';
+
+const BOTTOM = { water_depth: 5 };
+const depthOf = ({ truth }) => truth.position[2];
+const headingOf = ({ truth }) => degrees(truth.attitude[2]);
+const targetOf = ({ flight }, dof) => flight.controller.loop(dof).setpoint.target;
+const isHeld = (dive) => /held fast/.test(alarmsOf(dive));
+const secondsUntil = (dive, happened, most = 20) => -dive.now + dive.run(most, happened).now;
+/** The most thrust on an axis, less what the vehicle needs to hover. */
+const mostPush = (dive, dof, seconds) => {
+  const { fullEffort } = dive.flight.controller.learners[dof].layout;
+  const hover = dof === 'z' ? dive.truth.plant.net_buoyancy / fullEffort : 0;
+  return Math.max(...watch(dive, seconds, () => Math.abs(thrustOn(dive, dof) - hover)));
+};
+
+describe.each(seaCases())('%s', (_, launch) => {
+  it('lands lightly, says so, and lifts off within a second', () => {
+    const dive = holding(launch(BOTTOM, { depth: 4 }), 'heading', 'depth').run(5);
+    dive.sticks({ heave: 0.5 }).run(30, () => depthOf(dive) > 4.84);
+    dive.run(3);
+    expect(alarmsOf(dive)).toMatch(/held fast, on the bottom/);
+    dive.sticks({}).run(0.5);
+    expect(Math.max(...watch(dive, 30, () => thrustOn(dive, 'z')))).toBeLessThan(0.25);
+    const before = depthOf(dive);
+    expect(before - depthOf(dive.sticks({ heave: -0.5 }).run(1))).toBeGreaterThan(0.01);
+    expect(isHeld(dive.run(2))).toBe(false);
+  });
+
+  it('touches down and is let go at once, without pressing on', () => {
+    const dive = holding(launch(BOTTOM, { depth: 4 }), 'depth').run(5);
+    dive.sticks({ heave: 1 }).run(30, () => depthOf(dive) > 4.84);
+    dive.run(0.3).sticks({}).run(0.5);
+    expect(Math.max(...watch(dive, 30, () => thrustOn(dive, 'z')))).toBeLessThan(0.25);
+  });
+
+  it.each([
+    ['under the bottom', 4.5, 5.05, -1],
+    ['at the surface', 0.5, 0, 1],
+  ])('with a target %s, backs off and obeys the lowest gain', (_, depth, target, heave) => {
+    const dive = holding(launch(BOTTOM, { depth }), 'depth').run(4);
+    dive.command({ type: 'setTarget', dof: 'z', value: target }).run(25);
+    expect(mostPush(dive, 'z', 20)).toBeLessThan(0.3);
+    const before = depthOf(dive);
+    dive.command({ type: 'setGain', gain: 0.25 }).sticks({ heave }).run(1);
+    expect((depthOf(dive) - before) * heave).toBeGreaterThan(0.01);
+    expect((depthOf(dive.run(4)) - before) * heave).toBeGreaterThan(0.2);
+  });
+
+  it.each([
+    ['turned on deck', 10, undefined, 0],
+    ['snagged', 25, 12, 4],
+  ])('sees within 3 s that it is %s, and swings under 10° when freed', (_, pulled, stiffness, depth) => {
+    const dive = holding(launch({}, { depth }), 'heading').run(6);
+    const [start, { truth }] = [headingOf(dive), dive];
+    for (let share = 0.02; share <= 1; share += 0.02) {
+      truth.restraint = { heading: radians(start + share * pulled), stiffness };
+      dive.run(0.01);
+    }
+    expect(secondsUntil(dive, () => isHeld(dive))).toBeLessThan(3);
+    expect(mostPush(dive.run(1.5), 'yaw', 10)).toBeLessThan(0.08);
+    truth.restraint = undefined;
+    expect(start - Math.min(...watch(dive, 15, () => headingOf(dive)))).toBeLessThan(10);
+    expect([Math.abs(headingOf(dive) - start) < 4, isHeld(dive)]).toEqual([true, false]);
+  });
+
+  it.each([0.3, -0.3])('gripping %f m from its depth, backs off, and comes back gently when freed', (offset) => {
+    const dive = holding(launch(), 'heading', 'depth').run(10);
+    dive.truth.restraint = { depth: depthOf(dive) };
+    const target = targetOf(dive, 'z') + offset;
+    dive.command({ type: 'setTarget', dof: 'z', value: target }).run(0.7);
+    expect(secondsUntil(dive, () => isHeld(dive))).toBeLessThan(3);
+    expect(mostPush(dive.run(1.5), 'z', 10)).toBeLessThan(0.15);
+    dive.truth.restraint = undefined;
+    const past = watch(dive, 40, () => (depthOf(dive) - target) * Math.sign(offset));
+    expect(Math.max(...past)).toBeLessThan(0.1);
+    expect(Math.abs(past.at(-1))).toBeLessThan(0.06);
+  });
+
+  it('carries a payload of 12 N and a current, and calls neither contact', () => {
+    const dive = holding(launch({ net_buoyancy: 0 }), 'heading', 'depth').run(10);
+    const [target, start] = [targetOf(dive, 'z'), headingOf(dive)];
+    changePlant(dive, { net_buoyancy: -12 });
+    expect(watch(dive, 40, () => isHeld(dive))).not.toContain(true);
+    expect(Math.abs(depthOf(dive) - target)).toBeLessThan(0.06);
+    changePlant(dive, { current: [-0.3, 0.4] });
+    expect(watch(dive, 40, () => isHeld(dive))).not.toContain(true);
+    expect([Math.abs(headingOf(dive) - start) < 4, Math.abs(depthOf(dive) - target) < 0.06]).toEqual([true, true]);
+  });
+});
