@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { nalUnits } from '../../src-main/simulator/camera/encoder';
+import { nalUnits } from '../../src-main/video/nal-units';
 import { RtspServer } from '../../src-main/simulator/camera/rtsp-server';
 import { FlvParser } from '../../src-main/video/flv';
 import { defer } from '../support/processes';

@@ -10,7 +10,7 @@ import { describePacket } from '../../src-shared/protocol/describe';
 import { encodePacket } from '../../src-shared/protocol/packet';
 import { PacketParser } from '../../src-shared/protocol/parser';
 import { statusOf } from '../../src-main/flight/status';
-import { nalUnits } from '../../src-main/simulator/camera/encoder';
+import { nalUnits } from '../../src-main/video/nal-units';
 import { Lockstep } from '../../src-main/simulator/lockstep';
 import { codecName, FlvParser } from '../../src-main/video/flv';
 import { FrameCloser } from '../../src-main/video/frame-closer';

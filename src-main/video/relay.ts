@@ -5,6 +5,7 @@ import { messageOf } from '@shared/errors';
 import { monotonic } from '../system/clock';
 import { FfmpegRun, type Ffmpeg } from './ffmpeg';
 import { codecName, FlvParser, type VideoTag } from './flv';
+import { PictureJoiner } from './picture-joiner';
 import { RtspProxy } from './rtsp-proxy';
 import { captureArguments, explainFailure, parseStreamUrl, rtspArguments, type VideoSource } from './source';
 
@@ -103,7 +104,7 @@ export class Relay extends EventEmitter<RelayEvents> {
 
   /** Returns how many frames came before ffmpeg ended or stalled. */
   private async pump(run: FfmpegRun, proxy: RtspProxy | undefined): Promise<number> {
-    const parser = new FlvParser();
+    const [parser, joiner] = [new FlvParser(), new PictureJoiner()];
     let [frames, deadline] = [0, monotonic() + FIRST_FRAME];
     let meter = { since: monotonic(), frames: 0, bytes: 0 };
     const hear = (tag: VideoTag) => {
@@ -119,7 +120,7 @@ export class Relay extends EventEmitter<RelayEvents> {
     };
     run.child.stdout.on('data', (chunk: Buffer) => {
       try {
-        parser.push(chunk).forEach(hear);
+        for (const tag of parser.push(chunk)) joiner.push(tag).forEach(hear);
       } catch (error) {
         if (!(error instanceof RangeError)) throw error;
         run.log += 'not compatible with flv';

@@ -16,7 +16,7 @@ import {
 } from '../../e2e/support/processes';
 import { attachWindow, openStation, withVideo } from '../../e2e/support/station';
 import { concatBytes } from '@shared/bytes';
-import { nalUnits } from '../simulator/camera/encoder';
+import { nalUnits } from './nal-units';
 import { RtspServer } from '../simulator/camera/rtsp-server';
 import { findFfmpeg } from './ffmpeg';
 import { codecName, encodeTag, FLV_HEADER, FlvParser } from './flv';

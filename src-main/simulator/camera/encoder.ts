@@ -1,6 +1,6 @@
-import { viewOf } from '@shared/bytes';
 import { FfmpegRun, FLV_TO_STDOUT, LIVE_H264, type Ffmpeg } from '../../video/ffmpeg';
 import { FlvParser } from '../../video/flv';
+import { nalUnits } from '../../video/nal-units';
 import { HEIGHT, WIDTH } from './scene';
 
 export const FRAME_RATE = 25;
@@ -24,15 +24,6 @@ export const scaledBy = (factor: number): string[] => [
   '-sws_flags',
   'fast_bilinear',
 ];
-
-export function nalUnits(frame: Uint8Array): Uint8Array[] {
-  const units = [];
-  for (let at = 0, length; at + 4 < frame.length; at += 4 + length) {
-    length = viewOf(frame).getUint32(at);
-    units.push(frame.subarray(at + 4, at + 4 + length));
-  }
-  return units;
-}
 
 /** Drops the frame when ffmpeg is behind, as a camera would. Returns whether it was taken. */
 export function offer({ child: { stdin } }: FfmpegRun, frame: Uint8Array): boolean {
