@@ -104,7 +104,7 @@ leadline:
       setpoints: stabilized
       roll: {law: cascade}
       pitch: {law: cascade}
-      yaw: {law: cascade}
+      yaw: {law: adaptive}
     acro:
       setpoints: acro
       # Holding a rate against the righting moment takes more integral than holding an angle.
@@ -115,10 +115,10 @@ leadline:
       setpoints: stabilized
       x: {law: cascade}
       y: {law: cascade}
-      z: {law: cascade}
+      z: {law: adaptive}
       roll: {law: cascade}
       pitch: {law: cascade}
-      yaw: {law: cascade}
+      yaw: {law: adaptive}
   sticks:
     effort: {roll: 0.3, pitch: 0.3, yaw: 0.3}
   simulator:

@@ -108,7 +108,7 @@ leadline:
       setpoints: stabilized
       roll: {law: cascade}
       pitch: {law: cascade}
-      yaw: {law: cascade}
+      yaw: {law: adaptive}
     acro:
       setpoints: acro
       # Holding a rate against the righting moment takes more integral than holding an angle.
@@ -119,10 +119,10 @@ leadline:
       setpoints: stabilized
       x: {law: cascade}
       y: {law: cascade}
-      z: {law: cascade}
+      z: {law: adaptive}
       roll: {law: cascade}
       pitch: {law: cascade}
-      yaw: {law: cascade}
+      yaw: {law: adaptive}
   simulator:
     mass: 13.5
     inertia: [0.26, 0.23, 0.37]

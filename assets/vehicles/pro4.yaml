@@ -27,14 +27,14 @@ thruster_limits:
 control_modes:
   hold:
     yaw: {p: 2, i: 1.5, d: 0.5, i_min: -1.5, i_max: 1.5}
-    z: {p: 36, i: 5, d: 22, i_min: -10, i_max: 10}
+    z: {p: 36, i: 5, d: 22, i_min: -22, i_max: 22}
   rate:
     yaw_rate: {p: 0.35, i: 0.6, d: 0, i_min: -2, i_max: 2}
     heave: {p: 25, i: 25, d: 0, i_min: -15, i_max: 15}
   # These need a DVL.
   cruise:
     yaw: {p: 2, i: 1.5, d: 0.5, i_min: -1.5, i_max: 1.5}
-    z: {p: 36, i: 5, d: 22, i_min: -10, i_max: 10}
+    z: {p: 36, i: 5, d: 22, i_min: -22, i_max: 22}
     surge: {p: 15, i: 12, d: 0, i_min: -50, i_max: 50}
   kill: false
 

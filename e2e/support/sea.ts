@@ -186,6 +186,9 @@ export function seaTrials(vehicle, count, first = 0) {
   return { trials, ...Object.fromEntries([...Object.keys(MEASURES), 'speed'].map(figures)) };
 }
 
+/** Thrusters that are just as the vehicle file says. Fixed gains suit no others. */
+export const AS_IN_THE_FILE = { dead_band: 0, thrust_curve: 'file', astern_thrust: 1 };
+
 /**
  * Each shipped vehicle under each law, as it ships and with drawn faults, fresh and after hand flying.
  * `LEADLINE_SEA_SEEDS` sets how many vehicles are drawn.
@@ -197,7 +200,8 @@ export function seaCases(laws = ['adaptive', 'pid']) {
       [undefined, ...(law === 'adaptive' ? seeds : [])].map((seed) => {
         const launch = (plant = {}, options = {}) => {
           const vehicle = withLaw(id, law);
-          if (seed === undefined) return atSea(vehicle, { water_depth: 40, ...plant }, options);
+          const thrusters = law === 'pid' ? AS_IN_THE_FILE : {};
+          if (seed === undefined) return atSea(vehicle, { water_depth: 40, ...thrusters, ...plant }, options);
           const drawn = drawPlant(vehicle, seed);
           const dive = atSea(vehicle, drawn, { seed, ...options, depth: TRIAL_DEPTH });
           fly(dive, handFlying(seed, 30));
@@ -234,7 +238,10 @@ export function watch(dive, seconds, read) {
 /** What the thrusters of an axis are really giving, as a share of full thrust. */
 export function thrustOn(dive, dof) {
   const { members } = dive.flight.controller.learners[dof].layout;
-  return members.reduce((total, { index, full, lever }) => total + (lever * dive.simulator.hull.thrust[index]) / full, 0);
+  return members.reduce(
+    (total, { index, full, lever }) => total + (lever * dive.simulator.hull.thrust[index]) / full,
+    0,
+  );
 }
 
 export const holding = (dive, ...holds) =>

@@ -10,3 +10,20 @@ export function builtIn(id, edits = {}) {
   const changes = Object.entries(edits).map(([path, value]) => ({ path: path.split('.'), value }));
   return loadVehicle(editVehicle(filesAt(`assets/vehicles/${id}.yaml`), changes));
 }
+
+/** Edits that give the simulated vehicle perfect thrusters, a quiet compass and still water. */
+export const PERFECT = Object.fromEntries(
+  Object.entries({
+    dead_band: 0,
+    thrust_curve: 'file',
+    astern_thrust: 1,
+    slew_rate: 0,
+    power_limit: 1,
+    munk: 0,
+    tether_drag: 0,
+    wave_amplitude: 0,
+    compass_noise: 0.05,
+    compass_swing: 0,
+    compass_glitches: 0,
+  }).map(([key, value]) => [`leadline.simulator.${key}`, value]),
+);

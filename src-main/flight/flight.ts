@@ -191,7 +191,9 @@ export class Flight {
     if (controller.estimator.has('attitude', now)) this.untwistedHeading ??= controller.state.yaw.value;
 
     const { thrusters } = controller.vehicle;
-    const mixed = driving ? controller.propulsion.powers(controller, sticks, this.pilot.counts(now), now) : thrusters.map(() => 0);
+    const mixed = driving
+      ? controller.propulsion.powers(controller, sticks, this.pilot.counts(now), now)
+      : thrusters.map(() => 0);
     const powers = this.routines.powers ?? mixed;
     const [heading, depth] = LEARNED_DOFS.map((dof) => {
       const loop = controller.loop(dof);
@@ -201,11 +203,11 @@ export class Flight {
           : NaN;
       return Number.isFinite(target) ? target : undefined;
     });
+    const turning = sticks.yaw !== 0 || Math.abs(controller.learners.yaw?.rate ?? 0) > BRISK_TURN;
     return {
       powers: powers.map((power) => (driving ? clamp(finiteOr(power, 0), -1, 1) : 0)),
       precise: controller.loops.length > 0,
-      restful:
-        driving && controller.loops.length === 0 && Math.abs(controller.state.yaw_rate.value) < BRISK_TURN,
+      restful: driving && controller.loops.length === 0 && !turning,
       accessories,
       manipulator: driving ? this.pilot.manipulator(now) : 'stop',
       onboard: {

@@ -26,7 +26,11 @@ export function announceHolds(controller: Controller, alarms: Alarms, now: numbe
     );
     alarms.set(`held:${dof}`, 'caution', loop?.driving === 'held' && loop.watch.held && heldText(loop));
   }
-  alarms.set('slowed', 'caution', controller.propulsion.governor.isSlowing(now) && 'Slowed to keep the heading.');
+  alarms.set(
+    'slowed',
+    'caution',
+    controller.propulsion.governor.isSlowing(now) && 'Slowed to keep the heading.',
+  );
   for (const dof of LEARNED_DOFS) {
     const { reversed, learner } = controller.watches[dof];
     const culprits = learner?.reversedThrusters().map(thrusterLabel) ?? [];

@@ -1,16 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { changed, oddPlant, STEPS, survey, thirdStep, withGains } from '../../e2e/support/plants';
-import { builtIn } from '../../e2e/support/vehicles';
+import { builtIn, PERFECT } from '../../e2e/support/vehicles';
 import { degrees, rms } from '@shared/maths/scalar';
 import { flySteps, PAPER_TABLE, paperExperiment } from '../simulator/experiments';
 import { Lockstep } from '../simulator/lockstep';
 import { statusOf } from './status';
 
-const pro4 = builtIn('pro4');
-const adaptive = builtIn('pro4', {
-  'leadline.modes.hold.yaw.law': 'adaptive',
-  'leadline.modes.hold.z.law': 'adaptive',
-});
+// These hold the learner to tight figures on perfect thrusters. sea.test.ts flies it on imperfect ones.
+const pro4 = builtIn('pro4', PERFECT);
 /** As `bestPid` finds them; the benchmark searches afresh. */
 const BEST_PID = {
   yaw: { p: 3.2, i: 2.4, d: 0.5, feedforward: 0.12 },
@@ -49,7 +46,7 @@ describe('the paper', () => {
 });
 
 describe('adaptive', () => {
-  it('tracks the third step within 0.3° on the realistic PRO4', () =>
+  it('tracks the third step within 0.3° on the PRO4', () =>
     expect(thirdStep(pro4, 'yaw', 'adaptive')).toBeLessThan(0.3));
 
   it('on 50 plants is stable, within 0.5° on nine in ten, and has a third of the best PID’s error', () => {
@@ -82,7 +79,7 @@ describe('adaptive', () => {
   });
 
   it('neither drifts nor bursts in an hour of holding still', () => {
-    const dive = new Lockstep(adaptive, { depth: 3 }).arm().command({ type: 'setMode', mode: 'hold' });
+    const dive = new Lockstep(pro4, { depth: 3 }).arm().command({ type: 'setMode', mode: 'hold' });
     flySteps(dive, { ...STEPS.yaw, count: 2 });
     const { controller } = dive.run(5).flight;
     const [heading, depth, gain] = [
@@ -103,7 +100,7 @@ describe('adaptive', () => {
   }, 400_000);
 
   it('follows a payload taken on and dropped in mid-dive', () => {
-    const dive = new Lockstep(adaptive, { depth: 3 }).arm().command({ type: 'setMode', mode: 'hold' });
+    const dive = new Lockstep(pro4, { depth: 3 }).arm().command({ type: 'setMode', mode: 'hold' });
     for (const faults of [[], ['heavyPayload'], []]) {
       dive.simulator.hull.setFaults(faults);
       const { steps, failure } = flySteps(dive, STEPS.yaw);

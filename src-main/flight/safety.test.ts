@@ -108,7 +108,7 @@ it('rule 6: a second of silence disarms, zeros keep going out, and the link retu
 
 describe('rule 8', () => {
   it('keeps a non-finite stick or gain off the wire', () => {
-    const { flown, wire, alarms } = dive();
+    const { flown, wire, alarms } = dive({ edits: { 'leadline.modes.hold.yaw.law': 'pid' } });
     flown.arm().sticks({ surge: NaN, yaw: Infinity }).run(0.2);
     flown.flight.controller.vehicle.modes[0].loops[0].gains.p = NaN;
     flown.command({ type: 'setHold', hold: 'heading', on: true }).run(1);
@@ -163,7 +163,9 @@ describe('alarms', () => {
   });
 
   it('warns after 30 s of thrust or bright lights at the surface, and not at depth', () => {
-    const [surface, deep] = [dive({ depth: 0 }), dive({ depth: 5 })];
+    const [surface, deep] = [0, 5].map((depth) =>
+      dive({ depth, edits: { 'leadline.simulator.wave_amplitude': 0 } }),
+    );
     for (const { flown } of [surface, deep])
       flown.arm().command({ type: 'setAccessories', lights: 1 }).sticks({ yaw: 0.3 }).run(29);
     expect(surface.alarms()).toBe('');

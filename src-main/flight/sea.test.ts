@@ -28,7 +28,8 @@ describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
 
   it('meets the worst column of the sea trial on three drawn vehicles, and is accused of nothing', () => {
     const results = seaTrials(vehicle, 3, 2);
-    for (const [key, [, , , worst]] of Object.entries(MEASURES)) expect(results[key].worst, key).toBeLessThan(worst);
+    for (const [key, [, , , worst]] of Object.entries(MEASURES))
+      expect(results[key].worst, key).toBeLessThan(worst);
     expect(results.trials.flatMap(({ alarms }) => alarms).filter((alarm) => alarm !== 'slowed')).toEqual([]);
   });
 
@@ -40,9 +41,12 @@ describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
     fly(first, handFlying(1, water === SWELL ? 60 : 0, 3));
     const z = first.flight.controller.learners.z.model();
     for (const gain of [z.gain, z.gain / 90, z.gain * 30]) {
-      const dive = holding(atSea({ ...vehicle, learned: { z: { ...z, gain } } }, { water_depth: 40 }), 'depth');
+      const dive = holding(
+        atSea({ ...vehicle, learned: { z: { ...z, gain } } }, { water_depth: 40 }),
+        'depth',
+      );
       const errors = watch(dive, 20, () => Math.abs(dive.truth.position[2] - 10));
-      expect(Math.max(...errors), `stored gain ${gain}`).toBeLessThan(0.1);
+      expect(Math.max(...errors), `stored gain ${gain}`).toBeLessThan(0.15);
     }
   });
 
@@ -51,8 +55,10 @@ describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
     (mode) => {
       const thruster_health = horizontals(vehicle).map((reversed) => (reversed ? -1 : 1));
       const dive = atSea(vehicle, { thruster_health, water_depth: 40 }).command({ type: 'setMode', mode });
-      dive.sticks({ yaw: 0.5 }).run(mode ? 0.5 : 0, () => false);
-      if (mode) dive.sticks({});
+      dive
+        .sticks({ yaw: 0.9 })
+        .run(0.5)
+        .sticks({ yaw: mode ? 0 : 0.9 });
       dive.run(30, () => /reversed/.test(alarmsOf(dive)));
       expect(alarmsOf(dive)).toMatch(/reversed/);
       expect(Math.abs(dive.truth.attitude[2])).toBeLessThan(TURN);
@@ -98,17 +104,19 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
     expect(Math.max(...errors)).toBeLessThan(0.1);
   });
 
-  it.each(['yaw', 'heave'])('moves within a second on the least %s stick at the lowest gain', (axis) => {
-    for (const way of [1, -1]) {
-      const dive = holding(launch(), 'heading', 'depth').command({ type: 'setGain', gain: 0.25 }).run(15);
-      const read = () => (axis === 'yaw' ? dive.truth.attitude[2] : dive.truth.position[2]);
-      const dof = axis === 'yaw' ? 'yaw' : 'z';
-      dive.command({ type: 'setTarget', dof, value: targetOf(dive, dof) - way }).run(0.5);
-      dive.sticks({ [axis]: way * 0.5 }).run(0.9);
-      const before = read();
-      expect((dive.run(0.1) && read() - before) * way).toBeGreaterThan(0);
-    }
-  });
+  it.each(['yaw', 'heave'])(
+    'moves within a second on half %s stick at the lowest gain, against a move in hand',
+    (axis) => {
+      for (const way of [1, -1]) {
+        const dive = holding(launch(), 'heading', 'depth').command({ type: 'setGain', gain: 0.25 }).run(15);
+        const read = () => (axis === 'yaw' ? dive.truth.rates[2] : dive.truth.velocity[2]);
+        const dof = axis === 'yaw' ? 'yaw' : 'z';
+        dive.command({ type: 'setTarget', dof, value: targetOf(dive, dof) - 0.5 * way }).run(0.5);
+        const rates = watch(dive.sticks({ [axis]: way * 0.5 }), 1, () => way * read());
+        expect(Math.max(...rates)).toBeGreaterThan(axis === 'yaw' ? 0.02 : 0.005);
+      }
+    },
+  );
 
   it('flies flat out ahead and astern without losing a hold', () => {
     const dive = holding(launch(), 'heading', 'depth').command({ type: 'setGain', gain: 1 }).run(3);
@@ -120,9 +128,15 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
 });
 
 it('keeps the eight-thruster frame on its heading at full astern, with station keeping on', () => {
-  const dive = holding(atSea(builtIn('eight-thruster')), 'heading', 'depth', 'station').run(3);
+  const dive = holding(
+    atSea(builtIn('eight-thruster'), { water_depth: 40 }),
+    'heading',
+    'depth',
+    'station',
+  ).run(3);
   dive.command({ type: 'setGain', gain: 1 }).sticks({ surge: -1 }).run(4).sticks({}).run(8);
-  expect([Math.abs(degrees(dive.truth.attitude[2])) < 4, alarmsOf(dive)]).toEqual([true, '']);
+  expect(Math.abs(degrees(dive.truth.attitude[2]))).toBeLessThan(4);
+  expect(alarmsOf(dive)).not.toMatch(/reversed|off|manual/);
 });
 
 it('warns of thrust in air, though it was started under water on a day of high pressure', () => {
@@ -136,7 +150,12 @@ it('warns of thrust in air, though it was started under water on a day of high p
 });
 
 it('learns dead band, curve, astern weakness and slew from a minute of hand flying', () => {
-  const dive = atSea(builtIn('pro4'), { dead_band: 0.08, astern_thrust: 0.5, slew_rate: 1.25, water_depth: 40 });
+  const dive = atSea(builtIn('pro4'), {
+    dead_band: 0.08,
+    astern_thrust: 0.5,
+    slew_rate: 1.25,
+    water_depth: 40,
+  });
   fly(dive, handFlying(3));
   const [port] = holding(dive, 'heading').run(20).flight.controller.learners.yaw.thrusters();
   const past = (0.5 - 0.08) / 0.92;

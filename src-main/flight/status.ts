@@ -1,8 +1,26 @@
-import type { FlightStatus } from '@shared/contract/flight';
+import type { FlightStatus, LearnedAxis } from '@shared/contract/flight';
+import type { Learner } from '@shared/control/adaptive/learner';
+import { LEARNED_DOFS } from '@shared/control/adaptive/model';
 import { AXES, recordOf } from '@shared/control/axes';
 import { round } from '@shared/maths/scalar';
 import { HOLD_NAMES } from '@shared/vehicle/vehicle';
 import type { Flight } from './flight';
+
+/** Rounded, so that the status changes only when there is something to see. */
+function learnedOf(learner: Learner): LearnedAxis {
+  const thrusters = learner
+    .thrusters()
+    .map(({ id, deadBand, square, steepness, astern, strength, slewTime }) => ({
+      id,
+      deadBand: round(Math.max(0, deadBand), 2),
+      square: round(square, 1),
+      steepness: round(steepness, 1),
+      astern: round(astern / 5, 2) * 5,
+      strength: round(strength / 5, 2) * 5,
+      slewTime: round(slewTime, 1),
+    }));
+  return { confirmed: learner.informed, thrusters };
+}
 
 export function statusOf(flight: Flight, now: number): FlightStatus {
   const { safety, autopilot, guidance, controller } = flight;
@@ -33,6 +51,7 @@ export function statusOf(flight: Flight, now: number): FlightStatus {
     destination: guidance.destination,
     routine: flight.routines.status,
     weakened: Object.fromEntries(weakened),
+    learned: recordOf(LEARNED_DOFS, (dof) => controller.learners[dof] && learnedOf(controller.learners[dof])),
     surfacePressureMbar: flight.gauge.surfaceMbar,
     alarms,
   };

@@ -22,7 +22,8 @@ import { SimulatedDevice } from '../simulator/simulator';
 import type { VehicleAddresses } from '../simulator/vehicle-server';
 import { withoutCredentials } from '../system/network';
 import { SerialQueue } from '../system/serial-queue';
-import type { Teacher, VehicleLibrary } from '../vehicles/vehicle-library';
+import type { Teacher } from '../vehicles/learned';
+import type { VehicleLibrary } from '../vehicles/vehicle-library';
 import { differs, type Context } from './context';
 
 /** The connection to the vehicle, real or simulated, and to its navigation sources. */
@@ -117,7 +118,7 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
   private keepLearned(learned: Vehicle['learned'] | undefined): Promise<void> {
     const { library, teacher } = this;
     const { id } = this.context.board.state.vehicle;
-    return this.saves.run(() => library.keepLearned(id, teacher, learned ?? {}));
+    return this.saves.run(() => library.keepLearned(id, teacher, learned));
   }
 
   private async connect(): Promise<void> {
@@ -158,7 +159,7 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
       this.context.clients.broadcast({ type: 'telemetry', bytes: new Uint8Array(rows.buffer) });
     });
     session.on('result', (routineResult) => board.set({ routineResult }));
-    // Losing this costs a few seconds of learning, and a full disk has its own alarm.
+    // Losing this costs a minute of learning, and a full disk has its own alarm.
     session.on('learned', (learned) => void this.keepLearned(learned).catch(() => {}));
     session.on('problem', (problem) => board.set({ connection: { ...connection, problem } }));
     session.on('workerFailed', (cause) =>

@@ -16,6 +16,8 @@ import { listSerialPorts } from '../link/serial-port';
 import { fileStamp, namesIn, writeNew } from '../system/files';
 import { withoutCredentials } from '../system/network';
 import { parseVersioned } from '../system/versioned-json';
+import { learningSchema } from '../vehicles/learned';
+import { COMMAND_LINE_VEHICLE } from '../vehicles/vehicle-library';
 import { listDirectShow } from '../video/source';
 import { differs, FOLDERS, type Context } from './context';
 import { resolveFile } from './files';
@@ -24,13 +26,16 @@ import type { Picture } from './picture';
 import type { Vehicles } from './vehicles';
 
 const SETUP_FORMAT = 'leadline-setup';
+const vehicleId = z.string().regex(/^[\p{L}\d_-]{1,60}$/u);
 const setupSchema = z.object({
   format: z.literal(SETUP_FORMAT, 'this is not a Leadline set-up file'),
   version: z.literal(SETTINGS_VERSION),
   settings: settingsSchema,
-  vehicles: z
-    .array(z.object({ id: z.string().regex(/^[\p{L}\d_-]{1,60}$/u), files: vehicleFilesSchema }))
-    .max(100),
+  vehicles: z.array(z.object({ id: vehicleId, files: vehicleFilesSchema })).max(100),
+  learned: z
+    .array(learningSchema.extend({ id: vehicleId }))
+    .max(110)
+    .default([]),
 });
 
 /** Settings as a window, a log or a support bundle may see them. */
@@ -107,12 +112,17 @@ export class Setup {
   /** It holds a stream's password, since the next tablet needs it. */
   private async exportSetup(): Promise<string> {
     const { library } = this.vehicles;
-    const stored = (await library.list()).filter((entry) => entry.stored);
+    const entries = (await library.list()).filter(({ id }) => id !== COMMAND_LINE_VEHICLE);
+    const stored = entries.filter((entry) => entry.stored);
+    const learned = await Promise.all(
+      entries.map(async ({ id }) => ({ id, ...(await library.learning(id)) })),
+    );
     const setup: z.input<typeof setupSchema> = {
       format: SETUP_FORMAT,
       version: SETTINGS_VERSION,
       settings: this.context.settings.saved,
       vehicles: await Promise.all(stored.map(async ({ id }) => ({ id, files: await library.read(id) }))),
+      learned: learned.filter(({ simulator, vehicle }) => simulator ?? vehicle),
     };
     return `${FOLDERS.exports}/${await writeNew(join(this.context.options.dataDir, FOLDERS.exports), `leadline-setup_${fileStamp()}.json`, JSON.stringify(setup, null, 2))}`;
   }
@@ -135,6 +145,9 @@ export class Setup {
         if (present && differs(present, files)) await library.keepSet(id, Date.now(), present);
         await library.write(id, name, files);
       }
+      const known = (await library.list()).map(({ id }) => id);
+      for (const { id, ...learning } of setup.learned)
+        if (known.includes(id)) await library.keepLearning(id, learning);
       return chosen;
     });
     // Where ffmpeg lies belongs to this computer, and a file from elsewhere should not choose a program to run.

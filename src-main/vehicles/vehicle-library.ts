@@ -7,6 +7,7 @@ import { UserError } from '@shared/errors';
 import type { Vehicle, VehicleFile } from '@shared/vehicle/vehicle';
 import { namesIn, safeFileName, writeAtomically } from '../system/files';
 import { readVersioned, writeJson } from '../system/versioned-json';
+import { learningSchema, type Learning, type Teacher } from './learned';
 import { BUILT_IN_VEHICLES, builtInPath, readVehicleFiles } from './vehicle-files';
 
 /** The vehicle given with `--vehicle`. It is saved back to the files that it came from. */
@@ -22,19 +23,7 @@ const BUILT_IN_NAMES: Record<string, string> = {
 const version = z.literal(VERSION);
 const manifestSchema = z.object({ version, name: z.string(), files: z.array(z.string()) });
 const savedSetSchema = z.object({ version, files: vehicleFilesSchema });
-const model = z.object({
-  gain: z.number().positive(),
-  linearDrag: z.number(),
-  quadraticDrag: z.number(),
-  bias: z.number(),
-  lag: z.number(),
-  delay: z.number(),
-});
-const models = z.object({ yaw: model, z: model }).partial().optional();
-const learnedSchema = z.object({ version, simulator: models, vehicle: models });
-
-/** What the simulator teaches must not become the first guess for the real vehicle. */
-export type Teacher = 'simulator' | 'vehicle';
+const learnedSchema = learningSchema.extend({ version });
 
 /** Vehicles on disk: a folder each, with its files, its saved sets and what has been learned. */
 export class VehicleLibrary {
@@ -131,21 +120,32 @@ export class VehicleLibrary {
     return set.files;
   }
 
-  /** A damaged file only costs a few seconds of learning. */
   async learned(id: string, teacher: Teacher): Promise<Vehicle['learned']> {
-    return (await this.allLearned(id))?.[teacher] ?? {};
+    return (await this.learning(id))[teacher] ?? {};
   }
 
-  async keepLearned(id: string, teacher: Teacher, learned: Vehicle['learned']): Promise<void> {
-    await writeJson(this.pathOf(id, 'learned.json'), {
-      ...(await this.allLearned(id)),
-      version: VERSION,
-      [teacher]: learned,
+  /** An axis that is not given keeps its model. Without `learned`, all that this teacher taught is forgotten. */
+  async keepLearned(id: string, teacher: Teacher, learned?: Vehicle['learned']): Promise<void> {
+    const kept = await this.learned(id, teacher);
+    await this.keepLearning(id, {
+      [teacher]: learned ? { yaw: learned.yaw ?? kept.yaw, z: learned.z ?? kept.z } : {},
     });
   }
 
-  private allLearned(id: string) {
-    return readVersioned(this.pathOf(id, 'learned.json'), VERSION, learnedSchema).catch(() => undefined);
+  /** A damaged file only costs a minute of learning. */
+  async learning(id: string): Promise<Learning> {
+    const stored = await readVersioned(this.pathOf(id, 'learned.json'), VERSION, learnedSchema).catch(
+      () => undefined,
+    );
+    return learningSchema.parse(stored ?? {});
+  }
+
+  async keepLearning(id: string, learning: Learning): Promise<void> {
+    await writeJson(this.pathOf(id, 'learned.json'), {
+      version: VERSION,
+      ...(await this.learning(id)),
+      ...learning,
+    });
   }
 
   private manifest(id: string) {

@@ -59,7 +59,8 @@ export class PictureJoiner {
   private close(): VideoTag[] {
     const { pieces, sent } = this;
     [this.pieces, this.sent] = [[], false];
-    if (pieces[0]?.kind === 'key' && !this.keyframeSeen) [this.pieceCounts.key, this.keyframeSeen] = [pieces.length, true];
+    if (pieces[0]?.kind === 'key' && !this.keyframeSeen)
+      [this.pieceCounts.key, this.keyframeSeen] = [pieces.length, true];
     return sent || pieces.length === 0 ? [] : [joined(pieces)];
   }
 }

@@ -5,6 +5,7 @@ import { Button } from '../ui/button';
 import { confirm } from '../ui/confirm';
 import { Notice } from '../ui/layout';
 import { LiveChart } from '../ui/live-chart';
+import { ThrusterCurves } from './thruster-curves';
 
 const SPAN = 80;
 
@@ -31,6 +32,7 @@ export function LearningPanel({ loop: { dof, law } }: { loop: LoopSpec }) {
         </p>
         <Button onClick={forget}>Reset learning</Button>
       </div>
+      <ThrusterCurves dof={dof} />
       <div className="chart-grid">
         {law.startsWith('dai') && (
           <LiveChart

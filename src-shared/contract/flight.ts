@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { LearnedDof, LearnedModel } from '../control/adaptive/model';
+import type { LearnedDof, LearnedModel, LearnedThruster } from '../control/adaptive/model';
 import { AXES, DOFS, recordOf, type Axis, type Dof } from '../control/axes';
 import type { ProposedGains } from '../control/adaptive/tuning';
 import type { StepMetrics, StepTrace } from '../control/step-response';
@@ -90,6 +90,12 @@ export interface LoopStatus {
   handover?: string;
 }
 
+export interface LearnedAxis {
+  /** Until this dive's motion has confirmed them, the thrusters are a guess. */
+  confirmed: boolean;
+  thrusters: LearnedThruster[];
+}
+
 export type RoutineKind = 'step' | 'autotune' | 'thrusterCheck';
 export type PilotHold = HoldName | 'altitude';
 
@@ -110,6 +116,7 @@ export interface FlightStatus {
   routine?: { kind: RoutineKind; progress: number };
   /** Axes with less than nine tenths of their thrust, and the share that is left. */
   weakened: Partial<Record<Axis, number>>;
+  learned?: Partial<Record<LearnedDof, LearnedAxis>>;
   surfacePressureMbar?: number;
   alarms: Alarm[];
 }

@@ -1,5 +1,6 @@
 import { clamp, lagShare, radians } from '../maths/scalar';
 import { RATE } from './adaptive/axis-model';
+import { commandsOn } from './adaptive/layout';
 import type { Learner } from './adaptive/learner';
 import { DOF_INFO, isRotation, type Dof } from './axes';
 import { Contact } from './contact';
@@ -13,22 +14,53 @@ const QUARANTINE = 1;
 const BALANCE_MEMORY = 2;
 /** Above this share of top speed the hull's own swerve can outdo the thrusters. */
 const FAST = 0.3;
+/** Shares of full command. The firm one is beyond any sound thruster's dead band. */
+const TURN_COMMAND = { faint: 0.02, firm: 0.2 };
 /** Tilted further than this, the thrusters of one axis act on another. */
 export const UPRIGHT = 0.6;
 
-/** Bands are in radians or metres, and pushes are shares of full thrust. */
+/** Bands, give and the wrong way are in radians or metres. Pushes are shares of full thrust, and `urge` is each second. */
 const KINDS = {
-  yaw: { band: radians(1.2), plain: 0.06, faint: 0.14, nudge: 0.01, wrongWay: radians(130), against: 0.01 },
-  z: { band: 0.025, plain: 0.04, faint: 0.045, nudge: 0.015, wrongWay: 0.7, against: 0.6 },
+  yaw: {
+    band: radians(1.2),
+    give: 0.7,
+    urge: 0.08,
+    plain: 0.06,
+    faint: 0.14,
+    nudge: 0.006,
+    wrongWay: radians(130),
+    against: 0.01,
+  },
+  z: {
+    band: 0.025,
+    give: 0.15,
+    urge: 0.4,
+    plain: 0.04,
+    faint: 0.045,
+    nudge: 0.012,
+    wrongWay: 0.7,
+    against: 0.6,
+  },
   tilt: {
     band: radians(1.5),
+    give: 0,
+    urge: 0,
     plain: 0.15,
     faint: Infinity,
     nudge: 0.01,
     wrongWay: radians(60),
     against: 0.25,
   },
-  travel: { band: 0.08, plain: 0.2, faint: Infinity, nudge: 0.02, wrongWay: 3, against: 0.6 },
+  travel: {
+    band: 0.08,
+    give: 0,
+    urge: 0,
+    plain: 0.2,
+    faint: Infinity,
+    nudge: 0.02,
+    wrongWay: 3,
+    against: 0.6,
+  },
 };
 /** Leaving the bottom or the surface may take this share of all the thrust there is, to carry a load. */
 const LOAD = 0.65;
@@ -43,7 +75,7 @@ export interface Watched {
   /** How far the vehicle leans from upright. */
   tilt: number;
   /** From the loop that flies the axis. Its effort and balance are shares of its authority. */
-  loop?: { lead: number; steered: boolean; saturated: boolean; effort: number; balance: number };
+  loop?: { lead: number; steered: boolean; saturated: boolean; fixed: boolean; effort: number; balance: number };
 }
 
 /** Watches one axis, in every mode, for contact and for thrust that acts the wrong way. */
@@ -57,6 +89,7 @@ export class AxisWatch {
   push = 0;
   band: number;
   private depth = NaN;
+  private pinned = false;
   private reversal: Reversal;
   private pending: { at: number; balances: { value: number; worth: number }[] } = { at: 0, balances: [] };
 
@@ -68,7 +101,7 @@ export class AxisWatch {
     const { axis } = DOF_INFO[dof];
     this.kind = KINDS[axis === 'yaw' ? 'yaw' : axis === 'heave' ? 'z' : isRotation(axis) ? 'tilt' : 'travel'];
     this.band = this.kind.band;
-    this.reversal = new Reversal(this.kind.wrongWay);
+    this.reversal = this.newReversal();
   }
 
   get held(): boolean {
@@ -108,22 +141,29 @@ export class AxisWatch {
       dt,
       value: value - waves.offset,
       band: this.band,
+      give: kind.give,
       push: this.push,
       free: this.free,
       lead: loop?.lead,
       steered: loop?.steered ?? false,
       saturated: loop?.saturated ?? false,
       acceleration: learner ? learner.physics.fullAcceleration * Math.exp(-2 * learner.gainSpread) : 1,
-      telling: (direction) => this.telling(direction),
+      telling: (direction) => {
+        const { plain, faint } = this.telling(direction);
+        // Fixed gains wind up slowly, so a plain error has to stand in for some of the push.
+        const hurried = loop?.fixed && Math.abs(loop.lead) > 4 * kind.band && !this.mayCarry(direction);
+        return { plain: hurried ? plain / 5 : plain, faint };
+      },
     });
 
-    if (before === 'probing' && contact.state === 'free') this.free = contact.probed;
+    if (before === 'probing' && contact.carriedLoad) this.free = contact.probed;
     if (learner) {
       const since = contact.stillSince - 0.5;
       learner.doubtedSince = contact.suspected
         ? Math.min(learner.doubtedSince, Math.max(since, now - 3))
         : Infinity;
-      if (this.held !== (before === 'held')) learner.pin(value, since, this.free);
+      if (this.held !== this.pinned) learner.pin(value, since, this.free);
+      this.pinned = this.held;
     }
     const quiet =
       !contact.suspected &&
@@ -133,15 +173,28 @@ export class AxisWatch {
       learner && body ? (body.state[RATE]! / learner.profile.lively) ** 2 + (body.speed / 0.1) ** 2 : 0;
     this.remember(learner?.balance ?? loop?.balance ?? 0, quiet ? 1 / (1 + 4 * lively) : 0, now);
 
-    const way = Math.sign(this.push);
-    const telling = Math.abs(this.push) > kind.against * this.reach(way) && Math.abs(body?.speed ?? 0) < FAST && (tilt < UPRIGHT || kind === KINDS.tilt);
-    this.reversed = this.reversal.check(value, rate, telling ? way : 0);
+    if (kind === KINDS.yaw && learner && body) {
+      // The fit may explain a reversed thruster away as a weak one, so this goes by the commands alone.
+      const { turn, travel } = commandsOn(learner.layout, body.commands);
+      const swerves = Math.abs(body.speed) > FAST && travel > Math.abs(turn);
+      const way = Math.abs(turn) > TURN_COMMAND.faint && !swerves && tilt < 2 * UPRIGHT ? Math.sign(turn) : 0;
+      this.reversed = this.reversal.check(value, rate, way, Math.abs(turn) > TURN_COMMAND.firm, dt);
+    } else {
+      const way = Math.sign(this.push);
+      const firm =
+        Math.abs(this.push) > kind.against * this.reach(way) && (tilt < UPRIGHT || kind === KINDS.tilt);
+      this.reversed = this.reversal.check(value, rate, firm ? way : 0, true, dt);
+    }
   }
 
   /** The readings have jumped, or stopped for a while. */
   interrupt(): void {
     this.contact.forget();
-    this.reversal = new Reversal(this.kind.wrongWay);
+    this.reversal = this.newReversal();
+  }
+
+  private newReversal(): Reversal {
+    return new Reversal(this.kind.wrongWay, this.kind === KINDS.yaw ? 0.3 : 0.04);
   }
 
   private remember(value: number, worth: number, now: number): void {

@@ -3,7 +3,7 @@ import { clamp, lagShare } from '../maths/scalar';
 /** Seconds. */
 const SMOOTHING = 0.12;
 const LEAST_STILL = { pushed: 1.1, struck: 0.5 };
-const [SETTLING, PROBING] = [1, 2];
+const [SETTLING, PROBING] = [1.3, 2];
 /** A free vehicle would have moved this many bands under the thrust that it was given. */
 const PROOF = 3;
 /** The share of a telling push at which contact is suspected. */
@@ -16,6 +16,8 @@ export interface Touch {
   value: number;
   /** How far a vehicle that is held may seem to move. */
   band: number;
+  /** How much further it may move under full thrust, since a tether or an arm gives a little. */
+  give: number;
   push: number;
   /** The push that kept the vehicle still when it was free. */
   free: number;
@@ -46,12 +48,15 @@ export class Contact {
   wantedFor = 0;
   /** The push that is being eased off. */
   probed = 0;
+  /** The vehicle gave way as that push was eased, so the push was carrying a load. */
+  carriedLoad = false;
 
   private value = NaN;
   private push = 0;
   private anchor = { value: NaN, push: 0, arrival: 0 };
   private unspent = { rate: 0, distance: 0, time: 0 };
   private changedAt = 0;
+  private wantedAt = -Infinity;
   private byHand = false;
 
   /** The share of the probed push that is left. */
@@ -60,25 +65,28 @@ export class Contact {
   }
 
   update(touch: Touch): void {
-    const { now, dt, band, lead = 0 } = touch;
+    const { now, dt, band, give, lead = 0 } = touch;
     this.value = Number.isNaN(this.value)
       ? touch.value
       : this.value + (touch.value - this.value) * lagShare(dt, SMOOTHING);
     this.push += (touch.push - this.push) * lagShare(dt, SMOOTHING);
     const moved = this.value - this.anchor.value;
     if (this.state === 'free') {
-      if (!(Math.abs(moved) < band)) this.dropAnchor(now, moved / (now - this.stillSince));
+      const stretch = give * (this.push - this.anchor.push);
+      const slipped = moved - clamp(moved, Math.min(0, stretch), Math.max(0, stretch));
+      if (!(Math.abs(slipped) < band)) this.dropAnchor(now, moved / (now - this.stillSince));
       this.wantedFor = Math.abs(lead) > 1.5 * band ? this.wantedFor + dt : 0;
       return this.weigh(touch);
     }
     // A pilot who hovers a badly trimmed vehicle looks just like one who has landed, so a hold must see for itself.
     if (this.byHand && touch.lead !== undefined) return this.release(now);
-    const onward = moved * this.direction;
-    // Whatever holds the vehicle may spring back when the push comes off.
-    if (this.state === 'held' && now - this.changedAt < SETTLING && onward < 0)
-      this.anchor.value = this.value;
-    else if (Math.abs(moved) > band || lead * this.direction < -1.5 * band) this.release(now);
-    else if (this.state === 'probing' && this.easing(now) === 0) this.enter('held', this.direction, now);
+    // When the push comes off, whatever holds the vehicle may spring back, and a compass swings back too.
+    const settling = this.state === 'held' && now - this.changedAt < SETTLING;
+    if (settling && moved * this.direction < 2 * band) this.anchor.value += moved * lagShare(dt, SMOOTHING);
+    else if (Math.abs(moved) > band || lead * this.direction < -1.5 * band) {
+      this.carriedLoad = this.state === 'probing' && moved * this.direction < -band;
+      this.release(now);
+    } else if (this.state === 'probing' && this.easing(now) === 0) this.enter('held', this.direction, now);
   }
 
   release(now: number): void {
@@ -108,6 +116,7 @@ export class Contact {
     // By hand nothing makes the push grow, and a wrong guess costs only a pause in learning.
     const growth = lead === undefined ? excess : Math.min(excess, (this.push - anchor.push) * direction);
     const wanted = (lead ?? 0) * direction > 0 && this.wantedFor > 0;
+    if (wanted) this.wantedAt = now;
     const evident = wanted && saturated ? excess : growth;
     const pausing = lead === undefined && now - this.stillSince < LEAST_STILL.struck;
     this.suspected = !pausing && evident > SUSPICION * Math.min(plain, 0.1);
@@ -124,7 +133,12 @@ export class Contact {
     if (unspent.distance < PROOF * band || unspent.time < LEAST_STILL.pushed) return;
     if (lead === undefined ? growth > plain : wanted && (growth > plain || saturated))
       this.enter('held', direction, now);
-    else if (lead !== undefined && !steered && !wanted && (growth > faint || saturated))
+    else if (
+      lead !== undefined &&
+      !steered &&
+      now - this.wantedAt > LEAST_STILL.struck &&
+      (growth > faint || saturated)
+    )
       this.enter('probing', direction, now);
   }
 
@@ -132,5 +146,6 @@ export class Contact {
     [this.state, this.direction, this.changedAt, this.probed] = [state, direction, now, this.push];
     this.anchor.value = this.value;
     this.suspected = true;
+    this.carriedLoad = false;
   }
 }

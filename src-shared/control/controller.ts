@@ -6,7 +6,7 @@ import { LEARNED_DOFS, type LearnedDof, type LearnedModel } from './adaptive/mod
 import { SENSOR_NAMES } from './availability';
 import { AXES, DOF_INFO, isRate, isRotation, recordOf, type Axis, type Dof, type PerAxis } from './axes';
 import { AxisWatch, SURFACE_DEPTH, UPRIGHT } from './axis-watch';
-import { Estimator, type State } from './estimator';
+import { Estimator, OVERDUE, type State } from './estimator';
 import { Loop } from './loop';
 import type { Mixer } from './mixer';
 import { Propulsion } from './propulsion';
@@ -16,10 +16,13 @@ import { boundStick, onAxisOf } from './stick-shape';
 export { LEARNED_DOFS };
 /** Above this depth the surface, or a person, may be holding the vehicle. */
 const SUBMERGED: Record<LearnedDof, number> = { yaw: 0.05, z: SURFACE_DEPTH };
+/** At the surface only turning teaches: a vehicle that has been still for this many seconds may be on deck. */
+const RESTING = 1;
 /** Exchanges do not fall exactly on control ticks, so a tick may be taken this share of a period early. */
 const TICK_SLACK = 0.25;
-/** After the first of these silences a hold coasts, and after the second it is dropped. A silent link has disarmed by then. */
-const [BLIND_AFTER, LONGEST_COAST] = [0.2, 1.2];
+/** A hold coasts for this long without readings, and is then dropped. A silent link has disarmed by then. */
+const LONGEST_COAST = 1.2;
+/** A share of top speed. */
 const FAST = 0.25;
 
 export interface Failure {
@@ -53,8 +56,9 @@ export class Controller {
     this.state = this.estimator.update(0);
     for (const dof of LEARNED_DOFS) this.resetLearner(dof, true);
     this.estimator.onSample = (dof, sample) => {
-            if (this.estimator.tracker(dof).jumpedAt === sample.time) this.interrupt(dof);
-      const afloat = this.state.z.value > SUBMERGED[dof] && this.tilt < UPRIGHT;
+      if (this.estimator.tracker(dof).jumpedAt === sample.time) this.interrupt(dof);
+      const turning = dof === 'yaw' && sample.time - this.watches.yaw.contact.stillSince < RESTING;
+      const afloat = (this.state.z.value > SUBMERGED[dof] || turning) && this.tilt < UPRIGHT;
       this.learners[dof]?.sample(sample, this.learning && afloat && !this.watches[dof].held);
     };
   }
@@ -135,12 +139,13 @@ export class Controller {
     this.state = this.estimator.update(now);
     const previousTick = this.tickedAt;
     this.tickedAt = now;
-    if (this.estimator.silence('attitude', now) > BLIND_AFTER) this.blindAt = now;
+    if (this.estimator.isOverdue('attitude', now)) this.blindAt = now;
 
     for (const dof of LEARNED_DOFS) this.observe(this.watches[dof], this.loopOn(DOF_INFO[dof].axis), now, dt);
     const heading = this.loopOn('yaw');
     // An error in rate counts as the heading that it would lose in an eighth of a second.
-    const weave = heading?.lawName === 'onboard' ? undefined : heading && heading.error / (isRate(heading.dof) ? 8 : 1);
+    const weave =
+      heading?.lawName === 'onboard' ? undefined : heading && heading.error / (isRate(heading.dof) ? 8 : 1);
     this.propulsion.governor.update(this.learners.yaw, weave, dt);
     return this.loops.flatMap((loop) => {
       const reason = this.sensorFault(loop.dof, previousTick, now) ?? this.fly(loop, sticks, now, dt);
@@ -152,7 +157,7 @@ export class Controller {
   modelForPid(learner: Learner): LearnedModel {
     const [model, share] = [learner.model(), learner.profile.usualPush];
     const { drive } = this.propulsion;
-const span = drive.fileEffort(learner, share) - drive.fileEffort(learner, -share);
+    const span = drive.fileEffort(learner, share) - drive.fileEffort(learner, -share);
     const gain = (2 * share * learner.physics.fullAcceleration) / span;
     return { ...model, gain, lag: model.lag + share * learner.physics.slewTime };
   }
@@ -169,7 +174,7 @@ const span = drive.fileEffort(learner, share) - drive.fileEffort(learner, -share
   private sensorFault(dof: Dof, previousTick: number, now: number): string | undefined {
     const { estimator } = this;
     const { sensor } = DOF_INFO[dof];
-    const coasts = sensor === 'attitude' || sensor === 'depth' || now - this.blindAt < 2 * BLIND_AFTER;
+    const coasts = sensor === 'attitude' || sensor === 'depth' || now - this.blindAt < 2 * OVERDUE;
     if (!estimator.has(sensor, now) && !(coasts && estimator.silence(sensor, now) < LONGEST_COAST))
       return `it needs ${SENSOR_NAMES[sensor]}, and that is lost`;
     return estimator.tracker(dof).jumpedAt > previousTick - 0.1
@@ -190,7 +195,11 @@ const span = drive.fileEffort(learner, share) - drive.fileEffort(learner, -share
     const over = dof === 'x' || dof === 'y' ? sticks.surge !== 0 || sticks.sway !== 0 : sticks[axis] !== 0;
     const asked = onAxisOf(
       dof,
-      recordOf(AXES, (each) => boundStick(sticks, each, this.vehicle.sticks) * (sets ? maxAngle : maxRate[each])),state.yaw.value,
+      recordOf(
+        AXES,
+        (each) => boundStick(sticks, each, this.vehicle.sticks) * (sets ? maxAngle : maxRate[each]),
+      ),
+      state.yaw.value,
     );
     const speed = this.learners.yaw?.forecast(now).speed ?? 0;
     return loop.update({
@@ -203,10 +212,7 @@ const span = drive.fileEffort(learner, share) - drive.fileEffort(learner, -share
       byHand: over ? onAxisOf(dof, propulsion.byHand(sticks), state.yaw.value) / authority : 0,
       // A dead-reckoned value has no samples of its own to freeze.
       sensorChangedAt: now - tracker.heardAt < 1 ? tracker.changedAt : now,
-      blind:
-        sensor === 'attitude' || sensor === 'depth'
-          ? estimator.silence(sensor, now) > BLIND_AFTER
-          : !estimator.has(sensor, now),
+      blind: estimator.isOverdue(sensor, now),
       unsettled: Math.abs(speed) > FAST || (this.learners.z?.waves.height ?? 0) > 0,
     });
   }
@@ -219,7 +225,7 @@ const span = drive.fileEffort(learner, share) - drive.fileEffort(learner, -share
     if (isRate(dof)) {
       [rate, value] = [value, (this.distances.get(dof) ?? 0) + value * dt];
       this.distances.set(dof, value);
-    }
+    } else if (dof === 'yaw' || dof === 'z') value = this.estimator.tracker(dof).latest.value;
     const authority = this.propulsion.authorityOver(dof);
     // Roll and pitch that the stick sets are leaning on the hull's own righting moment.
     const leans = isRotation(axis) && axis !== 'yaw' && loop?.setpoint.phase === 'steering';
@@ -229,13 +235,14 @@ const span = drive.fileEffort(learner, share) - drive.fileEffort(learner, -share
       value,
       rate,
       depth: this.state.z.value,
- tilt: this.tilt,
+      tilt: this.tilt,
       loop:
         loop && loop.lawName !== 'onboard'
           ? {
               lead: leans ? 0 : loop.lead,
               steered: loop.setpoint.phase !== 'holding',
               saturated: loop.saturated,
+fixed: loop.lawName !== 'adaptive',
               effort: loop.effort / authority,
               balance: loop.balance / authority,
             }

@@ -45,18 +45,19 @@ export class Drive {
 
   /** Too wide a dead band would make a hold chatter, and too narrow a one would lose the nudge of a held one. */
   follow(learner: Learner, driving: Driving): void {
-    const { physics, layout, informed } = learner;
+    const { physics, layout, experience } = learner;
     layout.members.forEach(({ index, full }, i) => {
       const { deadBand, strength, ...rest } = physics.shapes[i]!;
       const deadBandSpread = learner.thrusterSpread(i).deadBand;
-      const margin = driving === 'held' ? deadBandSpread : Math.min(0, SURE - deadBandSpread) / 2;
+      const margin =
+        driving === 'held' ? Math.min(SURE / 2, deadBandSpread) : Math.min(0, SURE - deadBandSpread) / 2;
       const shape = {
         ...rest,
         deadBand: Math.max(0, deadBand + margin),
         strength: Math.max(LEAST_STRENGTH, strength),
       };
       if (driving !== 'file') this.learned[index] = { shape, full };
-      if (informed) this.deadBands[index] = Math.max(0, deadBand - 2 * deadBandSpread);
+      if (experience > 1) this.deadBands[index] = Math.max(0, deadBand - 1.3 * deadBandSpread);
     });
   }
 

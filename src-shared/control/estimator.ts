@@ -1,4 +1,5 @@
 import { bodyRates, eulerRateMatrix, fromEuler, rotate, unrotate, type Vector3 } from '../maths/rotation';
+import { clamp } from '../maths/scalar';
 import type { Sample } from './adaptive/model';
 import { atRest, DOFS, type Dof, type Motion, type Sensor } from './axes';
 import { DigitalFilter, type FilterCoefficients } from './digital-filter';
@@ -23,6 +24,7 @@ export type Filters = Partial<Record<Dof, FilterCoefficients>>;
 
 /** Seconds after which a silent sensor counts as lost. A DVL may report only twice a second. */
 const PATIENCE: Record<Sensor, number> = { attitude: 0.5, depth: 0.5, velocity: 0.8, position: 0.8 };
+export const OVERDUE = 0.2;
 const ANGLES = ['roll', 'pitch', 'yaw'] as const;
 const COORDINATES = ['x', 'y', 'z'] as const;
 type Tracked = (typeof ANGLES | typeof COORDINATES)[number];
@@ -50,6 +52,7 @@ export class Estimator {
   private readonly trackers: Record<Tracked, Tracker>;
   private filters: { dof: Dof; filter: DigitalFilter; primed: boolean }[] = [];
   private velocityAt = -Infinity;
+  private velocityInterval = Infinity;
 
   constructor(tuning: EstimatorTuning, filters: Filters) {
     const angle = () => new Tracker(tuning.attitude, { angular: true, jump: 0.4, spike: 0.035 });
@@ -88,12 +91,18 @@ export class Estimator {
       rotate(fromEuler(angles), velocity).forEach((rate, i) =>
         this.trackers[COORDINATES[i]!].measureRate(rate, time),
       );
-      this.velocityAt = time;
+      [this.velocityAt, this.velocityInterval] = [time, time - this.velocityAt];
     }
   }
 
   has(sensor: Sensor, now: number): boolean {
     return this.silence(sensor, now) < PATIENCE[sensor];
+  }
+
+  /** Whether readings that should have come have not. An estimate that runs on without them is not to be steered by. */
+  isOverdue(sensor: Sensor, now: number): boolean {
+    const usual = sensor === 'attitude' || sensor === 'depth' ? 0 : this.velocityInterval;
+    return this.silence(sensor, now) > clamp(2 * usual, OVERDUE, PATIENCE[sensor]);
   }
 
   /** Seconds since the sensor last gave a reading. */

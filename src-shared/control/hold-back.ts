@@ -2,8 +2,12 @@ import { clamp, lagShare } from '../maths/scalar';
 import type { AxisWatch } from './axis-watch';
 import type { Setpoint } from './setpoint';
 
-/** A stuck hold's push grows by a telling amount in this many seconds, once it has waited a little. */
-const [PRESS_TIME, PRESS_WAIT, PRESS_FADE] = [1.2, 0.3, 0.15];
+/** A stuck hold's push grows by a telling amount in `time` seconds, after it has waited a little. */
+const PRESS = { wait: 0.3, time: 1.2, fade: 0.15 };
+/** The vehicle is urged on until it has this share of the rate that the stick asks for. The urge then fades. */
+const URGE = { following: 0.3, fade: 0.4, longest: 2 };
+/** The nudge grows to this many times its least size over this many seconds, and starts again. */
+const NUDGE = { growth: 3, time: 4 };
 /** A stick that lifts off the bottom, or dives from the surface, gets all the thrust in this many seconds. */
 const INSIST_TIME = 1.2;
 /** For this long after a dive is ended, the push stays light: the vehicle may have landed. */
@@ -14,22 +18,40 @@ const FROZEN_TIME = 3;
 /** What a hold adds to its law when the vehicle will not move, and gives in its place once it is held. All are shares of full thrust. */
 export class HoldBack {
   private pressing = 0;
+  private urging = 0;
   private insisting = 0;
   private deepest = -Infinity;
 
   constructor(private readonly watch: AxisWatch) {}
 
-  /** A slow law would take too long to break through a dead band, or to show that nothing will. */
+  /** Breaks through a dead band, or shows that nothing will. It is not for fixed gains, which may be slow on purpose. */
   press(lead: number, dt: number): number {
+    const { watch } = this;
     const direction = Math.sign(lead);
-    if (this.watch.contact.wantedFor > PRESS_WAIT && this.pressing * direction >= 0)
-      this.pressing = clamp(
-        this.pressing + (direction * this.watch.telling(direction).plain * dt) / PRESS_TIME,
-        -1,
-        1,
-      );
-    else this.pressing *= 1 - lagShare(dt, PRESS_FADE);
+    const time = (watch.contact.wantedFor - PRESS.wait) / PRESS.time;
+    if (this.pressing * direction < 0) this.pressing = 0;
+    if (time > 0 && direction !== 0) {
+      // What only a load could need comes late, so that a free vehicle is moving long before.
+      const { plain } = watch.telling(direction);
+      const pace =
+        Math.min(plain, 2 * watch.kind.plain) + 3 * Math.max(0, plain - 2 * watch.kind.plain) * time ** 2;
+      this.pressing = clamp(this.pressing + (direction * pace * dt) / PRESS.time, -1, 1);
+    } else this.pressing *= 1 - lagShare(dt, PRESS.fade);
     return this.pressing;
+  }
+
+  /** Fixed gains are slow to answer a small stick through a dead band, so thrust is added until the vehicle follows. */
+  urge(stick: number, rate: number, dt: number): number {
+    const { urge } = this.watch.kind;
+    if (this.urging * stick < 0) this.urging = 0;
+    if (stick !== 0 && rate / stick < URGE.following)
+      this.urging = clamp(
+        this.urging + Math.sign(stick) * urge * dt,
+        -URGE.longest * urge,
+        URGE.longest * urge,
+      );
+    else this.urging *= 1 - lagShare(dt, stick === 0 ? PRESS.fade : URGE.fade);
+    return this.urging;
   }
 
   /** The most downward push, while the vehicle may just have been landed. */
@@ -47,15 +69,14 @@ export class HoldBack {
     const { watch } = this;
     const { contact, free, kind } = watch;
     const direction = Math.sign(stick);
-    this.pressing = 0;
+    this.pressing = this.urging = 0;
     this.insisting =
       direction !== 0 && watch.mayCarry(direction) ? Math.min(1, this.insisting + dt / INSIST_TIME) : 0;
     if (direction !== 0) return free + direction * Math.max(Math.abs(stick), this.insisting, kind.nudge);
     const landed = watch.dof === 'z' && contact.direction > 0 && !watch.mayCarry(1);
+    const nudge = kind.nudge * (1 + (NUDGE.growth - 1) * ((now / NUDGE.time) % 1));
     const nudges = (landed || Math.abs(lead) > watch.band) && unchangedFor < FROZEN_TIME;
-    return (
-      free + (contact.probed - free) * contact.easing(now) + (nudges ? contact.direction * kind.nudge : 0)
-    );
+    return free + (contact.probed - free) * contact.easing(now) + (nudges ? contact.direction * nudge : 0);
   }
 
   /** What the pilot had to insist on is what the vehicle now needs, more or less. */

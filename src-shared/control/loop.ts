@@ -91,8 +91,9 @@ export class Loop {
   }
 
   get saturated(): boolean {
-    const { outMin, outMax } = this.spec.gains;
-    return this.saturation !== 0 || this.effort === outMin || this.effort === outMax;
+    const { outMin, outMax, i, iMin, iMax } = this.spec.gains;
+    const woundUp = i > 0 && this.lawName === 'pid' && (this.balance === iMin || this.balance === iMax);
+    return this.saturation !== 0 || this.effort === outMin || this.effort === outMax || woundUp;
   }
 
   /** Changes gains or law without a bump. A learning law that stays chosen keeps what it has learned. */
@@ -138,7 +139,12 @@ export class Loop {
     this.blend = this.blendPending ? this.effort - wanted : this.blend * (1 - lagShare(dt, BLEND_TIME));
     this.blendPending = false;
     if (this.lawName === 'onboard') return void (this.effort = 0);
-    const pressed = wanted + this.blend + this.holdBack.press(this.lead, dt) * this.fullEffort(input);
+    const asks = this.driving === 'file' && setpoint.style !== 'rate' ? (stick ?? 0) : 0;
+    const urge = this.holdBack.urge(asks, isRate(dof) ? measured.value : measured.rate, dt);
+    const pressed =
+      wanted +
+      this.blend +
+      (this.holdBack.press(this.driving === 'learned' ? this.lead : 0, dt) + urge) * this.fullEffort(input);
     const lightest = dof === 'z' ? this.holdBack.landingLimit(setpoint, measured.value, now) : Infinity;
     this.effort = bounded(
       lightest < Infinity ? Math.min(pressed, this.effortFor(lightest, input)) : pressed,
@@ -153,7 +159,8 @@ export class Loop {
     this.stickWay = Math.sign(input.stick ?? 0);
     if (this.stickWay === stickWay || this.backedOff) return;
     const stored = Math.sign(watch.push - watch.free);
-    if (watch.contact.suspected && stored !== this.stickWay && !watch.mayCarry(stored))
+    const opposes = stored === -this.stickWay && input.now - watch.contact.stillSince > 1;
+    if ((watch.contact.suspected || opposes) && stored !== this.stickWay && !watch.mayCarry(stored))
       this.restart(watch.free, input);
   }
 

@@ -24,6 +24,8 @@ const SMOOTHING = { angle: 0.15, length: 0.2 };
 /** After a tap on the stick the estimate has not yet seen the motion, so braking lasts at least this many lags. */
 const SHORTEST_BRAKE = 5;
 const LONGEST_BRAKE = 3;
+/** A hold that is switched on takes its target once the vehicle is slower than this many times still. */
+const SLOW_ENOUGH = 3;
 /** A steered target runs no further from the vehicle than this, in radians or metres. */
 const LEASH = { angle: 0.25, length: 0.15 };
 
@@ -148,8 +150,8 @@ export class Setpoint {
       if (elapsed < this.smoothing) this.direction = Math.sign(rate);
     }
     if (elapsed < (this.steered ? SHORTEST_BRAKE : SHORTEST_BRAKE / 2) * this.smoothing) return;
-    if (rate * this.direction < tolerancesOf(this.dof).still || elapsed > LONGEST_BRAKE)
-      this.phase = 'holding';
+    const slow = tolerancesOf(this.dof).still * (this.steered || this.style === 'takeover' ? 1 : SLOW_ENOUGH);
+    if (rate * this.direction < slow || elapsed > LONGEST_BRAKE) this.phase = 'holding';
   }
 
   /** Bends the trajectory towards a rate, and shifts it. The target is where it would stop if let go now. */

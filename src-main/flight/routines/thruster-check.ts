@@ -2,7 +2,8 @@ import type { ThrusterCheckResult } from '@shared/contract/flight';
 import type { Controller } from '@shared/control/controller';
 import type { Routine } from './routine';
 
-const POWER = { yaw: 0.22, z: 0.45 };
+/** A vertical thruster at a corner would turn the frame over at the power that a lone one needs. */
+const POWER = { usual: 0.22, loneVertical: 0.45 };
 /** The change of rate that counts as a response. */
 const RESPONSE = { yaw: 0.1, z: 0.03 };
 const [REST, PULSE] = [1.5, 1.2];
@@ -37,7 +38,10 @@ export class ThrusterCheck implements Routine {
     const stage = time < REST ? 0 : time < REST + PULSE ? 1 : 2;
     const { dof } = this.witness(index);
     this.rates[index]![stage] = this.controller.state[dof].rate;
-    this.powers = thrusters.map((_, i) => (i === index ? [0, 1, -1][stage]! * POWER[dof] : 0));
+    const lone = dof === 'z' && thrusters.every((_, i) => i === index || this.witness(i).dof !== 'z');
+    this.powers = thrusters.map((_, i) =>
+      i === index ? [0, 1, -1][stage]! * (lone ? POWER.loneVertical : POWER.usual) : 0,
+    );
     return undefined;
   }
 

@@ -55,3 +55,13 @@ export function layoutOf(dof: LearnedDof, thrusters: readonly Thruster[]): Layou
     })),
   };
 }
+
+/** What the members' commands ask for on the axis, and in travel, as shares of full. */
+export function commandsOn(
+  { members }: Layout,
+  commands: ArrayLike<number>,
+): { turn: number; travel: number } {
+  const along = (key: 'lever' | 'surge' | 'sway') =>
+    sum(members.map((member, i) => member[key] * commands[i]!));
+  return { turn: along('lever'), travel: Math.hypot(along('surge'), along('sway')) };
+}

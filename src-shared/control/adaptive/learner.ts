@@ -39,6 +39,8 @@ export class Learner {
   private readonly ahead: Body;
   private lessons: { page: Page; weight: number }[] = [];
   private studyAt = -Infinity;
+  /** The cell at which the observer was last put right from outside. A replay must not undo that. */
+  private correctedAt = -Infinity;
   private sampledAt = -Infinity;
   private spreads: Spreads;
 
@@ -83,12 +85,18 @@ export class Learner {
     return { offset: body.state[WAVE]!, height: waveHeight };
   }
 
+  /** As of the last sample. It is far less noisy than an estimate made without the model. */
+  get rate(): number {
+    return this.sea.believed.body.state[RATE]!;
+  }
+
   /** The thrust that keeps the vehicle still, as a share of full. */
   get balance(): number {
     return -this.sea.believed.body.state[BIAS]! / this.physics.fullAcceleration;
   }
 
   set balance(share: number) {
+    this.correctedAt = this.tape.open;
     for (const { body } of this.sea.observers) body.state[BIAS] = -share * this.physics.fullAcceleration;
   }
 
@@ -225,6 +233,7 @@ export class Learner {
   }
 
   private restart(sample: Sample): void {
+    this.correctedAt = this.tape.open;
     this.logbook.strikeOut(sample.time);
     for (const observer of this.sea.observers) {
       if (!observer.body.state.every(Number.isFinite)) observer.body.copyFrom(new Body(this.tape.width - 1));
@@ -251,6 +260,7 @@ export class Learner {
   private replay(): void {
     const pages = this.logbook.recent;
     if (pages.length < 2 || pages.some(({ samples }) => samples.length === 0)) return;
+    if (pages[0]!.start.cell < this.correctedAt) return;
     const observer = pages[0]!.start.clone();
     observer.filter.addNoise(BIAS, BIAS, this.profile.biasSpread ** 2);
     for (const { start, powers, samples } of pages)

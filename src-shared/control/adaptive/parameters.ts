@@ -93,11 +93,11 @@ export function hinted(parameters: Parameter[], { fullEffort }: Layout, stored: 
   return parameters.map((parameter) => {
     const { name, logarithmic, guess, spread, min, max } = parameter;
     const hint = hints[name] ?? NaN;
-    const below = name === 'fullAcceleration' ? 0.7 : 2;
+    const [below, above] = name === 'fullAcceleration' ? [0.7, 1.2] : [2, 2];
     const near = clamp(
       finiteOr(logarithmic ? Math.log(hint) : hint, guess),
       guess - below * spread,
-      guess + 2 * spread,
+      guess + above * spread,
     );
     return { ...parameter, guess: clamp(near, min, max) };
   });

@@ -9,6 +9,8 @@ const DAMPING = 0.95;
 const THRUST_POLE = 10;
 /** Feedback bandwidth times the loop's slowness, and times the time that the thrusters need to swing. */
 const [BOLDNESS, SWING_BOLDNESS] = [0.8, 0.7];
+/** Until the gain's logarithm is known this well, the delay is a guess too, and the feedback is slower. */
+const SURE = 0.25;
 /** Waves are ridden, so only the mean depth is held, and slowly. */
 const BANDWIDTH_IN_WAVES = 0.7;
 
@@ -45,7 +47,8 @@ export class AdaptiveLaw implements Law {
     const gain = physics.fullAcceleration * Math.exp(learner.gainSpread / 2);
 
     const slowness = physics.lag / 2 + Math.max(0, physics.delay) + period;
-    const quickest = Math.min(profile.maxBandwidth, BOLDNESS / slowness);
+    const quickest =
+      Math.min(profile.maxBandwidth, BOLDNESS / slowness) / (1 + Math.max(0, learner.gainSpread - SURE));
     let bandwidth = learner.waves.height > 0 ? BANDWIDTH_IN_WAVES : quickest;
     let [pace, wanted] = [0, 0];
     for (let pass = 0; pass < 4; pass++) {
