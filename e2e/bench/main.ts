@@ -9,6 +9,7 @@ import { autotune, campaign, control, learning, parser } from './flight';
 import { fuzzing } from './fuzzing';
 import { BROWSER, DESKTOP } from './hosts';
 import { screenshots } from './screenshots';
+import { SEA } from './sea';
 import { soak } from './soak';
 import { stick } from './stick';
 import { recovery, video } from './video';
@@ -32,6 +33,7 @@ const USUAL = {
   recovery,
   dives,
   learning,
+  ...SEA,
   autotune,
   campaign,
   fuzz: fuzzing,

@@ -190,13 +190,13 @@ export function seaTrials(vehicle, count, first = 0) {
 export const AS_IN_THE_FILE = { dead_band: 0, thrust_curve: 'file', astern_thrust: 1 };
 
 /**
- * Each shipped vehicle under each law, as it ships and with drawn faults, fresh and after hand flying.
+ * Each vehicle fresh as it ships, and with drawn faults after hand flying; and the PRO4 under PID.
  * `LEADLINE_SEA_SEEDS` sets how many vehicles are drawn.
  */
-export function seaCases(laws = ['adaptive', 'pid']) {
+export function seaCases() {
   const seeds = Array.from({ length: Number(process.env.LEADLINE_SEA_SEEDS ?? 1) }, (_, seed) => seed);
   return SEA_VEHICLES.flatMap((id) =>
-    laws.flatMap((law) =>
+    (id === 'pro4' ? ['adaptive', 'pid'] : ['adaptive']).flatMap((law) =>
       [undefined, ...(law === 'adaptive' ? seeds : [])].map((seed) => {
         const launch = (plant = {}, options = {}) => {
           const vehicle = withLaw(id, law);

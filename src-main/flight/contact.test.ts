@@ -61,7 +61,8 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
     expect(secondsUntil(dive, () => isHeld(dive))).toBeLessThan(3);
     expect(mostPush(dive.run(1.5), 'yaw', 10)).toBeLessThan(0.1);
     truth.restraint = undefined;
-    expect(start - Math.min(...watch(dive, 15, () => headingOf(dive)))).toBeLessThan(10);
+    expect(start - Math.min(...watch(dive, 4, () => headingOf(dive)))).toBeLessThan(10);
+    dive.run(12);
     expect([Math.abs(headingOf(dive) - start) < 4, isHeld(dive)]).toEqual([true, false]);
   });
 

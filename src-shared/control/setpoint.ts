@@ -83,10 +83,10 @@ export class Setpoint {
   }
 
   /** Sets off afresh for the same target, from wherever the vehicle has got to. */
-  resume({ value, rate }: Motion, now: number): void {
+  resume({ value }: Motion, now: number): void {
     if (isRate(this.dof) || this.style === 'rate') return;
     const { target, phase } = this;
-    this.follow(value, rate, now);
+    this.follow(value, 0, now);
     if (phase === 'holding') this.moveTo(target, now);
   }
 
