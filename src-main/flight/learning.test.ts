@@ -127,7 +127,7 @@ describe('autotune', () => {
   });
 
   it.each([
-    ['reversedThruster', /identified|bounds|little|explains/],
+    ['reversedThruster', /reversed thruster/],
     ['frozenHeading', /change|identified/],
   ])('refuses with a reason when there is a %s', (fault, reason) => {
     const dive = new Lockstep(pro4, { depth: 3 }).arm();

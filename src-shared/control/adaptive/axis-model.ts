@@ -65,7 +65,7 @@ export class AxisModel {
       strength: get(`strength.${id}`, 1),
     });
     this.fullAcceleration = get('fullAcceleration');
-    this.linearDrag = get('linearDrag');
+    this.linearDrag = get('damping') / this.fullAcceleration;
     this.quadraticDrag = get('quadraticDrag');
     this.lag = get('lag');
     this.delay = get('delay');

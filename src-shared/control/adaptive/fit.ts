@@ -20,6 +20,9 @@ const TAILS = 5;
  * smooth it. So the fit's observer allows for less error in the model than the hold's does.
  */
 const SLACK = 0.25;
+/** A page with fewer seconds of lively motion than this is a quiet one. */
+const QUIET = 0.35;
+const DYNAMICS = ['fullAcceleration', 'damping', 'quadraticDrag', 'lag', 'delay', 'slewTime'];
 /** A page starts from a guess at the thrusters' state, so its first samples are not scored. */
 const UNSCORED = 2;
 
@@ -70,6 +73,8 @@ export class Fit {
     const { model, curvature, slope } = this;
     if (this.nudged.length === 0) this.nudged = this.parameters.map((_, i) => this.nudgedModel(i));
     const { nudged } = this;
+    // In a quiet hold, noise makes the thrust, and so seems to be made by it. That would pass for drag and delay.
+    const taught = this.parameters.map(({ name }) => page.liveliness > QUIET || !DYNAMICS.includes(name));
     const observer = page.start.clone({ ...conditions, slack: SLACK }, page.waveFrequency);
     observer.loosen(1);
     const width = observer.body.commands.length;
@@ -96,7 +101,7 @@ export class Fit {
         const { state } = bodies[i]!;
         surprises[i] = observer.surprise(nudged[i]!, bodies[i]!, sample);
         for (let j = 0; j < STATES; j++) state[j]! += gain[j]! * surprises[i]!;
-        effects[i] = (innovation.size - surprises[i]!) / NUDGE;
+        effects[i] = taught[i] ? (innovation.size - surprises[i]!) / NUDGE : 0;
       }
       if (n < UNSCORED) continue;
       const squared = innovation.size ** 2 / innovation.variance;

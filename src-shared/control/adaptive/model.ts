@@ -35,8 +35,9 @@ export type LearnedDof = (typeof LEARNED_DOFS)[number];
 export interface AxisProfile {
   /** A guess at the acceleration that full thrust gives. It may be out by ten times. */
   fullAcceleration: number;
-  /** Guesses at the drag at a rate of one, as shares of full thrust. */
-  linearDrag: number;
+  /** A guess at how quickly a slow motion dies away, each second. */
+  damping: number;
+  /** A guess at the drag at a rate of one, as a share of full thrust. */
   quadraticDrag: number;
   /** A guess at the standard deviation of a sample. */
   noise: number;
@@ -56,7 +57,7 @@ export interface AxisProfile {
 export const PROFILES: Record<LearnedDof, AxisProfile> = {
   yaw: {
     fullAcceleration: 50,
-    linearDrag: 0.004,
+    damping: 0.2,
     quadraticDrag: 0.04,
     noise: 0.0025,
     lively: 0.2,
@@ -68,7 +69,7 @@ export const PROFILES: Record<LearnedDof, AxisProfile> = {
   },
   z: {
     fullAcceleration: 3,
-    linearDrag: 0.13,
+    damping: 0.4,
     quadraticDrag: 0.9,
     noise: 0.0045,
     lively: 0.1,

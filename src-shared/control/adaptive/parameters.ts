@@ -60,11 +60,11 @@ function travelGuesses({ members }: Layout): Parameter[] {
 }
 
 export function parametersOf(layout: Layout): Parameter[] {
-  const { fullAcceleration, linearDrag, quadraticDrag } = PROFILES[layout.dof];
+  const { fullAcceleration, damping, quadraticDrag } = PROFILES[layout.dof];
   const each = layout.members.length > 1 ? layout.members : [];
   return [
-    factor('fullAcceleration', fullAcceleration, 0.9, fullAcceleration / 200, 20 * fullAcceleration),
-    factor('linearDrag', linearDrag, 1, linearDrag / 30, 300 * linearDrag),
+    factor('fullAcceleration', fullAcceleration, 0.9, fullAcceleration / 200, 10 * fullAcceleration),
+    factor('damping', damping, 0.7, damping / 30, 2),
     factor('quadraticDrag', quadraticDrag, 0.7, quadraticDrag / 30, 100 * quadraticDrag),
     factor('lag', 0.1, 0.4, 0.015, 0.6),
     plain('delay', 0.03, 0.025, -0.02, 0.25),
