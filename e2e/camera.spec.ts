@@ -3,7 +3,16 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { openInBrowser } from './support/console';
 import { guideMessage, mockCamera } from './support/mock-camera';
-import { cleanUp, descendantsOf, ffprobe, sleep, startSimulator, until } from './support/processes';
+import {
+  cleanUp,
+  descendantsOf,
+  ffprobe,
+  gstreamerCamera,
+  SLICED_ENCODER,
+  sleep,
+  startSimulator,
+  until,
+} from './support/processes';
 
 test.afterEach(cleanUp);
 
@@ -129,6 +138,19 @@ test("the controls and gestures change the simulated camera's picture", async ()
         .evaluateAll((images) => images.map((image) => image.naturalWidth).sort()),
     )
     .toEqual([1200, 600]);
+});
+
+test("GStreamer's low-delay pipeline gives the whole picture", async () => {
+  const camera = await gstreamerCamera(SLICED_ENCODER, 0, 'pattern=red');
+  const cockpit = await openInBrowser(['--sim', '--video', camera.url]);
+  await cockpit.pictureIsLive();
+  for (let look = 0; look < 8; look++) {
+    const strays = (await cockpit.picture()).filter(
+      (value, i) => Math.abs(value - [255, 0, 0, 255][i % 4]) > 40,
+    );
+    expect(strays).toEqual([]);
+    await sleep(300);
+  }
 });
 
 test('a recording survives the killing of everything, and is repaired at the next start', async () => {

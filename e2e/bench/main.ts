@@ -10,6 +10,7 @@ import { fuzzing } from './fuzzing';
 import { BROWSER, DESKTOP } from './hosts';
 import { screenshots } from './screenshots';
 import { SEA } from './sea';
+import { seaLive } from './sea-live';
 import { soak } from './soak';
 import { stick } from './stick';
 import { recovery, video } from './video';
@@ -38,7 +39,7 @@ const USUAL = {
   campaign,
   fuzz: fuzzing,
 };
-const ALL = { ...USUAL, soak, 'soak-desktop': onDesktop(soak) };
+const ALL = { ...USUAL, 'sea-live': seaLive, soak, 'soak-desktop': onDesktop(soak) };
 
 /** Linux counts the time for which a virtual machine was ready to run, and its host ran something else. */
 function processorTicks() {

@@ -33,6 +33,8 @@ export function oddPlant(vehicle, seed) {
     delay: random.uniform(0, 0.04),
     tether_torque: random.pick([-0.03, 0.03]),
     net_buoyancy: random.uniform(-3, 3),
+    // A heavy one must not sink onto the bottom while it turns.
+    water_depth: 40,
   });
   return {
     actual,

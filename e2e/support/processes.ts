@@ -81,6 +81,10 @@ export async function serialPair(folder = scratchFolder()) {
 export const H265_ENCODER =
   'x265enc tune=zerolatency speed-preset=ultrafast key-int-max=25 ! h265parse ! rtph265pay';
 
+/** The usual low-delay pipeline. Its keyframes have several slices, with the parameter sets before each. */
+export const SLICED_ENCODER =
+  'x264enc tune=zerolatency speed-preset=ultrafast threads=3 key-int-max=25 ! rtph264pay config-interval=-1';
+
 /** GStreamer's RTSP server: an implementation that shares nothing with ours. */
 export async function gstreamerCamera(
   encoder = 'x264enc tune=zerolatency speed-preset=ultrafast key-int-max=25 ! rtph264pay',

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { alarmsOf, changePlant, holding, seaCases, thrustOn, watch } from '../../e2e/support/sea';
-import { degrees, radians } from '@shared/maths/scalar';
+import { degrees, radians, rms } from '@shared/maths/scalar';
 
 const BOTTOM = { water_depth: 5, wave_amplitude: 0 };
 const depthOf = ({ truth }) => truth.position[2];
@@ -62,8 +62,8 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
     expect(mostPush(dive.run(1.5), 'yaw', 10)).toBeLessThan(0.1);
     truth.restraint = undefined;
     expect(start - Math.min(...watch(dive, 4, () => headingOf(dive)))).toBeLessThan(10);
-    dive.run(12);
-    expect([Math.abs(headingOf(dive) - start) < 4, isHeld(dive)]).toEqual([true, false]);
+    expect(rms(watch(dive.run(9), 6, () => headingOf(dive) - start))).toBeLessThan(4);
+    expect(isHeld(dive)).toBe(false);
   });
 
   it.each([0.3, -0.3])(

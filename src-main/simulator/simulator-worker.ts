@@ -3,8 +3,8 @@ import type { Fault } from '@shared/contract/simulator';
 import type { SimulatorWorkerData } from './simulator';
 import { VehicleServer } from './vehicle-server';
 
-const { vehicle, pose } = workerData as SimulatorWorkerData;
-const server = new VehicleServer(vehicle, pose);
+const { vehicle, pose, start } = workerData as SimulatorWorkerData;
+const server = new VehicleServer(vehicle, pose, start);
 parentPort!.on('message', (message: Fault[] | 'stop') =>
   message === 'stop' ? process.exit() : server.setFaults(message),
 );

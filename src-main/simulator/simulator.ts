@@ -5,10 +5,12 @@ import type { Vehicle } from '@shared/vehicle/vehicle';
 import { workerPath } from '../system/paths';
 import type { Ffmpeg } from '../video/ffmpeg';
 import type { SharedPose } from './pose';
+import type { SimulatorStart } from './simulated-vehicle';
 
 export interface SimulatorWorkerData {
   vehicle: Vehicle;
   pose: SharedPose;
+  start?: SimulatorStart;
 }
 
 export interface CameraWorkerData {

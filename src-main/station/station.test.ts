@@ -21,6 +21,7 @@ import { DEFAULT_FLIGHT_SETTINGS } from '../flight/config';
 import { FlightSession } from '../flight/session';
 import { openBusPort } from '../link/open-port';
 import { explainSerialFailure } from '../link/serial-port';
+import { VehicleLibrary } from '../vehicles/vehicle-library';
 
 afterEach(cleanUp);
 const TORPEDO = ['e2e/fixtures/torpedo.yaml', 'e2e/fixtures/torpedo.urdf'];
@@ -277,7 +278,7 @@ describe('settings and vehicles', () => {
     ]);
   });
 
-  it('keeps what it learned with the vehicle, until it is reset', async () => {
+  it('keeps what it learned with the vehicle and in an exported set-up, until it is reset', async () => {
     const window = await openStation(onPort((await startSimulator('--depth', '3')).port));
     const learned = () =>
       readdirSync(window.dataDir, { recursive: true })
@@ -287,6 +288,19 @@ describe('settings and vehicles', () => {
     for (const yaw of [0.5, -0.5, 0.5, -0.5]) await sleep(1000, (window.sticks = { yaw }));
     await window.ask({ type: 'disarm' });
     expect(1 / (await until(learned)).yaw.gain).toBeCloseTo(0.126, 0.5);
+
+    const bytes = readFileSync(join(window.dataDir, await window.ask({ type: 'exportSetup' })));
+    const other = await openStation(idle);
+    await other.ask({ type: 'importSetup', bytes });
+    const library = new VehicleLibrary(join(other.dataDir, 'vehicles'));
+    const { yaw } = learned();
+    expect([yaw.parameters.deadBand > 0, await library.learned('pro4', 'vehicle')]).toEqual([
+      true,
+      learned(),
+    ]);
+    await library.keepLearned('pro4', 'vehicle', { z: yaw });
+    expect(await library.learning('pro4')).toEqual({ vehicle: { yaw, z: yaw } });
+
     await window.ask({ type: 'forgetLearning' });
     expect(learned()).toEqual({});
   });

@@ -12,6 +12,8 @@ export const SURFACE_DEPTH = 0.3;
 /** A balance counts as the free one only once this many seconds have passed without contact. */
 const QUARANTINE = 1;
 const BALANCE_MEMORY = 2;
+/** After this many seconds of not moving when it should, learning waits. It would take contact for a dead band. */
+const STALLED = 0.3;
 /** Above this share of top speed the hull's own swerve can outdo the thrusters. */
 const FAST = 0.3;
 /** Shares of full command. The firm one is beyond any sound thruster's dead band. */
@@ -75,7 +77,14 @@ export interface Watched {
   /** How far the vehicle leans from upright. */
   tilt: number;
   /** From the loop that flies the axis. Its effort and balance are shares of its authority. */
-  loop?: { lead: number; steered: boolean; saturated: boolean; fixed: boolean; effort: number; balance: number };
+  loop?: {
+    lead: number;
+    steered: boolean;
+    saturated: boolean;
+    fixed: boolean;
+    effort: number;
+    balance: number;
+  };
 }
 
 /** Watches one axis, in every mode, for contact and for thrust that acts the wrong way. */
@@ -88,7 +97,7 @@ export class AxisWatch {
   reversed = false;
   push = 0;
   band: number;
-  private depth = NaN;
+  depth = NaN;
   private pinned = false;
   private reversal: Reversal;
   private pending: { at: number; balances: { value: number; worth: number }[] } = { at: 0, balances: [] };
@@ -159,9 +168,10 @@ export class AxisWatch {
     if (before === 'probing' && contact.carriedLoad) this.free = contact.probed;
     if (learner) {
       const since = contact.stillSince - 0.5;
-      learner.doubtedSince = contact.suspected
-        ? Math.min(learner.doubtedSince, Math.max(since, now - 3))
-        : Infinity;
+      learner.doubtedSince =
+        contact.suspected || contact.wantedFor > STALLED
+          ? Math.min(learner.doubtedSince, Math.max(since, now - 3))
+          : Infinity;
       if (this.held !== this.pinned) learner.pin(value, since, this.free);
       this.pinned = this.held;
     }

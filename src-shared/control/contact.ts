@@ -1,9 +1,9 @@
 import { clamp, lagShare } from '../maths/scalar';
 
 /** Seconds. */
-const SMOOTHING = 0.12;
+const [SMOOTHING, TRAILING] = [0.12, 0.3];
 const LEAST_STILL = { pushed: 1.1, struck: 0.5 };
-const [SETTLING, PROBING] = [1.3, 2];
+const [SETTLING, PROBING, PROBE_WAIT] = [1.3, 2, 2];
 /** A free vehicle would have moved this many bands under the thrust that it was given. */
 const PROOF = 3;
 /** The share of a telling push at which contact is suspected. */
@@ -46,12 +46,16 @@ export class Contact {
   /** When the vehicle stopped, and for how long a hold has plainly wanted it to move. */
   stillSince = -Infinity;
   wantedFor = 0;
+  freedAt = -Infinity;
   /** The push that is being eased off. */
   probed = 0;
   /** The vehicle gave way as that push was eased, so the push was carrying a load. */
   carriedLoad = false;
 
   private value = NaN;
+  /** How far the vehicle has moved of late, and how much the push has grown. */
+  private headway = 0;
+  private growth = 0;
   private push = 0;
   private anchor = { value: NaN, push: 0, arrival: 0 };
   private unspent = { rate: 0, distance: 0, time: 0 };
@@ -66,10 +70,13 @@ export class Contact {
 
   update(touch: Touch): void {
     const { now, dt, band, give, lead = 0 } = touch;
-    this.value = Number.isNaN(this.value)
-      ? touch.value
-      : this.value + (touch.value - this.value) * lagShare(dt, SMOOTHING);
-    this.push += (touch.push - this.push) * lagShare(dt, SMOOTHING);
+    if (Number.isNaN(this.value)) [this.value, this.headway] = [touch.value, 0];
+    const step = (touch.value - this.value) * lagShare(dt, SMOOTHING);
+    this.value += step;
+    this.headway += step - this.headway * lagShare(dt, TRAILING);
+    const pushStep = (touch.push - this.push) * lagShare(dt, SMOOTHING);
+    this.push += pushStep;
+    this.growth += pushStep - this.growth * lagShare(dt, TRAILING);
     const moved = this.value - this.anchor.value;
     if (this.state === 'free') {
       const stretch = give * (this.push - this.anchor.push);
@@ -86,11 +93,12 @@ export class Contact {
     else if (Math.abs(moved) > band || lead * this.direction < -1.5 * band) {
       this.carriedLoad = this.state === 'probing' && moved * this.direction < -band;
       this.release(now);
-    } else if (this.state === 'probing' && this.easing(now) === 0) this.enter('held', this.direction, now);
+    } else if (this.state === 'probing' && now - this.changedAt > PROBING + PROBE_WAIT)
+      this.enter('held', this.direction, now);
   }
 
   release(now: number): void {
-    this.state = 'free';
+    [this.state, this.freedAt] = ['free', now];
     this.dropAnchor(now, 0);
   }
 
@@ -107,7 +115,7 @@ export class Contact {
     this.suspected = false;
   }
 
-  private weigh({ now, dt, band, free, lead, steered, saturated, acceleration, telling }: Touch): void {
+  private weigh({ now, dt, band, give, free, lead, steered, saturated, acceleration, telling }: Touch): void {
     const { anchor, unspent } = this;
     this.byHand = lead === undefined;
     const direction = Math.sign(this.push - free);
@@ -131,6 +139,8 @@ export class Contact {
     if (struck && wanted && now - this.stillSince > LEAST_STILL.struck)
       return this.enter('held', direction, now);
     if (unspent.distance < PROOF * band || unspent.time < LEAST_STILL.pushed) return;
+    // A thruster that has just left its dead band is late, not held.
+    if (this.headway * direction > band / 2 + give * Math.max(0, this.growth * direction)) return;
     if (lead === undefined ? growth > plain : wanted && (growth > plain || saturated))
       this.enter('held', direction, now);
     else if (

@@ -242,7 +242,7 @@ export class Controller {
               lead: leans ? 0 : loop.lead,
               steered: loop.setpoint.phase !== 'holding',
               saturated: loop.saturated,
-fixed: loop.lawName !== 'adaptive',
+              fixed: loop.lawName !== 'adaptive',
               effort: loop.effort / authority,
               balance: loop.balance / authority,
             }

@@ -40,7 +40,7 @@ export class HoldBack {
     return this.pressing;
   }
 
-  /** Fixed gains are slow to answer a small stick through a dead band, so thrust is added until the vehicle follows. */
+  /** Adds thrust until the vehicle follows the stick. Fixed gains need it, and so does any law just after contact. */
   urge(stick: number, rate: number, dt: number): number {
     const { urge } = this.watch.kind;
     if (this.urging * stick < 0) this.urging = 0;
@@ -55,8 +55,9 @@ export class HoldBack {
   }
 
   /** The most downward push, while the vehicle may just have been landed. */
-  landingLimit({ direction, phase, releasedAt }: Setpoint, depth: number, now: number): number {
+  landingLimit({ direction, phase, releasedAt }: Setpoint, now: number): number {
     const { watch } = this;
+    const { depth } = watch;
     const landing =
       direction > 0 && phase !== 'steering' && now - releasedAt < LANDING_TIME && !watch.mayCarry(1);
     this.deepest = landing ? Math.max(this.deepest, depth) : -Infinity;

@@ -18,6 +18,8 @@ const BLEND_TIME = 0.3;
 const MOST_CARRIED = 0.1;
 /** Seconds that a constant heading under thrust, and a large error that does not mend, are borne. */
 const [FROZEN_TIME, STUCK_TIME] = [2, 6];
+/** For this many seconds after contact, the balance is only a guess. */
+const JUST_FREED = 1.5;
 
 export interface LoopInput {
   now: number;
@@ -139,13 +141,14 @@ export class Loop {
     this.blend = this.blendPending ? this.effort - wanted : this.blend * (1 - lagShare(dt, BLEND_TIME));
     this.blendPending = false;
     if (this.lawName === 'onboard') return void (this.effort = 0);
-    const asks = this.driving === 'file' && setpoint.style !== 'rate' ? (stick ?? 0) : 0;
-    const urge = this.holdBack.urge(asks, isRate(dof) ? measured.value : measured.rate, dt);
+    const sluggish = this.driving === 'file' || now - watch.contact.freedAt < JUST_FREED;
+    const asks = sluggish && setpoint.style !== 'rate' ? (stick ?? 0) : 0;
+    const urge = this.holdBack.urge(asks, state[dof][isRate(dof) ? 'value' : 'rate'], dt);
     const pressed =
       wanted +
       this.blend +
       (this.holdBack.press(this.driving === 'learned' ? this.lead : 0, dt) + urge) * this.fullEffort(input);
-    const lightest = dof === 'z' ? this.holdBack.landingLimit(setpoint, measured.value, now) : Infinity;
+    const lightest = dof === 'z' ? this.holdBack.landingLimit(setpoint, now) : Infinity;
     this.effort = bounded(
       lightest < Infinity ? Math.min(pressed, this.effortFor(lightest, input)) : pressed,
       this.spec.gains,

@@ -10,6 +10,8 @@ const LIVELY = 0.7;
 const LEAST_SAMPLES = 6;
 /** Each later page takes this share from a page's weight, so that a changed vehicle is learned afresh. */
 const [FADING, LEAST_WEIGHT] = [0.12, 0.1];
+/** A lively page that fits this badly is of a changed vehicle, and those that fit keep this share of their trust. */
+const [CHANGED, OUTDATED] = [1.7, 0.1];
 
 /** A few seconds of flight: where the observer stood, and the commands and samples from there on. */
 export interface Page {
@@ -23,6 +25,7 @@ export interface Page {
   liveliness: number;
   /** The mean squared innovation when it was last fitted, in variances. */
   misfit: number;
+  trust: number;
 }
 
 /** The flying that the model is fitted to. Keeping it lets contact be struck out after the event. */
@@ -44,10 +47,13 @@ export class Logbook {
 
   /** `powers` are the cells from the observer's to the present. Returns whether a lively page was dropped. */
   turn(observer: Observer, powers: number[], sound: boolean): boolean {
+    const { open } = this;
+    if (open && open.liveliness >= LIVELY && open.misfit > CHANGED && open.soundUntil === Infinity)
+      for (const page of this.pages) if (page.misfit < CHANGED || page.trust < 1) page.trust *= OUTDATED;
     const past = this.pages.slice(0, -1).filter((page) => soundSamples(page, Infinity) >= LEAST_SAMPLES);
     const lively = past.filter(({ liveliness }) => liveliness >= LIVELY);
     const quiet = past.filter(({ liveliness }) => liveliness < LIVELY).slice(-QUIET_PAGES);
-    const kept = new Set([...lively.slice(-LIVELY_PAGES), ...quiet, this.open]);
+    const kept = new Set([...lively.slice(-LIVELY_PAGES), ...quiet, open]);
     this.pages = this.pages.filter((page) => kept.has(page));
     this.pages.push({
       start: observer.clone(),
@@ -57,6 +63,7 @@ export class Logbook {
       waveFrequency: observer.waveFrequency,
       liveliness: 0,
       misfit: 1,
+      trust: 1,
     });
     return lively.length > LIVELY_PAGES;
   }
@@ -76,7 +83,7 @@ export class Logbook {
     let later = 0;
     return this.pages.toReversed().flatMap((page) => {
       if (soundSamples(page, until) < LEAST_SAMPLES) return [];
-      const weight = Math.max(LEAST_WEIGHT, (1 - FADING) ** later);
+      const weight = page.trust * Math.max(LEAST_WEIGHT, (1 - FADING) ** later);
       if (page.liveliness >= LIVELY) later++;
       return [{ page, weight }];
     });

@@ -3,8 +3,8 @@ import { Kalman } from '../kalman';
 import { BIAS, Body, CELL, RATE, SLIP, STATES, VALUE, WAVE, WAVE_RATE, type AxisModel } from './axis-model';
 import { PROFILES, type Sample } from './model';
 
-/** A sample this many standard deviations out is believed only if the next one is too. */
-const WILD = 4;
+/** A sample this many standard deviations out is believed only if the one before was too, and by a like amount. */
+const [WILD, LIKE] = [4, 4];
 /** Innovations whose running mean is further out than this mean that something has changed. */
 const DRIFT = 0.9;
 const CELLS_A_COVARIANCE_STEP = 4;
@@ -43,7 +43,8 @@ export class Observer {
   cell = 0;
   private behind = 0;
   private drift = 0;
-  private wild = false;
+  /** The last sample's surprise, if it was wild. */
+  private wild = 0;
   private readonly transition = Array.from({ length: STATES }, () => new Float64Array(STATES));
   private readonly sensitivity = new Float64Array(STATES);
 
@@ -129,9 +130,9 @@ export class Observer {
     const size = this.surprise(model, body, sample);
     const sampleVariance = noise ** 2 + (body.state[RATE]! * sample.timing) ** 2;
     const deviation = Math.sqrt(filter.varianceAlong(sensitivity) + sampleVariance);
-    const wasWild = this.wild;
-    this.wild = Math.abs(size) > WILD * deviation;
-    if (this.wild && !wasWild) return undefined;
+    const foretold = Math.abs(size) < LIKE * Math.abs(this.wild);
+    this.wild = Math.abs(size) > WILD * deviation ? size : 0;
+    if (this.wild && !foretold) return undefined;
 
     this.drift += (size / deviation - this.drift) / 4;
     this.reopen((Math.abs(this.drift) - DRIFT) * deviation);
