@@ -285,9 +285,10 @@ describe('settings and vehicles', () => {
         .filter((name) => name.endsWith('learned.json'))
         .map((name) => JSON.parse(readFileSync(join(window.dataDir, name), 'utf8')).vehicle)[0];
     await window.arm();
-    for (const yaw of [0.5, -0.5, 0.5, -0.5]) await sleep(1000, (window.sticks = { yaw }));
+    for (let turn = 0; turn < 20 && !window.state.flight.learned.yaw.confirmed; turn++)
+      await sleep(1000, (window.sticks = { yaw: [0.8, -0.8, 0.4, -0.4][turn % 4] }));
     await window.ask({ type: 'disarm' });
-    expect(1 / (await until(learned)).yaw.gain).toBeCloseTo(0.126, 0.5);
+    expect(1 / (await until(() => learned()?.yaw)).gain).toBeCloseTo(0.126, 0.5);
 
     const bytes = readFileSync(join(window.dataDir, await window.ask({ type: 'exportSetup' })));
     const other = await openStation(idle);
