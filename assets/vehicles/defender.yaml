@@ -90,7 +90,8 @@ leadline:
     vertical_fore_port: {node: 9, motor: 6, position: [0.13, -0.15, 0]}
     vertical_fore_starboard: {node: 10, motor: 4, position: [0.13, 0.15, 0]}
     vertical_aft: {node: 20, motor: 5, position: [-0.26, 0, 0]}
-  light_nodes: [61, 62]
+  light_nodes: [11, 12]
+  max_depth: 300 # Ratings differ with the build. Put in your own vehicle's.
   holds: {heading: hold, depth: hold, station: station, cruise: velocity}
   aux_mode: station
   modes:

@@ -95,6 +95,7 @@ leadline:
     vertical_aft_starboard: {position: [-0.12, 0.218, 0]}
     vertical_aft_port: {position: [-0.12, -0.218, 0]}
   light_nodes: [61]
+  max_depth: 300 # Put in your own vehicle's rating.
   holds: {heading: hold, depth: hold, station: station, cruise: velocity}
   aux_mode: station
   modes:

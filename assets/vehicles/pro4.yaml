@@ -42,6 +42,7 @@ leadline:
   version: 1
   name: PRO4
   driver: pro4
+  max_depth: 305
   thrusters:
     port: {position: [-0.12, -0.1, 0]}
     starboard: {position: [-0.12, 0.1, 0]}

@@ -9,6 +9,8 @@ export async function mockCamera(status) {
     received: [],
     serve: (_, response) => response.writeHead(404).end(),
     snapshotUrl: '',
+    /** It answers with the one value, and never with its full status. */
+    terse: false,
   };
   const web = createServer((request, response) => camera.serve(request, response));
   const sockets = new WebSocketServer({ server: web });
@@ -23,7 +25,9 @@ export async function mockCamera(status) {
         return publish(topic, { text: `saved; get it from ${camera.snapshotUrl}` });
       if (msg.command === 'set') status[topic][msg.parameter] = msg.value;
       if (msg.command === 'increment') status[topic][msg.parameter] += msg.value;
-      if (msg.parameter) publish('status', status);
+      if (msg.parameter && !camera.terse) publish('status', status);
+      else if (status[topic]?.[msg.parameter] !== undefined)
+        publish(topic, { command: 'status', param: msg.parameter, value: status[topic][msg.parameter] });
     }),
   );
   await new Promise((resolve) => web.listen(0, '127.0.0.1', resolve));

@@ -116,3 +116,38 @@ it('records on the simulated camera and fetches the file, and warns before its d
   await until(() => /stops working at 70/.test(window.alarms));
   expect(window.state.camera.diagnostics.values['temperatures.ssd']).toBeLessThan(70);
 });
+
+it('counts a stopped recording as unfetched until its file arrives, and clears stale flags after a restart', async () => {
+  const { camera, window } = await connected();
+  const record = async (reply) => {
+    await window.ask({ type: 'cameraRecord', command: 'start' });
+    await window.ask({ type: 'cameraRecord', command: 'stop' });
+    camera.publish('record', reply);
+  };
+  camera.serve = (_, response) => response.end('film');
+  await record({ location: '/tmp/a.mp4' });
+  await until(() => window.notices.some((text) => /gave no address/.test(text)));
+  await record({ url: `http://${camera.address}/b.mp4` });
+  await until(() => window.state.media.length === 1 && !window.state.camera.unfetched.includes('b.mp4'));
+  expect(window.state.camera.unfetched).toEqual([expect.stringMatching(/recording that ended at/)]);
+
+  await window.ask({ type: 'cameraRecord', command: 'start' });
+  await window.ask({ type: 'cameraPowerMode', mode: '2' });
+  camera.hangUp();
+  await until(() => /has restarted.*recording that ended at.*that it was making/.test(window.alarms));
+  expect(window.state.camera).toMatchObject({
+    unfetched: [],
+    restartNeeded: false,
+    recordingStream: undefined,
+  });
+});
+
+it('learns the parameters of a camera that answers each get with the one value', async () => {
+  const camera = await mockCamera({ ptzr: { tilt: 0.2, zoom: 2 }, videobalance: { hue: 0 } });
+  camera.terse = true;
+  const window = await openStation({ connection: { kind: 'none' }, camera: { address: camera.address } });
+  await until(() => Object.keys(window.state.camera?.parameters ?? {}).length === 3);
+  await window.ask({ type: 'camera', command: 'set', topic: 'ptzr', parameter: 'zoom', value: 3 });
+  await until(() => window.state.camera.parameters['ptzr.zoom'] === 3);
+  expect(window.state.camera.parameters).toEqual({ 'ptzr.tilt': 0.2, 'ptzr.zoom': 3, 'videobalance.hue': 0 });
+});

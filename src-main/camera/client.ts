@@ -10,7 +10,7 @@ import {
 } from '@shared/camera/protocol';
 import type { CameraState } from '@shared/camera/state';
 import type { Command } from '@shared/contract/commands';
-import { UserError } from '@shared/errors';
+import { codeOf, UserError } from '@shared/errors';
 import { monotonic } from '../system/clock';
 import { MAX_MESSAGE_BYTES, openCameraSocket, unreachableAdvice } from './socket';
 
@@ -20,6 +20,12 @@ const SILENCE = 7;
 /** One parameter is sent at most this often. The last value always goes. */
 const PACE_MS = 100;
 const MAX_MESSAGES_A_POLL = 400;
+const MAX_PARAMETERS = 500;
+/** The names that follow from the guide, for a camera that does not list its own. */
+const LIKELY_PARAMETERS = {
+  ptzr: ['pan', 'zoom'],
+  videobalance: ['brightness', 'hue', 'contrast', 'saturation'],
+};
 
 type Standard = Omit<Command<'camera'>, 'type'>;
 export type CameraReport = Pick<
@@ -29,6 +35,8 @@ export type CameraReport = Pick<
 
 interface ClientEvents {
   report: [Partial<CameraReport>];
+  /** It is back, after its program had ended. A cable that was out is silence instead, and is no restart. */
+  restarted: [];
   /** A reply about a snapshot or a recording, as its leaves. */
   media: [topic: string, reply: Map<string, CameraValue>];
 }
@@ -40,6 +48,10 @@ export class CameraClient extends EventEmitter<ClientEvents> {
   private ignoredMessages = 0;
   private sincePoll = 0;
   private heardAt = 0;
+  private listsParameters = false;
+  private wentDown = false;
+  /** The topic under which each parameter was last asked for. */
+  private readonly topics = new Map<string, string>();
   private retry: NodeJS.Timeout | undefined;
   private readonly poller = setInterval(() => this.poll(), POLL_MS);
   private readonly paced = new Map<string, { timer: NodeJS.Timeout; next?: Standard }>();
@@ -65,6 +77,7 @@ export class CameraClient extends EventEmitter<ClientEvents> {
       return;
     }
     this.send(topic, { command, parameter, value });
+    if (this.topics.size < MAX_PARAMETERS) this.topics.set(parameter, topic);
     if (command !== 'get') this.paced.set(key, { timer: setTimeout(() => this.release(key), PACE_MS) });
   }
 
@@ -93,16 +106,21 @@ export class CameraClient extends EventEmitter<ClientEvents> {
 
   private connect(): void {
     let failure: unknown = 'the connection was lost';
+    let opened = false;
     this.socket = openCameraSocket(this.address)
       .on('error', (error) => (failure = error))
       .on('message', (data: Buffer) => this.hear(data))
       .on('open', () => {
-        this.heardAt = monotonic();
+        const restarted = this.wentDown && this.heardAt > 0;
+        [this.heardAt, this.wentDown, opened] = [monotonic(), false, true];
         this.emit('report', { connected: true, problem: undefined });
+        if (restarted) this.emit('restarted');
         this.poll();
       })
       .on('close', () => {
         this.forgetPaced();
+        const hungUp = opened && monotonic() - this.heardAt < SILENCE;
+        this.wentDown ||= hungUp || codeOf(failure) === 'ECONNREFUSED';
         this.emit('report', { connected: false, problem: unreachableAdvice(this.address, failure) });
         this.retry = setTimeout(() => this.connect(), RETRY_MS);
       });
@@ -114,7 +132,11 @@ export class CameraClient extends EventEmitter<ClientEvents> {
     if (!this.connected) return;
     if (monotonic() - this.heardAt > SILENCE) return this.socket.terminate();
     this.emit('report', { ignoredMessages: this.ignoredMessages });
-    this.send('ptzr', { command: 'get', parameter: 'tilt' });
+    const ask = (topic: string, parameter: string) => this.standard({ topic, command: 'get', parameter });
+    ask('ptzr', 'tilt');
+    if (!this.listsParameters && Object.keys(this.parameters).length > 0)
+      for (const [topic, names] of Object.entries(LIKELY_PARAMETERS))
+        for (const name of names) ask(topic, name);
     this.send('hardware', { command: 'status' });
   }
 
@@ -129,16 +151,18 @@ export class CameraClient extends EventEmitter<ClientEvents> {
 
   private understand({ topic, msg }: CameraMessage): boolean {
     const leaves = flatten(msg);
-    const single = `${topic}.${String(leaves.get('param'))}`;
+    const name = leaves.get('param');
     if (topic === 'hwstatus')
       this.emit('report', { diagnostics: { at: Date.now(), values: Object.fromEntries(leaves) } });
     else if (topic === 'pipeline') this.emit('report', { pipeline: Object.fromEntries(leaves) });
     else if (topic === 'capture_snapshot' || topic === 'record') this.emit('media', topic, leaves);
-    else if (topic === 'status' && Object.keys(parametersIn(msg)).length > 0)
+    else if (topic === 'status' && Object.keys(parametersIn(msg)).length > 0) {
+      this.listsParameters = true;
       this.emit('report', { parameters: (this.parameters = parametersIn(msg)) });
-    else if (leaves.get('command') === 'status' && leaves.has('value')) {
-      // Only a full status adds parameters, which keeps their number bounded.
-      if (single in this.parameters)
+    } else if (typeof name === 'string' && leaves.has('value') && !leaves.has('error')) {
+      const single = `${(topic === 'status' && this.topics.get(name)) || topic}.${name}`;
+      const room = !this.listsParameters && Object.keys(this.parameters).length < MAX_PARAMETERS;
+      if (room || single in this.parameters)
         this.emit('report', {
           parameters: (this.parameters = { ...this.parameters, [single]: leaves.get('value')! }),
         });

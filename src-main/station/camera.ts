@@ -17,11 +17,15 @@ const DRIVE_C = { caution: 58, alarm: 64 };
 const TIME_IN_AIR = 600;
 const WET_DEPTH = 0.1;
 const MAX_UNFETCHED = 100;
+const NO_ADDRESS =
+  "The camera gave no address for its recording. Download it from the camera's own page before you switch off.";
 
 /** The Smart Camera: its controls, its health, and fetching what it captures. */
 export class Camera {
   private client: CameraClient | undefined;
   private readonly unfetched = new Map<string, URL>();
+  /** Recordings that have been stopped, and for which the camera has given no address. */
+  private awaited: string[] = [];
   private readonly downloads = new SerialQueue();
   private wetAt = monotonic();
 
@@ -42,9 +46,14 @@ export class Camera {
           ? { command, stream, file_format, resolution, location }
           : { command, stream: started || stream },
       );
+      if (command === 'stop' && started !== undefined && this.awaited.length < MAX_UNFETCHED)
+        this.awaited.push(`the recording that ended at ${new Date().toTimeString().slice(0, 8)}`);
       this.update({ recordingStream: command === 'start' ? (stream ?? '') : undefined });
     },
-    cameraFetch: () => [...this.unfetched.keys()].forEach((href) => this.fetch(href)),
+    cameraFetch: () => {
+      for (const href of this.unfetched.keys()) this.fetch(href);
+      if (this.awaited.length > 0) this.context.board.notice(NO_ADDRESS);
+    },
   };
 
   constructor(
@@ -69,9 +78,11 @@ export class Camera {
   private use(addresses: CameraAddresses | undefined): void {
     this.client?.close();
     this.unfetched.clear();
+    this.awaited = [];
     this.client = addresses && new CameraClient(addresses.control);
     this.client
       ?.on('report', (report) => this.update(report))
+      .on('restarted', () => this.restarted())
       .on('media', (topic, reply) => this.captured(topic, reply));
     const fresh = {
       connected: false,
@@ -86,12 +97,27 @@ export class Camera {
     this.checkHeat();
   }
 
+  private restarted(): void {
+    const { board } = this.context;
+    const running =
+      board.state.camera?.recordingStream === undefined ? [] : ['the recording that it was making'];
+    const lost = [...this.awaited.splice(0), ...running];
+    if (lost.length > 0)
+      board.raise(
+        'camera-media',
+        'caution',
+        `The camera has restarted. Look on its own page for what may be lost: ${lost.join(', ')}.`,
+      );
+    this.update({ recordingStream: undefined, restartNeeded: false });
+    for (const href of this.unfetched.keys()) this.fetch(href);
+  }
+
   private update(change: Partial<CameraState>): void {
     const { board } = this.context;
     const camera = board.state.camera && {
       ...board.state.camera,
       ...change,
-      unfetched: [...this.unfetched.values()].map(localName),
+      unfetched: [...[...this.unfetched.values()].map(localName), ...this.awaited],
     };
     if (differs(camera, board.state.camera)) board.set({ camera });
     this.checkHeat();
@@ -120,6 +146,7 @@ export class Camera {
     const texts = [...reply.values()].map(String);
     const address = texts.map((text) => /\b[a-z]+:\/\/[^\s"']+/i.exec(text)?.[0]).find(Boolean);
     if (reply.has('error')) {
+      // A refused stop may leave a recording on the camera, so what is awaited stays so.
       if (topic === 'record') this.update({ recordingStream: undefined });
       return board.raise(
         'camera-media',
@@ -129,6 +156,7 @@ export class Camera {
     }
     // Fetching a recording that has only just begun would delete it.
     if (topic === 'record' && board.state.camera?.recordingStream !== undefined) return;
+    if (!address && topic === 'record' && this.awaited.length > 0) return board.notice(NO_ADDRESS);
     if (!address)
       return reply.has('location')
         ? board.notice(
@@ -139,6 +167,7 @@ export class Camera {
       const url = ownUrl(address, board.state.camera!.address);
       if (this.unfetched.has(url.href) || this.unfetched.size >= MAX_UNFETCHED) return;
       this.unfetched.set(url.href, url);
+      if (topic === 'record') this.awaited.pop();
       this.update({});
       this.fetch(url.href);
     } catch (error) {

@@ -22,8 +22,15 @@ export type State = Record<Dof, Motion>;
 export type EstimatorTuning = Record<'attitude' | 'depth' | 'position', TrackerTuning>;
 export type Filters = Partial<Record<Dof, FilterCoefficients>>;
 
+/** A Water Linked DVL stops reporting every 10 s, to check that it is locked on the nearest bottom. */
+export const DVL_PATIENCE = 1.5;
 /** Seconds after which a silent sensor counts as lost. A DVL may report only twice a second. */
-const PATIENCE: Record<Sensor, number> = { attitude: 0.5, depth: 0.5, velocity: 0.8, position: 0.8 };
+const PATIENCE: Record<Sensor, number> = {
+  attitude: 0.5,
+  depth: 0.5,
+  velocity: DVL_PATIENCE,
+  position: DVL_PATIENCE,
+};
 export const OVERDUE = 0.2;
 const ANGLES = ['roll', 'pitch', 'yaw'] as const;
 const COORDINATES = ['x', 'y', 'z'] as const;

@@ -1,12 +1,15 @@
 const MAX_LINE_LENGTH = 8192;
 
-/** Cuts a stream of ASCII into lines. One that is too long is dropped whole, and comes out as `undefined`. */
+/** Cuts a stream of ASCII into lines, without any NUL padding. One that is too long is dropped whole, and comes out as `undefined`. */
 export class LineSplitter {
   private pending = '';
   private overlong = false;
 
   push(bytes: Uint8Array): (string | undefined)[] {
-    const pieces = new TextDecoder().decode(bytes).split(/[\r\n]/);
+    const pieces = new TextDecoder()
+      .decode(bytes)
+      .replaceAll('\0', '')
+      .split(/[\r\n]/);
     const lines: (string | undefined)[] = [];
     pieces.forEach((piece, i) => {
       this.overlong ||= this.pending.length + piece.length > MAX_LINE_LENGTH;

@@ -47,6 +47,10 @@ const asVector = ([x, y, z]: Vector3) => ({ x, y, z });
 export const prefixed = (prefix: string, name: string): string =>
   name.startsWith('/') || !prefix ? name : `${prefix.replace(/\/$/, '')}/${name}`;
 
+/** A relative topic lies under the namespace that the vehicle's nodes were launched in. */
+export const topicName = ({ namespace }: { namespace: string }, topic: string): string =>
+  prefixed(namespace, topic);
+
 /** Reads `nav_msgs/Odometry` from ROS 1 or 2 into our frames, and refuses a message that is no newer than the last. */
 export class OdometryReader {
   private stamp = 0;

@@ -14,14 +14,17 @@ export function parseHex(text: string): Uint8Array {
   );
 }
 
+/** Colours, cursor moves, character sets and window titles, as a terminal leaves them in pasted text. */
+// eslint-disable-next-line no-control-regex
+const TERMINAL_CODES = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]{0,200}(?:\x07|\x1b\\)|\([0-~])/g;
+
 /** The bus bytes in a capture, which is either those bytes themselves or hex text with `#` comments. */
 export function captureBytes(file: Uint8Array): Uint8Array {
-  const lines = decodeText(file)
-    .split('\n')
-    .map((line) => line.replace(/#.*/s, ''));
+  const text = decodeText(file).replace(TERMINAL_CODES, '');
+  const lines = text.split('\n').map((line) => line.replace(/#.*/s, ''));
   // Every sync word lies outside ASCII, and a raw capture is full of control codes.
   const isText = lines.every((line) => /^[\t -~\s]*$/.test(line));
-  if (!isText || !isMostlyPrintable(file)) return file;
+  if (!isText || !isMostlyPrintable(text)) return file;
   return concatBytes(
     lines.map((line, index) => {
       try {
@@ -34,5 +37,5 @@ export function captureBytes(file: Uint8Array): Uint8Array {
 }
 
 /** A raw capture that happens to begin with `#` would otherwise pass as one long comment. */
-const isMostlyPrintable = (file: Uint8Array): boolean =>
-  !Array.from(decodeText(file.subarray(0, 4096))).some((character) => character < '\t');
+const isMostlyPrintable = (text: string): boolean =>
+  !Array.from(text.slice(0, 4096)).some((character) => character < '\t');

@@ -59,12 +59,7 @@ export const REPLY_LAYOUTS: Partial<Record<number, Register[]>> = {
   1: packed(...ATTITUDE),
   2: packed(...ATTITUDE),
   3: packed(...ATTITUDE, 'waterTempC'),
-  4: packed(
-    ...ATTITUDE,
-    'waterTempC',
-    register(0, 'i16', 'internalTempRaw', 'Internal temperature'),
-    'humidityPercent',
-  ),
+  4: packed(...ATTITUDE, register(0, 'i16', 'internalTempRaw', 'Internal temperature'), 'humidityPercent'),
   // The vendor's struct puts water temperature before humidity; the vendor's own capture has them this way round.
   [FLIGHT_FLAGS]: packed(
     ...ATTITUDE,
@@ -94,7 +89,12 @@ export function decodeReadings(reply: Packet): RegisterValues | undefined {
       : undefined;
   }
   const layout = REPLY_LAYOUTS[reply.flags];
-  return layout && data.length === layoutLength(layout) ? decodeRegisters(layout, 0, data) : undefined;
+  if (!layout) return undefined;
+  // Later firmware may add to the end of the flight reply.
+  const spare = data.length - layoutLength(layout);
+  return spare === 0 || (spare > 0 && reply.flags === FLIGHT_FLAGS)
+    ? decodeRegisters(layout, 0, data)
+    : undefined;
 }
 
 export function firmwareOf({

@@ -174,6 +174,7 @@ describe('decoding', () => {
       Buffer.from(text),
       Buffer.from(`\uFEFF${text}`, 'utf16le'),
       Buffer.from(text, 'latin1'),
+      Buffer.from(`\x1b]0;deck\x07\x1b[?2004l\x1b[1;32m${text}\x1b(B\x1b[m`),
     ]) {
       expect(toHex(captureBytes(file))).toBe(toHex(raw));
     }

@@ -78,7 +78,9 @@ export const expectsReply = ({ id, flags }: Packet): boolean => flags !== NO_REP
 /** There are no request ids, so a reply is known by its sender and its shape. */
 export function answers(reply: Packet, asked: Packet, node = asked.id): boolean {
   if (reply.kind !== 'response' || reply.framing !== asked.framing || reply.id !== node) return false;
-  if (asked.flags < READ_FLAG) return reply.flags < READ_FLAG;
+  // A protocol adapter may answer a custom command as if it were a read.
+  const custom = asked.framing === 'pro4' && asked.address === special(asked).customCommand;
+  if (asked.flags < READ_FLAG) return reply.flags < READ_FLAG || custom;
   return reply.flags >= READ_FLAG && reply.address === asked.address;
 }
 

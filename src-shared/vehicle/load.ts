@@ -10,6 +10,8 @@ import { isUrdf, LinkTree } from './urdf';
 import type { Vehicle, VehicleFile } from './vehicle';
 import { isTree, mergeTrees, ownerOf, valueAt, YamlSource } from './yaml-source';
 
+const PRO4_RATED_DEPTH = 305;
+
 function refuseOversize(files: readonly VehicleFile[]): void {
   const large = files.find(({ text }) => text.length > MAX_VEHICLE_FILE_LENGTH);
   if (large)
@@ -44,6 +46,7 @@ export function loadVehicle(files: readonly VehicleFile[]): Vehicle {
     driver,
     thrusters,
     lightNodes: leadline.light_nodes,
+    maxDepth: leadline.max_depth ?? (driver === 'pro4' ? PRO4_RATED_DEPTH : undefined),
     modes,
     holds: leadline.holds,
     auxMode: leadline.aux_mode,
@@ -53,6 +56,7 @@ export function loadVehicle(files: readonly VehicleFile[]): Vehicle {
     ros: {
       odometrySource: parameters.odometry_source,
       tfPrefix: parameters.tf_prefix ?? '',
+      namespace: leadline.ros_namespace ?? parameters.tf_prefix ?? '',
       worldLink: parameters.world_link ?? parameters.world_link_initial ?? 'world',
       cgLink,
     },

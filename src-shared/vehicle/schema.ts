@@ -110,6 +110,8 @@ const leadline = section({
       position: vector(3).optional(),
     }),
   ).prefault({}),
+  max_depth: between(0.5, 11_000).optional(),
+  ros_namespace: text.optional(),
   light_nodes: list(whole(1, 127), 0, 8).default([]),
   holds: section(each(HOLD_NAMES, text)).prefault({}),
   aux_mode: text.optional(),

@@ -18,7 +18,7 @@ const TABLES = {
   thruster_limits: 'limits',
 } as const;
 type Table = keyof typeof TABLES;
-type Placement = Pick<Thruster, 'contribution' | 'position'>;
+type Placement = Pick<Thruster, 'contribution' | 'position' | 'servo'>;
 
 /** Gathers each thruster from the several tables that describe it. */
 export class ThrusterReader {
@@ -123,7 +123,10 @@ export class ThrusterReader {
       return report.error(path, `expected joints that connect link "${link}" to "${cgLink}", found none`);
     const position = unrotate(centre.rotation, subtract(pose.position, centre.position));
     const force = unrotate(centre.rotation, rotate(pose.rotation, [1, 0, 0]));
-    return { position, contribution: [...cross(position, force), ...force] };
+    // A joint above the centre of gravity, such as a floating base, moves the whole vehicle.
+    const servo = tree.servoAbove(link);
+    const contribution = [...cross(position, force), ...force];
+    return { position, contribution, ...(servo !== tree.servoAbove(cgLink) && { servo }) };
   }
 
   private drive(id: string): (Range & { curve: ThrustCurve }) | void {

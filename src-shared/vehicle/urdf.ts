@@ -11,6 +11,7 @@ export interface Pose {
 
 interface Joint extends Pose {
   parent: string;
+  moves: boolean;
   element: Element;
   file: string;
 }
@@ -87,6 +88,13 @@ export class LinkTree {
     return { ...pose, root: link };
   }
 
+  /** The name of the first joint that moves, between a link and the root. */
+  servoAbove(link: string): string | undefined {
+    for (let joint; (joint = this.jointOf.get(link)); link = joint.parent)
+      if (joint.moves) return joint.element.getAttribute('name') ?? link;
+    return undefined;
+  }
+
   private addJoint(element: Element, file: string): void {
     const key = `joint ${element.getAttribute('name') ?? ''}`;
     const linkIn = (tag: string) =>
@@ -125,12 +133,13 @@ export class LinkTree {
         describeAt(
           { file, line: element.lineNumber ?? 1 },
           key,
-          `is ${type}. Servo joints are not applied: it is held at zero.`,
+          `is ${type}. Servo joints are not applied: a real vehicle with a thruster on one cannot be armed.`,
         ),
       );
     }
     this.jointOf.set(child, {
       parent,
+      moves: type !== 'fixed',
       element,
       file,
       position: triple('xyz'),

@@ -39,6 +39,8 @@ export interface Thruster {
   node: number;
   commandTopic?: string;
   forceTopic?: string;
+  /** The moving joint that it hangs from, if any. */
+  servo?: string;
 }
 
 export interface LoopSpec {
@@ -74,6 +76,8 @@ export interface Vehicle {
   driver: 'pro4' | 'm5';
   thrusters: Thruster[];
   lightNodes: number[];
+  /** The depth that it is rated to. */
+  maxDepth?: number;
   modes: Mode[];
   /** The mode from which each hold button takes its gains and law. */
   holds: Partial<Record<HoldName, string>>;
@@ -82,7 +86,7 @@ export interface Vehicle {
   enabled: boolean;
   controllerFrequency: number;
   setpointTimeout?: number;
-  ros: { odometrySource: string; tfPrefix: string; worldLink: string; cgLink: string };
+  ros: { odometrySource: string; tfPrefix: string; namespace: string; worldLink: string; cgLink: string };
   sticks: StickSettings;
   trajectory: TrajectorySettings;
   estimator: EstimatorTuning;
@@ -96,6 +100,15 @@ export interface Vehicle {
 export function findLoop({ modes }: Vehicle, dof: Dof, modeName?: string): LoopSpec | undefined {
   const candidates = modes.flatMap(({ loops }) => loops.filter((loop) => loop.dof === dof));
   return candidates.find(({ mode }) => mode === modeName) ?? candidates[0];
+}
+
+/** Leadline commands no servos, so such a thruster would push wherever it was last left pointing. */
+export function servoObjection({ thrusters }: Vehicle): string | undefined {
+  const { id, servo } = thrusters.find((thruster) => thruster.servo !== undefined) ?? {};
+  return (
+    id &&
+    `thruster "${id}" turns on joint "${servo}", which Leadline cannot command. Lock the joint, and make it fixed in the URDF`
+  );
 }
 
 /** Why a law cannot fly this degree of freedom, if it cannot. */
