@@ -27,6 +27,24 @@ export default ts.config(
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
+  {
+    files: ['src-main/**'],
+    ignores: [...TESTS, 'src-main/system/files.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ImportSpecifier[imported.name=/^rename(Sync)?$/]',
+          message: 'Use renamePatiently: on Windows a virus scanner may be holding the file.',
+        },
+        {
+          selector:
+            'MemberExpression[property.name=/^show\\w+Sync$/], ImportSpecifier[imported.name=/Sync$/][parent.source.value="node:child_process"]',
+          message: 'This would halt the thread that has the serial port.',
+        },
+      ],
+    },
+  },
   { files: ['src-renderer/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   layer(['src-shared/**'], ELECTRON, NODE, outward('src-main|src-renderer')),
   layer(['src-renderer/**'], ELECTRON, NODE, outward('src-main')),

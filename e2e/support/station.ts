@@ -1,5 +1,6 @@
 import { Station } from '../../src-main/station/station';
 import { defer, scratchFolder, until } from './processes';
+import { tappedSimulator } from './tapped-simulator';
 
 const CENTRED = { roll: 0, pitch: 0, yaw: 0, surge: 0, sway: 0, heave: 0 };
 
@@ -15,6 +16,15 @@ export const withVideo = (url, more = {}) => ({
   connection: { kind: 'none' },
   video: { source: 'rtsp', url, ...more },
 });
+
+export async function underThrust() {
+  const simulator = await tappedSimulator();
+  const window = await openStation(onPort(simulator.port));
+  await window.arm();
+  window.sticks = { surge: 1 };
+  await until(() => simulator.wire.last.thrust[0] > 0);
+  return { simulator, window };
+}
 
 export function attachWindow(station) {
   const replies = new Map();

@@ -5,11 +5,13 @@ import { loadVehicle } from '../../src-shared/vehicle/load';
 
 export const filesAt = (...paths) => paths.map((name) => ({ name, text: decodeText(readFileSync(name)) }));
 
-/** A built-in vehicle, with edits given as `{ 'dotted.path': value }`. */
-export function builtIn(id, edits = {}) {
+/** A built-in vehicle's files, with edits given as `{ 'dotted.path': value }`. */
+export function builtInFiles(id, edits = {}) {
   const changes = Object.entries(edits).map(([path, value]) => ({ path: path.split('.'), value }));
-  return loadVehicle(editVehicle(filesAt(`assets/vehicles/${id}.yaml`), changes));
+  return editVehicle(filesAt(`assets/vehicles/${id}.yaml`), changes);
 }
+
+export const builtIn = (id, edits = {}) => loadVehicle(builtInFiles(id, edits));
 
 /** Edits that give the simulated vehicle perfect thrusters, a quiet compass and still water. */
 export const PERFECT = Object.fromEntries(

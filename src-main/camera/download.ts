@@ -1,9 +1,9 @@
-import { rename, type FileHandle } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { get, type IncomingMessage } from 'node:http';
 import { extname, join } from 'node:path';
 import { toHex } from '@shared/bytes';
 import { UserError } from '@shared/errors';
-import { causeOf, createNew, freeBytes, safeFileName } from '../system/files';
+import { causeOf, createNew, freeBytes, safeFileName, renamePatiently } from '../system/files';
 import { networkCause, parseEndpoint } from '../system/network';
 import { DISK_RESERVE_BYTES, PARTIAL } from '../video/media-folder';
 
@@ -66,7 +66,7 @@ export async function download(
     throw new UserError(`${name} did not arrive whole (${fault}). What arrived is kept as ${partial.name}.`);
   const whole = await createNew(folder, name);
   await whole.file.close();
-  await rename(join(folder, partial.name), join(folder, whole.name));
+  await renamePatiently(join(folder, partial.name), join(folder, whole.name));
   return whole.name;
 }
 

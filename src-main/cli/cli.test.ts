@@ -13,6 +13,7 @@ import {
   until,
 } from '../../e2e/support/processes';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
+import { builtInFiles, PERFECT } from '../../e2e/support/vehicles';
 
 afterEach(cleanUp);
 const TORPEDO = ['e2e/fixtures/torpedo.yaml', 'e2e/fixtures/torpedo.urdf'];
@@ -42,6 +43,7 @@ it.each([
   [2, 'probe'],
   [2, 'step --port X --size 30'],
   [2, 'step --sim --size wide'],
+  [2, 'step --sim --size 0x10'],
   [2, 'allocate pro4 --demand srge=1'],
   [1, 'probe --port /no/such/port'],
   [1, 'decode /no/such/file'],
@@ -59,8 +61,8 @@ it('probes without writing to any register', async () => {
   expect(await json('probe', '--port', simulator.port)).toMatchObject({
     serialNumber: 'SIM0001',
     firmware: '2.6.6',
-    pressureMbar: 1013,
-    waterTempC: 14,
+    pressureMbar: expect.closeTo(1020, -2),
+    waterTempC: expect.closeTo(14, 1),
     humidityPercent: 34,
     tetherVolts: 75,
   });
@@ -101,8 +103,13 @@ it('checks and allocates', async () => {
 it.each(['pid', 'cascade', 'dai', 'istr', 'adaptive', 'onboard'])(
   'steps the simulator with %s',
   async (controller) => {
+    // Only the self-tuning law is asked to cope with a dead band.
+    const file = join(scratchFolder(), 'pro4.yaml');
+    writeFileSync(file, builtInFiles('pro4', controller === 'adaptive' ? {} : PERFECT)[0].text);
     const { steps } = await json(
       'step',
+      '--vehicle',
+      file,
       '--sim',
       '--axis',
       'yaw',

@@ -2,12 +2,13 @@ import { execFile, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { promisify } from 'node:util';
 import type { Command } from 'commander';
+import { STOP_UNCONFIRMED } from '../flight/stop-witness';
 import { serve } from '../server/server';
 import { Station } from '../station/station';
 import { LOOPBACK, parseEndpoint, type Endpoint } from '../system/network';
 import { PACKAGE_ROOT } from '../system/paths';
 import { raisePriority } from '../system/priority';
-import { argument, stationOptions, vehicleFrom, type CommonOptions } from './options';
+import { argument, desktopArguments, stationOptions, vehicleFrom, type CommonOptions } from './options';
 import { interruption, print, say } from './output';
 
 const ANY_PORT: Endpoint = { host: LOOPBACK, port: 0 };
@@ -35,6 +36,10 @@ async function runServer(options: CommonOptions, endpoint: Endpoint): Promise<vo
     close();
   } finally {
     await station.close();
+    if (station.flying.stopUnconfirmed) {
+      say(STOP_UNCONFIRMED);
+      process.exitCode = 1;
+    }
   }
 }
 
@@ -61,16 +66,23 @@ async function runDesktop(options: CommonOptions): Promise<string | undefined> {
 
   const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
-  const child = spawn(electron, [PACKAGE_ROOT, ...asRoot, ...process.argv.slice(2)], {
-    stdio: 'inherit',
-    env,
-  });
+  const child = spawn(
+    electron,
+    [PACKAGE_ROOT, ...asRoot, `--launcher=${process.pid}`, ...desktopArguments(options)],
+    {
+      stdio: 'inherit',
+      env,
+      // Windows would end it with the console, before it had stopped the vehicle.
+      detached: process.platform === 'win32',
+    },
+  );
   const startedAt = Date.now();
   let interrupted = false;
   void interruption().then(() => {
     interrupted = true;
-    // Windows has no polite signal, and there the console's Ctrl+C reaches Electron by itself.
-    if (process.platform !== 'win32') child.kill('SIGTERM');
+    // Windows has no polite signal. There, Electron quits when it sees that this process has.
+    if (process.platform === 'win32') process.exit(0);
+    child.kill('SIGTERM');
   });
   const code = await new Promise<number | null>((resolve) =>
     child.on('exit', resolve).on('error', () => resolve(1)),

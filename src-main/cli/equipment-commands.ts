@@ -6,6 +6,7 @@ import {
   type CameraValue,
 } from '@shared/camera/protocol';
 import { FAULTS, type Fault } from '@shared/contract/simulator';
+import { parseTyped } from '@shared/contract/typed-number';
 import { messageOf, UserError } from '@shared/errors';
 import { captureBytes } from '@shared/protocol/capture';
 import { describePacket, summarisePacket } from '@shared/protocol/describe';
@@ -74,7 +75,11 @@ async function decode(file: string, json: boolean | undefined): Promise<void> {
 
 function cameraValue(text: string): CameraValue {
   if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
-  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
+  try {
+    return parseTyped(text);
+  } catch {
+    return text;
+  }
 }
 
 export function addEquipmentCommands(program: Command): void {

@@ -1,4 +1,4 @@
-import { rename, rm, stat } from 'node:fs/promises';
+import { rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Option, type Command } from 'commander';
@@ -10,7 +10,7 @@ import { DiveReader } from '../dives/reader';
 import { reportPieces } from '../dives/report';
 import { writePieces } from '../dives/write-pieces';
 import { FOLDERS } from '../station/context';
-import { causeOf } from '../system/files';
+import { causeOf, renamePatiently } from '../system/files';
 import type { CommonOptions } from './options';
 import { interruption, print, say } from './output';
 
@@ -36,7 +36,7 @@ async function writeOut(
     process.stderr.isTTY && process.stderr.write(share < 1 ? `${Math.floor(100 * share)} %\r` : '     \r');
   try {
     await writePieces(path, pieces, signal, progress);
-    if (path !== output) await rename(path, output);
+    if (path !== output) await renamePatiently(path, output);
   } catch (error) {
     if (path !== output) await rm(path, { force: true }).catch(() => {});
     throw new UserError(signal.aborted ? 'Cancelled.' : `Cannot write ${output}: ${causeOf(error)}.`);

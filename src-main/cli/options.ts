@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { SettingsPatch } from '@shared/contract/settings';
+import { parseTyped } from '@shared/contract/typed-number';
 import { messageOf } from '@shared/errors';
 import { loadVehicle } from '@shared/vehicle/load';
 import type { Vehicle } from '@shared/vehicle/vehicle';
@@ -32,7 +33,7 @@ export const argument =
 
 export const numberWithin = (min: number, max: number, whole = false) =>
   argument((text) => {
-    const value = text.trim() === '' ? NaN : Number(text);
+    const value = parseTyped(text);
     if (value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
     throw new Error(`Expected a ${whole ? 'whole ' : ''}number from ${min} to ${max}.`);
   });
@@ -57,6 +58,23 @@ export function withCommonOptions(command: Command): Command {
     )
     .option('--data-dir <dir>', 'where settings, dives and media are kept')
     .option('--json', 'print results as JSON');
+}
+
+/** As `--name=value`. On Windows, Electron exits without a word when any argument follows a bare URL. */
+export function desktopArguments({
+  sim,
+  port,
+  camera,
+  video,
+  vehicle = [],
+  dataDir,
+}: CommonOptions): string[] {
+  const named = Object.entries({ port, camera, video, 'data-dir': dataDir }).filter(([, value]) => value);
+  return [
+    ...(sim ? ['--sim'] : []),
+    ...named.map(([name, value]) => `--${name}=${value}`),
+    ...vehicle.map((file) => `--vehicle=${file}`),
+  ];
 }
 
 const pathOf = (file: string) => (BUILT_IN_VEHICLES.includes(file) ? builtInPath(file) : file);

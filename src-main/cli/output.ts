@@ -21,9 +21,12 @@ export function table(rows: readonly (readonly (string | number | null | undefin
     .join('\n');
 }
 
+/** SIGBREAK is Windows' Ctrl+Break, and SIGHUP the closing of its console. */
+export const QUIT_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
+
 /** Resolves on Ctrl+C, a request to end, or the closing of the terminal. */
 export function interruption(): Promise<void> {
   return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => resolve());
+    for (const signal of QUIT_SIGNALS) process.on(signal, () => resolve());
   });
 }

@@ -1,24 +1,46 @@
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { Command } from 'commander';
-import { app, dialog, powerMonitor, powerSaveBlocker, protocol, shell } from 'electron';
+import { app, BrowserWindow, dialog, powerMonitor, powerSaveBlocker, protocol, shell } from 'electron';
 import { messageOf } from '@shared/errors';
 import { stationOptions, withCommonOptions, type CommonOptions } from '../cli/options';
+import { QUIT_SIGNALS } from '../cli/output';
+import { STOP_UNCONFIRMED } from '../flight/stop-witness';
 import { serveFile } from '../station/files';
+import type { StationOptions } from '../station/context';
 import { Station } from '../station/station';
 import { raisePriority } from '../system/priority';
 import { openWindow, SCHEME } from './window';
 
-function readOptions(): CommonOptions {
+const LAUNCHER_POLL_MS = 100;
+
+function readOptions(): CommonOptions & { launcher?: string } {
   // Chromium's own switches arrive among ours.
-  const parser = withCommonOptions(new Command('leadline')).allowUnknownOption().allowExcessArguments();
+  const parser = withCommonOptions(new Command('leadline'))
+    .option('--launcher <pid>')
+    .allowUnknownOption()
+    .allowExcessArguments();
   return parser.parse(process.argv.slice(1), { from: 'user' }).opts();
 }
 
-const options = {
-  ...stationOptions(readOptions()),
-  showInFolder: (path: string) => shell.showItemInFolder(path),
+const { launcher, ...given } = readOptions();
+const options: StationOptions = {
+  ...stationOptions(given),
+  showInFolder: (path) => shell.showItemInFolder(path),
+  window: (action) => BrowserWindow.getAllWindows()[0]?.[action === 'close' ? 'close' : 'minimize'](),
 };
+
+/** Windows has no polite signal, so under `npm start` the launcher's own end is the request to quit. */
+function quitAfter(pid: number, quit: () => void): void {
+  const timer = setInterval(() => {
+    try {
+      process.kill(pid, 0);
+    } catch {
+      clearInterval(timer);
+      quit();
+    }
+  }, LAUNCHER_POLL_MS);
+}
 
 /** The tablet must not sleep under a pilot who is touching only the gamepad. */
 function keepAwakeWhileConnected({ board }: Station): void {
@@ -49,14 +71,22 @@ async function run(): Promise<void> {
   powerMonitor.on('suspend', () => void station.halt());
   powerMonitor.on('lock-screen', () => void station.halt());
 
-  const quit = () => void station.close().finally(() => app.exit(0));
+  let quitting: Promise<void> | undefined;
+  const leave = async (attended: boolean) => {
+    await station.close();
+    if (!station.flying.stopUnconfirmed) return;
+    console.error(STOP_UNCONFIRMED);
+    if (attended) await dialog.showMessageBox({ type: 'warning', message: STOP_UNCONFIRMED });
+  };
+  const quit = (attended = true) => void (quitting ??= leave(attended).finally(() => app.exit(0)));
   const window = openWindow(station, quit);
   app.on('second-instance', () => (window.isMinimized() ? window.restore() : window.focus()));
   app.on('before-quit', (event) => {
     event.preventDefault();
     quit();
   });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, quit);
+  for (const signal of QUIT_SIGNALS) process.on(signal, () => quit(false));
+  if (launcher) quitAfter(Number(launcher), quit);
 }
 
 // The lock belongs to this folder, so there is one instance for each data folder.
@@ -67,6 +97,8 @@ protocol.registerSchemesAsPrivileged([
 // Chromium stops reporting gamepads to a window that it believes to be covered.
 app.commandLine.appendSwitch('disable-backgrounding-occluded-windows');
 app.commandLine.appendSwitch('disable-renderer-backgrounding');
+// Windows.Gaming.Input reads an Xbox pad only for the program in front. Without it Chromium uses XInput.
+app.commandLine.appendSwitch('disable-features', 'EnableWindowsGamingInputDataFetcher');
 app.commandLine.appendSwitch('autoplay-policy', 'no-user-gesture-required');
 
 if (app.requestSingleInstanceLock()) {

@@ -1,4 +1,4 @@
-import { BrowserWindow, dialog, ipcMain, Menu, shell } from 'electron';
+import { BrowserWindow, dialog, globalShortcut, ipcMain, Menu, shell } from 'electron';
 import type { Connection } from '../station/clients';
 import type { Station } from '../station/station';
 import { assetPath, distPath } from '../system/paths';
@@ -28,6 +28,7 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
     minWidth: 720,
     minHeight: 600,
     useContentSize: true,
+    frame: false,
     backgroundColor: '#07131b',
     icon: assetPath('icon.png'),
     webPreferences: {
@@ -42,6 +43,7 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
   const { webContents } = window;
   confine(window, station);
   favour(window);
+  guardWhileArmed(window, station);
 
   let connection: Connection | undefined;
   ipcMain.on('connect', ({ ports: [port], sender }) => {
@@ -78,6 +80,31 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
   });
   void window.loadURL(PAGE);
   return window;
+}
+
+/**
+ * Windows runs a loop of its own, on the thread that has the serial port, for the window menu and for as long as an
+ * edge is dragged. And a window without the focus gets no keys, so Esc is then taken from the whole system.
+ */
+function guardWhileArmed(window: BrowserWindow, station: Station): void {
+  window.on('system-context-menu', (event) => event.preventDefault());
+  window.webContents.on('before-input-event', (event, { alt, code }) => {
+    if (!alt || code !== 'Space') return;
+    event.preventDefault();
+    void station.halt();
+  });
+  let armed = false;
+  const watchEscape = (focused: boolean) => {
+    globalShortcut.unregister('Escape');
+    if (armed && !focused) globalShortcut.register('Escape', () => void station.halt());
+  };
+  window.on('focus', () => watchEscape(true)).on('blur', () => watchEscape(false));
+  station.board.on('patch', () => {
+    if (armed === station.flying.armed || window.isDestroyed()) return;
+    armed = !armed;
+    if (process.platform === 'win32') window.setResizable(!armed);
+    watchEscape(window.isFocused());
+  });
 }
 
 /** The gamepad is read in the window's own process. Chromium resets its priority unannounced, as when a sound starts. */

@@ -1,10 +1,10 @@
-import { rename, rm, stat } from 'node:fs/promises';
+import { rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { UnitSystem } from '@shared/contract/units';
 import type { Dive, DiveEntry, ReplayWindow } from '@shared/dives/dive';
 import { messageOf, UserError } from '@shared/errors';
-import { namesIn, safeFileName } from '../system/files';
+import { namesIn, safeFileName, renamePatiently } from '../system/files';
 import { SerialQueue } from '../system/serial-queue';
 import { annotate, annotationsPath, describeDive, type Annotations } from './annotations';
 import { exportClip, type ClipOrder } from './clip';
@@ -103,7 +103,7 @@ export class Archive {
         if (Date.now() - (await stat(path)).mtimeMs < ABANDONED_MS || !(await this.copyIndexed(path, copy)))
           continue;
         this.forget(id);
-        await rename(copy, path);
+        await renamePatiently(copy, path);
       } catch {
         // Unrepaired, it still opens; only more slowly.
         await rm(copy, { force: true });

@@ -22,6 +22,10 @@ export class Alarms {
     this.events.set(id, { id, level, text });
   }
 
+  clear(id: string): void {
+    this.events.delete(id);
+  }
+
   has(id: string): boolean {
     return this.events.has(id) || this.conditions.has(id);
   }

@@ -39,6 +39,10 @@ export function carryOut(flight: Flight, command: FlightCommand, now: number): v
     }
     case 'zeroDepth':
       return zeroDepth(flight, now);
+    case 'undoZeroDepth':
+      if (!flight.gauge.canUndo) throw new UserError('The depth has not been zeroed.');
+      flight.gauge.undoZero();
+      return flight.moveDepthDatum(now);
     case 'zeroTurns':
       flight.untwistedHeading = undefined;
       return;

@@ -13,6 +13,8 @@ import { Telemetry } from './telemetry';
 const REPORT_INTERVAL = 0.04;
 const LEARNED_INTERVAL = 30;
 const LONGEST_SLEEP_MS = 20;
+/** The first replies after a disarm may be late ones, to commands that still carried thrust. */
+const REPLIES_TO_CONFIRM = 3;
 
 const { config, pulse } = workerData as FlightWorkerData;
 const post = (message: FromWorker) => parentPort!.postMessage(message);
@@ -20,6 +22,7 @@ const flight = new Flight(config);
 const telemetry = new Telemetry(flight);
 
 let timer: NodeJS.Timeout | undefined;
+let confirmedAtReply = REPLIES_TO_CONFIRM;
 let rows: Float64Array[] = [];
 let reported = { at: 0, status: '', armed: false, learnedAt: 0 };
 
@@ -32,11 +35,22 @@ function step(plannedAt = NaN): void {
   if (flight.exchanges !== before) rows.push(telemetry.sample(now, now - plannedAt));
   Atomics.add(pulse, 0, 1);
   if (now - reported.at >= REPORT_INTERVAL) report(now);
+  watchForStop(now);
 
   const finishedAt = monotonic();
   const sleepMs = Math.max(1, Math.min(LONGEST_SLEEP_MS, Math.ceil(1000 * (flight.dueAt - finishedAt))));
   clearTimeout(timer);
   timer = setTimeout(step, sleepMs, finishedAt + sleepMs / 1000);
+}
+
+function watchForStop(now: number): void {
+  const { answered } = flight.driver.meter;
+  if (flight.safety.armed) confirmedAtReply = answered + REPLIES_TO_CONFIRM;
+  if (answered < confirmedAtReply) return;
+  // Said again now and then, since the main thread's own proof may fail.
+  confirmedAtReply = answered + 100;
+  report(now);
+  post({ type: 'stopAnswered' });
 }
 
 function report(now: number): void {

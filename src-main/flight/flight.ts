@@ -12,6 +12,7 @@ import { Autopilot } from './autopilot';
 import { carryOut } from './commands';
 import type { FlightConfig, FlightSettings } from './config';
 import { DepthGauge } from './depth-gauge';
+import { DepthLimit } from './depth-limit';
 import { createDriver } from './drivers/create-driver';
 import type { Actuation, Driver, OwnSensors } from './drivers/driver';
 import { Guidance } from './guidance';
@@ -41,6 +42,7 @@ export class Flight {
   readonly guidance: Guidance;
   readonly routines: Routines;
   readonly gauge: DepthGauge;
+  readonly limit: DepthLimit;
 
   settings: FlightSettings;
   gain = 0.5;
@@ -61,25 +63,26 @@ export class Flight {
     this.settings = config.settings;
     this.controller = new Controller(config.vehicle);
     this.driver = createDriver(config, (sensors, time) => this.sense(sensors, time));
+    this.gauge = new DepthGauge(config.datum, config.rememberedSurfaceMbar);
+    this.limit = new DepthLimit(this.controller, config.settings);
     this.safety = new Safety(this.driver, this.pilot, this.alarms);
-    this.health = new Health(this.driver, this.alarms);
+    this.health = new Health(this.driver, this.alarms, this.gauge);
     this.autopilot = new Autopilot(this.controller);
     this.navigator = new Navigator(
       this.controller,
       config.transport === 'bus' && config.vehicle.driver === 'pro4',
       config.settings,
     );
-    this.guidance = new Guidance(this.controller, this.autopilot, this.navigator);
-    this.routines = new Routines(this.controller, this.autopilot);
-    this.gauge = new DepthGauge(config.surfacePressureMbar);
+    this.guidance = new Guidance(this.controller, this.autopilot, this.navigator, this.limit);
+    this.routines = new Routines(this.controller, this.autopilot, this.limit);
     this.forces = config.vehicle.thrusters.map(() => 0);
   }
 
   /** The port has been opened or closed. */
   reconnect(now: number): void {
+    this.safety.forgetLink(now);
     this.disarm(now, 'the link was interrupted');
     this.driver.restart(now);
-    this.safety.forgetLink(now);
   }
 
   receive(bytes: Uint8Array, now: number): void {
@@ -114,9 +117,10 @@ export class Flight {
 
   configure(settings: FlightSettings, now: number): void {
     if (settings.waterDensity !== this.settings.waterDensity) this.moveDepthDatum(now);
-    if (settings.deadBand !== this.settings.deadBand || settings.expo !== this.settings.expo)
-      this.pilot.awaitingCentre = true;
-    this.settings = this.navigator.settings = settings;
+    const feel = ({ deadBand, expo, sensitivity }: FlightSettings) =>
+      JSON.stringify([deadBand, expo, sensitivity]);
+    if (feel(settings) !== feel(this.settings)) this.pilot.awaitingCentre = true;
+    this.settings = this.navigator.settings = this.limit.settings = settings;
   }
 
   /** Applies other gains, laws or modes to the same thrusters. */
@@ -154,7 +158,8 @@ export class Flight {
 
   /** With a `fault`, tells the pilot why. */
   disarm(now: number, fault?: string): void {
-    if (fault && this.safety.armed) this.alarms.raise('disarmed', 'alarm', `Disarmed: ${fault}.`);
+    const doubt = this.safety.link === 'live' ? '' : ' The thrusters may run on until the link is back.';
+    if (fault && this.safety.armed) this.alarms.raise('disarmed', 'alarm', `Disarmed: ${fault}.${doubt}`);
     this.safety.disarm();
     this.routines.stop(fault ?? 'the vehicle was disarmed', now);
     this.guidance.cancel();
@@ -170,6 +175,7 @@ export class Flight {
     }
     this.controller.estimator.tracker('z').forget();
     this.controller.interrupt('z');
+    this.limit.forget();
   }
 
   private sense({ attitude, pressureMbar }: OwnSensors, time: number): void {
@@ -182,11 +188,15 @@ export class Flight {
     const { controller, autopilot, accessories } = this;
     const driving = this.safety.armed && !autopilot.killed;
     const raw = driving ? this.pilot.sticks(now) : CENTRED;
-    const sticks = recordOf(AXES, (axis) => raw[axis] * this.gain);
+    const sticks = this.limit.restrain(
+      recordOf(AXES, (axis) => raw[axis] * this.gain),
+      now,
+    );
     this.exchanges++;
     this.urgent = false;
     // While the vehicle holds by itself, its thrusters do things that we do not see.
     controller.learning = driving && !controller.loops.some(({ lawName }) => lawName === 'onboard');
+    if (AXES.some((axis) => raw[axis] !== 0)) this.routines.stop('a stick moved', now);
     this.control(sticks, now);
     if (controller.estimator.has('attitude', now)) this.untwistedHeading ??= controller.state.yaw.value;
 
@@ -220,7 +230,6 @@ export class Flight {
 
   private control(sticks: PerAxis, now: number): void {
     const { controller, autopilot, alarms, routines } = this;
-    if (AXES.some((axis) => sticks[axis] !== 0)) routines.stop('a stick moved', now);
     const { setpointTimeout = Infinity } = controller.vehicle;
     if (controller.loops.length > 0 && this.pilot.silence(now) > setpointTimeout) {
       routines.stop('pilot input stopped', now);
@@ -243,7 +252,8 @@ export class Flight {
     const { controller, health, settings } = this;
     this.healthAt = now;
     const depth = controller.estimator.has('depth', now) ? controller.state.z.value : NaN;
-    health.check({ now, depth, datumAssumed: this.gauge.assumed, lights: this.accessories.lights, settings });
+    health.check({ now, depth, lights: this.accessories.lights, settings });
+    this.limit.announce(depth, this.alarms);
     const blind = this.safety.link === 'live' && this.driver.registers.pressureMbar === 0;
     this.alarms.set(
       'pressure',

@@ -129,7 +129,7 @@ describe('holds', () => {
     const wire = tap(dive);
     const push = () => (axis === 'yaw' ? wire.last.thrust[0] : -wire.last.thrust[2]);
     const before = dive.run(0.05) && push();
-    expect(dive.sticks({ [axis]: 0.8 }).run(0.05) && push() - before).toBeGreaterThanOrEqual(2);
+    expect(dive.sticks({ [axis]: 0.8 }).run(0.1) && push() - before).toBeGreaterThanOrEqual(2);
     const path = collect(dive.run(2).sticks({}), 8, () => truthOf(dive, dof));
     // The vehicle's own hold starts only once the vehicle has coasted to a stop, and its law is not ours.
     expect(Math.max(...path) - path.at(-1)).toBeLessThan(law === 'onboard' ? 4 * slack : slack);

@@ -3,9 +3,10 @@ import { DOF_INFO, type Dof, type PerAxis } from '@shared/control/axes';
 import type { Controller } from '@shared/control/controller';
 import { moveDuration } from '@shared/control/trajectory';
 import { UserError } from '@shared/errors';
-import { wrapAngle } from '@shared/maths/scalar';
+import { clamp, wrapAngle } from '@shared/maths/scalar';
 import { HOLD_NAMES, HOLDS, type HoldName } from '@shared/vehicle/vehicle';
 import type { Autopilot } from './autopilot';
+import type { DepthLimit } from './depth-limit';
 import type { Navigator } from './navigator';
 
 /** A vehicle that cannot sway stops inside the first radius, and sets off again outside the second. */
@@ -29,6 +30,7 @@ export class Guidance {
     private readonly controller: Controller,
     private readonly autopilot: Autopilot,
     private readonly navigator: Navigator,
+    private readonly limit: DepthLimit,
   ) {}
 
   get destination(): Point | undefined {
@@ -87,6 +89,7 @@ export class Guidance {
   setTarget(dof: Dof | 'altitude', value: number, now: number): void {
     if (dof === 'altitude') {
       if (value < LEAST_ALTITUDE) throw new UserError(`An altitude target is at least ${LEAST_ALTITUDE} m.`);
+      this.limit.refuseBeyond(this.controller.state.z.value + this.navigator.altitude(now) - value);
       this.setHold('altitude', true, now);
       this.altitudeTarget = value;
       // A hold that has only just closed would otherwise take its target from wherever it stopped.
@@ -94,6 +97,7 @@ export class Guidance {
       return;
     }
     if (dof === 'z' && value < 0) throw new UserError('A depth target cannot be above the surface.');
+    if (dof === 'z') this.limit.refuseBeyond(value);
     const hold = HOLD_NAMES.find((name: HoldName) => (HOLDS[name] as readonly Dof[]).includes(dof));
     if (hold) this.setHold(hold, true, now);
     const loop = this.controller.loop(dof);
@@ -169,7 +173,8 @@ export class Guidance {
     if (setpoint.rateOnly) this.altitudeTarget = NaN;
     else if (Number.isNaN(this.altitudeTarget)) this.altitudeTarget = Math.max(altitude, LEAST_ALTITUDE);
     else {
-      const depth = Math.max(0, this.controller.state.z.value + altitude - this.altitudeTarget);
+      const deepest = Math.max(this.limit.depth, setpoint.target);
+      const depth = clamp(this.controller.state.z.value + altitude - this.altitudeTarget, 0, deepest);
       setpoint.moveTo(
         depth,
         now,

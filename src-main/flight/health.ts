@@ -1,14 +1,17 @@
 import { thrusterLabel } from '@shared/contract/channels';
+import type { DepthDatum } from '@shared/contract/flight';
 import { THRUSTER_FAULTS } from '@shared/protocol/modules';
 import type { Alarms } from './alarms';
 import type { FlightSettings } from './config';
-import { AIR_MBAR } from './depth-gauge';
+import { AIR_MBAR, type DepthGauge } from './depth-gauge';
 import type { Driver } from './drivers/driver';
 
 /** The operator's manual allows thrusters and bright lights this long in air. */
 const TIME_IN_AIR = 30;
 /** Shallower than this, the pressure cannot tell water from a deck. */
 const AIR_DEPTH = 0.1;
+/** A vehicle that reads shallower than this was under water when its surface was taken. */
+const ABOVE_SURFACE = -0.3;
 const BRIGHT = 0.5;
 /** A reading must stay bad this long, so that one damaged packet raises nothing. */
 const SETTLING = 1;
@@ -19,8 +22,6 @@ export interface HealthInput {
   now: number;
   /** NaN when unknown. */
   depth: number;
-  /** Depth rests on a standard atmosphere, since the console started under water. */
-  datumAssumed: boolean;
   lights: number;
   settings: FlightSettings;
 }
@@ -29,14 +30,16 @@ export interface HealthInput {
 export class Health {
   /** Seconds of heat gathered in air. Pausing for a moment does not cool a seal, so they drain as slowly. */
   private heat = { thrust: 0, lights: 0 };
+  private datumSource: DepthDatum['source'] | undefined;
   private checkedAt: number | undefined;
 
   constructor(
     private readonly driver: Driver,
     private readonly alarms: Alarms,
+    private readonly gauge: DepthGauge,
   ) {}
 
-  check({ now, depth, datumAssumed, lights, settings }: HealthInput): void {
+  check({ now, depth, lights, settings }: HealthInput): void {
     const { alarms, driver } = this;
     const { humidityPercent = NaN, tetherVolts = NaN } = driver.registers;
     const wet = alarms.sustained('humidity', humidityPercent >= settings.humidityLimitPercent, SETTLING, now);
@@ -53,11 +56,20 @@ export class Health {
         `Tether voltage is below ${settings.lowVolts} V. Ease off, and check the supply and the connectors.`,
     );
 
+    this.checkDatum(depth, now);
+    alarms.set(
+      'lights',
+      'caution',
+      !!driver.silentLights?.length &&
+        `No reply from the light on node ${driver.silentLights.join(' or ')}. Check its cable, or light_nodes in the vehicle file.`,
+    );
+
     const dt = now - (this.checkedAt ?? now);
     this.checkedAt = now;
     const { pressureMbar } = driver.registers;
     const inAir =
-      pressureMbar !== undefined && (!(depth > AIR_DEPTH) || (datumAssumed && pressureMbar <= AIR_MBAR.max));
+      pressureMbar !== undefined &&
+      (!(depth > AIR_DEPTH) || (this.gauge.datum?.source === 'guessed' && pressureMbar <= AIR_MBAR.max));
     const running = { thrust: driver.sentPowers.some((power) => power !== 0), lights: lights >= BRIGHT };
     for (const [part, name, remedy] of [
       ['thrust', 'Thrusters', 'stop them'],
@@ -86,6 +98,27 @@ export class Health {
         faults.length > 0 && `${thrusterLabel(id)} thruster: ${faults.join(', ')}.`,
       );
     }
+  }
+
+  private checkDatum(depth: number, now: number): void {
+    const { alarms, gauge } = this;
+    if (alarms.sustained('above-surface', depth < ABOVE_SURFACE, SETTLING, now)) gauge.doubt();
+    const source = gauge.datum?.source;
+    if (source === this.datumSource || Number.isNaN(depth)) return;
+    this.datumSource = source;
+    alarms.clear('datum');
+    if (source === 'guessed')
+      alarms.raise(
+        'datum',
+        'caution',
+        'Depth is a guess: the surface pressure is not known. Zero the depth at the surface.',
+      );
+    else if (source === 'remembered' && depth > 2 * AIR_DEPTH)
+      alarms.raise(
+        'datum',
+        'caution',
+        "Depth is counted from today's earlier surface pressure. If the vehicle is at the surface, zero the depth.",
+      );
   }
 
   /** Silent, or reporting a fault that is more than a warning. */

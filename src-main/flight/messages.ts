@@ -29,6 +29,8 @@ export type FromWorker =
   | { type: 'bytes'; bytes: Uint8Array; at: number }
   | { type: 'telemetry'; rows: Float64Array }
   | { type: 'status'; status: FlightStatus }
+  /** Since it was last armed, the vehicle has answered zero thrust. */
+  | { type: 'stopAnswered' }
   | { type: 'result'; result: RoutineResult }
   | { type: 'learned'; learned: Vehicle['learned'] }
   | { type: 'answer'; id: number; refusal?: string; reply?: Packet };

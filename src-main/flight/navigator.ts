@@ -1,4 +1,5 @@
 import type { Controller } from '@shared/control/controller';
+import { DVL_PATIENCE } from '@shared/control/estimator';
 import {
   compose,
   cross,
@@ -20,7 +21,6 @@ import type { Bus } from './drivers/bus';
 const ROWE_INTERVAL = 0.1;
 /** A Rowe that does not answer costs a timeout each time, so it is asked less often. */
 const ROWE_RETRY = 2;
-const ALTITUDE_PATIENCE = 0.8;
 /** Dead reckoning errs by about this share of the distance run, mostly from the compass. */
 const DRIFT_SHARE = 0.02;
 /** With no lock, the vehicle is taken to be drifting at this speed. */
@@ -51,7 +51,7 @@ export class Navigator {
   ) {}
 
   altitude(now: number): number {
-    return now - this.bottom.time < ALTITUDE_PATIENCE ? this.bottom.altitude : NaN;
+    return now - this.bottom.time < DVL_PATIENCE ? this.bottom.altitude : NaN;
   }
 
   accept(source: SourceName, reading: Reading, now: number): void {
@@ -81,7 +81,7 @@ export class Navigator {
           if (!reply) return;
           const { data } = responseBody(reply);
           // More of the sentence may be waiting.
-          this.roweDueAt = data.length > 0 ? at : at + ROWE_INTERVAL / 2;
+          this.roweDueAt = data.some((byte) => byte !== 0) ? at : at + ROWE_INTERVAL / 2;
           for (const line of this.roweLines.push(data))
             this.accept('dvl', line === undefined ? 'rejected' : readRowe(line), at);
         },

@@ -15,8 +15,12 @@ export class Pilot {
   private gripper: ManipulatorMotion = 'stop';
 
   /** Returns whether anything has changed. */
-  accept({ device, sticks, manipulator }: PilotInput, shape: StickShape, now: number): boolean {
-    const shaped = recordOf(AXES, (axis) => shapeStick(sticks[axis], shape));
+  accept(
+    { device, sticks, manipulator }: PilotInput,
+    shape: StickShape & { sensitivity: PerAxis },
+    now: number,
+  ): boolean {
+    const shaped = recordOf(AXES, (axis) => shapeStick(sticks[axis], shape) * shape.sensitivity[axis]);
     const changed = manipulator !== this.gripper || AXES.some((axis) => shaped[axis] !== this.shaped[axis]);
     if (device !== this.device) this.awaitingCentre = true;
     this.device = device;

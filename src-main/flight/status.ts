@@ -52,7 +52,9 @@ export function statusOf(flight: Flight, now: number): FlightStatus {
     routine: flight.routines.status,
     weakened: Object.fromEntries(weakened),
     learned: recordOf(LEARNED_DOFS, (dof) => controller.learners[dof] && learnedOf(controller.learners[dof])),
-    surfacePressureMbar: flight.gauge.surfaceMbar,
+    surfacePressureMbar: flight.gauge.datum?.mbar,
+    datum: flight.gauge.datum,
+    canUndoZero: flight.gauge.canUndo,
     alarms,
   };
 }

@@ -1,25 +1,28 @@
 import type { FlightCommand, RoutineResult } from '@shared/contract/flight';
 import { CENTRED } from '@shared/control/axes';
-import { UserError } from '@shared/errors';
+import { messageOf, UserError } from '@shared/errors';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Vehicle } from '@shared/vehicle/vehicle';
+import { servoObjection, type Vehicle } from '@shared/vehicle/vehicle';
 import { isRosbridge, openBusPort } from '../link/open-port';
 import type { PortOpener } from '../link/port';
 import { openRos } from '../link/ros-port';
 import { raisePriority } from '../system/priority';
 import { DEFAULT_FLIGHT_SETTINGS } from './config';
 import { FlightSession } from './session';
+import { STOP_UNCONFIRMED } from './stop-witness';
 
 const HEARTBEAT_MS = 50;
 const FIRST_READINGS_MS = 400;
 
-/** Connects, arms, flies one routine with no pilot, and leaves the vehicle stopped whatever happens. */
+/** Connects, arms, flies one routine with no pilot, and stops the vehicle whatever happens. */
 export async function flyRoutine(
   address: string,
   vehicle: Vehicle,
   command: FlightCommand,
   interrupted: Promise<void>,
 ): Promise<RoutineResult> {
+  const objection = servoObjection(vehicle);
+  if (objection) throw new UserError(`Cannot arm: ${objection}.`);
   raisePriority();
   const transport = isRosbridge(address) ? 'ros' : 'bus';
   const opener: PortOpener = (listener) =>
@@ -37,24 +40,34 @@ export async function flyRoutine(
     HEARTBEAT_MS,
   );
   const trouble = new Promise<never>((_, reject) => {
-    session.on('problem', (problem) => problem && reject(new UserError(problem)));
-    session.on('workerFailed', (cause) =>
-      reject(new UserError(`The control loop ${cause}. The vehicle has been stopped.`)),
-    );
-    void interrupted.then(() => reject(new UserError('Interrupted. The vehicle has been stopped.')));
+    const fail = (text: string) => reject(new UserError(text));
+    session.on('problem', (problem) => problem && fail(problem));
+    session.on('workerFailed', (cause) => fail(`The control loop ${cause}.`));
+    session.on('stalled', (seconds) => fail(`This computer stalled for ${seconds.toFixed(1)} s.`));
+    void interrupted.then(() => fail('Interrupted.'));
   });
   const unlessTrouble = <T>(work: Promise<T>) => Promise.race([work, trouble]);
-  try {
+  let armed = false;
+  const fly = async () => {
     await unlessTrouble(
       new Promise<void>((live) => session.on('status', ({ link }) => link === 'live' && live())),
     );
     await unlessTrouble(sleep(FIRST_READINGS_MS));
     const result = new Promise<RoutineResult>((resolve) => session.once('result', resolve));
     await session.command({ type: 'arm' });
+    armed = true;
     await session.command(command);
-    return await unlessTrouble(result);
-  } finally {
-    clearInterval(heartbeat);
-    await session.close();
+    return unlessTrouble(result);
+  };
+  const [outcome] = await Promise.allSettled([fly()]);
+  clearInterval(heartbeat);
+  const stopped = await session.close();
+  if (outcome.status === 'fulfilled') {
+    if (stopped) return outcome.value;
+    throw new UserError(STOP_UNCONFIRMED);
   }
+  if (!armed) throw outcome.reason;
+  throw new UserError(
+    `${messageOf(outcome.reason)} ${stopped ? 'The vehicle has been stopped.' : STOP_UNCONFIRMED}`,
+  );
 }

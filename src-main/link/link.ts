@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { messageOf } from '@shared/errors';
 import type { Reading } from '@shared/navigation/report';
-import type { Port, PortOpener } from './port';
+import type { Listeners, Port, PortOpener } from './port';
 
 const RETRY_MS = 500;
 
@@ -11,6 +11,7 @@ interface LinkEvents {
   down: [problem: string | undefined];
   data: [Uint8Array];
   odometry: [Reading];
+  listeners: [Listeners];
 }
 
 /** Keeps a port open: whatever happens to it, it is opened again, without end. */
@@ -31,6 +32,10 @@ export class Link extends EventEmitter<LinkEvents> {
 
   write(bytes: Uint8Array): void {
     this.port?.write(bytes);
+  }
+
+  async deliver(bytes: Uint8Array): Promise<boolean> {
+    return this.port?.deliver?.(bytes) ?? false;
   }
 
   /** For a port that has gone silent: pulling a USB adapter may raise no event. */
@@ -64,6 +69,7 @@ export class Link extends EventEmitter<LinkEvents> {
     const port = await this.opener({
       data: (bytes) => current && this.emit('data', bytes),
       odometry: (reading) => current && this.emit('odometry', reading),
+      listeners: (listeners) => current && this.emit('listeners', listeners),
       closed: (cause) => end(`The connection was lost: ${cause}.`),
     });
     this.wake = () => end();

@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SerialPort } from 'serialport';
+import { splitSerialAddress } from '@shared/contract/serial-address';
 import type { PortInfo } from '@shared/contract/state';
 import { messageOf, UserError } from '@shared/errors';
 import { BAUD_RATE } from '@shared/protocol/framing';
 import { CLOSE_TIMEOUT_MS, MAX_BACKLOG, type Port, type PortListener } from './port';
+import { runPromisesPromptly } from './prompt-promises';
 
 const LIST_TIMEOUT_MS = 4000;
 
@@ -30,13 +32,20 @@ export function explainSerialFailure(path: string, message: string, platform = p
   return `Cannot open ${path} as a serial port (${message.replace(/^Error:? /, '')}). Check that it is the vehicle's adapter.`;
 }
 
-export async function openSerial(path: string, listener: PortListener): Promise<Port> {
+export async function openSerial(address: string, listener: PortListener): Promise<Port> {
+  const { path, rts } = splitSerialAddress(address);
   const port = new (await loadSerialPort())({ path, baudRate: BAUD_RATE, autoOpen: false });
   await new Promise<void>((resolve, reject) => {
     port.open((error) =>
       error ? reject(new UserError(explainSerialFailure(path, error.message))) : resolve(),
     );
   });
+  const refusal = rts && (await new Promise((done) => port.set({ rts: true, dtr: true }, done)));
+  if (refusal) {
+    await new Promise((closed) => port.close(closed));
+    throw new UserError(`${path} cannot raise RTS (${messageOf(refusal)}). Switch RTS off for this port.`);
+  }
+  const relax = runPromisesPromptly();
   port.on('data', (bytes: Buffer) => listener.data(bytes));
   port.on('error', (error) => listener.closed(error.message));
   port.on('close', () => listener.closed('the adapter was unplugged'));
@@ -51,6 +60,7 @@ export async function openSerial(path: string, listener: PortListener): Promise<
           port.write(Buffer.alloc(0), () => (port.isOpen ? port.drain(() => done()) : done())),
         );
       if (port.isOpen) await step((done) => port.close(() => done()));
+      relax();
     },
   };
 }

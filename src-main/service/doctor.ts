@@ -1,6 +1,7 @@
 import { access, constants, mkdir } from 'node:fs/promises';
 import { BlockList, isIPv4 } from 'node:net';
 import { networkInterfaces } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Settings } from '@shared/contract/settings';
 import type { Check } from '@shared/contract/state';
 import { messageOf, UserError } from '@shared/errors';
@@ -11,11 +12,13 @@ import { listSerialPorts } from '../link/serial-port';
 import { openTcp } from '../link/tcp-port';
 import { causeOf, freeBytes } from '../system/files';
 import { parseEndpoint, withoutCredentials, type Endpoint } from '../system/network';
-import { findFfmpeg } from '../video/ffmpeg';
+import { findFfmpeg, type Ffmpeg } from '../video/ffmpeg';
 import { parseStreamUrl } from '../video/source';
 
 /** An exchange is 5.6 ms on the wire. An FTDI adapter's default latency timer adds up to 16 ms. */
 const SLOW_ROUND_TRIP_MS = 14;
+/** A fine timer fires about 1 ms after it is set for 1 ms. Windows' coarse one takes 15.6 ms. */
+const COARSE_TIMER_MS = 8;
 const LOW_DISK_BYTES = 2e9;
 
 /** `finding` returns its words, or throws what is wrong. */
@@ -30,6 +33,33 @@ export function judgeRoundTrip(milliseconds: number): string {
   if (milliseconds <= SLOW_ROUND_TRIP_MS) return finding;
   throw new UserError(
     `${finding} That is slow. Set the USB adapter's latency timer to 1 ms: on Windows in Device Manager, under the port's advanced settings; on Linux in /sys/bus/usb-serial/devices.`,
+  );
+}
+
+export function judgeTimer(milliseconds: number): string {
+  const finding = `A 1 ms timer takes ${milliseconds.toFixed(1)} ms.`;
+  if (milliseconds <= COARSE_TIMER_MS) return finding;
+  throw new UserError(
+    `${finding} The loop keeps its rate, but a stick may wait that long. Turn off Battery saver, choose the Best performance power mode, and turn off Efficiency mode for Leadline in Task Manager.`,
+  );
+}
+
+/** The median, so that a busy moment is not taken for a coarse timer. */
+async function timerGrain(): Promise<number> {
+  const waits = [];
+  while (waits.length < 15) {
+    const from = performance.now();
+    await sleep(1);
+    waits.push(performance.now() - from);
+  }
+  return waits.sort((a, b) => a - b)[7]!;
+}
+
+function judgeFfmpeg({ version, path, outdated }: Ffmpeg): string {
+  const finding = `Version ${version}, at ${path}.`;
+  if (!outdated) return finding;
+  throw new UserError(
+    `${finding} That is too old to face a network. Install ffmpeg 5 or later (on Windows: winget install Gyan.FFmpeg), or give a newer one's path in Setup.`,
   );
 }
 
@@ -61,7 +91,7 @@ const endpointOf = ({ hostname, port }: URL, defaultPort: number): Endpoint => (
  * Checks this computer, and only the equipment that the user has chosen. A console that holds the port passes
  * `liveRoundTrip`, so that the port is not opened twice.
  */
-export function examine(
+export async function examine(
   { connection, video, camera }: Settings,
   dataDir: string,
   liveRoundTrip?: () => number,
@@ -72,10 +102,10 @@ export function examine(
     return judgeRoundTrip(liveRoundTrip ? liveRoundTrip() : (await probe(port)).roundTripMs);
   };
   const hasCamera = connection.kind !== 'simulator' || !liveRoundTrip;
-  return Promise.all([
-    check('ffmpeg', () =>
-      findFfmpeg(video.ffmpegPath).then(({ version, path }) => `Version ${version}, at ${path}.`),
-    ),
+  // Alone, before the other checks start programs.
+  const timer = await check('Timer', () => timerGrain().then(judgeTimer));
+  const checks = await Promise.all([
+    check('ffmpeg', () => findFfmpeg(video.ffmpegPath).then(judgeFfmpeg)),
     check('Serial ports', () =>
       listSerialPorts().then(
         (ports) =>
@@ -107,4 +137,5 @@ export function examine(
       return finding;
     }),
   ]);
+  return [...checks, timer];
 }

@@ -1,5 +1,4 @@
 import { EventEmitter } from 'node:events';
-import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   DEFAULT_SETTINGS,
@@ -10,7 +9,7 @@ import {
   type SettingsPatch,
 } from '@shared/contract/settings';
 import { messageOf, UserError } from '@shared/errors';
-import { fileStamp } from '../system/files';
+import { fileStamp, renamePatiently } from '../system/files';
 import { SerialQueue } from '../system/serial-queue';
 import { firstIssue, readVersioned, writeJson } from '../system/versioned-json';
 
@@ -45,7 +44,7 @@ export class SettingsStore extends EventEmitter<{ change: [now: Settings, before
     } catch (error) {
       if (!recover) throw error;
       const aside = `settings.${fileStamp()}.kept.json`;
-      const kept = await rename(path, join(dataDir, aside)).then(
+      const kept = await renamePatiently(path, join(dataDir, aside)).then(
         () => ` It is kept as ${aside}.`,
         () => '',
       );

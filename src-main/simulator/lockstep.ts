@@ -15,6 +15,8 @@ export interface LockstepOptions extends SimulatorStart {
   /** The vehicle as it really is, where that differs from what the console has been told. */
   actual?: Vehicle;
   waterLinked?: boolean;
+  /** Timers fire on Windows' 15.6 ms ticks, while the link stays quick. */
+  coarseTimer?: boolean;
 }
 
 const INPUT_INTERVAL = 0.04;
@@ -33,13 +35,16 @@ export class Lockstep {
   /** Bytes and commands wake the flight step at once; otherwise it waits for its timer. */
   private woken = false;
 
-  constructor(vehicle: Vehicle, options: LockstepOptions = {}) {
+  constructor(
+    vehicle: Vehicle,
+    private readonly options: LockstepOptions = {},
+  ) {
     const settings = { ...DEFAULT_FLIGHT_SETTINGS, ...options.settings };
     const flight = new Flight({
       vehicle,
       transport: 'bus',
       settings,
-      surfacePressureMbar: options.depth ? SURFACE_MBAR : undefined,
+      datum: options.depth ? { mbar: SURFACE_MBAR, source: 'measured' } : undefined,
     });
     const reader = new OdometryReader(vehicle.ros, 'auto');
     const odometry = (message: Odometry) =>
@@ -81,7 +86,7 @@ export class Lockstep {
     const { flight, simulator } = this;
     for (const end = this.now + seconds; this.now < end;) {
       // The extra microsecond lets a sensor that is due at the same instant go first.
-      const coarse = simulator.hull.faults.has('windowsLink');
+      const coarse = this.options.coarseTimer ?? simulator.hull.faults.has('windowsLink');
       const timerAt = (coarse ? onTimerTick(flight.dueAt) : flight.dueAt) + 1e-6;
       this.now = Math.max(this.now, Math.min(end, this.inputAt, simulator.nextEventAt, timerAt));
       simulator.advance(this.now);

@@ -28,11 +28,25 @@ export interface Connection {
   close(): void;
 }
 
-/** The windows that are connected. The first pilots, and the others watch. */
-export class Clients extends EventEmitter<{ input: [PilotInput]; pilotLeft: []; joined: [Client] }> {
-  private readonly clients: Client[] = [];
+export type StationCommand = Exclude<Command, { type: 'takeSeat' }>;
 
-  constructor(private readonly carryOut: (command: Command) => unknown) {
+interface ClientsEvents {
+  input: [PilotInput];
+  pilotLeft: [];
+  watcherDisarms: [];
+  joined: [Client];
+}
+
+/**
+ * The windows that are connected. One pilots, and the others watch. A watcher gets the seat only by asking for it, so
+ * an empty seat waits for the next window to connect, which is the pilot's own after a reload.
+ */
+export class Clients extends EventEmitter<ClientsEvents> {
+  isArmed = (): boolean => false;
+  private readonly clients: Client[] = [];
+  private pilot: Client | undefined;
+
+  constructor(private readonly carryOut: (command: StationCommand) => unknown) {
     super();
   }
 
@@ -41,14 +55,15 @@ export class Clients extends EventEmitter<{ input: [PilotInput]; pilotLeft: []; 
   }
 
   connect(channel: Channel<StationEvent>): Connection {
-    const { clients } = this;
     const client = new Client(channel);
-    clients.push(client);
-    client.send({ type: 'role', pilot: clients[0] === client });
+    this.clients.push(client);
+    this.pilot ??= client;
+    const isPilot = () => this.pilot === client;
+    client.send({ type: 'role', pilot: isPilot() });
     this.emit('joined', client);
     return {
       get isPilot() {
-        return clients[0] === client;
+        return isPilot();
       },
       receive: (message) => this.receive(client, message),
       close: () => this.remove(client),
@@ -58,15 +73,28 @@ export class Clients extends EventEmitter<{ input: [PilotInput]; pilotLeft: []; 
   private remove(client: Client): void {
     const index = this.clients.indexOf(client);
     if (index >= 0) this.clients.splice(index, 1);
-    if (index !== 0) return;
+    if (client !== this.pilot) return;
+    this.pilot = undefined;
     this.emit('pilotLeft');
-    this.clients[0]?.send({ type: 'role', pilot: true });
+  }
+
+  private seat(client: Client): void {
+    const { pilot } = this;
+    if (pilot === client || !this.clients.includes(client)) return;
+    if (pilot && this.isArmed())
+      throw new UserError('Another window is flying. Disarm before you take control.');
+    this.pilot = client;
+    // An arming that was still on its way must not pass to the new pilot.
+    this.emit('pilotLeft');
+    pilot?.send({ type: 'role', pilot: false });
+    pilot?.send({ type: 'notice', text: 'Another window has taken control.' });
+    client.send({ type: 'role', pilot: true });
   }
 
   private receive(client: Client, unchecked: unknown): void {
     const message = messageSchema.safeParse(unchecked).data;
     if (message?.type === 'received') client.acknowledge(message.count);
-    else if (message?.type === 'input' && client === this.clients[0]) this.emit('input', message.input);
+    else if (message?.type === 'input' && client === this.pilot) this.emit('input', message.input);
     else if (message?.type === 'request') void this.answer(client, message.id, message.command);
   }
 
@@ -76,11 +104,14 @@ export class Clients extends EventEmitter<{ input: [PilotInput]; pilotLeft: []; 
       if (++client.outstanding > MAX_OUTSTANDING && type !== 'disarm')
         throw new UserError('Too many commands at once.');
       if (!Object.hasOwn(COMMANDS, type)) throw new UserError(`There is no command "${type}".`);
-      if (client !== this.clients[0] && !WATCHER_COMMANDS.includes(type))
+      if (client !== this.pilot && !WATCHER_COMMANDS.includes(type))
         throw new UserError('This window is watching. Another one has control.');
       const parsed = COMMANDS[type].safeParse(unchecked);
       if (!parsed.success) throw new UserError(`That is not valid (${firstIssue(parsed.error)}).`);
-      client.send({ type: 'reply', id, result: await this.carryOut({ ...parsed.data, type } as Command) });
+      if (type === 'disarm' && client !== this.pilot) this.emit('watcherDisarms');
+      const command = { ...parsed.data, type } as Command;
+      const result = command.type === 'takeSeat' ? this.seat(client) : await this.carryOut(command);
+      client.send({ type: 'reply', id, result });
     } catch (error) {
       client.send({ type: 'reply', id, error: withoutCredentials(messageOf(error)) });
     } finally {

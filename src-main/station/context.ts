@@ -1,3 +1,4 @@
+import type { Command } from '@shared/contract/commands';
 import type { SettingsPatch } from '@shared/contract/settings';
 import type { SettingsStore } from '../settings/settings-store';
 import type { Ffmpeg } from '../video/ffmpeg';
@@ -10,8 +11,9 @@ export interface StationOptions {
   /** Command-line choices, for this run only. */
   overrides?: SettingsPatch;
   vehicleFiles?: string[];
-  /** Only a desktop host can. */
+  /** Only a desktop host has these two. */
   showInFolder?: (path: string) => void;
+  window?: (action: Command<'window'>['action']) => void;
 }
 
 /** What every part of the station may use. */

@@ -5,9 +5,10 @@ import { FLIGHT_COMMANDS, type FlightCommand } from '@shared/contract/flight';
 import type { Fault } from '@shared/contract/simulator';
 import { recordOf } from '@shared/control/axes';
 import { UserError } from '@shared/errors';
-import type { Vehicle } from '@shared/vehicle/vehicle';
+import { servoObjection, type Vehicle } from '@shared/vehicle/vehicle';
 import { flightSettingsOf, type SourceName } from '../flight/config';
 import { FlightSession } from '../flight/session';
+import { STOP_UNCONFIRMED } from '../flight/stop-witness';
 import { isRosbridge, openBusPort } from '../link/open-port';
 import type { PortOpener } from '../link/port';
 import { openRos } from '../link/ros-port';
@@ -17,6 +18,7 @@ import {
   type NavigationSource,
   type SourceListener,
 } from '../navigation/sources';
+import { SurfacePressure } from '../settings/surface-pressure';
 import { createSharedPose } from '../simulator/pose';
 import { SimulatedDevice } from '../simulator/simulator';
 import type { VehicleAddresses } from '../simulator/vehicle-server';
@@ -30,6 +32,8 @@ import { differs, type Context } from './context';
 export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }> {
   readonly pose = createSharedPose();
   session: FlightSession | undefined;
+  /** The last connection was closed without proof that the vehicle had stopped. */
+  stopUnconfirmed = false;
   /** Why arming is refused, apart from the flight step's own reasons. */
   armingVeto: () => string | undefined = () => undefined;
 
@@ -43,6 +47,7 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
   private telemetry = { rows: new Float64Array() as Float64Array, columns: new Map<string, number>() };
   private readonly changes = new SerialQueue();
   private readonly saves = new SerialQueue();
+  private readonly surface: SurfacePressure;
 
   constructor(
     private readonly context: Context,
@@ -50,7 +55,13 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
   ) {
     super();
     const { settings, clients } = context;
+    this.surface = new SurfacePressure(context.options.dataDir);
     clients.on('input', (input) => this.session?.input(input));
+    clients.isArmed = () => this.armed;
+    clients.on(
+      'watcherDisarms',
+      () => this.armed && context.board.raise('watcher', 'alarm', 'Disarmed from a watching window.'),
+    );
     clients.on('pilotLeft', () => void this.session?.halt());
     settings.on('change', (now, before) => {
       this.session?.configure(flightSettingsOf(now));
@@ -85,7 +96,7 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
 
   async close(): Promise<void> {
     await this.changes.run(() => this.disconnect());
-    await this.saves.idle();
+    await Promise.all([this.saves.idle(), this.surface.idle()]);
   }
 
   setFaults(faults: Fault[]): void {
@@ -104,7 +115,8 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
       throw new UserError(
         `${command.type === 'arm' ? 'Cannot arm: no' : 'No'} vehicle is connected. Choose one in Setup.`,
       );
-    const veto = command.type === 'arm' ? this.armingVeto() : undefined;
+    const servo = this.simulator ? undefined : servoObjection(board.state.vehicle.vehicle);
+    const veto = command.type === 'arm' ? (servo ?? this.armingVeto()) : undefined;
     if (veto) throw new UserError(`Cannot arm: ${veto}.`);
     await session.command(command);
     if (command.type === 'arm') board.acknowledge();
@@ -139,6 +151,9 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
 
     const vehicle = { ...described, learned: await this.library.learned(id, this.teacher) };
     const { simulator } = this;
+    // Practice must not change the depth of a real dive.
+    const surface = simulator ? undefined : this.surface;
+    const rememberedSurfaceMbar = await surface?.recall();
     const transport = !simulator && isRosbridge(port) ? 'ros' : 'bus';
     const opener: PortOpener = async (listener) =>
       transport === 'ros'
@@ -150,12 +165,14 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
     const session = (this.session = new FlightSession(connection.label, opener, {
       vehicle,
       transport,
-      settings: flightSettingsOf(settings),
+      settings: flightSettingsOf(this.context.settings.current),
+      rememberedSurfaceMbar,
     }));
     session.on('status', (flight) => board.set({ flight }));
     this.telemetry = { rows: new Float64Array(), columns: columnsOf(channelsFor(vehicle)) };
     session.on('telemetry', (rows) => {
       this.telemetry.rows = rows;
+      surface?.keep(session.status?.datum);
       this.context.clients.broadcast({ type: 'telemetry', bytes: new Uint8Array(rows.buffer) });
     });
     session.on('result', (routineResult) => board.set({ routineResult }));
@@ -164,6 +181,22 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
     session.on('problem', (problem) => board.set({ connection: { ...connection, problem } }));
     session.on('workerFailed', (cause) =>
       board.raise('worker', 'alarm', `Disarmed: the control loop ${cause}. It has been restarted.`),
+    );
+    session.on('stalled', (seconds) =>
+      board.raise(
+        'stall',
+        'alarm',
+        `This computer stalled for ${seconds.toFixed(1)} s, and could not steer the vehicle. Close other programs.`,
+      ),
+    );
+    session.on('listeners', (listeners) =>
+      board.alarm(
+        'listeners',
+        listeners.state === 'missing' ? 'alarm' : 'caution',
+        listeners.state === 'missing'
+          ? `No thrust: ${listeners.advice}`
+          : 'advice' in listeners && listeners.advice,
+      ),
     );
     this.emit('session', session);
     await this.connectSources();
@@ -203,11 +236,13 @@ export class Flying extends EventEmitter<{ session: [FlightSession]; ended: [] }
   private async disconnect(): Promise<void> {
     const { session } = this;
     this.session = undefined;
-    await session?.close();
+    this.stopUnconfirmed = session ? !(await session.close()) : this.stopUnconfirmed;
     await this.closeSources();
     await this.simulator?.stop();
     this.simulator = undefined;
     if (!session) return;
+    if (this.stopUnconfirmed) this.context.board.raise('stop', 'alarm', STOP_UNCONFIRMED);
+    this.context.board.alarm('listeners', 'alarm', false);
     this.emit('ended');
     this.context.board.set({ flight: null });
   }

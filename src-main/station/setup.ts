@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { vehicleFilesSchema, type Handlers, type SETUP_COMMANDS } from '@shared/contract/commands';
+import { splitSerialAddress } from '@shared/contract/serial-address';
 import {
   HIDDEN_CREDENTIALS,
   SETTINGS_VERSION,
@@ -62,10 +63,18 @@ export class Setup {
     exportSetup: () => this.exportSetup(),
     importSetup: ({ bytes }) => this.importSetup(bytes),
     cancelJob: ({ job }) => this.context.jobs.cancel(job),
+    window: ({ action }) => {
+      const { window } = this.context.options;
+      if (!window) throw new UserError('This console has no window of its own.');
+      if (action === 'minimise') this.flying.refuseWhileArmed('minimise the window');
+      window(action);
+    },
     showInFolder: ({ path }) => {
       const { dataDir, showInFolder } = this.context.options;
       const file = resolveFile(dataDir, path);
       if (!file) throw new UserError('There is no such file.');
+      // The file manager takes the focus, and with it the controls.
+      if (showInFolder) this.flying.refuseWhileArmed('open a folder');
       return showInFolder ? void showInFolder(file) : file;
     },
   };
@@ -102,7 +111,12 @@ export class Setup {
       const found = [];
       for (const [i, { path }] of ports.entries()) {
         signal.throwIfAborted();
-        if (path === connection.label ? flight?.link === 'live' : await answersAt(path)) found.push(path);
+        if (
+          path === splitSerialAddress(connection.label ?? '').path
+            ? flight?.link === 'live'
+            : await answersAt(path)
+        )
+          found.push(path);
         progress((i + 1) / ports.length);
       }
       return found;
@@ -129,6 +143,8 @@ export class Setup {
 
   /** Everything is checked before anything changes. A vehicle that is replaced stays among its saved sets. */
   private async importSetup(bytes: Uint8Array): Promise<void> {
+    // Before it is read: a large file would hold up this thread.
+    this.flying.refuseWhileArmed('import a set-up');
     const { library } = this.vehicles;
     let setup: z.output<typeof setupSchema>;
     try {

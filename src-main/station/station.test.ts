@@ -2,7 +2,6 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { unzipSync } from 'fflate';
 import { afterEach, describe, expect, it } from 'vitest';
-import { WebSocketServer } from 'ws';
 import {
   cleanUp,
   defer,
@@ -13,7 +12,7 @@ import {
   startSimulator,
   until,
 } from '../../e2e/support/processes';
-import { attachWindow, onPort, openStation } from '../../e2e/support/station';
+import { onPort, openStation, underThrust } from '../../e2e/support/station';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
 import { builtIn, filesAt } from '../../e2e/support/vehicles';
 import { DEFAULT_SETTINGS } from '@shared/contract/settings';
@@ -25,15 +24,6 @@ import { VehicleLibrary } from '../vehicles/vehicle-library';
 
 afterEach(cleanUp);
 const TORPEDO = ['e2e/fixtures/torpedo.yaml', 'e2e/fixtures/torpedo.urdf'];
-
-async function underThrust() {
-  const simulator = await tappedSimulator();
-  const window = await openStation(onPort(simulator.port));
-  await window.arm();
-  window.sticks = { surge: 1 };
-  await until(() => simulator.wire.last.thrust[0] > 0);
-  return { simulator, window };
-}
 
 describe('over a serial device', () => {
   it('flies the simulator, survives the device being removed, and comes back disarmed', async () => {
@@ -180,22 +170,6 @@ it('rule 10: flies on with no ffmpeg and a data folder that cannot be written', 
   );
   await until(() => simulator.wire.last.thrust[0] === 30);
   expect(window.state.flight.armed).toBe(true);
-});
-
-it('lets a watcher see but not command, and disarms when the pilot leaves', async () => {
-  const { simulator, window } = await underThrust();
-  const watcher = attachWindow(window.station);
-  watcher.sticks = { surge: -1 };
-  await expect(watcher.ask({ type: 'setGain', gain: 1 })).rejects.toThrow(/watching/);
-  await expect(window.ask({ type: 'setGain', gain: 7 })).rejects.toThrow(/not valid/);
-  await expect(window.ask({ type: 'constructor' })).rejects.toThrow(/no command/);
-  await expect(window.ask({ type: 'selectVehicle', id: 'defender' })).rejects.toThrow(/Disarm before/);
-  window.connection.close();
-  await until(() => !window.state.flight.armed && simulator.wire.last.stopped);
-  expect([watcher.connection.isPilot, simulator.wire.commands.some(({ thrust }) => thrust[0] < 0)]).toEqual([
-    true,
-    false,
-  ]);
 });
 
 describe('settings and vehicles', () => {
@@ -389,83 +363,9 @@ describe('service', () => {
       ...[5, 6, 7, 8, 9].map((id) => `${id} m5Thruster`),
       '10 protocolAdapter',
       '10 m5Thruster',
+      '11 m5Led',
+      '12 m5Led',
       '20 m5Thruster',
-      '61 m5Led',
-      '62 m5Led',
     ]);
   });
 });
-
-/** A rosbridge server and a two-axis vehicle behind it, sharing no code with the simulator. */
-async function rosVehicle(frames) {
-  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
-  const vehicle = {
-    depth: 2,
-    dive: 0,
-    heading: 0.3,
-    turn: 0,
-    topics: { '/torpedo/command/bow': 0, '/torpedo/command/lift': 1500 },
-    operations: [],
-  };
-  server.on('connection', (socket) =>
-    socket.on('message', (data) => {
-      const { op, topic, msg, type } = JSON.parse(data);
-      if (op === 'publish') vehicle.topics[`/${topic}`] = msg.data;
-      else vehicle.operations.push(`${op} ${topic} ${type}`);
-    }),
-  );
-  let last = performance.now();
-  const timer = setInterval(() => {
-    const dt = (performance.now() - last) / 1000;
-    last = performance.now();
-    vehicle.dive +=
-      ((0.06 * (vehicle.topics['/torpedo/command/lift'] - 1500) - 20 * vehicle.dive - 1) / 30) * dt;
-    vehicle.turn += ((-0.5 * 25 * vehicle.topics['/torpedo/command/bow'] - 3 * vehicle.turn + 0.2) / 4) * dt;
-    vehicle.depth += vehicle.dive * dt;
-    vehicle.heading += vehicle.turn * dt;
-    const [sign, yaw] = frames === 'ned' ? [1, vehicle.heading] : [-1, Math.PI / 2 - vehicle.heading];
-    const along = (z) => ({ x: 0, y: 0, z: sign * z });
-    const msg = {
-      header: {
-        frame_id: frames === 'ned' ? 'torpedo/world_ned' : 'torpedo/odom',
-        stamp: { secs: Math.floor(last / 1000), nsecs: Math.floor((last % 1000) * 1e6) },
-      },
-      child_frame_id: frames === 'ned' ? 'torpedo/cg_link' : 'torpedo/base_link',
-      pose: {
-        pose: {
-          position: along(vehicle.depth),
-          orientation: { x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) },
-        },
-      },
-      twist: { twist: { linear: along(vehicle.dive), angular: along(vehicle.turn) } },
-    };
-    for (const socket of server.clients)
-      socket.send(JSON.stringify({ op: 'publish', topic: 'torpedo/odometry/filtered', msg }));
-  }, 25);
-  defer(() => (clearInterval(timer), server.close()));
-  await until(() => server.address());
-  return Object.assign(vehicle, { url: `ws://127.0.0.1:${server.address().port}` });
-}
-
-it.each(['ned', 'enu'])(
-  'holds depth and heading through rosbridge with %s odometry, and stops on disarm',
-  async (frames) => {
-    const vehicle = await rosVehicle(frames);
-    const window = await openStation(onPort(vehicle.url), { vehicleFiles: TORPEDO });
-    await window.arm();
-    await window.ask({ type: 'setTarget', dof: 'z', value: 2.5 });
-    await window.ask({ type: 'setTarget', dof: 'yaw', value: 1 });
-    const onTarget = () => Math.abs(vehicle.depth - 2.5) < 0.06 && Math.abs(vehicle.heading - 1) < 0.04;
-    await until(async () => onTarget() && (await sleep(2000), onTarget()));
-    expect(vehicle.operations).toEqual(
-      expect.arrayContaining([
-        'subscribe torpedo/odometry/filtered nav_msgs/Odometry',
-        'advertise torpedo/force/main std_msgs/Float64',
-      ]),
-    );
-    await window.ask({ type: 'disarm' });
-    await until(
-      () => vehicle.topics['/torpedo/command/lift'] === 1500 && vehicle.topics['/torpedo/command/bow'] === 0,
-    );
-  },
-);

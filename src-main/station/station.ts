@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Channel, StationEvent } from '@shared/contract/channel';
-import type { Command, COMMANDS, Handlers } from '@shared/contract/commands';
+import type { COMMANDS, Handlers, SEAT_COMMANDS } from '@shared/contract/commands';
 import { messageOf } from '@shared/errors';
 import { SettingsStore } from '../settings/settings-store';
 import { withoutCredentials } from '../system/network';
@@ -9,7 +9,7 @@ import type { Workbench } from '../vehicles/workbench';
 import { findFfmpeg, type Ffmpeg } from '../video/ffmpeg';
 import { Board } from './board';
 import { Camera } from './camera';
-import { Clients, type Connection } from './clients';
+import { Clients, type Connection, type StationCommand } from './clients';
 import type { Context, StationOptions } from './context';
 import { Diving } from './diving';
 import { Flying } from './flying';
@@ -30,7 +30,7 @@ export class Station {
   private readonly media: Media;
   private readonly camera: Camera;
   private readonly diving: Diving;
-  private readonly handlers: Handlers<typeof COMMANDS>;
+  private readonly handlers: Handlers<Omit<typeof COMMANDS, keyof typeof SEAT_COMMANDS>>;
   private found: { chosen: string; ffmpeg: Promise<Ffmpeg> } | undefined;
   private closing: Promise<void> | undefined;
 
@@ -60,6 +60,7 @@ export class Station {
       ...{
         settings: publicSettings(settings.current),
         dataDir: options.dataDir,
+        frameless: options.window !== undefined,
         vehicle: bench.state,
         vehicles: [],
       },
@@ -115,8 +116,8 @@ export class Station {
   }
 
   /** For a command that the host itself has made. A window's go through `connect`, and are checked. */
-  carryOut(command: Command): unknown {
-    return (this.handlers[command.type] as (command: Command) => unknown)(command);
+  carryOut(command: StationCommand): unknown {
+    return (this.handlers[command.type] as (command: StationCommand) => unknown)(command);
   }
 
   /** Zero thrust at once, as before the computer sleeps. */
@@ -126,6 +127,8 @@ export class Station {
 
   /** For an error that nothing caught. Whatever broke, the vehicle stops and the console stays up. */
   survive(error: unknown): void {
+    // First, since writing to a Windows console waits for as long as text is selected in it.
+    void this.halt();
     console.error(
       withoutCredentials(error instanceof Error ? (error.stack ?? error.message) : String(error)),
     );
@@ -134,7 +137,6 @@ export class Station {
       'alarm',
       withoutCredentials(`Disarmed: Leadline met an internal error (${messageOf(error)}).`),
     );
-    void this.halt();
   }
 
   /** The vehicle is stopped first. */

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, readFile, rename, rm, stat, statfs, type FileHandle } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, UserError } from '@shared/errors';
 
 const CAUSES: Record<string, string> = {
@@ -29,6 +30,22 @@ export async function readLimited(path: string, maxBytes: number): Promise<Buffe
 
 export const isMissing = (error: unknown): boolean => codeOf((error as Error).cause ?? error) === 'ENOENT';
 
+const RENAME_PATIENCE_MS = 6000;
+/** How Windows refuses while a virus scanner, an indexer or a backup has the file open. */
+const HELD = ['EPERM', 'EBUSY', ...(process.platform === 'win32' ? ['EACCES'] : [])];
+
+/** Every rename goes through here. */
+export async function renamePatiently(from: string, to: string): Promise<void> {
+  for (let waited = 0, pause = 10; ; waited += pause, pause = Math.min(2 * pause, 250)) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (waited >= RENAME_PATIENCE_MS || !HELD.includes(codeOf(error) ?? '')) throw error;
+    }
+    await sleep(pause);
+  }
+}
+
 /** A crash or a full disk leaves the old file whole. */
 export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
   const temporary = `${path}.${randomUUID().slice(0, 8)}.tmp`;
@@ -39,7 +56,7 @@ export async function writeAtomically(path: string, content: string | Uint8Array
       .writeFile(content)
       .then(() => file.sync())
       .finally(() => file.close());
-    await rename(temporary, path);
+    await renamePatiently(temporary, path);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => {});
     throw new UserError(`Cannot write ${path}: ${causeOf(error)}.`, { cause: error });

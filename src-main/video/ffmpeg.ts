@@ -8,6 +8,8 @@ import { PACKAGE_ROOT, unpacked } from '../system/paths';
 export interface Ffmpeg {
   path: string;
   version: string;
+  /** Older than ffmpeg 5, with known faults in what reads the network. */
+  outdated: boolean;
   /** What it needs added to its environment. */
   variables: Record<string, string>;
   /** The RTSP option for a read timeout. Before ffmpeg 5, `-timeout` means "listen". */
@@ -61,7 +63,8 @@ export async function findFfmpeg(chosen = ''): Promise<Ffmpeg> {
     const formatLibrary = Number(/libavformat\s+(\d+)/.exec(stdout)?.[1]);
     const timeoutOption = formatLibrary < 59 ? '-stimeout' : '-timeout';
     const timingOption = formatLibrary < 60 ? '-vsync' : '-fps_mode';
-    if (version) return { path, version, variables, timeoutOption, timingOption };
+    if (version)
+      return { path, version, outdated: formatLibrary < 59, variables, timeoutOption, timingOption };
   }
   throw new UserError(
     chosen

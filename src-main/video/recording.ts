@@ -1,8 +1,8 @@
-import { appendFile, rename, rm, stat } from 'node:fs/promises';
+import { appendFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '@shared/errors';
-import { freeBytes } from '../system/files';
+import { freeBytes, renamePatiently } from '../system/files';
 import { SerialQueue } from '../system/serial-queue';
 import type { TimedTag } from './backlog';
 import { FfmpegRun, type Ffmpeg } from './ffmpeg';
@@ -133,12 +133,12 @@ export async function finishRecording(ffmpeg: Ffmpeg, folder: string, stem: stri
     ]).ended);
   // A copy that came out much smaller has lost something.
   if (copied && (await sizeOf(copy)) > 0.8 * size - 100e3) {
-    await rename(copy, whole);
+    await renamePatiently(copy, whole);
     await Promise.all([video, subtitles].map((path) => rm(path, { force: true })));
   } else {
     await rm(copy, { force: true });
-    await rename(video, whole);
-    if (captions.length > 0) await rename(subtitles, join(folder, `${stem}.srt`));
+    await renamePatiently(video, whole);
+    if (captions.length > 0) await renamePatiently(subtitles, join(folder, `${stem}.srt`));
   }
   return `${stem}.mkv`;
 }

@@ -67,7 +67,7 @@ export function captureArguments(device: string, platform = process.platform): s
 /** The video devices in DirectShow's listing, in the layouts from before and since ffmpeg 5. */
 export function parseDirectShowList(log: string): string[] {
   const lines = log.split(/DirectShow audio devices/)[0]!.split('\n');
-  return lines.flatMap((line) => /\]\s+"([^"]+)"(?: \(video[^)]*\))?\s*$/.exec(line)?.[1] ?? []);
+  return lines.flatMap((line) => /\]\s+"([^"]+)"(?: \([^)]*video[^)]*\))?\s*$/.exec(line)?.[1] ?? []);
 }
 
 export async function listDirectShow(ffmpeg: Ffmpeg): Promise<string[]> {

@@ -128,9 +128,9 @@ describe('parsers', () => {
   it("read DirectShow's device list, old and new", () => {
     expect(
       parseDirectShowList(
-        '[dshow @ 0] "USB Video" (video)\n[dshow @ 0]   Alternative name "@x"\n[dshow @ 0] "Mic" (audio)',
+        '[dshow @ 0] "USB Video" (video)\n[dshow @ 0]   Alternative name "@x"\n[dshow @ 0] "Mic" (audio)\n[dshow @ 0] "Dazzle" (audio, video)',
       ),
-    ).toEqual(['USB Video']);
+    ).toEqual(['USB Video', 'Dazzle']);
     expect(
       parseDirectShowList(
         '[dshow @ 0]  "Grabber"\r\n[dshow @ 0] DirectShow audio devices\n[dshow @ 0]  "Mic"',

@@ -48,8 +48,9 @@ export const actionInfo = (action: Action): ActionInfo => ACTIONS[action];
 
 export interface StickInfo {
   label: string;
-  /** The words for pushing it the positive way. */
+  /** The words for pushing it each way. */
   positive: string;
+  negative: string;
   /** The keys for its negative and its positive direction. */
   keys: [string, string];
   padAxis: number;
@@ -61,6 +62,7 @@ export const STICKS: Record<Axis, StickInfo> = {
   surge: {
     label: 'Ahead and astern',
     positive: 'ahead',
+    negative: 'astern',
     keys: ['KeyS', 'KeyW'],
     padAxis: 1,
     inverted: true,
@@ -69,6 +71,7 @@ export const STICKS: Record<Axis, StickInfo> = {
   sway: {
     label: 'Sideways',
     positive: 'to starboard',
+    negative: 'to port',
     keys: ['KeyQ', 'KeyE'],
     padAxis: 0,
     inverted: false,
@@ -77,6 +80,7 @@ export const STICKS: Record<Axis, StickInfo> = {
   yaw: {
     label: 'Turn',
     positive: 'to turn right',
+    negative: 'to turn left',
     keys: ['KeyA', 'KeyD'],
     padAxis: 2,
     inverted: false,
@@ -85,6 +89,7 @@ export const STICKS: Record<Axis, StickInfo> = {
   heave: {
     label: 'Up and down',
     positive: 'to dive',
+    negative: 'to rise',
     keys: ['KeyR', 'KeyF'],
     padAxis: 3,
     inverted: false,
@@ -93,6 +98,7 @@ export const STICKS: Record<Axis, StickInfo> = {
   roll: {
     label: 'Roll',
     positive: 'to roll right',
+    negative: 'to roll left',
     keys: ['Digit1', 'Digit2'],
     padAxis: 2,
     inverted: false,
@@ -101,6 +107,7 @@ export const STICKS: Record<Axis, StickInfo> = {
   pitch: {
     label: 'Pitch',
     positive: 'to raise the nose',
+    negative: 'to lower the nose',
     keys: ['Digit3', 'Digit4'],
     padAxis: 3,
     inverted: false,

@@ -38,7 +38,11 @@ export const SETUP_COMMANDS = {
   importSetup: z.object({ bytes }),
   cancelJob: z.object({ job: z.int() }),
   showInFolder: z.object({ path: z.string().max(300) }),
+  window: z.object({ action: z.enum(['minimise', 'close']) }),
 };
+
+/** The station's list of windows carries these out itself, since they concern the window that asks. */
+export const SEAT_COMMANDS = { takeSeat: nothing };
 
 const editValue = z.union([
   z.number(),
@@ -129,6 +133,7 @@ export const SERVICE_COMMANDS = {
 /** Everything that a window can ask of the station. The station checks each against its schema. */
 export const COMMANDS = {
   ...FLIGHT_COMMANDS,
+  ...SEAT_COMMANDS,
   ...SETUP_COMMANDS,
   ...VEHICLE_COMMANDS,
   ...CAMERA_COMMANDS,
@@ -141,7 +146,13 @@ export type CommandName = keyof typeof COMMANDS;
 export type Command<Name extends CommandName = CommandName> = CommandOf<typeof COMMANDS, Name>;
 
 /** All that a client who is only watching may ask. */
-export const WATCHER_COMMANDS: readonly CommandName[] = ['listDives', 'openDive', 'readDive'];
+export const WATCHER_COMMANDS: readonly CommandName[] = [
+  'disarm',
+  'takeSeat',
+  'listDives',
+  'openDive',
+  'readDive',
+];
 
 /** A path under the data folder, with forward slashes. */
 export type SavedFile = string;

@@ -41,6 +41,7 @@ export const FLIGHT_COMMANDS = {
   setGain: z.object({ gain: z.literal(GAIN_STEPS) }),
   setAccessories: accessories.partial(),
   zeroDepth: nothing,
+  undoZeroDepth: nothing,
   zeroTurns: nothing,
   acknowledgeAlarms: nothing,
   startStepTest: z.object({
@@ -96,6 +97,12 @@ export interface LearnedAxis {
   thrusters: LearnedThruster[];
 }
 
+/** The pressure that depth is counted from, and where it came from. */
+export interface DepthDatum {
+  mbar: number;
+  source: 'measured' | 'remembered' | 'guessed';
+}
+
 export type RoutineKind = 'step' | 'autotune' | 'thrusterCheck';
 export type PilotHold = HoldName | 'altitude';
 
@@ -118,6 +125,8 @@ export interface FlightStatus {
   weakened: Partial<Record<Axis, number>>;
   learned?: Partial<Record<LearnedDof, LearnedAxis>>;
   surfacePressureMbar?: number;
+  datum?: DepthDatum;
+  canUndoZero?: boolean;
   alarms: Alarm[];
 }
 

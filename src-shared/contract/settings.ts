@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { AXES, recordOf } from '../control/axes';
 import { ODOMETRY_FRAMES } from '../navigation/odometry';
 import { padProfileSchema } from './pad-profile';
 
@@ -36,7 +37,12 @@ export const settingsSchema = z.object({
   touchSticks: z.boolean().default(true),
   waterDensity: between(900, 1300).default(WATER_DENSITIES.salt),
   sticks: z
-    .object({ deadBand: between(0.02, 0.5).default(0.08), expo: between(0, 1).default(0.3) })
+    .object({
+      deadBand: between(0.02, 0.5).default(0.08),
+      expo: between(0, 1).default(0.3),
+      /** The share of each axis that full stick asks for. */
+      sensitivity: z.object(recordOf(AXES, () => between(0.2, 1).default(1))).prefault({}),
+    })
     .prefault({}),
   /** By the pad's own name. */
   pads: z
@@ -44,7 +50,11 @@ export const settingsSchema = z.object({
     .refine((pads) => Object.keys(pads).length <= 32, 'holds at most 32 controllers')
     .default({}),
   alarms: z
-    .object({ humidityLimitPercent: between(30, 100).default(70), lowVolts: between(0, 100).default(42) })
+    .object({
+      humidityLimitPercent: between(30, 100).default(70),
+      lowVolts: between(0, 100).default(42),
+      depthLimit: between(0.5, 11_000).nullable().default(null),
+    })
     .prefault({}),
   video: z
     .object({

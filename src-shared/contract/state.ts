@@ -85,6 +85,8 @@ export interface ChecklistState {
 export interface StationState {
   settings: Settings;
   dataDir: string;
+  /** The host's window has no title bar, so the page draws its buttons. */
+  frameless: boolean;
   connection: ConnectionState;
   flight: FlightStatus | null;
   routineResult: RoutineResult | null;

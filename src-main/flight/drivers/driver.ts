@@ -41,6 +41,8 @@ export interface Driver {
   readonly registers: RegisterValues;
   /** By thruster id; null for one that has gone silent. */
   readonly modules: Record<string, ModuleReport | null | undefined>;
+  /** The nodes of lights that do not answer. */
+  readonly silentLights?: readonly number[];
   /** The powers last sent, after rounding. */
   readonly sentPowers: readonly number[];
 

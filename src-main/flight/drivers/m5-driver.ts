@@ -1,19 +1,14 @@
-import {
-  decodeModuleReport,
-  lightRequest,
-  propulsionRequest,
-  type ModuleReport,
-} from '@shared/protocol/modules';
+import { decodeModuleReport, propulsionRequest, type ModuleReport } from '@shared/protocol/modules';
 import { encodePacket, type Packet } from '@shared/protocol/packet';
 import type { Thruster } from '@shared/vehicle/vehicle';
 import { Bus, type Exchange } from './bus';
 import type { Actuation, Driver } from './driver';
+import { Lights } from './lights';
 
 /** On a link that loses one reply in fifty, three misses in a row come by chance about once an hour. */
 const MISSES_TO_SILENCE = 5;
 /** Waiting for a silent node holds up every other thruster, so it is asked only this often. */
 const RETRY_INTERVAL = 1;
-const LIGHT_INTERVAL = 1;
 
 /** Mission Specialist modules: one multicast command for all thrusters, answered by each node in turn. */
 export class M5Driver implements Driver {
@@ -26,14 +21,19 @@ export class M5Driver implements Driver {
   sentPowers: number[];
 
   private readonly polls: { misses: number; askedAt: number }[];
-  private lights = { level: NaN, sentAt: -Infinity };
+  private readonly lights: Lights;
 
   constructor(
     public thrusters: readonly Thruster[],
-    private readonly lightNodes: readonly number[],
+    lightNodes: readonly number[],
   ) {
+    this.lights = new Lights(lightNodes, this.bus);
     this.sentPowers = thrusters.map(() => 0);
     this.polls = thrusters.map(() => ({ misses: 0, askedAt: -1e9 }));
+  }
+
+  get silentLights(): number[] {
+    return this.lights.silent;
   }
 
   restart(now: number): void {
@@ -60,16 +60,9 @@ export class M5Driver implements Driver {
     );
   }
 
-  private flight({ powers, restful, accessories }: Actuation, now: number): Exchange {
+  private flight({ powers, precise, restful, accessories }: Actuation, now: number): Exchange {
     this.sentPowers = powers;
-    if (accessories.lights !== this.lights.level || now - this.lights.sentAt >= LIGHT_INTERVAL) {
-      const changed = accessories.lights !== this.lights.level;
-      this.lights = { level: accessories.lights, sentAt: now };
-      for (const node of this.lightNodes) {
-        const request = lightRequest(node, accessories.lights);
-        this.bus.enqueue({ request: changed ? request : { ...request, flags: 0 }, optional: true }, now);
-      }
-    }
+    this.lights.set(accessories.lights, !precise && powers.every((power) => power === 0), now);
 
     const turns = this.polls.map(
       ({ misses, askedAt }) => askedAt + (misses >= MISSES_TO_SILENCE ? RETRY_INTERVAL : 0),
@@ -83,8 +76,7 @@ export class M5Driver implements Driver {
       restful,
       optional: this.modules[id] === null,
       done: (reply, at) => {
-        // When nobody answers it is the link that has failed, not this thruster.
-        poll.misses = reply ? 0 : poll.misses + Number(at - this.meter.lastReplyAt < 0.15);
+        poll.misses = reply ? 0 : poll.misses + Number(this.meter.othersAnswer(at));
         if (poll.misses >= MISSES_TO_SILENCE) this.modules[id] = null;
       },
     };

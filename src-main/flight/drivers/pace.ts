@@ -1,3 +1,6 @@
+/** Windows' timers may fire this late. That much is made up for, so that they do not cost the loop its rate. */
+const TIMER_TICK = 0.016;
+
 /** Spaces flight exchanges. An urgent one may borrow the next slot, so a stick never waits for it. */
 export class Pace {
   private nextAt = -Infinity;
@@ -11,8 +14,9 @@ export class Pace {
 
   /** For `rest` seconds, only an urgent exchange is due. */
   spend(now: number, rest = 0): void {
-    this.restUntil = now + rest;
-    // A slightly late exchange keeps its slot; after a long gap there is no catching up.
-    this.nextAt = Math.max(this.nextAt, now - this.period / 4) + this.period;
+    const due = this.dueAt(false);
+    const late = now - due < TIMER_TICK ? Math.max(0, now - due) : 0;
+    this.restUntil = now - late + rest;
+    this.nextAt = Math.max(this.nextAt, now - late) + this.period;
   }
 }

@@ -16,6 +16,7 @@ const MANOEUVRES: Record<
   yaw: { size: radians(25), legs: 12, legTime: 2, moveTime: 1.1, horizon: 0.3 },
   z: { size: 0.4, legs: 10, legTime: 3.8, moveTime: 2.4, horizon: 0.8 },
 };
+export const AUTOTUNE_DIVE = MANOEUVRES.z.size;
 /** It gives up if the vehicle strays this many manoeuvre sizes from the middle. */
 const BOUND = 2;
 const LEAST_FIT = 0.6;

@@ -4,7 +4,8 @@ import type { Controller } from '@shared/control/controller';
 import { UserError } from '@shared/errors';
 import { findLoop, lawObjection, type LawName, type LoopSpec } from '@shared/vehicle/vehicle';
 import type { Autopilot } from '../autopilot';
-import { Autotune } from './autotune';
+import type { DepthLimit } from '../depth-limit';
+import { Autotune, AUTOTUNE_DIVE } from './autotune';
 import type { Routine } from './routine';
 import { StepTest } from './step-test';
 import { ThrusterCheck } from './thruster-check';
@@ -20,6 +21,7 @@ export class Routines {
   constructor(
     private readonly controller: Controller,
     private readonly autopilot: Autopilot,
+    private readonly limit: DepthLimit,
   ) {}
 
   get status(): FlightStatus['routine'] {
@@ -41,6 +43,7 @@ export class Routines {
       const most = dof === 'yaw' ? Math.PI * 0.999 : isAngle(dof) ? Math.PI / 3 : Infinity;
       if (Math.abs(size) > most)
         throw new UserError(`A step in ${dof} is less than ${Math.round((most * 180) / Math.PI)}°.`);
+      if (dof === 'z') this.limit.refuseBeyond(controller.state.z.value + size);
       this.current = new StepTest(controller, this.loopFor(dof, now, command.mode, command.law), command);
     } else if (command.type === 'startAutotune') {
       const loop = this.loopFor(command.dof, now);
@@ -48,6 +51,7 @@ export class Routines {
         throw new UserError(
           `Dive below ${LEAST_AUTOTUNE_DEPTH} m first, clear of the surface and the bottom.`,
         );
+      if (command.dof === 'z') this.limit.refuseBeyond(controller.state.z.value + AUTOTUNE_DIVE);
       this.current = new Autotune(controller, command.dof, loop);
     } else {
       if (!controller.estimator.has('attitude', now))
@@ -59,6 +63,9 @@ export class Routines {
   }
 
   update(now: number): void {
+    const dives = this.current?.loop && DOF_INFO[this.current.loop.dof].axis === 'heave';
+    if (dives && this.controller.state.z.value > this.limit.depth)
+      this.stop('it reached the depth limit', now);
     const result = this.current?.update(now);
     if (result) this.finish(result, now);
   }

@@ -1,0 +1,143 @@
+import { createServer } from 'node:net';
+import { afterEach, describe, expect, it } from 'vitest';
+import { cleanUp, defer, until } from '../../e2e/support/processes';
+import { builtIn } from '../../e2e/support/vehicles';
+import { tap } from '../../e2e/support/wire';
+import { CENTRED } from '@shared/control/axes';
+import { encodePacket } from '@shared/protocol/packet';
+import { PacketParser } from '@shared/protocol/parser';
+import { decodeReadings } from '@shared/protocol/pro4';
+import { waterLinkedSource } from '../navigation/sources';
+import { listen } from '../system/network';
+import { onTimerTick } from '../simulator/link';
+import { Lockstep } from '../simulator/lockstep';
+import { DEFAULT_FLIGHT_SETTINGS } from './config';
+import { Flight } from './flight';
+import { statusOf } from './status';
+
+afterEach(cleanUp);
+const status = (dive) => statusOf(dive.flight, dive.now);
+const alarmsOf = (dive) => status(dive).alarms.map(({ text }) => text);
+
+it('reports a missing light, and never waits for it under thrust', () => {
+  const actual = builtIn('defender');
+  const dive = new Lockstep(actual, { depth: 3, actual: { ...actual, lightNodes: [11] } }).run(5).arm();
+  expect(alarmsOf(dive)).toEqual([expect.stringMatching(/light on node 12\./)]);
+  const wire = tap(dive.sticks({ surge: 1 }).run(0.2));
+  for (let lights = 0; lights <= 1; lights += 0.025)
+    dive.command({ type: 'setAccessories', lights }).run(0.2);
+  const gaps = wire.commands.slice(1).map(({ time }, i) => time - wire.commands[i].time);
+  expect(Math.max(...gaps)).toBeLessThan(0.025);
+  expect(dive.simulator.optics.lights).toBeGreaterThan(0.95);
+});
+
+describe("a PRO4's replies", () => {
+  const reply = (flags, words, ...more) => ({
+    ...{ framing: 'pro4', kind: 'response', id: 1, flags, address: 0 },
+    payload: Uint8Array.from([1, ...new Uint8Array(Int16Array.from(words).buffer), ...more]),
+  });
+
+  it('to flags 4 have internal temperature and humidity, and no water temperature', () => {
+    const readings = decodeReadings(reply(4, [900, 0, 0, 1013, 25, 48]));
+    expect(readings).toMatchObject({
+      headingDeg: 90,
+      pressureMbar: 1013,
+      internalTempRaw: 25,
+      humidityPercent: 48,
+    });
+    expect(readings).not.toHaveProperty('waterTempC');
+  });
+
+  it('to flags 5 may be longer than ours, and never shorter', () => {
+    const words = [900, 0, 0, 1013, ...Array(10).fill(0), 48, 1110];
+    expect(decodeReadings(reply(5, words, 100, 7, 7, 7))).toEqual(decodeReadings(reply(5, words, 100)));
+    expect([decodeReadings(reply(5, words, 100)).waterTempC, decodeReadings(reply(5, words))]).toEqual([
+      11.1,
+      undefined,
+    ]);
+  });
+});
+
+it('reads a Rowe that answers with flags 0x80 and pads with NULs', () => {
+  const dive = new Lockstep(builtIn('pro4'), { depth: 3, settings: { roweOnBus: true } });
+  const [parser, receive] = [new PacketParser(), dive.flight.receive.bind(dive.flight)];
+  dive.flight.receive = (bytes, now) => {
+    for (const packet of parser.push(bytes)) {
+      const padded = { ...packet, flags: 0x80, payload: Uint8Array.from([...packet.payload, 0, 0, 0]) };
+      receive(encodePacket(packet.id === 0x0a ? padded : packet), now);
+    }
+  };
+  const { navigator } = dive.run(3).flight;
+  expect([navigator.altitude(dive.now), navigator.rejected]).toEqual([expect.closeTo(5, 0), 0]);
+});
+
+describe('a Water Linked DVL', () => {
+  it.each(['silent', 'without lock'])(
+    'is ridden through when it goes %s for a second in every ten',
+    (how) => {
+      const dive = new Lockstep(builtIn('pro4'), { depth: 3, waterLinked: true }).arm();
+      const { navigator } = dive.flight;
+      const accept = navigator.accept.bind(navigator);
+      navigator.accept = (source, reading, now) =>
+        now % 10 < 9 ? accept(source, reading, now) : how === 'silent' || accept(source, 'no lock', now);
+      for (const hold of ['station', 'altitude']) dive.run(1).command({ type: 'setHold', hold, on: true });
+      const { holds } = status(dive.run(32));
+      expect([holds.station.on, holds.altitude.on, alarmsOf(dive)]).toEqual([true, true, []]);
+    },
+  );
+
+  it('warns of heat by bit 0 of its status, with or without a lock', async () => {
+    const lines = [
+      [0, true],
+      [1, true],
+      [3, false],
+      [2, true],
+      [undefined, true],
+    ].map(
+      ([status, velocity_valid]) =>
+        `${JSON.stringify({ vx: 0, vy: 0, vz: 0, fom: 0, altitude: 2, velocity_valid, status })}\n`,
+    );
+    const server = createServer((socket) => socket.on('error', () => {}).write(lines.join('')));
+    const hot = [];
+    const source = waterLinkedSource(`127.0.0.1:${await listen(server)}`, {
+      reading: () => {},
+      problem: (text) => hot.push(/too hot/.test(text)),
+    });
+    defer(() => (server.close(), source.close()));
+    await until(() => hot.length === lines.length);
+    expect(hot).toEqual([false, true, true, false, false]);
+  });
+});
+
+describe('under a 15.6 ms timer', () => {
+  it.each([
+    ['a hold', 100, (dive) => dive.command({ type: 'setHold', hold: 'heading', on: true })],
+    ['manual flight', 60, (dive) => dive],
+  ])('the bus keeps its rate in %s', (_, rate, fly) => {
+    const dive = fly(new Lockstep(builtIn('pro4'), { depth: 3, coarseTimer: true }).arm()).run(1);
+    const wire = tap(dive);
+    dive.run(10);
+    expect(wire.commands.length / 10 / rate).toBeGreaterThan(0.95);
+    expect(wire.commands.length / 10 / rate).toBeLessThan(1.02);
+  });
+
+  it('a ROS vehicle, which has no replies to wake the loop, keeps its 50 commands a second', () => {
+    const flight = new Flight({
+      vehicle: builtIn('defender'),
+      transport: 'ros',
+      settings: DEFAULT_FLIGHT_SETTINGS,
+    });
+    for (let now = 0; now < 10; now = onTimerTick(Math.max(flight.dueAt, now + 0.001))) flight.step(now);
+    expect(flight.exchanges).toBeGreaterThan(495);
+  });
+});
+
+it('scales each axis by its own sensitivity, and waits for centre when that changes', () => {
+  const sensitivity = { ...Object.fromEntries(Object.keys(CENTRED).map((axis) => [axis, 1])), heave: 0.4 };
+  const dive = new Lockstep(builtIn('pro4'), { depth: 3 }).arm().sticks({ surge: 1, heave: 1 }).run(0.1);
+  const wire = tap(dive);
+  dive.flight.configure({ ...dive.flight.settings, sensitivity }, dive.now);
+  expect(dive.run(0.1) && wire.last.stopped).toBe(true);
+  dive.sticks({}).run(0.1).sticks({ surge: 1, heave: 1 }).run(0.1);
+  expect(wire.last.thrust).toEqual([50, 50, -20]);
+});
