@@ -5,7 +5,14 @@ import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { WebSocket } from 'ws';
 import { DiveReader } from '../src-main/dives/reader';
-import { Cockpit, needsElectron, onTheWire, openInBrowser, openInElectron } from './support/console';
+import {
+  Cockpit,
+  inMainOf,
+  needsElectron,
+  onTheWire,
+  openInBrowser,
+  openInElectron,
+} from './support/console';
 import {
   cleanUp,
   defer,
@@ -57,11 +64,7 @@ function longestGapInLog(dataDir) {
 test('in Electron, flies on while hidden, stops when the window is killed, and sends zero before quitting', async () => {
   needsElectron();
   const { simulator, cockpit, sends } = await onTheWire(openInElectron);
-  // Playwright cannot hand the oldest runtime its `electron` module, so the script fetches it.
-  const inMain = (script) =>
-    cockpit.app.evaluate(
-      `(({ BrowserWindow, powerMonitor }) => { const [window] = BrowserWindow.getAllWindows(); return ${script}; })(process.mainModule.require('electron'))`,
-    );
+  const inMain = inMainOf(cockpit);
   await inMain('window.hide()');
   await sleep(3500);
   await cockpit.sticks({ surge: 1 });
@@ -208,14 +211,15 @@ test('a watcher cannot command, and one that stalls is dropped while the pilot f
   const watcher = new Cockpit(await cockpit.context.newPage(), cockpit.dataDir);
   await watcher.page.goto(cockpit.url);
   await watcher.shows('WATCHING');
-  await expect(watcher.button('Disarm')).toBeDisabled();
-  await watcher.press('back');
+  await expect(watcher.button('Arm')).toBeDisabled();
+  await watcher.sticks({ surge: -1 });
+  await watcher.press('up');
   await watcher.page.close();
 
   const stalled = new WebSocket(cockpit.url.replace('http', 'ws'));
   defer(() => stalled.terminate());
   await once(stalled, 'open');
-  stalled.send(JSON.stringify({ type: 'request', id: 1, command: { type: 'disarm' } }));
+  stalled.send(JSON.stringify({ type: 'request', id: 1, command: { type: 'setGain', gain: 1 } }));
   stalled.pause();
   await sleep(12_000);
   await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);

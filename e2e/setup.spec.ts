@@ -61,6 +61,9 @@ test('maps an industrial controller by moving it, without moving the vehicle', a
   await cockpit.button('Bind Arm').click();
   await cockpit.press(3);
   await expect(cockpit.button('Bind Arm')).toHaveText('Button 3');
+  await cockpit.shows(/cannot have the sticks until Disarm is bound/);
+  await cockpit.button('Bind Disarm').click();
+  await cockpit.press(2);
   await cockpit.page.getByLabel('Sticks', { exact: true }).selectOption({ label: 'Hand controller' });
   await axis(6, -0.9);
   await cockpit.open('Fly');

@@ -8,6 +8,7 @@ test('edits a gain, sees the step response change, and finds the gain kept after
   const cockpit = await openInBrowser();
   await cockpit.arm();
   await cockpit.open('Tune', 'Step test');
+  await cockpit.page.getByLabel('Law', { exact: true }).selectOption('pid');
   await cockpit.type('Time each way (s)', '3');
   const errorOf = async (run) =>
     parseFloat(

@@ -12,10 +12,12 @@ import { Toasts } from './ui/toasts';
 import { useView } from './view';
 
 const FirstRun = lazy(() => import('./setup/first-run'));
+const PadGuide = lazy(() => import('./setup/pad-guide'));
 
 function Console() {
   const page = useView((view) => view.page);
   const hasPanel = useView((view) => view.panel !== undefined);
+  const guides = useView((view) => view.guidedPad !== undefined);
   const theme = useSettings((settings) => settings.theme);
   const greets = useSettings((settings) => !settings.welcomed) && page === 'fly' && !hasPanel;
   useEffect(() => void (document.documentElement.dataset.theme = theme), [theme]);
@@ -43,6 +45,7 @@ function Console() {
       </main>
       <ControlBar />
       <Help />
+      <Suspense>{guides && <PadGuide />}</Suspense>
       <Confirmation />
     </div>
   );

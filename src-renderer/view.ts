@@ -7,6 +7,8 @@ interface View {
   page: Page;
   panel: FlyPanel | undefined;
   help: boolean;
+  /** The key of the controller whose guided set-up is open. */
+  guidedPad?: string;
   /** The marker just set, while its note can be typed on the picture. */
   marker: { dive: string; marker: number } | undefined;
 }

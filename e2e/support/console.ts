@@ -208,6 +208,14 @@ export async function openInElectron(
   return Object.assign(cockpit, { app, main });
 }
 
+/** Playwright cannot hand the oldest runtime its `electron` module, so the script fetches it. */
+export const inMainOf =
+  ({ app }) =>
+  (script) =>
+    app.evaluate(
+      `(({ BrowserWindow, globalShortcut, powerMonitor }) => { const [window] = BrowserWindow.getAllWindows(); return ${script}; })(process.mainModule.require('electron'))`,
+    );
+
 export const needsElectron = () =>
   test.skip(!process.env.LEADLINE_ELECTRON, 'Electron could not be had on this computer.');
 

@@ -1,3 +1,4 @@
+import { rumble } from '../input/input-loop';
 import { useStation } from '../station/store';
 import { alarmKey, useAlarms } from './alarms';
 
@@ -42,6 +43,7 @@ export function soundAlarms(): void {
   useStation.subscribe(({ flight }, before) => flight?.armed && !before.flight?.armed && wake(speaker));
   useAlarms.subscribe(({ alarms }, before) => {
     const fresh = alarms.find((alarm) => !before.alarms.map(alarmKey).includes(alarmKey(alarm)));
+    if (fresh?.level === 'alarm') rumble();
     if (fresh) play(speaker, fresh.level);
   });
   setInterval(() => {

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Alarm } from '@shared/contract/flight';
+import { useInput } from '../input/input-store';
 import { act } from '../station/connection';
 import { useConnection, useStation } from '../station/store';
 import { usePlayer } from '../video/player';
@@ -13,7 +14,7 @@ export const useAlarms = create(() => ({ alarms: [] as Alarm[], silenced: [] as 
 export const alarmKey = ({ id, level }: Alarm): string => `${id} ${level}`;
 
 function gather(): Alarm[] {
-  const { ready, connected } = useConnection.getState();
+  const { ready, connected, pilot } = useConnection.getState();
   if (!ready) return [];
   if (!connected)
     return [
@@ -31,6 +32,13 @@ function gather(): Alarm[] {
   } = useStation.getState();
   const { level, charging } = useBattery.getState();
   const own: (Alarm | false)[] = [
+    flight?.armed === true &&
+      pilot &&
+      useInput.getState().unfocused && {
+        id: 'focus',
+        level: 'alarm',
+        text: 'Another program has the focus, so Leadline cannot read the controls. Click on Leadline.',
+      },
     problem !== undefined && { id: 'connection', level: 'caution', text: problem },
     flight?.armed === true &&
       video.phase !== 'off' &&
@@ -57,7 +65,7 @@ function refresh(): void {
   }));
 }
 
-for (const store of [useConnection, useStation, useBattery, usePlayer]) store.subscribe(refresh);
+for (const store of [useConnection, useStation, useBattery, usePlayer, useInput]) store.subscribe(refresh);
 
 /** Clears events, and silences conditions that still hold. */
 export function acknowledge(): void {

@@ -1,16 +1,20 @@
-import type { Quantity } from '@shared/contract/units';
+import { formatValue, type Quantity } from '@shared/contract/units';
 import type { Dof } from '@shared/control/axes';
 import { TURN } from '@shared/maths/scalar';
 import { findLoop, lawObjection, type LawName } from '@shared/vehicle/vehicle';
 import { ActionButton } from '../input/action-button';
-import { act } from '../station/connection';
+import { act, editAndSave } from '../station/connection';
 import { useReading } from '../station/feed';
-import { useFlight, useStation, useUnit, useVehicle } from '../station/store';
+import { useArmed, useFlight, useUnit, useVehicle } from '../station/store';
 import { Button } from '../ui/button';
+import { confirm } from '../ui/confirm';
 import { NumberField, Segmented, Switch } from '../ui/fields';
 import { Notice, Section } from '../ui/layout';
 import { percent } from '../ui/readout';
 import { Slider } from '../ui/slider';
+
+/** A vehicle that reads no deeper than this is at the surface or on deck. */
+const AFLOAT = 0.3;
 
 const HOLD_LAWS: [LawName, string][] = [
   ['pid', 'PID'],
@@ -38,6 +42,7 @@ export function TargetField({
     <NumberField
       label={label}
       placeholder="Off"
+      deliberate
       unit={unit}
       {...range}
       value={value}
@@ -49,17 +54,13 @@ export function TargetField({
 /** A pilot's shortcut to what the Tune page sets for each axis. */
 function HoldLaw() {
   const vehicle = useVehicle();
-  const unsaved = useStation((state) => state.vehicle.unsaved);
   const loops = [
     findLoop(vehicle, 'yaw', vehicle.holds.heading),
     findLoop(vehicle, 'z', vehicle.holds.depth),
   ].filter((loop) => loop !== undefined);
   if (loops.length === 0) return null;
-  const choose = async (value: LawName) => {
-    const edits = loops.map(({ mode, dof }) => ({ path: ['leadline', 'modes', mode, dof, 'law'], value }));
-    // Saving would also save a technician's unfinished tuning.
-    if ((await act({ type: 'editVehicle', edits })) && !unsaved) await act({ type: 'saveVehicle' });
-  };
+  const choose = (value: LawName) =>
+    editAndSave(loops.map(({ mode, dof }) => ({ path: ['leadline', 'modes', mode, dof, 'law'], value })));
   const options = HOLD_LAWS.filter(([law]) => !lawObjection(law, 'yaw', vehicle.driver));
   return (
     <Segmented
@@ -68,6 +69,31 @@ function HoldLaw() {
       options={options}
       onChange={choose}
     />
+  );
+}
+
+function ZeroDepth() {
+  const [armed, unit, depth] = [useArmed(), useUnit('length'), useReading('depth', 0.1, 'calm')];
+  const canUndo = useFlight((flight) => flight.canUndoZero);
+  const zero = () => void act({ type: 'zeroDepth' });
+  const ask = () =>
+    confirm({
+      title: 'Zero the depth here?',
+      text: `The depth reads ${formatValue(depth, unit, 1)}. If the vehicle is under water, every depth from now on will be wrong, and the depth limit with it.`,
+      verb: 'Zero it',
+      onConfirm: zero,
+    });
+  return (
+    <>
+      <Button className="grow" onClick={armed || depth > AFLOAT ? ask : zero}>
+        Zero depth
+      </Button>
+      {canUndo && (
+        <Button className="grow" onClick={() => void act({ type: 'undoZeroDepth' })}>
+          Undo zero
+        </Button>
+      )}
+    </>
   );
 }
 
@@ -120,9 +146,7 @@ export function ControlsPanel() {
         </div>
         <HoldLaw />
         <div className="row">
-          <Button className="grow" onClick={() => void act({ type: 'zeroDepth' })}>
-            Zero depth
-          </Button>
+          <ZeroDepth />
           <Button className="grow" onClick={() => void act({ type: 'zeroTurns' })}>
             Zero turns
           </Button>

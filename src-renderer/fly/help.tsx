@@ -1,9 +1,10 @@
+import { useEffect, useState } from 'react';
 import { ACTION_NAMES, actionInfo, STICKS } from '@shared/contract/actions';
 import { STANDARD_PROFILE } from '@shared/contract/pad-profile';
 import type { Axis } from '@shared/control/axes';
 import { connectedPads } from '../input/input-loop';
 import { useInput } from '../input/input-store';
-import { keyName, pressName, stickName } from '../input/names';
+import { keyName, pressName, readKeyCaps, stickName, type KeyCaps } from '../input/names';
 import { padKey, profileFor } from '../input/ownership';
 import { useSettings } from '../station/store';
 import { Dialog } from '../ui/dialog';
@@ -14,6 +15,8 @@ export function Help() {
   const open = useView((view) => view.help);
   const owner = useInput((input) => input.owner);
   const profiles = useSettings(({ pads }) => pads);
+  const [caps, setCaps] = useState<KeyCaps>();
+  useEffect(() => void readKeyCaps().then(setCaps), [open]);
   if (!open) return null;
   const pad = connectedPads().find((each) => padKey(each) === owner);
   const [profile, standard] = [
@@ -23,12 +26,12 @@ export function Help() {
   const actions = ACTION_NAMES.map((action) => [
     actionInfo(action).label,
     pressName(profile.actions[action], standard),
-    keyName(actionInfo(action).key),
+    keyName(actionInfo(action).key, caps),
   ]);
   const sticks = Object.entries(STICKS).map(([axis, { label, keys }]) => [
     label,
     stickName(profile.sticks[axis as Axis], standard),
-    (axis === 'surge' ? keys.toReversed() : keys).map(keyName).join(' and '),
+    (axis === 'surge' ? keys.toReversed() : keys).map((key) => keyName(key, caps)).join(' and '),
   ]);
   const rows = [...actions.slice(0, 2), ...sticks, ...actions.slice(2)];
   const half = Math.ceil(rows.length / 2);

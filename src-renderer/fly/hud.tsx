@@ -102,12 +102,18 @@ function ThrustBar({ id }: { id: string }) {
 }
 
 /** The instruments over a picture. They read whichever feed is in context, live or replayed. */
-export function Hud({ thrusters }: { thrusters: readonly { id: string }[] }) {
+export function Hud({
+  thrusters,
+  depthGuessed,
+}: {
+  thrusters: readonly { id: string }[];
+  depthGuessed?: boolean;
+}) {
   return (
     <div className="hud">
       <Horizon />
       <HeadingTape />
-      <DepthTape />
+      <DepthTape guessed={depthGuessed} />
       <div className="corner">
         <Turns />
         <Vital icon={Thermometer} label="Water" channel="waterTemperature" quantity="temperature" />

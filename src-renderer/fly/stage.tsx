@@ -9,6 +9,7 @@ import { TextField } from '../ui/fields';
 import { attachCanvas, usePlayer } from '../video/player';
 import { useView } from '../view';
 import { Hud } from './hud';
+import { PadOffer } from './pad-offer';
 
 const NOTE_PATIENCE_MS = 12_000;
 const ROUTINE_NAMES = { step: 'Step test', autotune: 'Autotune', thrusterCheck: 'Thruster check' };
@@ -84,6 +85,7 @@ export function Stage() {
   const whole = useSettings(({ video }) => video.wholePicture);
   const sticks = useSettings(({ touchSticks }) => touchSticks);
   const { thrusters } = useVehicle();
+  const guessed = useFlight(({ datum }) => datum?.source === 'guessed');
   const gestures = usePictureGestures();
   return (
     <div className="stage">
@@ -94,7 +96,7 @@ export function Stage() {
         className={`${whole ? 'whole' : ''} ${frozen ? 'stale' : ''}`}
         {...gestures}
       />
-      <Hud thrusters={thrusters} />
+      <Hud thrusters={thrusters} depthGuessed={guessed} />
       <PictureMessage />
       {sticks && (
         <TouchStick
@@ -112,6 +114,7 @@ export function Stage() {
           captions={['Up', 'Down']}
         />
       )}
+      <PadOffer />
       <MarkerNote />
       <RoutineProgress />
     </div>

@@ -6,12 +6,15 @@ import {
   CircleHelp,
   Eye,
   Maximize,
+  Minus,
   Unplug,
+  X,
 } from 'lucide-react';
 import { clockText } from '@shared/contract/overlay';
 import { ActionButton } from '../input/action-button';
 import { giveSticksTo } from '../input/input-loop';
 import { useInput } from '../input/input-store';
+import { padName } from '../input/names';
 import { SCREEN } from '../input/ownership';
 import { perform } from '../input/perform';
 import { act } from '../station/connection';
@@ -70,18 +73,19 @@ function Link() {
 }
 
 function Sticks() {
-  const { owner, name, missing, pads } = useInput();
+  const { owner, name, missing, pads, knobOver } = useInput();
   const awaitingCentre = useFlight((flight) => flight.awaitingCentre);
-  const short = (id: string) => id.replace(/\s*\(.*/, '') || 'Gamepad';
   const options = [
     [SCREEN, 'Keys and touch'] as const,
-    ...pads.map(({ key, id }) => [key, short(id)] as const),
-    ...(missing ? [[owner, `${short(name)} (lost)`] as const] : []),
+    ...pads.map(({ key, id }) => [key, padName(id)] as const),
+    ...(missing ? [[owner, `${padName(name)} (lost)`] as const] : []),
   ];
   return (
     <>
       <Select bare label="Sticks" value={owner} options={options} onChange={giveSticksTo} />
-      {awaitingCentre && <span className="chip tone-caution">Centre the sticks</span>}
+      {awaitingCentre && (
+        <span className="chip tone-caution">{knobOver ? 'Knob to neutral' : 'Centre the sticks'}</span>
+      )}
     </>
   );
 }
@@ -122,6 +126,24 @@ const toggleFullScreen = () =>
     ? document.exitFullscreen()
     : document.documentElement.requestFullscreen());
 
+/** Holding down one of Windows' own title-bar buttons halts the thread that has the serial port. */
+function WindowButtons() {
+  const [frameless, armed] = [useStation((state) => state.frameless), useArmed()];
+  if (!frameless) return null;
+  return (
+    <>
+      {!armed && (
+        <Button
+          icon={Minus}
+          aria-label="Minimise"
+          onClick={() => void act({ type: 'window', action: 'minimise' })}
+        />
+      )}
+      <Button icon={X} aria-label="Quit" onClick={() => void act({ type: 'window', action: 'close' })} />
+    </>
+  );
+}
+
 export function StatusBar() {
   const armed = useArmed();
   const { pilot, connected } = useConnection();
@@ -132,17 +154,23 @@ export function StatusBar() {
       <Button className="arming" disabled={!pilot || armed} onClick={() => perform('arm')}>
         Arm
       </Button>
-      <ActionButton action="disarm" className={armed ? 'arming alarm' : 'arming'} disabled={!pilot}>
+      <ActionButton action="disarm" className={armed ? 'arming alarm' : 'arming'}>
         Disarm
       </ActionButton>
       <span className={armed ? 'chip state tone-caution' : 'chip state'} role="status">
         {connected ? (armed ? 'ARMED' : 'DISARMED') : 'UNKNOWN'}
       </span>
       <Mode />
-      <Sticks />
+      {pilot ? (
+        <Sticks />
+      ) : (
+        <Button disabled={!connected} onClick={() => void act({ type: 'takeSeat' })}>
+          Take control
+        </Button>
+      )}
       <Link />
       <Recording />
-      <span className="grow" />
+      <span className={armed ? 'grow' : 'grow handle'} />
       {!pilot && (
         <span className="chip label">
           <Eye size={15} aria-hidden />
@@ -153,6 +181,7 @@ export function StatusBar() {
       <Battery />
       <Button icon={Maximize} aria-label="Full screen" onClick={toggleFullScreen} />
       <Button icon={CircleHelp} aria-label="Help" onClick={() => perform('help')} />
+      <WindowButtons />
     </header>
   );
 }

@@ -131,7 +131,7 @@ const DepthScale = memo(function DepthScale({
   );
 });
 
-export function DepthTape() {
+export function DepthTape({ guessed }: { guessed?: boolean }) {
   const unit = useUnit('length');
   const depth = useReading('depth', 0.01);
   const digits = useReading('depth', 0.01, 'calm');
@@ -163,6 +163,7 @@ export function DepthTape() {
         text={formatValue(digits, unit)}
         stale={Number.isNaN(depth) || Number.isNaN(digits)}
       />
+      {guessed && <span className="guess plate">A guess</span>}
       {Number.isFinite(target) && <span className="target plate">Hold {formatValue(target, unit)}</span>}
       {Number.isFinite(altitude) && (
         <span className="altitude plate">Altitude {formatValue(altitude, unit, 1)}</span>

@@ -5,9 +5,10 @@ import { clamp } from '@shared/maths/scalar';
 import { send } from '../station/connection';
 import { useConnection, useStation } from '../station/store';
 import { toast } from '../ui/toast-store';
+import { Focus } from './focus';
 import { touch, useInput } from './input-store';
 import { Keyboard } from './keyboard';
-import { Ownership, rawOf, SCREEN } from './ownership';
+import { canOwn, Ownership, padKey, profileFor, rawOf, SCREEN } from './ownership';
 import { perform } from './perform';
 import { repeatUrgently } from './urgent-timer';
 
@@ -22,8 +23,10 @@ const ownership = new Ownership();
 const repeatAt = new Map<Action, number>();
 const isArmed = () => useStation.getState().flight?.armed ?? false;
 let keyboard: Keyboard;
+let focus: Focus;
 let sent = { text: '', at: 0 };
 let glanced = { raw: '', polledAt: 0 };
+let published = '';
 let screenWasSteering = false;
 
 export const giveSticksTo = (key: string): void => ownership.give(key);
@@ -33,8 +36,8 @@ export const connectedPads = (): Gamepad[] =>
   document.hidden ? [] : [...(navigator.getGamepads?.() ?? [])].filter((pad) => pad !== null);
 
 function press(action: Action): void {
-  if (!useConnection.getState().pilot || (useInput.getState().editing && action !== 'disarm')) return;
-  perform(action);
+  const heeded = useConnection.getState().pilot && !useInput.getState().editing;
+  if (heeded || action === 'disarm') perform(action);
 }
 
 function screenSticks() {
@@ -60,13 +63,21 @@ function glance(): void {
 function poll(): void {
   if (!useConnection.getState().ready) return;
   const now = performance.now();
-  const { editing } = useInput.getState();
-  ownership.update(connectedPads(), useStation.getState().settings.pads, isArmed());
+  const { editing, unfocused: wasUnfocused } = useInput.getState();
+  const { settings } = useStation.getState();
+  const [pads, profiles] = [connectedPads(), settings.pads];
+  ownership.update(pads, profiles, isArmed());
   if (ownership.disarmPressed) press('disarm');
+  if (ownership.pressedOnAny('arm') && !ownership.reading?.pressed.includes('arm') && !editing)
+    toast({ text: 'Another device has the sticks. Disarm first, or change it in the status bar.' });
   const screen = screenSticks();
-  const { reading } = ownership;
+  const owning = pads.find((pad) => padKey(pad) === ownership.owner);
+  const unfocused = !focus.canRead(owning && rawOf(owning), now);
+  const reading = unfocused ? undefined : ownership.reading;
+  // A stick that was held over all the while must not come back as a jolt. One that has just been seen to move may.
+  if (wasUnfocused && !unfocused && focus.held) ownership.epoch++;
   const held = new Set(editing ? [] : [...keyboard.held, ...touch.held, ...(reading?.held ?? [])]);
-  const sticks = ownership.owner === SCREEN ? screen : reading?.sticks;
+  const sticks = ownership.owner === SCREEN && !unfocused ? screen : reading?.sticks;
 
   // For a missing pad nothing is sent, so that the input expires in the flight step.
   if (sticks) {
@@ -82,10 +93,22 @@ function poll(): void {
       send({ type: 'input', input });
     }
   }
+  const knobOver = AXES.some((axis) => {
+    const binding = owning && profileFor(owning, profiles)?.sticks[axis];
+    return (
+      binding && 'knob' in binding && binding.knob && Math.abs(sticks?.[axis] ?? 0) > settings.sticks.deadBand
+    );
+  });
+  const stranger = pads.find((pad) => pad.connected && !canOwn(pad, profiles));
+  publish({
+    missing: !sticks && !unfocused,
+    unfocused,
+    knobOver,
+    stranger: stranger && { key: padKey(stranger), id: stranger.id },
+  });
   // After the sticks, so that arming is judged on where they are now.
   for (const action of reading?.pressed ?? []) if (action !== 'disarm') press(action);
   repeat(held, now);
-  publish(!sticks);
 }
 
 function repeat(held: Set<Action>, now: number): void {
@@ -98,18 +121,27 @@ function repeat(held: Set<Action>, now: number): void {
   }
 }
 
-function publish(missing: boolean): void {
-  const { owner, name, usable: pads } = ownership;
-  const shown = useInput.getState();
-  const same =
-    owner === shown.owner &&
-    name === shown.name &&
-    missing === shown.missing &&
-    pads.length === shown.pads.length;
-  if (!same) useInput.setState({ owner, name, missing, pads });
+function publish(
+  found: Pick<ReturnType<typeof useInput.getState>, 'missing' | 'unfocused' | 'knobOver' | 'stranger'>,
+): void {
+  const shown = { ...found, owner: ownership.owner, name: ownership.name, pads: ownership.usable };
+  const text = JSON.stringify(shown);
+  if (text !== published) useInput.setState(shown);
+  published = text;
+}
+
+/** Shakes the pad that has the sticks, where it can. */
+export function rumble(): void {
+  const pad = connectedPads().find((each) => padKey(each) === ownership.owner);
+  const effect = { duration: 400, strongMagnitude: 1, weakMagnitude: 0.6 };
+  if (useConnection.getState().pilot)
+    void Promise.resolve(
+      (pad?.vibrationActuator as GamepadHapticActuator | null)?.playEffect?.('dual-rumble', effect),
+    ).catch(() => {});
 }
 
 export function startInput(): void {
+  focus = new Focus();
   keyboard = new Keyboard(isArmed, (action) => {
     if (action === 'arm' && !isArmed()) {
       ownership.give(SCREEN);

@@ -7,6 +7,12 @@ export const useInput = create(() => ({
   owner: SCREEN,
   name: '',
   missing: false,
+  /** Another program has the focus, and the controls cannot be read. */
+  unfocused: false,
+  /** A controller that needs setting up before it can have the sticks. */
+  stranger: undefined as { key: string; id: string } | undefined,
+  /** A control that does not spring back is off its neutral. */
+  knobOver: false,
   pads: [] as { key: string; id: string }[],
   /** A mapping is being edited. No control but disarm does anything. */
   editing: false,

@@ -1,4 +1,4 @@
-import type { PressBinding, StickBinding } from '@shared/contract/pad-profile';
+import type { Control, PressBinding, StickBinding } from '@shared/contract/pad-profile';
 
 const BUTTONS = [
   'A',
@@ -29,25 +29,47 @@ const KEYS: Record<string, string> = {
   Space: 'Space or Esc',
 };
 
+const HAT_WAYS = { hatUp: 'up', hatRight: 'right', hatDown: 'down', hatLeft: 'left' };
+
+/** What is printed on each key, by its code. Keys act by their place, which is the same on every keyboard. */
+export type KeyCaps = Pick<Map<string, string>, 'get'>;
+
+/** Not every browser can tell, and the US caps are then shown. */
+export async function readKeyCaps(): Promise<KeyCaps | undefined> {
+  const { keyboard } = navigator as { keyboard?: { getLayoutMap(): Promise<KeyCaps> } };
+  return keyboard?.getLayoutMap().catch(() => undefined);
+}
+
 const shifted = (shift: boolean, name: string) => (shift ? `Shift + ${name}` : name);
 
-export function keyName(key: string | undefined): string {
+export function keyName(key: string | undefined, caps?: KeyCaps): string {
   if (key === undefined) return '–';
   const code = key.replace('Shift+', '');
-  return shifted(code !== key, KEYS[code] ?? code.replace(/^(Key|Digit)/, ''));
+  const cap = caps?.get(code)?.trim().replace('-', '−');
+  // The capital of ß is two letters.
+  const printed = cap && (cap.toUpperCase().length === cap.length ? cap.toUpperCase() : cap);
+  return shifted(code !== key, (printed || KEYS[code]) ?? code.replace(/^(Key|Digit)/, ''));
 }
 
 /** Only a standard gamepad's controls have names. */
-export function pressName(binding: PressBinding | undefined, standard: boolean): string {
+function controlName({ source, index }: Control, standard: boolean): string {
+  if (source === 'button') return (standard && BUTTONS[index]) || `Button ${index}`;
+  if (source === 'axis+' || source === 'axis-') return `Axis ${index} ${source === 'axis+' ? '+' : '−'}`;
+  return `Hat ${HAT_WAYS[source]}`;
+}
+
+export const pressName = (binding: PressBinding | undefined, standard: boolean): string =>
+  binding ? shifted(binding.shift, controlName(binding, standard)) : '–';
+
+export function stickName(binding: StickBinding | undefined, standard: boolean): string {
   if (!binding) return '–';
-  const { source, index, shift } = binding;
   return shifted(
-    shift,
-    source === 'button'
-      ? (standard && BUTTONS[index]) || `Button ${index}`
-      : `Axis ${index} ${source === 'axis+' ? '+' : '−'}`,
+    binding.shift,
+    'axis' in binding
+      ? (standard && AXES[binding.axis]) || `Axis ${binding.axis}`
+      : [binding.negative, binding.positive].map((each) => controlName(each, standard)).join(' and '),
   );
 }
 
-export const stickName = (binding: StickBinding | undefined, standard: boolean): string =>
-  binding ? shifted(binding.shift, (standard && AXES[binding.axis]) || `Axis ${binding.axis}`) : '–';
+/** Without the vendor and product numbers that browsers append. */
+export const padName = (id: string): string => id.replace(/\s*\(.*/, '') || 'Gamepad';

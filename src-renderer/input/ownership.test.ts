@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { bindStick } from '@shared/contract/pad-profile';
+import { bindStick, STANDARD_PROFILE } from '@shared/contract/pad-profile';
 import { History } from '../station/history';
 import { Ownership, padKey, SCREEN } from './ownership';
-import { stickValue } from './pad-reader';
+import { stickValue } from './pad-controls';
 
 const pad = (index, { id = 'Pad', mapping = 'standard', surge = 0, yaw = 0, down = [] } = {}) => ({
   ...{ index, id, mapping, connected: true, axes: [0, -surge, yaw, 0] },
@@ -17,15 +17,15 @@ function owned() {
   return see;
 }
 
-it('never gives the sticks to a second pad or a headset, but lets the second pad disarm', () => {
+it('gives the sticks to no second pad that merely moves, to none while armed, and never to a headset', () => {
   const see = owned();
   for (const armed of [false, true]) {
-    for (const down of [[], [START]]) {
+    for (const down of armed ? [[], [START]] : [[]]) {
       const ownership = see(
         armed,
         pad(0),
         pad(1, { id: 'Other', surge: 1, down }),
-        pad(2, { id: 'Headset', mapping: '', surge: 1, down }),
+        pad(2, { id: 'Headset', mapping: '', surge: 1, down: armed ? [] : [START] }),
       );
       expect([ownership.owner, ownership.reading.sticks.surge, ownership.reading.pressed]).toEqual([
         padKey(pad(0)),
@@ -36,6 +36,25 @@ it('never gives the sticks to a second pad or a headset, but lets the second pad
   }
   expect(see(true, pad(0), pad(1, { id: 'Other', down: [BACK] })).disarmPressed).toBe(true);
 });
+
+it('gives the sticks to the pad on which Start is pressed, beside an idle virtual one', () => {
+  const see = owned();
+  see(false, pad(0), pad(1, { id: 'Real' }));
+  expect(see(false, pad(0), pad(1, { id: 'Real', down: [START] }))).toMatchObject({
+    name: 'Real',
+    reading: { pressed: ['arm'] },
+  });
+});
+
+it.each([undefined, { source: 'button', index: 40, shift: false }])(
+  'gives nothing to a pad whose Disarm is %o',
+  (disarm) => {
+    const ownership = new Ownership();
+    const profiles = { Pad: { ...STANDARD_PROFILE, actions: { ...STANDARD_PROFILE.actions, disarm } } };
+    for (const down of [[], [START]]) ownership.update([pad(0, { down })], profiles, false);
+    expect([ownership.owner, ownership.usable]).toEqual([SCREEN, []]);
+  },
+);
 
 it('gives nothing for a pad that is lost while armed, and a new epoch when it is back', () => {
   const see = owned();

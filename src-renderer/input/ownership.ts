@@ -1,6 +1,8 @@
+import type { Action } from '@shared/contract/actions';
 import { STANDARD_PROFILE, type PadProfile } from '@shared/contract/pad-profile';
 import { AXES, CENTRED } from '@shared/control/axes';
-import { PadReader, type Pad, type PadReading } from './pad-reader';
+import type { Pad } from './pad-controls';
+import { PadReader, type PadReading } from './pad-reader';
 
 export const SCREEN = 'screen';
 const DELIBERATE = 0.5;
@@ -11,6 +13,12 @@ export const padKey = ({ index, id }: Pick<Pad, 'index' | 'id'>): string => `${i
 export function profileFor(pad: Pad, profiles: Record<string, PadProfile>): PadProfile | undefined {
   if (Object.hasOwn(profiles, pad.id)) return profiles[pad.id];
   return pad.mapping === 'standard' && pad.axes.length >= 4 ? STANDARD_PROFILE : undefined;
+}
+
+/** A controller with no Disarm cannot own the sticks. */
+export function canOwn(pad: Pad, profiles: Record<string, PadProfile>): boolean {
+  const disarm = profileFor(pad, profiles)?.actions.disarm;
+  return disarm !== undefined && disarm.index < (disarm.source === 'button' ? pad.buttons : pad.axes).length;
 }
 
 interface Slot {
@@ -25,11 +33,11 @@ interface Slot {
 }
 
 export const rawOf = ({ axes, buttons }: Pad) =>
-  `${axes.join()} ${buttons.map(({ pressed }) => Number(pressed)).join('')}`;
+  `${axes.join()} ${buttons.map(({ pressed, value }) => value || Number(pressed)).join()}`;
 
 /**
  * Which one device has the sticks. While armed that never changes by itself. While disarmed the sticks go to the
- * first pad or to the screen, whichever is used; another pad gets them only once the first has gone, by its arm button.
+ * first pad or to the screen, whichever is used, and any pad takes them by its arm button.
  */
 export class Ownership {
   owner = SCREEN;
@@ -50,7 +58,11 @@ export class Ownership {
 
   /** Any pad may disarm. */
   get disarmPressed(): boolean {
-    return [...this.slots.values()].some(({ reading }) => reading.pressed.includes('disarm'));
+    return this.pressedOnAny('disarm');
+  }
+
+  pressedOnAny(action: Action): boolean {
+    return [...this.slots.values()].some(({ reading }) => reading.pressed.includes(action));
   }
 
   get usable(): { key: string; id: string }[] {
@@ -70,7 +82,7 @@ export class Ownership {
   }
 
   update(pads: readonly Pad[], profiles: Record<string, PadProfile>, armed: boolean): void {
-    const present = pads.filter((pad) => pad.connected && profileFor(pad, profiles));
+    const present = pads.filter((pad) => pad.connected && canOwn(pad, profiles));
     for (const key of this.slots.keys())
       if (!present.some((pad) => padKey(pad) === key)) this.slots.delete(key);
 
@@ -115,12 +127,6 @@ export class Ownership {
   }
 
   private claims(slot: Slot, { pressed }: PadReading, deflected: boolean): boolean {
-    if (!slot.second)
-      return this.owner === SCREEN && (pressed.includes('arm') || (deflected && !slot.deflected));
-    const rivals = [...this.slots].filter(
-      ([key, other]) =>
-        other !== slot && other.frozenAt === undefined && (!other.second || key === this.owner),
-    );
-    return pressed.includes('arm') && rivals.length === 0;
+    return pressed.includes('arm') || (!slot.second && this.owner === SCREEN && deflected && !slot.deflected);
   }
 }

@@ -1,32 +1,14 @@
 import { ACTION_NAMES, type Action } from '@shared/contract/actions';
-import type { PadProfile, PressBinding, StickBinding } from '@shared/contract/pad-profile';
+import type { PadProfile, StickBinding } from '@shared/contract/pad-profile';
 import { AXES, recordOf, type PerAxis } from '@shared/control/axes';
-import { shapeStick } from '@shared/control/stick-shape';
+import { controlsOf, isDown, sameControl, stickValue, type Pad } from './pad-controls';
 
-/** As much of a `Gamepad` as is used. */
-export interface Pad {
-  id: string;
-  index: number;
-  mapping: string;
-  connected: boolean;
-  axes: readonly number[];
-  buttons: readonly { pressed: boolean }[];
-}
-
-export const PRESS_THRESHOLD = 0.6;
 const NEAR_CENTRE = 0.2;
 
-export function stickValue({ axes }: Pad, binding: StickBinding): number {
-  const [low, rest, high] = binding.calibration;
-  const offset = (axes[binding.axis] ?? rest) - rest;
-  const travel = offset < 0 ? rest - low : high - rest;
-  return travel > 0.05 ? shapeStick(((binding.inverted ? -1 : 1) * offset) / travel, binding) : 0;
-}
-
-export function isDown({ axes, buttons }: Pad, { source, index }: PressBinding): boolean {
-  if (source === 'button') return buttons[index]?.pressed ?? false;
-  return (axes[index] ?? 0) * (source === 'axis+' ? 1 : -1) > PRESS_THRESHOLD;
-}
+const nameOf = (binding: StickBinding) =>
+  controlsOf(binding)
+    .map(({ source, index }) => `${source} ${index}`)
+    .join();
 
 export interface PadReading {
   sticks: PerAxis;
@@ -39,6 +21,8 @@ export interface PadReading {
 export class PadReader {
   /** Whether shift was down when each control left its rest. It keeps that meaning until it is back. */
   private readonly layers = new Map<string, boolean>();
+  /** Axes that have reported. Until it is first moved, a trigger reads 0, which would be half a squeeze. */
+  private readonly awake = new Set<number>();
   private held: Set<Action> | undefined;
 
   /** After a change of profile, nothing that is already down counts as pressed. */
@@ -46,7 +30,10 @@ export class PadReader {
     this.held = undefined;
   }
 
-  read(pad: Pad, { sticks, actions }: PadProfile): PadReading {
+  read({ id, index, mapping, connected, axes, buttons }: Pad, { sticks, actions }: PadProfile): PadReading {
+    axes.forEach((value, axis) => value !== 0 && this.awake.add(axis));
+    const reported = axes.map((value, axis) => (this.awake.has(axis) ? value : NaN));
+    const pad = { id, index, mapping, connected, buttons, axes: reported };
     const shifted = actions.shift !== undefined && isDown(pad, actions.shift);
     const applies = (control: string, atRest: boolean, shift: boolean, hasShiftedUse: boolean) => {
       if (atRest || !this.layers.has(control)) this.layers.set(control, shifted && hasShiftedUse);
@@ -57,10 +44,8 @@ export class PadReader {
       const binding = sticks[axis];
       if (!binding) return 0;
       const value = stickValue(pad, binding);
-      const shared = Object.values(sticks).some((other) => other.shift && other.axis === binding.axis);
-      return applies(`stick ${binding.axis}`, Math.abs(value) < NEAR_CENTRE, binding.shift, shared)
-        ? value
-        : 0;
+      const shared = Object.values(sticks).some((other) => other.shift && nameOf(other) === nameOf(binding));
+      return applies(nameOf(binding), Math.abs(value) < NEAR_CENTRE, binding.shift, shared) ? value : 0;
     });
     const held = new Set(
       ACTION_NAMES.filter((action) => {
@@ -69,9 +54,7 @@ export class PadReader {
         const down = isDown(pad, binding);
         const control = `${binding.source} ${binding.index}`;
         if (!down) this.layers.delete(control);
-        const shared = Object.values(actions).some(
-          (other) => other.shift && other.source === binding.source && other.index === binding.index,
-        );
+        const shared = Object.values(actions).some((other) => other.shift && sameControl(other, binding));
         // Disarm is one press, whatever else is held.
         return down && (applies(control, false, binding.shift, shared) || action === 'disarm');
       }),

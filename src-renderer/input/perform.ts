@@ -45,10 +45,15 @@ const zoom = (by: number) => () =>
 const held = () => {};
 
 const PERFORMERS: Record<Action, () => unknown> = {
-  arm: () =>
-    useInput.getState().editing
-      ? toast({ text: 'Cannot arm: leave the controller mapping first.', tone: 'caution' })
-      : act({ type: 'arm' }),
+  arm: () => {
+    const { editing, knobOver } = useInput.getState();
+    const obstacle = editing
+      ? 'leave the controller mapping'
+      : knobOver && 'turn the knob to its neutral mark';
+    return obstacle
+      ? toast({ text: `Cannot arm: ${obstacle} first.`, tone: 'caution' })
+      : act({ type: 'arm' });
+  },
   disarm: () => act({ type: 'disarm' }),
   shift: held,
   open: held,

@@ -1,11 +1,12 @@
 import { RefreshCw, Search } from 'lucide-react';
 import { useState } from 'react';
+import { serialAddress, splitSerialAddress } from '@shared/contract/serial-address';
 import { HIDDEN_CREDENTIALS } from '@shared/contract/settings';
 import { act, updateSettings } from '../station/connection';
 import { useFlight, useSettings, useStation } from '../station/store';
 import { useRequest } from '../station/use-request';
 import { Button } from '../ui/button';
-import { TextField } from '../ui/fields';
+import { Switch, TextField } from '../ui/fields';
 import { Notice, Section } from '../ui/layout';
 import { toast } from '../ui/toast-store';
 
@@ -16,7 +17,9 @@ export function ConnectionSection() {
   const { label, problem } = useStation((state) => state.connection);
   const link = useFlight((flight) => flight.link);
   const serialNumber = useFlight(({ identity }) => identity.configuration?.serialNumber);
-  const [port, setPort] = useState(saved);
+  const [port, setPort] = useState(splitSerialAddress(saved).path);
+  const [rts, setRts] = useState(splitSerialAddress(saved).rts);
+  const isSerial = !port.includes('://');
   const [revision, setRevision] = useState(0);
   const { result: ports = [], error } = useRequest({ type: 'listPorts' }, revision);
   const search = () =>
@@ -49,7 +52,12 @@ export function ConnectionSection() {
           className="primary"
           onClick={() =>
             void updateSettings({
-              connection: { kind: 'vehicle', ...(!port.includes(HIDDEN_CREDENTIALS) && { port }) },
+              connection: {
+                kind: 'vehicle',
+                ...(!port.includes(HIDDEN_CREDENTIALS) && {
+                  port: serialAddress(port, rts && isSerial && port !== ''),
+                }),
+              },
             })
           }
         >
@@ -66,6 +74,7 @@ export function ConnectionSection() {
           <p className="grow quiet">{error ?? 'No serial ports found. Plug in the adapter.'}</p>
         )}
       </div>
+      {isSerial && <Switch label="Raise RTS, for some RS-485 adapters" checked={rts} onChange={setRts} />}
       <div className="row">
         <Button icon={RefreshCw} className="grow" onClick={() => setRevision(revision + 1)}>
           List ports

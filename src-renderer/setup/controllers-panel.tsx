@@ -1,14 +1,19 @@
-import { useEffect, useState } from 'react';
+import { useState } from 'react';
+import { STICKS } from '@shared/contract/actions';
+import type { Axis } from '@shared/control/axes';
 import { giveSticksTo } from '../input/input-loop';
 import { useInput } from '../input/input-store';
-import { padKey, profileFor, SCREEN } from '../input/ownership';
-import type { Pad } from '../input/pad-reader';
+import { canOwn, padKey, SCREEN } from '../input/ownership';
+import type { Pad } from '../input/pad-controls';
 import { updateSettings } from '../station/connection';
 import { useSettings } from '../station/store';
 import { Button } from '../ui/button';
 import { Select } from '../ui/fields';
 import { Notice, Section } from '../ui/layout';
-import { usePads } from './pad-capture';
+import { percent } from '../ui/readout';
+import { Slider } from '../ui/slider';
+import { useView } from '../view';
+import { useEditing, usePads } from './pad-capture';
 import { ShapeSliders } from './shape-sliders';
 import { AxisBar, PadMapping } from './pad-mapping';
 
@@ -53,21 +58,17 @@ export function PadChoice() {
           key={padKey(pad)}
           className="clipped"
           pressed={pad === chosen}
-          disabled={!profileFor(pad, profiles)}
-          onClick={() => giveSticksTo(padKey(pad))}
+          onClick={() =>
+            canOwn(pad, profiles) ? giveSticksTo(padKey(pad)) : useView.setState({ guidedPad: padKey(pad) })
+          }
         >
-          {pad.id}
+          {canOwn(pad, profiles) ? pad.id : `Set up ${pad.id}`}
         </Button>
       ))}
       <Button pressed={owner === SCREEN} onClick={() => giveSticksTo(SCREEN)}>
         Keyboard and touch
       </Button>
       {chosen && <LivePad pad={chosen} />}
-      {pads.some((pad) => !profileFor(pad, profiles)) && (
-        <Notice>
-          A controller without a standard layout must first be mapped in Setup, under Controllers.
-        </Notice>
-      )}
     </Section>
   );
 }
@@ -76,10 +77,7 @@ export function ControllersPanel() {
   const pads = usePads();
   const [chosen, setChosen] = useState(() => useInput.getState().owner);
   const sticks = useSettings((settings) => settings.sticks);
-  useEffect(() => {
-    useInput.setState({ editing: true });
-    return () => useInput.setState({ editing: false });
-  }, []);
+  useEditing();
   const pad = pads.find((each) => padKey(each) === chosen) ?? pads[0];
   return (
     <>
@@ -94,6 +92,25 @@ export function ControllersPanel() {
           onChange={(change) => updateSettings({ sticks: change })}
         />
       </div>
+      <details>
+        <summary>Sensitivity of each axis</summary>
+        <div className="columns close">
+          {(Object.keys(STICKS) as Axis[]).map((axis) => (
+            <Slider
+              key={axis}
+              label={STICKS[axis].label}
+              min={0.2}
+              max={1}
+              step={0.05}
+              format={percent}
+              value={sticks.sensitivity[axis]}
+              onChange={(share) =>
+                updateSettings({ sticks: { sensitivity: { ...sticks.sensitivity, [axis]: share } } })
+              }
+            />
+          ))}
+        </div>
+      </details>
       {pad ? (
         <>
           <Select

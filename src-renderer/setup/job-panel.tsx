@@ -1,12 +1,15 @@
+import { formatValue } from '@shared/contract/units';
 import { updateSettings } from '../station/connection';
-import { useSettings } from '../station/store';
-import { Switch, TextField } from '../ui/fields';
+import { useSettings, useUnit, useVehicle } from '../station/store';
+import { NumberField, Switch, TextField } from '../ui/fields';
 import { Section } from '../ui/layout';
 
 const JOB_FIELDS = { title: 'Job title', client: 'Client', site: 'Site', pilot: 'Pilot' } as const;
 
 export function JobFields() {
   const job = useSettings((settings) => settings.job);
+  const depthLimit = useSettings(({ alarms }) => alarms.depthLimit);
+  const [unit, { maxDepth }] = [useUnit('length'), useVehicle()];
   return (
     <Section title="This job">
       {(Object.keys(JOB_FIELDS) as (keyof typeof JOB_FIELDS)[]).map((key) => (
@@ -18,6 +21,16 @@ export function JobFields() {
           onCommit={(text) => updateSettings({ job: { [key]: text } })}
         />
       ))}
+      <NumberField
+        label="Depth limit"
+        placeholder={maxDepth ? `The vehicle's rating, ${formatValue(maxDepth, unit, 0)}` : 'None'}
+        unit={unit}
+        min={0.5}
+        max={maxDepth ?? 11_000}
+        value={depthLimit ?? undefined}
+        onCommit={(limit) => updateSettings({ alarms: { depthLimit: limit } })}
+        onClear={() => updateSettings({ alarms: { depthLimit: null } })}
+      />
     </Section>
   );
 }

@@ -1,7 +1,8 @@
 import type { Settings } from '@shared/contract/settings';
 import { unitOf } from '@shared/contract/units';
 import type { Vector3 } from '@shared/maths/rotation';
-import { updateSettings } from '../station/connection';
+import { topicName } from '@shared/navigation/odometry';
+import { editAndSave, updateSettings } from '../station/connection';
 import { useSettings, useUnit, useVehicle } from '../station/store';
 import { NumberField, Segmented, TextField } from '../ui/fields';
 import { Facts, Section } from '../ui/layout';
@@ -36,7 +37,7 @@ export function NavigationPanel() {
     useSettings((settings) => settings.dvl),
     useSettings((settings) => settings.odometry),
   ];
-  const { odometrySource } = useVehicle().ros;
+  const { ros } = useVehicle();
   const kinds: [Settings['dvl']['kind'], string][] = [
     ['none', 'None'],
     ['waterLinked', 'Water Linked'],
@@ -72,6 +73,14 @@ export function NavigationPanel() {
           value={odometry.url}
           onCommit={(url) => updateSettings({ odometry: { url: url.trim() } })}
         />
+        <TextField
+          label="ROS namespace"
+          placeholder="As in the vehicle's launch file"
+          value={ros.namespace}
+          onCommit={(text) =>
+            editAndSave([{ path: ['leadline', 'ros_namespace'], value: text.trim() || '/' }])
+          }
+        />
         <Segmented
           label="Frames"
           value={odometry.frames}
@@ -84,8 +93,8 @@ export function NavigationPanel() {
         />
         <MountingFields source="odometry" />
         <p className="quiet">
-          The topic is the vehicle file's: {odometrySource}. With a DVL chosen, odometry gives only attitude
-          and depth.
+          The topic is the vehicle file's: {topicName(ros, ros.odometrySource)}. With a DVL chosen, odometry
+          gives only attitude and depth.
         </p>
       </Section>
       <Section title="Now">

@@ -1,9 +1,17 @@
 import { useEffect, useState } from 'react';
-import type { PressBinding } from '@shared/contract/pad-profile';
+import type { Action } from '@shared/contract/actions';
+import type { PadProfile } from '@shared/contract/pad-profile';
+import type { Axis } from '@shared/control/axes';
+import { messageOf } from '@shared/errors';
+import { Binder, type Progress } from '../input/binder';
 import { connectedPads } from '../input/input-loop';
-import { PRESS_THRESHOLD, type Pad } from '../input/pad-reader';
+import { useInput } from '../input/input-store';
+import type { Pad } from '../input/pad-controls';
+import { toast } from '../ui/toast-store';
 
 const POLL_MS = 40;
+
+let editors = 0;
 
 /** A browser may reuse a pad's object, so each reading is a copy. */
 const snapshot = (): Pad[] =>
@@ -13,7 +21,7 @@ const snapshot = (): Pad[] =>
     mapping,
     connected,
     axes: [...axes],
-    buttons: buttons.map(({ pressed }) => ({ pressed })),
+    buttons: buttons.map(({ pressed, value }) => ({ pressed, value })),
   }));
 
 export function usePads(): Pad[] {
@@ -34,29 +42,35 @@ export function watchPad({ index }: Pad, each: (now: Pad) => void): () => void {
   return () => clearInterval(timer);
 }
 
-/** The axis that has moved furthest from where it was. Triggers and knobs need not rest at zero. */
-export function movedAxis(before: Pad, now: Pad): { axis: number; change: number } | undefined {
-  const moves = now.axes.map((value, axis) => ({ axis, change: value - (before.axes[axis] ?? 0) }));
-  return moves
-    .filter(({ change }) => Math.abs(change) > 0.5)
-    .sort((a, b) => Math.abs(b.change) - Math.abs(a.change))[0];
+/** Calls `each` as the binding of `name` gets on, and says why when it is refused. Returns a function that ends it. */
+export function watchBinding(
+  name: Axis | Action,
+  profile: PadProfile,
+  pad: Pad,
+  each: (progress: Progress | { stage: 'refused'; edit?: undefined }) => void,
+): () => void {
+  const binder = new Binder(name, profile, snapshot().find(({ index }) => index === pad.index) ?? pad);
+  let told = '';
+  const stop = watchPad(pad, (now) => {
+    try {
+      const progress = binder.see(now, performance.now());
+      if (progress.stage === 'done') stop();
+      if (JSON.stringify(progress) !== told) each(progress);
+      told = JSON.stringify(progress);
+    } catch (error) {
+      stop();
+      toast({ text: messageOf(error), tone: 'caution' });
+      each({ stage: 'refused' });
+    }
+  });
+  return stop;
 }
 
-export function newPress(
-  before: Pad,
-  now: Pad,
-  ignored: PressBinding | undefined,
-): Omit<PressBinding, 'shift'> | undefined {
-  const isIgnored = (source: string, index: number) => ignored?.source === source && ignored.index === index;
-  const index = now.buttons.findIndex(
-    ({ pressed }, i) => pressed && !before.buttons[i]?.pressed && !isIgnored('button', i),
-  );
-  if (index >= 0) return { source: 'button', index };
-  const { axis, change = 0 } = movedAxis(before, now) ?? {};
-  const source = change > 0 ? 'axis+' : 'axis-';
-  return axis !== undefined &&
-    now.axes[axis]! * Math.sign(change) > PRESS_THRESHOLD &&
-    !isIgnored(source, axis)
-    ? { source, index: axis }
-    : undefined;
+/** While the caller is shown, no stick or button but Disarm acts. */
+export function useEditing(): void {
+  useEffect(() => {
+    editors++;
+    useInput.setState({ editing: true });
+    return () => useInput.setState({ editing: --editors > 0 });
+  }, []);
 }

@@ -1,21 +1,26 @@
 import { X } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { ACTION_NAMES, actionInfo, STICKS, type Action } from '@shared/contract/actions';
-import { bindStick, EMPTY_PROFILE, type PadProfile, type StickBinding } from '@shared/contract/pad-profile';
+import { EMPTY_PROFILE, type AxisBinding, type PadProfile } from '@shared/contract/pad-profile';
 import type { Axis } from '@shared/control/axes';
+import { messageOf } from '@shared/errors';
 import { pressName, stickName } from '../input/names';
-import { profileFor } from '../input/ownership';
-import { isDown, stickValue, type Pad } from '../input/pad-reader';
+import { canOwn, padKey, profileFor } from '../input/ownership';
+import type { Pad } from '../input/pad-controls';
+import { PadReader } from '../input/pad-reader';
+import { calibrated, without } from '../input/profile-edits';
 import { updateSettings } from '../station/connection';
 import { useSettings } from '../station/store';
 import { Button } from '../ui/button';
 import { Switch } from '../ui/fields';
 import { Notice, Section } from '../ui/layout';
-import { movedAxis, newPress, watchPad } from './pad-capture';
+import { toast } from '../ui/toast-store';
+import { useView } from '../view';
+import { watchBinding, watchPad } from './pad-capture';
 import { ShapeSliders } from './shape-sliders';
 
-const without = <T,>(bindings: Record<string, T>, gone: (binding: T, name: string) => boolean) =>
-  Object.fromEntries(Object.entries(bindings).filter(([name, binding]) => !gone(binding, name)));
+/** A knob has no spring to find its neutral, so that is made wider. */
+const KNOB_DEAD_BAND = 0.1;
 
 export function AxisBar({ value, label }: { value: number; label: string }) {
   return (
@@ -36,84 +41,79 @@ export function PadMapping({ pad }: { pad: Pad }) {
   const profiles = useSettings(({ pads }) => pads);
   const profile = profileFor(pad, profiles) ?? EMPTY_PROFILE;
   const standard = pad.mapping === 'standard';
+  const [reader] = useState(() => new PadReader());
+  const { sticks } = reader.read(pad, profile);
   /** What is being bound, or `calibration`. */
   const [listening, setListening] = useState<string>();
+  const [wantsOpposite, setWantsOpposite] = useState(false);
   const stop = useRef(() => {});
+  const ranges = useRef<[number, number][]>([]);
   useEffect(() => () => stop.current(), []);
 
-  const save = (change: Partial<PadProfile>) =>
-    updateSettings({ pads: { ...profiles, [pad.id]: { ...profile, ...change } } });
-  const finish = () => (stop.current(), (stop.current = () => {}), setListening(undefined));
-  const listen = (name: string, each: (now: Pad) => void) => {
-    finish();
-    if (listening === name) return;
-    setListening(name);
-    stop.current = watchPad(pad, each);
+  const save = (change: Partial<PadProfile>) => {
+    stop.current();
+    return store(change);
   };
-  const shifted = (now: Pad) => profile.actions.shift !== undefined && isDown(now, profile.actions.shift);
+  const store = (change: Partial<PadProfile>) =>
+    updateSettings({ pads: { ...profiles, [pad.id]: { ...profile, ...change } } });
+  const toggle = (name: string, watch: () => () => void) => {
+    stop.current();
+    setWantsOpposite(false);
+    setListening(listening === name ? undefined : name);
+    if (listening !== name) stop.current = watch();
+  };
 
-  const bindAxis = (name: Axis) =>
-    listen(name, (now) => {
-      const moved = movedAxis(pad, now);
-      if (!moved) return;
-      const binding = bindStick({ axis: moved.axis, inverted: moved.change < 0, shift: shifted(now) });
-      void save({
-        sticks: {
-          ...without(profile.sticks, ({ axis, shift }) => axis === binding.axis && shift === binding.shift),
-          [name]: binding,
-        },
+  // The first reading of a gesture is stored at once, and revised if letting go shows it to be a trigger or a hat.
+  const bind = (name: Axis | Action) =>
+    toggle(name, () => {
+      let stored = false;
+      return watchBinding(name, profile, pad, ({ stage, edit }) => {
+        if (edit ?? stored) void store(edit?.profile ?? profile);
+        stored = edit !== undefined;
+        if (stage === 'opposite') setWantsOpposite(true);
+        setListening(edit || stage === 'refused' ? undefined : name);
+        if (edit?.displaced.length) toast({ text: `Now unbound: ${edit.displaced.join('; ')}.` });
       });
-      finish();
     });
-  const bindAction = (name: Action) =>
-    listen(name, (now) => {
-      const press = newPress(pad, now, name === 'shift' ? undefined : profile.actions.shift);
-      if (!press) return;
-      const binding = { ...press, shift: name !== 'shift' && name !== 'disarm' && shifted(now) };
-      void save({
-        actions: {
-          ...without(profile.actions, (other) => JSON.stringify(other) === JSON.stringify(binding)),
-          [name]: binding,
-        },
-      });
-      finish();
-    });
-  const ranges = useRef<[number, number][]>([]);
   const calibrate = () => {
-    if (listening === 'calibration') {
-      const calibrated = Object.entries(profile.sticks).map(([name, binding]): [string, StickBinding] => {
-        const [low = 0, high = 0] = ranges.current[binding.axis] ?? [];
-        return [
-          name,
-          high - low > 0.3 ? { ...binding, calibration: [low, pad.axes[binding.axis] ?? 0, high] } : binding,
-        ];
-      });
-      void save({ sticks: Object.fromEntries(calibrated) });
+    try {
+      if (listening === 'calibration') void save(calibrated(profile, ranges.current, pad.axes));
+    } catch (error) {
+      toast({ text: messageOf(error), tone: 'caution' });
     }
-    ranges.current = [];
-    listen(
-      'calibration',
-      ({ axes }) =>
-        (ranges.current = axes.map((value, i) => [
-          Math.min(value, ranges.current[i]?.[0] ?? value),
-          Math.max(value, ranges.current[i]?.[1] ?? value),
-        ])),
+    ranges.current = pad.axes.map((value) => [value, value]);
+    toggle('calibration', () =>
+      watchPad(pad, ({ axes }) => {
+        ranges.current = ranges.current.map(([low, high], i) => [
+          Math.min(low, axes[i]!),
+          Math.max(high, axes[i]!),
+        ]);
+      }),
     );
   };
 
   return (
     <>
       <div className="row">
+        <Button onClick={() => (stop.current(), useView.setState({ guidedPad: padKey(pad) }))}>
+          Bind step by step
+        </Button>
         <Button pressed={listening === 'calibration'} onClick={calibrate}>
           {listening === 'calibration' ? 'Finish calibration' : 'Calibrate'}
         </Button>
         <Button
           disabled={!Object.hasOwn(profiles, pad.id)}
-          onClick={() => void updateSettings({ pads: without(profiles, (_, id) => id === pad.id) })}
+          onClick={() => (
+            stop.current(),
+            void updateSettings({ pads: without(profiles, (id) => id === pad.id) })
+          )}
         >
           Reset mapping
         </Button>
       </div>
+      {!canOwn(pad, profiles) && (
+        <Notice caution>This controller cannot have the sticks until Disarm is bound.</Notice>
+      )}
       {listening === 'calibration' && (
         <Notice>
           Move every stick and knob to both its ends. Then let go, turn a depth knob to its neutral mark, and
@@ -123,39 +123,52 @@ export function PadMapping({ pad }: { pad: Pad }) {
       <div className="columns">
         <Section title="Sticks">
           {(Object.keys(STICKS) as Axis[]).map((name) => {
-            const [{ label, positive }, binding] = [STICKS[name], profile.sticks[name]];
-            const adjust = (change: Partial<StickBinding>) =>
+            const [{ label, positive, negative }, binding] = [STICKS[name], profile.sticks[name]];
+            const adjust = (change: Partial<AxisBinding>) =>
               save({ sticks: { ...profile.sticks, [name]: { ...binding, ...change } } });
             return (
               <div key={name} className="card" role="group" aria-label={label}>
                 <div className="row tight">
                   <span className="grow">
                     {label}
-                    <AxisBar label={`${label} now`} value={binding ? stickValue(pad, binding) : 0} />
+                    <AxisBar label={`${label} now`} value={sticks[name]} />
                   </span>
                   <Button
                     className="binding"
                     pressed={listening === name}
                     aria-label={`Bind ${label}`}
-                    onClick={() => bindAxis(name)}
+                    onClick={() => bind(name)}
                   >
-                    {listening === name ? `Push ${positive}` : stickName(binding, standard)}
+                    {listening === name
+                      ? wantsOpposite
+                        ? `Now ${negative}`
+                        : `Push ${positive}`
+                      : stickName(binding, standard)}
                   </Button>
                   <Button
                     icon={X}
                     aria-label={`Unbind ${label}`}
                     disabled={!binding}
-                    onClick={() => void save({ sticks: without(profile.sticks, (_, key) => key === name) })}
+                    onClick={() => void save({ sticks: without(profile.sticks, (key) => key === name) })}
                   />
                 </div>
                 {binding && (
                   <details>
-                    <summary>Invert, dead band, expo</summary>
+                    <summary>Invert, knob, dead band, expo</summary>
                     <Switch
                       label="Invert"
                       checked={binding.inverted}
                       onChange={(inverted) => adjust({ inverted })}
                     />
+                    {'axis' in binding && (
+                      <Switch
+                        label="A knob that does not spring back"
+                        checked={binding.knob ?? false}
+                        onChange={(knob) =>
+                          adjust({ knob, deadBand: knob ? Math.max(KNOB_DEAD_BAND, binding.deadBand) : 0 })
+                        }
+                      />
+                    )}
                     <ShapeSliders shape={binding} leastDeadBand={0} onChange={adjust} />
                   </details>
                 )}
@@ -172,15 +185,15 @@ export function PadMapping({ pad }: { pad: Pad }) {
                   className="binding"
                   pressed={listening === name}
                   aria-label={`Bind ${actionInfo(name).label}`}
-                  onClick={() => bindAction(name)}
+                  onClick={() => bind(name)}
                 >
                   {listening === name ? 'Press it' : pressName(profile.actions[name], standard)}
                 </Button>
                 <Button
                   icon={X}
                   aria-label={`Unbind ${actionInfo(name).label}`}
-                  disabled={!profile.actions[name]}
-                  onClick={() => void save({ actions: without(profile.actions, (_, key) => key === name) })}
+                  disabled={!profile.actions[name] || name === 'disarm'}
+                  onClick={() => void save({ actions: without(profile.actions, (key) => key === name) })}
                 />
               </li>
             ))}

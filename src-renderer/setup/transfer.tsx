@@ -1,5 +1,6 @@
 import { MAX_UPLOAD_BYTES } from '@shared/contract/commands';
 import { act } from '../station/connection';
+import { useArmed } from '../station/store';
 import { Button, FileButton } from '../ui/button';
 import { confirm } from '../ui/confirm';
 import { announceFile, toast } from '../ui/toast-store';
@@ -12,6 +13,7 @@ export function ImportSetup() {
       toast({ text: 'The set-up has been imported.' }),
     );
   };
+  const armed = useArmed();
   const ask = ([file]: File[]) =>
     confirm({
       title: 'Import this set-up?',
@@ -20,7 +22,7 @@ export function ImportSetup() {
       onConfirm: () => load(file!),
     });
   return (
-    <FileButton accept=".json" onFiles={ask}>
+    <FileButton disabled={armed} accept=".json" onFiles={ask}>
       Import a set-up…
     </FileButton>
   );

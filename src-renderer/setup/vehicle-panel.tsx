@@ -5,7 +5,7 @@ import { messageOf } from '@shared/errors';
 import { decodeText } from '@shared/text';
 import { MAX_VEHICLE_FILE_LENGTH } from '@shared/vehicle/limits';
 import { act, request } from '../station/connection';
-import { useStation } from '../station/store';
+import { useArmed, useStation } from '../station/store';
 import { Button, FileButton } from '../ui/button';
 import { confirm } from '../ui/confirm';
 import { TextField } from '../ui/fields';
@@ -33,6 +33,7 @@ function remove({ id, name, builtIn }: VehicleEntry): void {
 export function VehiclePanel() {
   const vehicles = useStation((state) => state.vehicles);
   const { id, vehicle } = useStation((state) => state.vehicle);
+  const armed = useArmed();
   const [refusal, setRefusal] = useState<string>();
   const [copyName, setCopyName] = useState('');
   const importFiles = async (chosen: File[]) => {
@@ -82,7 +83,7 @@ export function VehiclePanel() {
           </Button>
         </div>
         <div className="row">
-          <FileButton multiple onFiles={importFiles}>
+          <FileButton disabled={armed} multiple onFiles={importFiles}>
             Import YAML and URDF…
           </FileButton>
           <Button

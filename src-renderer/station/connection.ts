@@ -51,6 +51,12 @@ export async function act<Name extends CommandName>(
 export const updateSettings = (patch: SettingsPatch): Promise<boolean> =>
   act({ type: 'updateSettings', patch });
 
+/** For a choice outside Tune. It is left unsaved beside a technician's unfinished tuning, which saving would keep too. */
+export async function editAndSave(edits: Command<'editVehicle'>['edits']): Promise<void> {
+  const { unsaved } = useStation.getState().vehicle;
+  if ((await act({ type: 'editVehicle', edits })) && !unsaved) await act({ type: 'saveVehicle' });
+}
+
 /** In a browser the page's own query holds the token. */
 export const fileUrl = (file: SavedFile): string =>
   `files/${file.split('/').map(encodeURIComponent).join('/')}${location.search}`;

@@ -4,7 +4,7 @@ import { DOF_INFO } from '@shared/control/axes';
 import type { Gains } from '@shared/control/pid';
 import { lawObjection, LAWS, type LawName, type LoopSpec } from '@shared/vehicle/vehicle';
 import { act } from '../station/connection';
-import { useFlight, useStation, useVehicle } from '../station/store';
+import { useArmed, useFlight, useStation, useVehicle } from '../station/store';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { NumberField, Select } from '../ui/fields';
@@ -33,6 +33,7 @@ function Gain({
   value: number;
   onChange: (value: number) => unknown;
 }) {
+  const armed = useArmed();
   const scaled = (factor: number) => () => {
     const next = value === 0 && factor > 1 ? LEAST : Number((value * factor).toPrecision(3));
     onChange(Math.abs(next) < LEAST / 10 ? 0 : next);
@@ -41,7 +42,7 @@ function Gain({
     <div className="gain">
       <span>{label}</span>
       <Button icon={Minus} aria-label={`Lower ${label}`} onClick={scaled(1 / STEP)} />
-      <NumberField bare label={label} min={0} value={value} onCommit={onChange} />
+      <NumberField bare deliberate={armed} label={label} min={0} value={value} onCommit={onChange} />
       <Button icon={Plus} aria-label={`Raise ${label}`} onClick={scaled(STEP)} />
     </div>
   );

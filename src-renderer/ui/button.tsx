@@ -18,14 +18,18 @@ export function Button({ icon: Icon, pressed, className = '', children, ...props
 interface FileButtonProps {
   accept?: string;
   multiple?: boolean;
+  disabled?: boolean;
   onFiles: (files: File[]) => unknown;
   children: ReactNode;
 }
 
-export function FileButton({ onFiles, children, ...props }: FileButtonProps) {
+export function FileButton({ onFiles, children, disabled, ...props }: FileButtonProps) {
   return (
     <>
-      <Button onClick={({ currentTarget }) => (currentTarget.nextElementSibling as HTMLInputElement).click()}>
+      <Button
+        disabled={disabled}
+        onClick={({ currentTarget }) => (currentTarget.nextElementSibling as HTMLInputElement).click()}
+      >
         {children}
       </Button>
       <input

@@ -1,6 +1,9 @@
 import { Switch as RadixSwitch, ToggleGroup } from 'radix-ui';
-import { useState, type ComponentProps } from 'react';
+import { useRef, useState, type ComponentProps } from 'react';
+import { parseTyped } from '@shared/contract/typed-number';
 import { fromShown, toShown, type Unit } from '@shared/contract/units';
+import { messageOf } from '@shared/errors';
+import { Button } from './button';
 import { toast } from './toast-store';
 
 interface TextProps extends Omit<ComponentProps<'input'>, 'value'> {
@@ -10,33 +13,65 @@ interface TextProps extends Omit<ComponentProps<'input'>, 'value'> {
   onCommit: (text: string) => unknown;
   /** The label is for screen readers only. */
   bare?: boolean;
+  /** For what moves the vehicle: only Enter or the Go button commits, and leaving the field drops the text. */
+  deliberate?: boolean;
 }
 
-export function TextField({ label, value, onCommit, bare, ...props }: TextProps) {
+export function TextField({ label, value, onCommit, bare, deliberate, ...props }: TextProps) {
   const [draft, setDraft] = useState<string>();
-  const commit = () => {
-    if (draft !== undefined && draft !== value) onCommit(draft);
+  const input = useRef<HTMLInputElement>(null);
+  const confirmed = useRef(false);
+  const leave = () => {
+    if (draft !== undefined && (deliberate ? confirmed.current : draft !== value)) onCommit(draft);
+    else if (draft !== undefined && draft !== value)
+      toast({ text: `${label} was not changed. Press Enter to set it.` });
+    confirmed.current = false;
     setDraft(undefined);
   };
-  return (
+  // Leaving the field gives the keys back to the vehicle.
+  const go = () => {
+    confirmed.current = true;
+    input.current?.blur();
+  };
+  const field = (
     <label className="field">
       <span className={bare ? 'unseen' : undefined}>{label}</span>
       <input
         autoComplete="off"
+        enterKeyHint={deliberate ? 'go' : undefined}
         {...props}
+        ref={input}
         value={draft ?? value}
         onChange={({ target }) => setDraft(target.value)}
-        onBlur={commit}
-        // Leaving the field gives the keys back to the vehicle.
-        onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+        onBlur={leave}
+        onKeyDown={({ key, nativeEvent }) => key === 'Enter' && !nativeEvent.isComposing && go()}
       />
     </label>
+  );
+  if (!deliberate || bare) return field;
+  return (
+    <div className="with-go">
+      {field}
+      {draft !== undefined && (
+        // The field keeps the focus until the click, or its text would be dropped first.
+        <Button
+          className="primary"
+          tabIndex={-1}
+          onMouseDown={(event) => event.preventDefault()}
+          onClick={go}
+        >
+          Go
+        </Button>
+      )}
+    </div>
   );
 }
 
 interface NumberProps extends Omit<TextProps, 'value' | 'onCommit' | 'min' | 'max'> {
   value: number | undefined;
   onCommit: (value: number) => unknown;
+  /** For a field that may be left empty. */
+  onClear?: () => unknown;
   /** With a unit, the value and its limits are in SI. */
   unit?: Unit;
   min?: number;
@@ -49,6 +84,7 @@ export function NumberField({
   label,
   value,
   onCommit,
+  onClear,
   unit = PLAIN,
   min = -Infinity,
   max = Infinity,
@@ -56,13 +92,17 @@ export function NumberField({
 }: NumberProps) {
   const show = (number: number) => String(Number(toShown(number, unit).toFixed(unit.decimals)));
   const commit = (text: string) => {
-    // A keypad may offer only a decimal comma. Before exactly three digits, it could as well be a thousands mark.
-    const typed = text
-      .trim()
-      .replace('−', '-')
-      .replace(/,(?!\d{3}$)/, '.');
-    const number = fromShown(typed === '' ? NaN : Number(typed), unit);
-    if (Number.isFinite(number) && number >= min && number <= max) return onCommit(number);
+    if (onClear && text.trim() === '') return onClear();
+    let number;
+    try {
+      number = fromShown(parseTyped(text, { unit: unit.symbol || /\(([^)]+)\)$/.exec(label)?.[1] }), unit);
+    } catch (error) {
+      return toast({
+        text: `${label} cannot take "${text.slice(0, 30)}". ${messageOf(error)}`,
+        tone: 'caution',
+      });
+    }
+    if (number >= min && number <= max) return onCommit(number);
     const limits = Number.isFinite(max)
       ? ` from ${show(min)} to ${show(max)}`
       : Number.isFinite(min)
