@@ -19,9 +19,6 @@ files:
 asarUnpack:
   - dist/*-worker.cjs
   - node_modules/@serialport/bindings-cpp/prebuilds/**
-extraResources:
-  - from: release/ffmpeg/${platform}-${arch}
-    to: ffmpeg
 extraFiles:
   - from: LICENSE
     to: LICENSE.txt
@@ -35,7 +32,10 @@ electronFuses:
   enableNodeCliInspectArguments: false
   onlyLoadAppFromAsar: true
 
+# Each system names its own ffmpeg: the ${platform} macro is the building computer's.
 win:
+  extraResources:
+    - { from: 'release/ffmpeg/win32-${arch}', to: ffmpeg }
   target:
     - { target: nsis, arch: [x64, arm64] }
     - { target: portable, arch: [x64] }
@@ -50,6 +50,8 @@ portable:
   artifactName: Leadline-${version}-portable.${ext}
 
 linux:
+  extraResources:
+    - { from: 'release/ffmpeg/linux-${arch}', to: ffmpeg }
   target: [tar.gz]
   category: Science
   executableName: leadline

@@ -35,36 +35,6 @@ test('the package configuration meets its schema', () => {
   ]);
 });
 
-test("stages Windows' ffmpeg and serial drivers", async () => {
-  await succeeds(process.execPath, ['scripts/package.mjs', '--win', '--stage-only']);
-  const machineOf = (path) => {
-    const bytes = readFileSync(path);
-    return { 0x8664: 'x64', 0xaa64: 'arm64' }[bytes.readUInt16LE(bytes.readUInt32LE(0x3c) + 4)];
-  };
-  for (const arch of ['x64', 'arm64']) {
-    const drivers = `node_modules/@serialport/bindings-cpp/prebuilds/win32-${arch}`;
-    expect([
-      machineOf(`release/ffmpeg/win32-${arch}/ffmpeg.exe`),
-      machineOf(join(drivers, readdirSync(drivers)[0])),
-    ]).toEqual(['x64', arch]);
-  }
-});
-
-test('stages a chosen ffmpeg with its libraries, and refuses one that is not there', async () => {
-  const folder = scratchFolder();
-  for (const name of ['ffmpeg.exe', 'avcodec-62.dll', 'ffplay.exe']) writeFileSync(join(folder, name), name);
-  const stage = (name) =>
-    runProgram(process.execPath, ['scripts/package.mjs', '--win', '--stage-only'], {
-      env: { ...process.env, LEADLINE_FFMPEG: join(folder, name) },
-    });
-  expect(await stage('ffmpeg.exe')).toMatchObject({ status: 0 });
-  expect(await stage('missing.exe')).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/missing.exe, which does not exist/),
-  });
-  expect(readdirSync('release/ffmpeg/win32-arm64')).toEqual(['avcodec-62.dll', 'ffmpeg.exe']);
-});
-
 test('assumes no POSIX shell or file names', () => {
   for (const script of Object.values(JSON.parse(readFileSync('package.json', 'utf8')).scripts))
     expect(script).not.toMatch(/\b(rm|cp|mkdir|export|bash|sh)\b|[$']|^\w+=/);
@@ -84,7 +54,9 @@ test('the packaged app flies the simulator from a folder with spaces and accents
     const folder = join(scratchFolder(), 'Léadline à bord');
     cpSync('release/linux-unpacked', folder, { recursive: true });
     program = join(folder, 'leadline');
-    expect(existsSync(join(folder, 'THIRD-PARTY-LICENCES.txt'))).toBe(true);
+    expect(readFileSync(join(folder, 'resources/ffmpeg/licences/ffmpeg.txt'), 'utf8')).toMatch(
+      /General Public/,
+    );
   }
   // Its fuses shut out Node's inspector, which Playwright's Electron launcher needs, so it is driven as a browser.
   const args = [

@@ -1,20 +1,36 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from './prepare.mjs';
+import { refuse, ROOT } from './prepare.mjs';
 
-const FFMPEG = `ffmpeg is shipped as a separate program under the GNU General Public License, version 3 (https://www.gnu.org/licenses/gpl-3.0.txt).
-Its source is at https://ffmpeg.org. Each library beside it, in resources/ffmpeg, keeps its own licence.
+const PROGRAMS = `ffmpeg is shipped as a separate program under the GNU General Public License. Its source is at https://ffmpeg.org.
+In resources/ffmpeg, BUILD.txt says which build it is, and the licences folder has its licence and those of its libraries.
 Electron's and Chromium's licences lie beside the program.`;
 
-/** The licence of every package that has a file among the bundles' `inputs`, and of serialport. */
-export function licenceNotices(inputs) {
-  const folders = new Set(
-    inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+/** Packages that are packed whole, not bundled: serialport and what it needs. */
+function unbundled() {
+  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  return Object.keys(packages).filter(
+    (folder) =>
+      folder &&
+      !packages[folder].dev &&
+      !folder.includes('@ffmpeg-installer') &&
+      existsSync(join(ROOT, folder)),
   );
-  const notices = [...folders, 'node_modules/serialport'].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8'));
-    const file = readdirSync(join(ROOT, folder)).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(ROOT, folder, file), 'utf8') : ''}`;
-  });
-  return [FFMPEG, ...notices].join(`\n\n${'-'.repeat(80)}\n`);
+}
+
+function noticeOf(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8'));
+  const files = readdirSync(join(ROOT, folder)).filter((entry) =>
+    /^(licen[cs]e|copying|notice)/i.test(entry),
+  );
+  if (files.length === 0) refuse(`${name} comes with no licence text, so it cannot be packed.`);
+  const texts = files.map((file) => readFileSync(join(ROOT, folder, file), 'utf8'));
+  return `${name} ${version} (${license})\n\n${texts.join('\n')}`;
+}
+
+/** The licence of every package that has a file among the bundles' `inputs`, or is packed beside them. */
+export function licenceNotices(inputs) {
+  const bundled = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  const notices = [...new Set([...bundled, ...unbundled()])].sort().map(noticeOf);
+  return [PROGRAMS, ...notices].join(`\n\n${'-'.repeat(80)}\n`);
 }

@@ -5,12 +5,14 @@ import {
   existsSync,
   mkdirSync,
   readdirSync,
-  readFileSync,
   realpathSync,
   rmSync,
+  writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { npm, onPath, refuse, ROOT } from './prepare.mjs';
+import { checkFfmpeg } from './check-ffmpeg.mjs';
+import { ffmpegLicences } from './ffmpeg-licences.mjs';
+import { onPath, refuse, ROOT } from './prepare.mjs';
 
 /** The C library's parts must match the loader, so they come from the computer that runs the package. */
 const GLIBC = /^lib(c|m|mvec|dl|rt|pthread|resolv|util|anl)\.so/;
@@ -29,21 +31,6 @@ function librariesOf(program, platform) {
     .map(([, , path]) => path);
 }
 
-/** The npm package's program, fetched once if it is not installed. Windows on Arm runs the x64 one. */
-function fromNpm(platform, program) {
-  const name = `@ffmpeg-installer/${platform}-x64`;
-  console.error(`Packing the 2018 ffmpeg of ${name}. For a release, set LEADLINE_FFMPEG to a current one.`);
-  const installed = join(ROOT, 'node_modules', name, program);
-  if (existsSync(installed)) return installed;
-  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
-  const { version } = packages[`node_modules/${name}`];
-  const cache = join(ROOT, 'release', 'downloads', `ffmpeg-${platform}-${version}`);
-  const fetched = join(cache, 'node_modules', name, program);
-  const flags = ['--force', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
-  if (!existsSync(fetched)) npm(['install', `${name}@${version}`, '--prefix', cache, ...flags]);
-  return fetched;
-}
-
 /** Lays ffmpeg and its libraries where electron-builder.yml takes them from, for each of `archs`. */
 export function stageFfmpeg(platform, archs) {
   const program = platform === 'win32' ? 'ffmpeg.exe' : 'ffmpeg';
@@ -55,13 +42,19 @@ export function stageFfmpeg(platform, archs) {
   // Not on Windows, where what is on PATH is often a package manager's launcher for a program elsewhere.
   const system =
     platform === 'linux' && process.platform === 'linux' && process.arch === 'x64' && onPath(program);
+  if (!chosen && !system)
+    refuse(`Set LEADLINE_FFMPEG to the ${program} to pack: a GPL build of ffmpeg 5 or later.`);
 
-  const source = realpathSync(chosen || system || fromNpm(platform, program));
+  const source = realpathSync(chosen || system);
+  const description = checkFfmpeg(source, platform);
   const libraries = librariesOf(source, platform);
+  const licences = ffmpegLicences(source, libraries);
   for (const arch of archs) {
     const folder = join(staging, `${platform}-${arch}`);
     rmSync(folder, { recursive: true, force: true });
-    mkdirSync(folder, { recursive: true });
+    mkdirSync(join(folder, 'licences'), { recursive: true });
+    for (const [name, text] of licences) writeFileSync(join(folder, 'licences', name), text);
+    writeFileSync(join(folder, 'BUILD.txt'), description);
     for (const library of libraries) copyFileSync(library, join(folder, basename(library)));
     copyFileSync(source, join(folder, program));
     chmodSync(join(folder, program), 0o755);

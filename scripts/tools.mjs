@@ -14,7 +14,12 @@ const NEEDS = [
   ['socat', () => onPath('socat'), 'socat'],
   ['ffmpeg and ffprobe', () => onPath('ffprobe'), 'ffmpeg fonts-dejavu-core'],
   ['Chromium or Chrome (or LEADLINE_BROWSER)', findBrowser, 'chromium'],
-  ['Xvfb', () => onPath('xvfb-run') && onPath('xauth'), 'xvfb xauth libgtk-3-0 libnss3 libasound2 libgbm1'],
+  ['Wine', () => process.arch !== 'x64' || onPath('wine'), 'wine wine64'],
+  [
+    'Xvfb and xdotool',
+    () => onPath('xvfb-run') && onPath('xauth') && onPath('xdotool'),
+    'xvfb xauth xdotool libgtk-3-0 libnss3 libasound2 libgbm1',
+  ],
   [
     "GStreamer's RTSP server for /usr/bin/python3",
     () => succeeds('/usr/bin/python3', '-c', GSTREAMER_CHECK),
@@ -24,10 +29,7 @@ const NEEDS = [
 
 /** Installs what is missing where that needs no password, and otherwise says exactly what to install. */
 export function obtainTools() {
-  if (process.platform !== 'linux')
-    refuse(
-      'The full tests need Linux, for pseudo-terminals and Xvfb. Here, run: npx vitest run src-shared src-renderer',
-    );
+  if (process.platform !== 'linux') refuse('This needs Linux, for pseudo-terminals and Xvfb.');
   const lacking = () => NEEDS.filter(([, isThere]) => !isThere());
   const packagesFor = (needs) => needs.flatMap(([, , packages]) => packages.split(' '));
   let missing = lacking();

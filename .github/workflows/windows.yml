@@ -16,9 +16,17 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          environment-name: ffmpeg
+          create-args: --override-channels -c conda-forge ffmpeg=7.1.1=gpl_*
+          init-shell: none
+          micromamba-root-path: ${{ runner.temp }}/mamba
       - run: npm ci
-      - run: npx vitest run src-shared src-renderer
+      - run: npm test
       - run: npm run package -- --win
+        env:
+          LEADLINE_FFMPEG: ${{ runner.temp }}/mamba/envs/ffmpeg/Library/bin/ffmpeg.exe
       - name: Install silently, and fly the simulator
         shell: pwsh
         run: |
