@@ -1,6 +1,6 @@
+import { obtainOtherRuntimes } from './other-runtimes.mjs';
 import { buildIfStale, run } from './prepare.mjs';
 import { obtainTools, withDisplay } from './tools.mjs';
-import { obtainWindowsParts } from './windows-parts.mjs';
 
 const VITEST = ['node_modules/vitest/vitest.mjs', 'run'];
 const PLAYWRIGHT = ['node_modules/@playwright/test/cli.js', 'test', '--config', 'e2e/playwright.config.ts'];
@@ -18,7 +18,7 @@ const NEEDS_LINUX = {
 buildIfStale();
 if (process.platform === 'linux') {
   obtainTools();
-  obtainWindowsParts();
+  obtainOtherRuntimes();
   run(process.execPath, VITEST);
   run(...withDisplay(process.execPath, ...PLAYWRIGHT));
 } else {

@@ -1,6 +1,13 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { SerialPort } from 'serialport';
-import { cleanUp, defer, serialPair } from '../../e2e/support/processes';
+import {
+  cleanUp,
+  defer,
+  LEADLINE,
+  runProgram,
+  serialPair,
+  startSimulator,
+} from '../../e2e/support/processes';
 import { openSerial } from './serial-port';
 
 afterEach(cleanUp);
@@ -15,3 +22,22 @@ it('raises RTS only when asked, and names a port that has none and lets it go', 
   defer(() => port.close());
   expect(set.mock.calls.map(([lines]) => lines)).toEqual([{ rts: true, dtr: true }]);
 });
+
+const { LEADLINE_NEW_NODE } = process.env;
+
+it.skipIf(!LEADLINE_NEW_NODE)(
+  'hears a reply without waiting for a timer, on Node 26.4 or later (needs LEADLINE_NEW_NODE)',
+  async () => {
+    const { near, far } = await serialPair();
+    await startSimulator('--port', far);
+    const trips = [];
+    while (trips.length < 5)
+      trips.push(
+        JSON.parse(
+          (await runProgram(LEADLINE_NEW_NODE, [LEADLINE, 'probe', '--port', near, '--json'])).stdout,
+        ).roundTripMs,
+      );
+    // With the fault, each takes 150 ms or more.
+    expect(trips.sort((a, b) => a - b)[2]).toBeLessThan(75);
+  },
+);
