@@ -82,6 +82,39 @@ describe('rule 15: the depth limit', () => {
   });
 });
 
+describe('rule 15: a jump in a reading is no lunge', () => {
+  /** A Defender on station over the bottom, whose navigation reports then pass through `spoil`. */
+  function fastestAfter(spoil) {
+    const dive = new Lockstep(builtIn('defender'), { depth: 3, waterLinked: true }).arm().run(1);
+    const { navigator } = dive.flight;
+    navigator.settings = { ...navigator.settings, odometryPosition: true };
+    for (const hold of ['station', 'altitude']) dive.run(1).command({ type: 'setHold', hold, on: true });
+    dive.run(10);
+    const accept = navigator.accept.bind(navigator);
+    navigator.accept = (source, reading, now) => accept(source, spoil(reading), now);
+    let fastest = 0;
+    dive.run(6, () => void (fastest = Math.max(fastest, Math.hypot(...dive.truth.velocity))));
+    return [fastest, alarmsOf(dive)];
+  }
+
+  it.each([
+    ['position', (report) => ({ ...report, position: report.position?.map((metres) => metres + 20) })],
+    ['depth', (report) => ({ ...report, depth: report.depth && report.depth + 4 })],
+  ])('drops the hold when %s jumps', (_, spoil) => {
+    const [fastest, alarms] = fastestAfter(spoil);
+    expect(fastest).toBeLessThan(0.3);
+    expect(alarms).toMatch(/jumped/);
+  });
+
+  it('follows a step in the bottom no faster than any other move', () => {
+    const [fastest] = fastestAfter((report) => ({
+      ...report,
+      altitude: report.altitude && report.altitude + 30,
+    }));
+    expect(fastest).toBeLessThan(1.25 * builtIn('defender').trajectory.speed);
+  });
+});
+
 describe('the surface pressure', () => {
   const FRESH = 997;
   it.each([

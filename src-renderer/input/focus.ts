@@ -11,24 +11,15 @@ export class Focus {
   private siblingUntil = 0;
   private padAtBlur: string | undefined;
   private padMoves = false;
+  private hadFocus = document.hasFocus();
+  private readonly siblings = new BroadcastChannel('focus');
 
   constructor() {
-    const siblings = new BroadcastChannel('focus');
-    siblings.onmessage = ({ data }) => (this.siblingUntil = data ? performance.now() + 2 * ANNOUNCE_MS : 0);
-    const change = (focused: boolean) => {
-      [this.blurredAt, this.padAtBlur, this.padMoves] = [
-        focused ? undefined : performance.now(),
-        undefined,
-        false,
-      ];
-      siblings.postMessage(focused);
-    };
-    window.addEventListener('focus', ({ target }) => target === window && change(true));
-    window.addEventListener('blur', ({ target }) => target === window && change(false));
-    setInterval(
-      () => this.blurredAt === undefined && document.hasFocus() && siblings.postMessage(true),
-      ANNOUNCE_MS,
-    );
+    this.siblings.onmessage = ({ data }) =>
+      (this.siblingUntil = data ? performance.now() + 2 * ANNOUNCE_MS : 0);
+    window.addEventListener('focus', ({ target }) => target === window && this.change(true));
+    window.addEventListener('blur', ({ target }) => target === window && this.change(false));
+    setInterval(() => this.held && document.hasFocus() && this.siblings.postMessage(true), ANNOUNCE_MS);
   }
 
   get held(): boolean {
@@ -37,6 +28,8 @@ export class Focus {
 
   /** `pad` is the raw state of the pad that has the sticks, if one has. */
   canRead(pad: string | undefined, now: number): boolean {
+    // Focus can also go without an event, as to the browser's own tools.
+    if (this.hadFocus !== document.hasFocus()) this.change((this.hadFocus = !this.hadFocus));
     if (this.blurredAt === undefined || now - this.blurredAt < GRACE_MS) return true;
     if (now < this.siblingUntil) {
       [this.padAtBlur, this.padMoves] = [undefined, false];
@@ -47,5 +40,11 @@ export class Focus {
     // Falling to all zeros is how some pads go dead.
     this.padMoves ||= pad !== this.padAtBlur && /[1-9]/.test(pad);
     return this.padMoves;
+  }
+
+  private change(focused: boolean): void {
+    this.blurredAt = focused ? undefined : (this.blurredAt ?? performance.now());
+    [this.padAtBlur, this.padMoves] = [undefined, false];
+    this.siblings.postMessage(focused);
   }
 }

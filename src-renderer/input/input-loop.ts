@@ -68,7 +68,8 @@ function poll(): void {
   const [pads, profiles] = [connectedPads(), settings.pads];
   ownership.update(pads, profiles, isArmed());
   if (ownership.disarmPressed) press('disarm');
-  if (ownership.pressedOnAny('arm') && !ownership.reading?.pressed.includes('arm') && !editing)
+  const armsElsewhere = ownership.pressedOnAny('arm') && !ownership.reading?.pressed.includes('arm');
+  if (armsElsewhere && !editing && useConnection.getState().pilot)
     toast({ text: 'Another device has the sticks. Disarm first, or change it in the status bar.' });
   const screen = screenSticks();
   const owning = pads.find((pad) => padKey(pad) === ownership.owner);
