@@ -9,6 +9,9 @@ const PROOF = 3;
 /** The share of a telling push at which contact is suspected. */
 const SUSPICION = 0.35;
 
+/** A push of this share against the motion may have stopped the vehicle by itself. */
+const BRAKING = 0.03;
+
 /** One axis as contact sees it. Pushes are shares of full thrust. */
 export interface Touch {
   now: number;
@@ -58,6 +61,8 @@ export class Contact {
   private growth = 0;
   private push = 0;
   private anchor = { value: NaN, push: 0, arrival: 0 };
+  /** The least and the most push since the anchor was dropped. */
+  private pushed = { least: 0, most: 0 };
   private unspent = { rate: 0, distance: 0, time: 0 };
   private changedAt = 0;
   private wantedAt = -Infinity;
@@ -109,6 +114,7 @@ export class Contact {
 
   private dropAnchor(now: number, arrival: number): void {
     this.anchor = { value: this.value, push: this.push, arrival: arrival || 0 };
+    this.pushed = { least: this.push, most: this.push };
     this.unspent = { rate: 0, distance: 0, time: 0 };
     this.stillSince = now;
     this.wantedFor = 0;
@@ -135,7 +141,9 @@ export class Contact {
     } else unspent.rate = unspent.distance = unspent.time = 0;
 
     // A free vehicle cannot stop from a good speed while it is still being pushed on.
-    const struck = steered && anchor.arrival * direction > band / LEAST_STILL.struck && this.wantedFor > 0.2;
+    this.pushed = { least: Math.min(this.pushed.least, this.push), most: Math.max(this.pushed.most, this.push) };
+    const braked = (direction > 0 ? free - this.pushed.least : this.pushed.most - free) > BRAKING;
+    const struck = steered && !braked && anchor.arrival * direction > band / LEAST_STILL.struck && this.wantedFor > 0.2;
     if (struck && wanted && now - this.stillSince > LEAST_STILL.struck)
       return this.enter('held', direction, now);
     if (unspent.distance < PROOF * band || unspent.time < LEAST_STILL.pushed) return;

@@ -121,7 +121,7 @@ export class Learner {
     if (logbook.isFull(sample.time) || (free && !sound)) this.turnPage(free);
     const { waveFrequency } = sea.believed;
     const innovations = sea.observers.map((observer) => this.catchUp(observer, sample).observe(sample));
-    const innovation = sea.weigh(innovations, dt);
+    const innovation = sea.weigh(innovations, dt, free);
     if (!waveFrequency && sea.believed.waveFrequency)
       logbook.markWaves(sample.time - WAVES_UNNOTICED, sea.believed.waveFrequency);
     const page = logbook.open!;

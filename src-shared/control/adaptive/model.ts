@@ -35,6 +35,8 @@ export type LearnedDof = (typeof LEARNED_DOFS)[number];
 export interface AxisProfile {
   /** A guess at the acceleration that full thrust gives. It may be out by ten times. */
   fullAcceleration: number;
+  /** No ROV is livelier. Where drag hides the inertia, a fit would otherwise run off to no inertia at all. */
+  mostAcceleration: number;
   /** A guess at how quickly a slow motion dies away, each second. */
   damping: number;
   /** A guess at the drag at a rate of one, as a share of full thrust. */
@@ -57,6 +59,7 @@ export interface AxisProfile {
 export const PROFILES: Record<LearnedDof, AxisProfile> = {
   yaw: {
     fullAcceleration: 50,
+    mostAcceleration: 500,
     damping: 0.2,
     quadraticDrag: 0.04,
     noise: 0.0025,
@@ -69,6 +72,7 @@ export const PROFILES: Record<LearnedDof, AxisProfile> = {
   },
   z: {
     fullAcceleration: 3,
+    mostAcceleration: 10,
     damping: 0.4,
     quadraticDrag: 0.9,
     noise: 0.0045,

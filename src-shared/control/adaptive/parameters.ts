@@ -60,10 +60,10 @@ function travelGuesses({ members }: Layout): Parameter[] {
 }
 
 export function parametersOf(layout: Layout): Parameter[] {
-  const { fullAcceleration, damping, quadraticDrag } = PROFILES[layout.dof];
+  const { fullAcceleration, mostAcceleration, damping, quadraticDrag } = PROFILES[layout.dof];
   const each = layout.members.length > 1 ? layout.members : [];
   return [
-    factor('fullAcceleration', fullAcceleration, 0.9, fullAcceleration / 200, 10 * fullAcceleration),
+    factor('fullAcceleration', fullAcceleration, 0.9, fullAcceleration / 200, mostAcceleration),
     factor('damping', damping, 0.7, damping / 30, 2),
     factor('quadraticDrag', quadraticDrag, 0.7, quadraticDrag / 30, 100 * quadraticDrag),
     factor('lag', 0.1, 0.4, 0.015, 0.6),

@@ -32,14 +32,14 @@ export class SeaState {
     if (observer.waveFrequency === this.believed.waveFrequency) this.observers[this.chosen] = observer;
   }
 
-  /** Takes what each observer made of one sample, and returns the believed one's. */
-  weigh(innovations: (Innovation | undefined)[], dt: number): Innovation | undefined {
+  /** Takes what each observer made of one sample, and returns the believed one's. A tumbling or held vehicle is no evidence of waves. */
+  weigh(innovations: (Innovation | undefined)[], dt: number, free: boolean): Innovation | undefined {
     const { evidence, observers, chosen } = this;
     const likelihoods = innovations.map((one) =>
       one ? -(Math.log(one.variance) + one.size ** 2 / one.variance) / 2 : -1e3,
     );
     likelihoods.forEach((likelihood, i) => {
-      const lead = clamp(likelihood - likelihoods[0]!, -MOST_EVIDENCE, MOST_EVIDENCE);
+      const lead = clamp(likelihood - likelihoods[0]!, -MOST_EVIDENCE, free ? MOST_EVIDENCE : 0);
       evidence[i]! += lead - (evidence[i]! * dt) / EVIDENCE_MEMORY;
     });
     observers.forEach(({ waveHeight }, i) => waveHeight > MOST_HEIGHT && (evidence[i] = -WAVES_LEAD));

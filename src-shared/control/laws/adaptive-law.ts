@@ -1,6 +1,7 @@
 import { lagShare } from '../../maths/scalar';
 import { RATE, VALUE } from '../adaptive/axis-model';
 import type { Learner } from '../adaptive/learner';
+import { Wariness } from '../adaptive/wariness';
 import type { Motion } from '../axes';
 import type { Law, LawInput } from './law';
 
@@ -21,6 +22,7 @@ const BANDWIDTH_IN_WAVES = 0.7;
 export class AdaptiveLaw implements Law {
   readonly terms = { p: 0, i: 0, d: 0 };
   private period = 0;
+  private readonly wariness = new Wariness();
 
   constructor(private readonly learner: Learner) {}
 
@@ -49,7 +51,7 @@ export class AdaptiveLaw implements Law {
     const slowness = physics.lag / 2 + Math.max(0, physics.delay) + period;
     const quickest =
       Math.min(profile.maxBandwidth, BOLDNESS / slowness) / (1 + Math.max(0, learner.gainSpread - SURE));
-    let bandwidth = learner.waves.height > 0 ? BANDWIDTH_IN_WAVES : quickest;
+    let bandwidth = learner.waves.height > 0 ? BANDWIDTH_IN_WAVES : quickest / this.wariness.factor;
     let [pace, wanted] = [0, 0];
     for (let pass = 0; pass < 4; pass++) {
       const pole = Math.min(THRUST_POLE, 0.5 / period) * Math.sqrt(bandwidth / quickest);
@@ -69,6 +71,9 @@ export class AdaptiveLaw implements Law {
       period * physics.unforcedSlope(body, acceleration);
     terms.p *= layout.fullEffort / gain;
     terms.d *= layout.fullEffort / gain;
+    // A pilot who works the stick to and fro swings the feedback too.
+    const resting = Math.abs(due.rate) < profile.lively / 10;
+    this.wariness.update(resting ? (terms.p + terms.d) / layout.fullEffort : 0, now, dt);
     terms.i = learner.balance * layout.fullEffort;
     return (push + change / gain / lagShare(period, physics.lag)) * layout.fullEffort;
   }
