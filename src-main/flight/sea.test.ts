@@ -11,6 +11,7 @@ import {
   seaTrials,
   thrustOn,
   watch,
+  withLaw,
   withPlant,
 } from '../../e2e/support/sea';
 import { builtIn } from '../../e2e/support/vehicles';
@@ -178,4 +179,14 @@ it('hands over to PID while the thrusters seem dead, and goes back to learning a
   expect(alarmsOf(dive.run(5))).toMatch(/from adaptive to PID: the thrusters/);
   learners.yaw.implausibility = sound;
   expect([alarmsOf(dive.run(15)), controller.loop('yaw').lawName]).toEqual(['', 'adaptive']);
+});
+
+it.each([
+  ['a braked turn that stops in the dead band is not contact', 'defender', 10],
+  ['a thrust curve that is wrong under way does not ring', 'defender', 47],
+  ['a frame that tumbled in hand flying imagines no waves', 'eight-thruster', 6],
+])('%s', (_, id, seed) => {
+  const [trial] = seaTrials(withLaw(id, 'adaptive'), 1, seed).trials;
+  const missed = Object.keys(MEASURES).filter((key) => !(trial[key] <= MEASURES[key][3]));
+  expect([missed, trial.alarms.filter((alarm) => alarm !== 'slowed')]).toEqual([[], []]);
 });

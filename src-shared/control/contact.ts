@@ -141,9 +141,13 @@ export class Contact {
     } else unspent.rate = unspent.distance = unspent.time = 0;
 
     // A free vehicle cannot stop from a good speed while it is still being pushed on.
-    this.pushed = { least: Math.min(this.pushed.least, this.push), most: Math.max(this.pushed.most, this.push) };
+    this.pushed = {
+      least: Math.min(this.pushed.least, this.push),
+      most: Math.max(this.pushed.most, this.push),
+    };
     const braked = (direction > 0 ? free - this.pushed.least : this.pushed.most - free) > BRAKING;
-    const struck = steered && !braked && anchor.arrival * direction > band / LEAST_STILL.struck && this.wantedFor > 0.2;
+    const struck =
+      steered && !braked && anchor.arrival * direction > band / LEAST_STILL.struck && this.wantedFor > 0.2;
     if (struck && wanted && now - this.stillSince > LEAST_STILL.struck)
       return this.enter('held', direction, now);
     if (unspent.distance < PROOF * band || unspent.time < LEAST_STILL.pushed) return;
