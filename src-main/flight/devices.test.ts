@@ -72,19 +72,21 @@ it('reads a Rowe that answers with flags 0x80 and pads with NULs', () => {
 });
 
 describe('a Water Linked DVL', () => {
-  it.each(['silent', 'without lock'])(
-    'is ridden through when it goes %s for a second in every ten',
-    (how) => {
-      const dive = new Lockstep(builtIn('pro4'), { depth: 3, waterLinked: true }).arm();
-      const { navigator } = dive.flight;
-      const accept = navigator.accept.bind(navigator);
-      navigator.accept = (source, reading, now) =>
-        now % 10 < 9 ? accept(source, reading, now) : how === 'silent' || accept(source, 'no lock', now);
-      for (const hold of ['station', 'altitude']) dive.run(1).command({ type: 'setHold', hold, on: true });
-      const { holds } = status(dive.run(32));
-      expect([holds.station.on, holds.altitude.on, alarmsOf(dive)]).toEqual([true, true, []]);
-    },
-  );
+  it.each([
+    ['silent', 1.2],
+    ['without lock', 0.5],
+  ])('is ridden through when it goes %s for %d s in every ten', (how, seconds) => {
+    const dive = new Lockstep(builtIn('pro4'), { depth: 3, waterLinked: true }).arm();
+    const { navigator } = dive.flight;
+    const accept = navigator.accept.bind(navigator);
+    navigator.accept = (source, reading, now) =>
+      now % 10 < 10 - seconds
+        ? accept(source, reading, now)
+        : how === 'silent' || accept(source, 'no lock', now);
+    for (const hold of ['station', 'altitude']) dive.run(1).command({ type: 'setHold', hold, on: true });
+    const { holds } = status(dive.run(32));
+    expect([holds.station.on, holds.altitude.on, alarmsOf(dive)]).toEqual([true, true, []]);
+  });
 
   it('warns of heat by bit 0 of its status, with or without a lock', async () => {
     const lines = [

@@ -104,7 +104,9 @@ export class Health {
     const { alarms, gauge } = this;
     if (alarms.sustained('above-surface', depth < ABOVE_SURFACE, SETTLING, now)) gauge.doubt();
     const source = gauge.datum?.source;
-    if (source === this.datumSource || Number.isNaN(depth)) return;
+    // The estimate takes a moment to reach its first reading.
+    if (!alarms.sustained('depth-known', !Number.isNaN(depth), SETTLING / 2, now)) return;
+    if (source === this.datumSource) return;
     this.datumSource = source;
     alarms.clear('datum');
     if (source === 'guessed')

@@ -1,5 +1,4 @@
 import type { Controller } from '@shared/control/controller';
-import { DVL_PATIENCE } from '@shared/control/estimator';
 import {
   compose,
   cross,
@@ -51,7 +50,9 @@ export class Navigator {
   ) {}
 
   altitude(now: number): number {
-    return now - this.bottom.time < DVL_PATIENCE ? this.bottom.altitude : NaN;
+    return now - this.bottom.time < this.controller.estimator.patience('velocity')
+      ? this.bottom.altitude
+      : NaN;
   }
 
   accept(source: SourceName, reading: Reading, now: number): void {
@@ -64,6 +65,7 @@ export class Navigator {
         ? Number(sound)
         : this.quality + 0.15 * (Number(sound) - this.quality);
     }
+    if (source === 'dvl') this.controller.estimator.lockLost = !sound;
     if (!sound) return;
     if (report.altitude !== undefined) this.bottom = { altitude: report.altitude, time: now };
     if (report.velocity) this.reckon(report, report.velocity, now);

@@ -147,7 +147,7 @@ it('keeps the eight-thruster frame on its heading at full astern, with station k
 it('warns of thrust in air, though it was started under water on a day of high pressure', () => {
   const vehicle = builtIn('pro4');
   const dive = new Lockstep(vehicle, { depth: 3, actual: withPlant(vehicle, { water_depth: 40 }) });
-  Object.assign(dive.flight.gauge, { surfaceMbar: undefined });
+  dive.flight.gauge.datum = undefined;
   dive.arm().run(1);
   // Air at 1026 mbar presses as 13 cm of water does.
   dive.truth.restraint = { depth: 0.13, heading: 0 };

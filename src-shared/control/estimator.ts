@@ -23,14 +23,9 @@ export type EstimatorTuning = Record<'attitude' | 'depth' | 'position', TrackerT
 export type Filters = Partial<Record<Dof, FilterCoefficients>>;
 
 /** A Water Linked DVL stops reporting every 10 s, to check that it is locked on the nearest bottom. */
-export const DVL_PATIENCE = 1.5;
+const DVL_PAUSE = 1.5;
 /** Seconds after which a silent sensor counts as lost. A DVL may report only twice a second. */
-const PATIENCE: Record<Sensor, number> = {
-  attitude: 0.5,
-  depth: 0.5,
-  velocity: DVL_PATIENCE,
-  position: DVL_PATIENCE,
-};
+const PATIENCE: Record<Sensor, number> = { attitude: 0.5, depth: 0.5, velocity: 0.8, position: 0.8 };
 export const OVERDUE = 0.2;
 const ANGLES = ['roll', 'pitch', 'yaw'] as const;
 const COORDINATES = ['x', 'y', 'z'] as const;
@@ -53,6 +48,8 @@ const RATE_OF = { roll: 'roll_rate', pitch: 'pitch_rate', yaw: 'yaw_rate', z: 'h
 
 /** Turns fixes into all twelve degrees of freedom, and knows which of them can be trusted. */
 export class Estimator {
+  /** The DVL's last word was that it has no lock, so its silence is no pause. */
+  lockLost = false;
   /** Called with each fresh heading or depth sample, for whatever learns from them. */
   onSample: (dof: 'yaw' | 'z', sample: Sample) => void = () => {};
 
@@ -76,6 +73,12 @@ export class Estimator {
     this.filters = DOFS.flatMap((dof) =>
       filters[dof] ? [{ dof, filter: new DigitalFilter(filters[dof]), primed: false }] : [],
     );
+  }
+
+  /** Seconds for which a reading is good. */
+  patience(sensor: Sensor): number {
+    const pauses = !this.lockLost && (sensor === 'velocity' || sensor === 'position');
+    return pauses ? DVL_PAUSE : PATIENCE[sensor];
   }
 
   tracker(dof: Dof): Tracker {
@@ -103,13 +106,13 @@ export class Estimator {
   }
 
   has(sensor: Sensor, now: number): boolean {
-    return this.silence(sensor, now) < PATIENCE[sensor];
+    return this.silence(sensor, now) < this.patience(sensor);
   }
 
   /** Whether readings that should have come have not. An estimate that runs on without them is not to be steered by. */
   isOverdue(sensor: Sensor, now: number): boolean {
     const usual = sensor === 'attitude' || sensor === 'depth' ? 0 : this.velocityInterval;
-    return this.silence(sensor, now) > clamp(2 * usual, OVERDUE, PATIENCE[sensor]);
+    return this.silence(sensor, now) > clamp(2 * usual, OVERDUE, this.patience(sensor));
   }
 
   /** Seconds since the sensor last gave a reading. */
@@ -144,7 +147,8 @@ export class Estimator {
       const raw = state[dof].value;
       if (!entry.primed) filter.preset(raw);
       entry.primed =
-        now - this.tracker(dof).heardAt < PATIENCE.position || now - this.velocityAt < PATIENCE.position;
+        now - this.tracker(dof).heardAt < this.patience('position') ||
+        now - this.velocityAt < this.patience('position');
       state[dof].value = filter.update(raw);
       // A filter on a rate also serves the derivative term of the loop above it.
       const above = (Object.keys(RATE_OF) as (keyof typeof RATE_OF)[]).find((key) => RATE_OF[key] === dof);

@@ -44,6 +44,7 @@ describe('loading', () => {
     expect(ros).toEqual({
       odometrySource: 'odometry/filtered',
       tfPrefix: 'torpedo',
+      namespace: 'torpedo',
       worldLink: 'world',
       cgLink: 'cg_link',
     });

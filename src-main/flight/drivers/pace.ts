@@ -17,6 +17,7 @@ export class Pace {
     const due = this.dueAt(false);
     const late = now - due < TIMER_TICK ? Math.max(0, now - due) : 0;
     this.restUntil = now - late + rest;
-    this.nextAt = Math.max(this.nextAt, now - late) + this.period;
+    // After a long gap there is no catching up.
+    this.nextAt = Math.max(this.nextAt, now - Math.max(late, this.period / 4)) + this.period;
   }
 }

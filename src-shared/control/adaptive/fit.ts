@@ -23,8 +23,21 @@ const SLACK = 0.25;
 /** A page with fewer seconds of lively motion than this is a quiet one. */
 const QUIET = 0.35;
 const DYNAMICS = ['fullAcceleration', 'damping', 'quadraticDrag', 'lag', 'delay', 'slewTime'];
+const CURVE = ['square', 'steepness', 'astern', 'deadBand'];
+/** The foot of a thrust curve reaches this far past the dead band. */
+const FOOT = 0.03;
 /** A page starts from a guess at the thrusters' state, so its first samples are not scored. */
 const UNSCORED = 2;
+
+/** Whether its thrusters spent a fifth of their time at the foot of the curve. Each cell ends with the other thrusters. */
+function visitsFoot({ powers }: Page, { shapes }: AxisModel): boolean {
+  const members = shapes.length - 1;
+  const low = powers.filter((power, i) => {
+    const member = i % shapes.length;
+    return member < members && Math.abs(power) < shapes[member]!.deadBand + FOOT;
+  });
+  return low.length > (powers.length * members) / shapes.length / 5;
+}
 
 /**
  * Fits the model to the logbook by Gauss-Newton steps on the observer's prediction errors. Noisy samples are never
@@ -74,7 +87,9 @@ export class Fit {
     if (this.nudged.length === 0) this.nudged = this.parameters.map((_, i) => this.nudgedModel(i));
     const { nudged } = this;
     // In a quiet hold, noise makes the thrust, and so seems to be made by it. That would pass for drag and delay.
-    const taught = this.parameters.map(({ name }) => page.liveliness > QUIET || !DYNAMICS.includes(name));
+    // And a steady load shows one point of the thrust curve, which would bend the rest of it at will.
+    const untaught = page.liveliness > QUIET ? [] : [...DYNAMICS, ...(visitsFoot(page, model) ? [] : CURVE)];
+    const taught = this.parameters.map(({ name }) => !untaught.includes(name));
     const observer = page.start.clone({ ...conditions, slack: SLACK }, page.waveFrequency);
     observer.loosen(1);
     const width = observer.body.commands.length;
