@@ -4,7 +4,7 @@ import { hasSharedData, sharedData } from '../../e2e/support/shared-data';
 import { builtIn, filesAt, PERFECT } from '../../e2e/support/vehicles';
 import { tap } from '../../e2e/support/wire';
 import { DOFS } from '@shared/control/axes';
-import { degrees, radians, rms } from '@shared/maths/scalar';
+import { degrees, radians, rms, sum } from '@shared/maths/scalar';
 import { loadVehicle } from '@shared/vehicle/load';
 import { flySteps } from '../simulator/experiments';
 import { Lockstep } from '../simulator/lockstep';
@@ -19,6 +19,7 @@ const collect = (dive, seconds, read) => {
   dive.run(seconds, () => void values.push(read()));
   return values;
 };
+const mean = (values) => sum(values) / values.length;
 const truthOf = ({ truth: { position, attitude, velocity, rates } }, dof) =>
   [...position, ...attitude, ...velocity, ...rates][DOFS.indexOf(dof)];
 
@@ -128,8 +129,10 @@ describe('holds', () => {
       .run(4);
     const wire = tap(dive);
     const push = () => (axis === 'yaw' ? wire.last.thrust[0] : -wire.last.thrust[2]);
-    const before = dive.run(0.05) && push();
-    expect(dive.sticks({ [axis]: 0.8 }).run(0.1) && push() - before).toBeGreaterThanOrEqual(2);
+    const meanPush = (seconds) => mean(collect(dive, seconds, push));
+    const before = meanPush(1);
+    dive.sticks({ [axis]: 0.8 });
+    expect(meanPush(0.25) - before).toBeGreaterThanOrEqual(2);
     const path = collect(dive.run(2).sticks({}), 8, () => truthOf(dive, dof));
     // The vehicle's own hold starts only once the vehicle has coasted to a stop, and its law is not ours.
     expect(Math.max(...path) - path.at(-1)).toBeLessThan(law === 'onboard' ? 4 * slack : slack);
@@ -338,12 +341,12 @@ describe('navigation', () => {
       .sticks({ yaw: 0.5 })
       .run(3);
     // Turning on the spot, a sensor at the stern moves to port. Mounted facing starboard, it reports that as astern.
-    dive.run(2, () =>
-      dive.flight.navigator.accept('dvl', { velocity: [-0.5 * dive.truth.rates[2], 0, 0] }, dive.now),
-    );
-    expect(
-      Math.hypot(dive.flight.controller.state.surge.value, dive.flight.controller.state.sway.value),
-    ).toBeLessThan(0.06);
+    const { controller, navigator } = dive.flight;
+    const speeds = collect(dive, 2, () => {
+      navigator.accept('dvl', { velocity: [-0.5 * dive.truth.rates[2], 0, 0] }, dive.now);
+      return [controller.state.surge.value, controller.state.sway.value];
+    });
+    expect(Math.hypot(...[0, 1].map((i) => mean(speeds.map((pair) => pair[i]))))).toBeLessThan(0.06);
     for (const reading of ['rejected', { velocity: [5, 0, 0] }])
       dive.flight.navigator.accept('dvl', reading, dive.now);
     expect(dive.flight.navigator.rejected).toBe(2);

@@ -1,8 +1,7 @@
-import { clamp, lagShare, radians, sum } from '../maths/scalar';
-import { RATE, type AxisModel, type Body } from './adaptive/axis-model';
+import { clamp, lagShare, radians } from '../maths/scalar';
+import { RATE } from './adaptive/axis-model';
 import { commandsOn } from './adaptive/layout';
 import type { Learner } from './adaptive/learner';
-import { thrustAt } from './adaptive/thruster-shape';
 import { DOF_INFO, isRotation, type Dof } from './axes';
 import { Contact } from './contact';
 import type { Drive } from './drive';
@@ -99,7 +98,6 @@ export class AxisWatch {
   push = 0;
   band: number;
   depth = NaN;
-  private physics: AxisModel | undefined;
   private pinned = false;
   private reversal: Reversal;
   private pending: { at: number; balances: { value: number; worth: number }[] } = { at: 0, balances: [] };
@@ -143,7 +141,6 @@ export class AxisWatch {
     const before = contact.state;
     this.depth = depth;
     this.push = learner && body ? learner.physics.push(body) : (loop?.effort ?? 0);
-    if (learner && body) this.followModel(learner.physics, body);
     const strain = learner && body ? learner.physics.strain(body) : 0;
     // The motors' current bends a compass, and waves press on a depth sensor.
     const waves = learner?.waves ?? { offset: 0, height: 0 };
@@ -204,14 +201,6 @@ export class AxisWatch {
   interrupt(): void {
     this.contact.forget();
     this.reversal = this.newReversal();
-  }
-
-  private followModel(physics: AxisModel, { commands }: Body): void {
-    const pushBy = ({ layout, shapes }: AxisModel) =>
-      sum(layout.members.map(({ lever }, i) => lever * thrustAt(shapes[i]!, commands[i]!)));
-    if (this.physics && this.physics !== physics)
-      this.contact.recount(pushBy(physics) - pushBy(this.physics));
-    this.physics = physics;
   }
 
   private newReversal(): Reversal {

@@ -107,11 +107,6 @@ export class Contact {
     this.dropAnchor(now, 0);
   }
 
-  /** A revised model counts the same commands as more or less push. That is no growth. */
-  recount(change: number): void {
-    this.anchor.push += change;
-  }
-
   /** The next reading is taken as it comes. */
   forget(): void {
     this.value = this.anchor.value = NaN;

@@ -87,8 +87,11 @@ export class Fit {
     if (this.nudged.length === 0) this.nudged = this.parameters.map((_, i) => this.nudgedModel(i));
     const { nudged } = this;
     // In a quiet hold, noise makes the thrust, and so seems to be made by it. That would pass for drag and delay.
-    // And a steady load shows one point of the thrust curve, which would bend the rest of it at will.
-    const untaught = page.liveliness > QUIET ? [] : [...DYNAMICS, ...(visitsFoot(page, model) ? [] : CURVE)];
+    // And in depth a steady load shows one point of the thrust curve, which would bend the rest of it at will.
+    const untaught =
+      page.liveliness > QUIET
+        ? []
+        : [...DYNAMICS, ...(this.layout.dof === 'yaw' || visitsFoot(page, model) ? [] : CURVE)];
     const taught = this.parameters.map(({ name }) => !untaught.includes(name));
     const observer = page.start.clone({ ...conditions, slack: SLACK }, page.waveFrequency);
     observer.loosen(1);
