@@ -147,8 +147,10 @@ export class Controller {
     const weave =
       heading?.lawName === 'onboard' ? undefined : heading && heading.error / (isRate(heading.dof) ? 8 : 1);
     this.propulsion.governor.update(this.learners.yaw, weave, dt);
+    const unsettled = this.loops.length > 0 && this.isUnsettled(now);
     return this.loops.flatMap((loop) => {
-      const reason = this.sensorFault(loop.dof, previousTick, now) ?? this.fly(loop, sticks, now, dt);
+      const reason =
+        this.sensorFault(loop.dof, previousTick, now) ?? this.fly(loop, sticks, unsettled, now, dt);
       return reason ? [{ dof: loop.dof, reason }] : [];
     });
   }
@@ -182,7 +184,12 @@ export class Controller {
       : undefined;
   }
 
-  private fly(loop: Loop, sticks: PerAxis, now: number, dt: number): string | undefined {
+  private isUnsettled(now: number): boolean {
+    const { yaw, z } = this.learners;
+    return Math.abs(yaw?.forecast(now).speed ?? 0) > FAST || (z?.waves.height ?? 0) > 0;
+  }
+
+  private fly(loop: Loop, sticks: PerAxis, unsettled: boolean, now: number, dt: number): string | undefined {
     const { estimator, state, propulsion } = this;
     const { dof, watch } = loop;
     const { sensor, axis } = DOF_INFO[dof];
@@ -193,27 +200,20 @@ export class Controller {
     const sets = loop.setpoint.style === 'value' && !isRate(dof);
     // Either horizontal stick frees both north and east.
     const over = dof === 'x' || dof === 'y' ? sticks.surge !== 0 || sticks.sway !== 0 : sticks[axis] !== 0;
-    const asked = onAxisOf(
-      dof,
-      recordOf(
-        AXES,
-        (each) => boundStick(sticks, each, this.vehicle.sticks) * (sets ? maxAngle : maxRate[each]),
-      ),
-      state.yaw.value,
-    );
-    const speed = this.learners.yaw?.forecast(now).speed ?? 0;
+    const asked = (each: Axis) =>
+      boundStick(sticks, each, this.vehicle.sticks) * (sets ? maxAngle : maxRate[each]);
     return loop.update({
       now,
       dt,
       state,
       drive: propulsion.drive,
       authority,
-      stick: over ? asked : undefined,
+      stick: over ? onAxisOf(dof, recordOf(AXES, asked), state.yaw.value) : undefined,
       byHand: over ? onAxisOf(dof, propulsion.byHand(sticks), state.yaw.value) / authority : 0,
       // A dead-reckoned value has no samples of its own to freeze.
       sensorChangedAt: now - tracker.heardAt < 1 ? tracker.changedAt : now,
       blind: estimator.isOverdue(sensor, now),
-      unsettled: Math.abs(speed) > FAST || (this.learners.z?.waves.height ?? 0) > 0,
+      unsettled,
     });
   }
 

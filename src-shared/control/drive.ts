@@ -47,13 +47,15 @@ export class Drive {
   follow(learner: Learner, driving: Driving): void {
     const { physics, layout, experience } = learner;
     layout.members.forEach(({ index, full }, i) => {
-      const { deadBand, strength, ...rest } = physics.shapes[i]!;
+      const { deadBand, square, steepness, astern, strength } = physics.shapes[i]!;
       const deadBandSpread = learner.thrusterSpread(i).deadBand;
       const margin =
         driving === 'held' ? Math.min(SURE / 2, deadBandSpread) : Math.min(0, SURE - deadBandSpread) / 2;
       const shape = {
-        ...rest,
         deadBand: Math.max(0, deadBand + margin),
+        square,
+        steepness,
+        astern,
         strength: Math.max(LEAST_STRENGTH, strength),
       };
       if (driving !== 'file') this.learned[index] = { shape, full };
