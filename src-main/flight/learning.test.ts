@@ -114,6 +114,16 @@ describe('adaptive', () => {
   });
 });
 
+it.each([13, 22, 53, 67, 79, 189])('does not call heavy plant %i held fast on its first move', (seed) => {
+  const dive = new Lockstep(pro4, oddPlant(pro4, seed)).arm();
+  dive.command({ type: 'setHold', hold: 'depth', on: true }).run(0.5);
+  dive.command({ type: 'setTarget', dof: 'z', value: 3.4 });
+  expect(dive.run(5, () => dive.flight.controller.watches.z.held).flight.controller.watches.z.held).toBe(
+    false,
+  );
+  expect(dive.truth.position[2]).toBeGreaterThan(3.25);
+});
+
 describe('autotune', () => {
   it.each(['yaw', 'z'])('proposes %s gains that are stable, within 45 s', (dof) => {
     for (let seed = 0; seed < 4; seed++) {

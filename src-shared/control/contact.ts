@@ -8,6 +8,8 @@ const [SETTLING, PROBING, PROBE_WAIT] = [1.3, 2, 2];
 const PROOF = 3;
 /** The share of a telling push at which contact is suspected. */
 const SUSPICION = 0.35;
+/** The share of a band that a held vehicle may seem to have moved of late. A wrong guess costs a hold more. */
+const CREEP = { byHand: 0.5, inHold: 0.1 };
 
 /** A push of this share against the motion may have stopped the vehicle by itself. */
 const BRAKING = 0.03;
@@ -151,8 +153,9 @@ export class Contact {
     if (struck && wanted && now - this.stillSince > LEAST_STILL.struck)
       return this.enter('held', direction, now);
     if (unspent.distance < PROOF * band || unspent.time < LEAST_STILL.pushed) return;
-    // A thruster that has just left its dead band is late, not held.
-    if (this.headway * direction > band / 2 + give * Math.max(0, this.growth * direction)) return;
+    // A heavy vehicle that is gathering way, or a thruster that has just left its dead band, is late and not held.
+    const creep = band * (lead === undefined ? CREEP.byHand : CREEP.inHold);
+    if (this.headway * direction > creep + give * Math.max(0, this.growth * direction)) return;
     if (lead === undefined ? growth > plain : wanted && (growth > plain || saturated))
       this.enter('held', direction, now);
     else if (

@@ -88,7 +88,7 @@ export class Autotune implements Routine {
       );
     }
     if (learner.gainSpread > MOST_GAIN_SPREAD)
-      return this.refuse('the vehicle moved too little to measure. Is it free, and under water?');
+      return this.refuse('the vehicle moved too little to measure. Is it under water, and not overloaded?');
     const model = this.controller.modelForPid(learner);
     return {
       kind: 'autotune',
