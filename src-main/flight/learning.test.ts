@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { changed, oddPlant, STEPS, survey, thirdStep, withGains } from '../../e2e/support/plants';
-import { watch } from '../../e2e/support/sea';
+import { holding, watch } from '../../e2e/support/sea';
 import { builtIn, PERFECT } from '../../e2e/support/vehicles';
 import { degrees, percentile, rms } from '@shared/maths/scalar';
 import { flySteps, PAPER_TABLE, paperExperiment } from '../simulator/experiments';
@@ -114,14 +114,17 @@ describe('adaptive', () => {
   });
 });
 
-it.each([13, 22, 53, 67, 79, 189])('does not call heavy plant %i held fast on its first move', (seed) => {
-  const dive = new Lockstep(pro4, oddPlant(pro4, seed)).arm();
-  dive.command({ type: 'setHold', hold: 'depth', on: true }).run(0.5);
-  dive.command({ type: 'setTarget', dof: 'z', value: 3.4 });
-  expect(dive.run(5, () => dive.flight.controller.watches.z.held).flight.controller.watches.z.held).toBe(
-    false,
-  );
-  expect(dive.truth.position[2]).toBeGreaterThan(3.25);
+// A dead band and a curve make a heavy vehicle late enough to be taken for held.
+describe.each([
+  ['perfect', pro4, 5],
+  ['imperfect', builtIn('pro4'), 6],
+])('with %s thrusters', (_, vehicle, seconds) => {
+  it.each([13, 22, 53, 67, 79, 189])('does not call heavy plant %i held fast on its first move', (seed) => {
+    const dive = holding(new Lockstep(vehicle, oddPlant(vehicle, seed)).arm(), 'depth').run(0.5);
+    dive.command({ type: 'setTarget', dof: 'z', value: 3.4 });
+    expect(watch(dive, seconds, () => dive.flight.controller.watches.z.held)).not.toContain(true);
+    expect(dive.truth.position[2]).toBeGreaterThan(3.25);
+  });
 });
 
 describe('autotune', () => {
