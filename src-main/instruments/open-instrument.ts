@@ -1,0 +1,33 @@
+import { parseAddress } from '@shared/instruments/address';
+import { askingBytes, type InstrumentKind } from '@shared/instruments/kind';
+import { pollHttp } from '../link/http-port';
+import { requestHttp } from '../link/http-requests';
+import type { Port, PortListener } from '../link/port';
+import { openTcp } from '../link/tcp-port';
+import { callUdp, listenUdp } from '../link/udp-port';
+
+const HTTP_INTERVAL = 0.2;
+
+export type SerialOpener = (
+  path: string,
+  listener: PortListener,
+  baud: number,
+  announcesBaud?: boolean,
+) => Promise<Port>;
+
+export async function openInstrument(
+  kind: InstrumentKind,
+  text: string,
+  listener: PortListener,
+  openSerial: SerialOpener,
+): Promise<Port> {
+  const address = parseAddress(text, kind);
+  if (address.transport === 'serial') return openSerial(address.path, listener, address.baud, kind.findsBaud);
+  const endpoint = { host: address.host, port: address.port };
+  if (address.transport === 'tcp') return openTcp(endpoint, listener);
+  if (kind.routed)
+    return requestHttp(endpoint, Buffer.from(askingBytes(kind)!).toString().split('\n')[0]!, listener);
+  if (address.transport === 'http') return pollHttp(address, kind.ask?.everyS ?? HTTP_INTERVAL, listener);
+  const speaksFirst = !kind.sonar && (!kind.ask || kind.ask.whenSilent);
+  return (speaksFirst ? listenUdp : callUdp)(endpoint, listener);
+}

@@ -1,0 +1,130 @@
+import { Trash2 } from 'lucide-react';
+import {
+  chosenInstruments,
+  named,
+  type Instrument,
+  type InstrumentSettings,
+} from '@shared/contract/instruments';
+import { DEFAULT_SETTINGS, MAX_INSTRUMENTS } from '@shared/contract/settings';
+import { KIND_NAMES, KINDS, type KindName } from '@shared/instruments/kinds';
+import { InstrumentHealth } from '../../panels/instrument-health';
+import { updateSettings } from '../../station/connection';
+import { useSettings, useStation } from '../../station/store';
+import { Button } from '../../ui/button';
+import { Select, Switch, TextField } from '../../ui/fields';
+import { Notice } from '../../ui/layout';
+import { TextGaugeFields, ThicknessFields } from './gauge-fields';
+import { HeadFields, MountingFields, TransducerFields } from './mounting-fields';
+
+/** A Water Linked DVL in the settings' `dvl` section moves into the list with the first change. */
+export function changeInstruments(
+  change: (list: InstrumentSettings[]) => InstrumentSettings[],
+): Promise<boolean> {
+  const { settings } = useStation.getState();
+  return updateSettings({
+    instruments: change(chosenInstruments(settings)),
+    ...(settings.dvl.kind === 'waterLinked' && { dvl: { kind: 'none' } }),
+  });
+}
+
+function Card({ instrument, index }: { instrument: Instrument; index: number }) {
+  const { id, kind, label, address, on, mounting, target = '', gauge = {} } = instrument;
+  const status = useStation(({ instruments }) =>
+    instruments.find((each) => each.id === id && !each.forThisRun),
+  );
+  const change = (part: Partial<InstrumentSettings>) =>
+    changeInstruments((list) => list.with(index, { ...list[index]!, ...part }));
+  const changeGauge = (part: InstrumentSettings['gauge']) => change({ gauge: { ...gauge, ...part } });
+  return (
+    <section className="card stack" aria-label={label}>
+      <div className="row tight">
+        <div className="grow">
+          <Switch label={label} checked={on} onChange={(now) => change({ on: now })} />
+        </div>
+        <Button
+          icon={Trash2}
+          aria-label={`Remove ${label}`}
+          onClick={() => void changeInstruments((list) => list.toSpliced(index, 1))}
+        />
+      </div>
+      <TextField
+        label="Address"
+        placeholder={KINDS[kind].example}
+        value={address}
+        onCommit={(text) => change({ address: text.trim() })}
+      />
+      {KINDS[kind].gives.includes('velocity') && (
+        <MountingFields of={label} mounting={mounting} onChange={(now) => change({ mounting: now })} />
+      )}
+      {KINDS[kind].targets && (
+        <TextField
+          label="Target"
+          placeholder={KINDS[kind].targets}
+          value={target}
+          onCommit={(text) => change({ target: text.trim() })}
+        />
+      )}
+      {KINDS[kind].gives.includes('relative') && (
+        <TransducerFields mounting={mounting} onChange={(now) => change({ mounting: now })} />
+      )}
+      {KINDS[kind].sonar && <HeadFields mounting={mounting} onChange={(now) => change({ mounting: now })} />}
+      {KINDS[kind].gives.includes('thickness') && <ThicknessFields gauge={gauge} onChange={changeGauge} />}
+      {KINDS[kind].gives.includes('value') && <TextGaugeFields gauge={gauge} onChange={changeGauge} />}
+      {status ? (
+        <InstrumentHealth status={status} />
+      ) : (
+        <p className="quiet">{on ? 'The command line has named another for this run.' : 'Switched off.'}</p>
+      )}
+    </section>
+  );
+}
+
+export function InstrumentsPanel() {
+  const instruments = named(chosenInstruments(useSettings((settings) => settings)));
+  const given = useStation((state) => state.instruments).filter(({ forThisRun }) => forThisRun);
+  const simulated = useStation(({ connection }) => connection.simulated);
+  const add = (kind: KindName | '') =>
+    kind &&
+    changeInstruments((list) => [
+      ...list,
+      { kind, address: '', on: true, mounting: DEFAULT_SETTINGS.dvl.mounting },
+    ]);
+  return (
+    <>
+      {simulated && (
+        <Notice>The simulator has one of each kind. Your addresses are used once you leave it.</Notice>
+      )}
+      <div className="columns">
+        {given.map((status) => (
+          <section key={status.id} className="card stack" aria-label={status.label}>
+            <p>
+              {status.label}
+              <span className="quiet"> at {status.address}, from the command line</span>
+            </p>
+            <InstrumentHealth status={status} />
+          </section>
+        ))}
+        {instruments.map((instrument, index) => (
+          <Card key={instrument.id} instrument={instrument} index={index} />
+        ))}
+        <div className="stack">
+          <Select
+            label="Add an instrument"
+            value=""
+            options={[
+              ['', 'Choose its kind…'],
+              ...KIND_NAMES.map(
+                (kind) => [kind, KINDS[kind].label, instruments.length >= MAX_INSTRUMENTS] as const,
+              ),
+            ]}
+            onChange={add}
+          />
+          <p className="quiet">
+            An address is a serial port, as COM5 or COM5@9600, or tcp://, udp:// or http:// with a host and
+            port. Nothing is contacted until you give one.
+          </p>
+        </div>
+      </div>
+    </>
+  );
+}
