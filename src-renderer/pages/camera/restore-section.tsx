@@ -1,0 +1,48 @@
+import { DEFAULT_STRENGTH } from '@shared/video/restore';
+import { updateSettings } from '../../station/connection';
+import { useSettings } from '../../station/store';
+import { Switch } from '../../ui/fields';
+import { Section } from '../../ui/layout';
+import { percent } from '../../ui/readout';
+import { Slider } from '../../ui/slider';
+import { useView } from '../../view';
+
+export function RestoreSection() {
+  const [restored, split] = [useView((view) => view.restored), useView((view) => view.split)];
+  const { strength, stills } = useSettings(({ restore }) => restore);
+  return (
+    <Section title="See through the murk">
+      <div>
+        <Switch
+          label="Restore colour and contrast"
+          checked={restored}
+          onChange={(on) => useView.setState({ restored: on })}
+        />
+        {restored && (
+          <>
+            <Slider
+              label="Strength"
+              value={strength}
+              min={0.1}
+              max={1.5}
+              step={0.05}
+              format={percent}
+              onChange={(now) => updateSettings({ restore: { strength: now } })}
+              onReset={() => updateSettings({ restore: { strength: DEFAULT_STRENGTH } })}
+            />
+            <Switch
+              label="Split view: the left half as it is"
+              checked={split}
+              onChange={(on) => useView.setState({ split: on })}
+            />
+            <Switch
+              label="On stills too, which then say so"
+              checked={stills}
+              onChange={(on) => updateSettings({ restore: { stills: on } })}
+            />
+          </>
+        )}
+      </div>
+    </Section>
+  );
+}
