@@ -1,0 +1,67 @@
+import type { Place } from '@shared/navigation/geodesy';
+import { Chart } from '../../chart/chart';
+import { drawnRoute, fullScene, useChart } from '../../chart/live-scene';
+import type { Scene } from '../../chart/scene';
+import { Tabs } from '../../ui/layout';
+import { LayersPanel } from './layers-panel';
+import { addPoint, openMission, save, useOpenMission } from './mission-edits';
+import { MissionsPanel } from './missions-panel';
+import { PositionPanel } from './position-panel';
+
+const HINTS = {
+  waypoints: 'Tap to add a waypoint, and drag one to move it.',
+  lawnmower: 'Tap the corners of the area in order, and drag one to move it.',
+  orbit: 'Tap the thing to go round.',
+};
+
+const edited = () => (useChart.getState().tab === 'Missions' ? openMission() : undefined);
+
+function scene(): Scene {
+  const [live, mission] = [fullScene(), useChart.getState().draft ?? edited()];
+  if (!mission) return live;
+  const handles = { points: mission.points, closed: mission.kind === 'lawnmower' };
+  return {
+    ...live,
+    picked: undefined,
+    handles,
+    route: live.route ?? { points: drawnRoute(mission, live.vehicle?.place) },
+  };
+}
+
+function drag(handle: number, place: Place, done: boolean): void {
+  const mission = edited();
+  const draft = mission && {
+    ...mission,
+    points: mission.points.with(handle, { ...mission.points[handle], ...place }),
+  };
+  useChart.setState({ draft });
+  if (draft && done) void save(() => draft).then(() => useChart.setState({ draft: undefined }));
+}
+
+export default function ChartPage() {
+  const [tab, mission] = [useChart((chart) => chart.tab), useOpenMission()];
+  return (
+    <>
+      <div className="side tabbed">
+        <Tabs
+          label="Chart"
+          value={tab}
+          onChange={(title) => useChart.setState({ tab: title })}
+          tabs={{ Position: <PositionPanel />, Missions: <MissionsPanel />, Layers: <LayersPanel /> }}
+        />
+      </div>
+      <div className="main">
+        <p className="chart-hint quiet">
+          {tab === 'Missions' && mission
+            ? HINTS[mission.kind]
+            : 'Tap a point for its range and bearing. Drag to move the chart, and pinch to zoom.'}
+        </p>
+        <Chart
+          scene={scene}
+          onDrag={drag}
+          onTap={(picked) => (edited() ? addPoint(picked) : useChart.setState({ picked }))}
+        />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,62 @@
+import { finiteOr, round } from '@shared/maths/scalar';
+import type { Place } from '@shared/navigation/geodesy';
+import { MISSION_LIMITS, missionSchema, type Mission } from '@shared/navigation/mission';
+import { useChart } from '../../chart/live-scene';
+import { act } from '../../station/connection';
+import { liveFeed } from '../../station/feed';
+import { useStation } from '../../station/store';
+import { toast } from '../../ui/toast-store';
+
+const USUAL_SPEED = 0.3;
+
+export const openMission = (): Mission | undefined =>
+  useStation.getState().charts.missions.find(({ name }) => name === useChart.getState().mission);
+
+export function useOpenMission(): Mission | undefined {
+  const open = useChart((chart) => chart.mission);
+  return useStation(({ charts }) => charts.missions.find(({ name }) => name === open));
+}
+
+/** At the vehicle's present depth, so that a mission that is run as it comes does not dive. */
+export const missionHere = (name: string, kind: Mission['kind'], points: Mission['points'] = []): Mission =>
+  missionSchema.parse({
+    name,
+    kind,
+    points,
+    speed: USUAL_SPEED,
+    height: round(Math.max(0, finiteOr(liveFeed.read('depth'), 0)), 1),
+  });
+
+export async function createMission(
+  stem: string,
+  kind: Mission['kind'],
+  points?: Mission['points'],
+): Promise<void> {
+  const taken = useStation.getState().charts.missions.map(({ name }) => name);
+  let number = 1;
+  while (taken.includes(`${stem} ${number}`)) number++;
+  const mission = missionHere(`${stem} ${number}`, kind, points);
+  await act({ type: 'saveMission', mission }, () =>
+    useChart.setState({ mission: mission.name, tab: 'Missions' }),
+  );
+}
+
+let saving: Promise<unknown> = Promise.resolve();
+
+/** Each change is made to the result of the last, however quickly the taps come. */
+export function save(change: (mission: Mission) => Partial<Mission>): Promise<unknown> {
+  return (saving = saving.then(async () => {
+    const before = openMission();
+    if (!before) return;
+    const mission = { ...before, ...change(before) };
+    await act({ type: 'saveMission', mission, replaces: before.name }, () =>
+      useChart.setState({ mission: mission.name }),
+    );
+  }));
+}
+
+export function addPoint(place: Place): void {
+  if ((openMission()?.points.length ?? 0) >= MISSION_LIMITS.points)
+    return toast({ text: `A mission has at most ${MISSION_LIMITS.points} points.`, tone: 'caution' });
+  void save(({ kind, points }) => ({ points: kind === 'orbit' ? [place] : [...points, place] }));
+}

@@ -1,0 +1,34 @@
+import { messageOf } from '@shared/errors';
+import { parsePlace, placeText } from '@shared/navigation/coordinates';
+import type { Place } from '@shared/navigation/geodesy';
+import { liveScene } from '../chart/live-scene';
+import { useSettings } from '../station/store';
+import { TextField } from '../ui/fields';
+import { toast } from '../ui/toast-store';
+
+interface Props {
+  label: string;
+  value: Place | undefined;
+  /** With nothing, when the field has been emptied. */
+  onCommit: (place: Place | undefined) => unknown;
+}
+
+/** It takes any style of coordinates, whichever it shows. */
+export function PlaceField({ label, value, onCommit }: Props) {
+  const style = useSettings(({ position }) => position.coordinates);
+  const commit = (text: string) => {
+    try {
+      onCommit(text.trim() === '' ? undefined : parsePlace(text, value ?? liveScene().vehicle?.place));
+    } catch (error) {
+      toast({ text: messageOf(error), tone: 'caution' });
+    }
+  };
+  return (
+    <TextField
+      label={label}
+      placeholder="Latitude and longitude, or UTM"
+      value={value ? placeText(value, style) : ''}
+      onCommit={commit}
+    />
+  );
+}

@@ -1,0 +1,90 @@
+import { compassDegrees, round } from '../maths/scalar';
+import { accuracy, decimal, known, positionOf } from './fields';
+import { NO_LOCK, REJECTED, type Heard, type Parser } from './kind';
+import { lineParser } from './lines';
+import { nmeaFields } from './nmea';
+
+const KNOT = 1852 / 3600;
+/** The metres of error for each unit of HDOP, by GGA's quality: plain, differential, precise, fixed and floating RTK. */
+const RANGE_ERRORS: Record<number, number> = { 1: 2, 2: 0.8, 3: 1, 4: 0.03, 5: 0.3 };
+const ESTIMATED = 10;
+
+export const deviationOf = (quality: number, hdop: number): number =>
+  round((RANGE_ERRORS[quality] ?? ESTIMATED) * (hdop > 0 ? hdop : 1), 3);
+
+/** From `dddmm.mmm` and its hemisphere. */
+function angleOf(figures = '', hemisphere = '', letters: string): number {
+  const [, whole, minutes] = /^(\d{1,3})([0-5]\d(?:\.\d*)?)$/.exec(figures) ?? [];
+  return (
+    (Number(whole) + Number(minutes) / 60) *
+    (hemisphere === letters[0] ? 1 : hemisphere === letters[1] ? -1 : NaN)
+  );
+}
+
+const eastward = (figures?: string, side?: string) =>
+  decimal(figures) * (side === 'E' ? 1 : side === 'W' ? -1 : NaN);
+
+export function headingOf(
+  figures: string | undefined,
+  reference: 'true' | 'magnetic',
+  correction = 0,
+): Heard[] {
+  if (!figures) return [];
+  const heading = decimal(figures);
+  return [
+    heading >= 0 && heading <= 360
+      ? { type: 'heading', headingDeg: round(compassDegrees(heading + correction), 4), reference }
+      : REJECTED,
+  ];
+}
+
+function courseOf(course?: string, knots?: string): Heard[] {
+  const [courseDeg, speedMps] = [decimal(course), round(decimal(knots) * KNOT, 3)];
+  return courseDeg >= 0 && courseDeg <= 360 && speedMps >= 0 ? [{ type: 'course', courseDeg, speedMps }] : [];
+}
+
+/** Reads the fields of one standard sentence, from any talker. Only GGA says how good a fix is, so that is remembered. */
+export function gnssReader(): (fields: string[]) => Heard[] {
+  let deviation = NaN;
+  const fix = (valid: boolean, [lat, northOrSouth, lon, eastOrWest]: string[]) =>
+    valid && lat && lon
+      ? positionOf(
+          { lat: angleOf(lat, northOrSouth, 'NS'), lon: angleOf(lon, eastOrWest, 'EW') },
+          accuracy(deviation),
+        )
+      : NO_LOCK;
+  return (fields) => {
+    switch (/^[A-OQ-Z][A-Z\d](\w{3})$/.exec(fields[0]!)?.[1]) {
+      case 'GGA': {
+        const quality = decimal(fields[6]);
+        deviation = deviationOf(quality, decimal(fields[8]));
+        return [fix(quality > 0, fields.slice(2))];
+      }
+      case 'RMC':
+        return [fix(fields[2] === 'A' && fields[12] !== 'N', fields.slice(3))];
+      case 'GLL':
+        // Before version 2 it ends with the longitude.
+        return [fix((fields[6] ?? 'A') === 'A' && fields[7] !== 'N', fields.slice(1))];
+      case 'VTG':
+        return fields[9] === 'N' ? [] : courseOf(fields[1], fields[fields[2] === 'T' ? 5 : 3]);
+      case 'HDT':
+        return headingOf(fields[1], 'true');
+      case 'HDM':
+        return headingOf(fields[1], 'magnetic');
+      case 'HDG':
+        return headingOf(fields[1], 'magnetic', eastward(fields[2], fields[3]) || 0).map((heard) =>
+          heard === REJECTED ? heard : { ...heard, ...known('variationDeg', eastward(fields[4], fields[5])) },
+        );
+      default:
+        return [];
+    }
+  };
+}
+
+/** A parser of sentences. A log's comments and a multiplexer's AIS are passed over. */
+export const sentenceParser = (read: (fields: string[]) => Heard[], unchecked?: RegExp): Parser =>
+  lineParser((line) => {
+    if (/^[#!]/.test(line) && !line.includes('$')) return [];
+    const fields = nmeaFields(line) ?? unchecked?.exec(line)?.[1]?.split(',');
+    return fields ? read(fields) : [REJECTED];
+  });
