@@ -1,0 +1,188 @@
+import { concatBytes, NO_BYTES, viewOf } from '@shared/bytes';
+import { MICRON, micronFrame, MicronSplitter } from '@shared/instruments/micron';
+import { OCULUS, RESULT_FIELDS } from '@shared/instruments/oculus';
+import { encodePing, PingSplitter } from '@shared/instruments/ping-protocol';
+import { PING360 } from '@shared/instruments/ping360';
+import { clamp, degrees, radians, TURN } from '@shared/maths/scalar';
+import { echoes } from './echoes';
+import type { Twin } from './twin';
+
+const SOUND_SPEED = 1500;
+const OCULUS_PING = { beams: 256, ranges: 400, imageAt: 2048, everyS: 0.1, stopsAfterS: 3 };
+/** An M750d's two modes. */
+const OCULUS_MODES = {
+  low: { halfDeg: 65, hertz: 750e3, mostM: 120 },
+  high: { halfDeg: 35, hertz: 1.2e6, mostM: 40 },
+};
+/** A scanning head takes about this long over a line. */
+const LINE_INTERVAL = 0.03;
+
+/** It pings for as long as it is sent fire messages. Its beams are evenly spaced in the sine of their bearing, as a real one's are. */
+export function oculusTwin(): Twin {
+  let fire: { bytes: Uint8Array; at: number } | undefined;
+  return {
+    everyS: OCULUS_PING.everyS,
+    answer(bytes, { hull }) {
+      const last = bytes.slice(-OCULUS.fireLength);
+      if (
+        last.length === OCULUS.fireLength &&
+        viewOf(last).getUint16(0, true) === OCULUS.magic &&
+        last[6] === OCULUS.fire
+      )
+        fire = { bytes: new Uint8Array(last), at: hull.time };
+      return NO_BYTES;
+    },
+    speak(around) {
+      const { beams, ranges, imageAt, stopsAfterS } = OCULUS_PING;
+      if (!fire || around.hull.time - fire.at > stopsAfterS) return undefined;
+      const [asked, at, mode] = [
+        viewOf(fire.bytes),
+        RESULT_FIELDS[1],
+        OCULUS_MODES[fire.bytes[16] === 2 ? 'high' : 'low'],
+      ];
+      const [rangeM, soundSpeed] = [
+        clamp(asked.getFloat64(21, true), 0.5, mode.mostM),
+        asked.getFloat64(37, true) || SOUND_SPEED,
+      ];
+      const bearings = Array.from({ length: beams }, (_, i) =>
+        Math.asin(Math.sin(radians(mode.halfDeg)) * ((2 * i) / (beams - 1) - 1)),
+      );
+      const message = new Uint8Array(imageAt + beams * ranges);
+      const view = viewOf(message);
+      message.set(fire.bytes);
+      message.set(
+        echoes(
+          around,
+          bearings,
+          (rangeM * SOUND_SPEED) / soundSpeed,
+          ranges,
+          asked.getFloat64(29, true) / 100,
+        ),
+        imageAt,
+      );
+      for (const [field, value] of [
+        [6, OCULUS.result],
+        [at.ranges, ranges],
+        [at.beams, beams],
+      ] as const)
+        view.setUint16(field, value, true);
+      for (const [field, value] of [
+        [10, message.length - OCULUS.header],
+        [at.image, imageAt],
+        [at.image + 4, beams * ranges],
+        [at.image + 8, message.length],
+      ] as const)
+        view.setUint32(field, value, true);
+      for (const [field, value] of [
+        [at.hertz, mode.hertz],
+        [at.soundSpeed, soundSpeed],
+        [at.resolution, rangeM / ranges],
+      ] as const)
+        view.setFloat64(field, value, true);
+      bearings.forEach((bearing, i) =>
+        view.setInt16(at.bearings + 2 * i, Math.round(100 * degrees(bearing)), true),
+      );
+      return message;
+    },
+  };
+}
+
+export function ping360Twin(): Twin {
+  const splitter = new PingSplitter();
+  let asked: Uint8Array | undefined;
+  return {
+    everyS: LINE_INTERVAL,
+    answer(bytes) {
+      asked =
+        splitter
+          .push(bytes)
+          .findLast((message) => message?.id === PING360.request && message.payload.length === 14)?.payload ??
+        asked;
+      return NO_BYTES;
+    },
+    speak(around) {
+      const request = asked;
+      asked = undefined;
+      if (!request) return undefined;
+      const [angle, period, samples] = [2, 6, 10].map((at) => viewOf(request).getUint16(at, true)) as [
+        number,
+        number,
+        number,
+      ];
+      if (samples < 200 || samples > 1200 || period < 80) return undefined;
+      const line = echoes(
+        around,
+        [(TURN * angle) / PING360.turn],
+        (samples * period * PING360.tick * SOUND_SPEED) / 2,
+        samples,
+        (request[1]! + 0.5) / 3,
+      );
+      return encodePing({
+        id: PING360.reply,
+        payload: concatBytes([request.subarray(0, 12), request.subarray(10, 12), line]),
+      });
+    },
+  };
+}
+
+export function micronTwin(): Twin {
+  const splitter = new MicronSplitter();
+  let [set, asked, bearing, way, aliveAt] = [undefined as DataView | undefined, false, MICRON.ahead, 1, 0];
+  const step = (parameters: DataView) => {
+    const [left, right] = [parameters.getUint16(24, true), parameters.getUint16(26, true)];
+    const [span, along] = [
+      (right - left + MICRON.turn) % MICRON.turn,
+      (bearing - left + MICRON.turn) % MICRON.turn,
+    ];
+    if (parameters.getUint8(1) & 2) way = 1;
+    else if (along > span + 2 * parameters.getUint8(37) && along < MICRON.turn - 2 * parameters.getUint8(37))
+      [bearing, way] = [left, 1];
+    else if (along >= span || along === 0) way = along === 0 || along > (span + MICRON.turn) / 2 ? 1 : -1;
+    bearing = (bearing + way * parameters.getUint8(37) + MICRON.turn) % MICRON.turn;
+  };
+  return {
+    everyS: LINE_INTERVAL,
+    answer(bytes) {
+      for (const frame of splitter.push(bytes)) {
+        if (frame?.id === MICRON.parameters && frame.payload.length === 52) set = viewOf(frame.payload);
+        asked ||= frame?.id === MICRON.ask;
+      }
+      return NO_BYTES;
+    },
+    speak(around) {
+      if (around.hull.time >= aliveAt) {
+        aliveAt = around.hull.time + 1;
+        return micronFrame(
+          MICRON.alive,
+          [0x80, 0, 0, 0, 0, bearing & 0xff, bearing >> 8, set ? 0x8a : 0x5d],
+          true,
+        );
+      }
+      if (!set || !asked) return undefined;
+      asked = false;
+      step(set);
+      const [interval, bins, head] = [
+        set.getUint16(38, true),
+        Math.min(800, set.getUint16(40, true)),
+        new Uint8Array(MICRON.lineHead),
+      ];
+      for (const [at, value] of [
+        [0, MICRON.lineHead + bins],
+        [5, set.getUint16(1, true)],
+        [7, set.getUint16(22, true)],
+        [20, interval],
+        [27, bearing],
+        [29, bins],
+      ] as const)
+        viewOf(head).setUint16(at, value, true);
+      const line = echoes(
+        around,
+        [(TURN * (bearing - MICRON.ahead)) / MICRON.turn],
+        (bins * interval * MICRON.tick * SOUND_SPEED) / 2,
+        bins,
+        set.getUint8(30) / 210,
+      );
+      return micronFrame(MICRON.line, concatBytes([head, line]), true);
+    },
+  };
+}

@@ -1,0 +1,105 @@
+import { create } from 'zustand';
+import { unitOf } from '@shared/contract/units';
+import { paletteFor } from '@shared/sonar/palettes';
+import type { Fan } from '@shared/sonar/picture';
+import type { Ping } from '@shared/sonar/ping';
+import { listenForSonar, send } from '../station/connection';
+import { useStation } from '../station/store';
+import type { FromSonarPainter, SonarCopy, ToSonarPainter } from './messages';
+
+/** With no ping for this long, the picture is marked as old. */
+const STALE_MS = 1000;
+/** More pixels than this would show nothing more, and take longer. */
+const MOST_PIXELS = 450_000;
+/** Only for a worker that has hung. The first copy takes long, and on a busy computer most of a second. */
+const COPY_PATIENCE_MS = 3000;
+/** A picture lower than this is a thumbnail, and waits this long before it takes a multibeam's next ping. */
+const THUMBNAIL = { height: 130, restMs: 200 };
+
+/** One sonar's picture, live or replayed. Whether it is old is judged here, so that a worker which hangs leaves it marked. */
+export class SonarScreen {
+  /** `fan` is in shares of the canvas's height. */
+  readonly useState = create(() => ({ stale: true, fan: undefined as Fan | undefined }));
+  private worker: Worker | undefined;
+  private readonly copies: ((copy: SonarCopy | undefined) => void)[] = [];
+  private staling: number | undefined;
+  private style = '';
+  private height = 1;
+  private isThumbnail = true;
+  private multibeam = false;
+
+  /** Without `onTaken` it is a replay's, which stands still without growing old. */
+  constructor(private readonly onTaken?: () => void) {}
+
+  readonly attach = (element: HTMLCanvasElement): (() => void) => {
+    const canvas = element.transferControlToOffscreen();
+    this.tell({ type: 'canvas', canvas }, canvas);
+    const observer = new ResizeObserver(([entry]) => {
+      const { width, height } = entry!.contentRect;
+      const scale = Math.min(devicePixelRatio, Math.sqrt(MOST_PIXELS / (width * height)));
+      [this.height, this.isThumbnail] = [Math.ceil(scale * height), height < THUMBNAIL.height];
+      if (width * height > 0)
+        this.tell({ type: 'size', width: Math.ceil(scale * width), height: this.height, scale });
+    });
+    observer.observe(element);
+    return () => {
+      observer.disconnect();
+      this.isThumbnail = true;
+      this.tell({ type: 'canvas', canvas: undefined });
+    };
+  };
+
+  show(pings: Ping[], afresh = false): void {
+    this.multibeam = pings.some(({ bearingsDeg }) => bearingsDeg.length > 1);
+    this.tell({ type: 'pings', pings, afresh }, ...new Set(pings.map(({ bytes }) => bytes.buffer)));
+    if (!this.onTaken && (afresh || pings.length > 0)) this.useState.setState({ stale: pings.length === 0 });
+  }
+
+  /** Nothing when the picture is old: it would be taken for the present one. */
+  copy(bare = false): Promise<SonarCopy | undefined> {
+    return new Promise((resolve) => {
+      if (this.useState.getState().stale) return resolve(undefined);
+      this.copies.push(resolve);
+      this.tell({ type: 'copy', bare });
+      setTimeout(resolve, COPY_PATIENCE_MS, undefined);
+    });
+  }
+
+  close(): void {
+    this.worker?.terminate();
+    [this.worker, this.style] = [undefined, ''];
+  }
+
+  private tell(message: ToSonarPainter, ...transfer: Transferable[]): void {
+    if (!this.worker) {
+      this.worker = new Worker('sonar.js', { type: 'module' });
+      this.worker.onmessage = ({ data }: MessageEvent<FromSonarPainter>) => this.hear(data);
+    }
+    const { settings } = useStation.getState();
+    const style = { palette: paletteFor(settings), unit: unitOf('length', settings.units) };
+    if (JSON.stringify(style) !== this.style)
+      this.worker.postMessage({ type: 'style', style } satisfies ToSonarPainter);
+    this.style = JSON.stringify(style);
+    this.worker.postMessage(message, transfer);
+  }
+
+  private hear(message: FromSonarPainter): void {
+    const { useState: store, height } = this;
+    if (message.type === 'copy') return this.copies.shift()?.(message.copy);
+    if (message.type === 'drawn') {
+      const { fan } = message;
+      return store.setState({
+        fan: fan && { ...fan, x: fan.x / height, y: fan.y / height, radius: fan.radius / height },
+      });
+    }
+    if (!this.onTaken) return;
+    if (this.multibeam && this.isThumbnail) setTimeout(this.onTaken, THUMBNAIL.restMs);
+    else this.onTaken();
+    if (store.getState().stale) store.setState({ stale: false });
+    clearTimeout(this.staling);
+    this.staling = window.setTimeout(() => store.setState({ stale: true }), STALE_MS);
+  }
+}
+
+export const liveSonar = new SonarScreen(() => send({ type: 'sonarTaken' }));
+listenForSonar((ping) => liveSonar.show([ping]));

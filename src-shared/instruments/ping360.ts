@@ -1,0 +1,97 @@
+import { NO_BYTES, viewOf } from '../bytes';
+import { clamp, round } from '../maths/scalar';
+import { REJECTED, type Heard, type Parser, type SonarWish } from './kind';
+import { encodePing, PingSplitter, type PingMessage } from './ping-protocol';
+import { bearingFrom, NOMINAL_SOUND_SPEED, unitsFrom } from './scanning';
+
+export const PING360 = { request: 2601, reply: 2300, ownReply: 2301, turn: 400, tick: 25e-9 };
+/** Where the count of samples stands in each reply. The samples follow a second count. */
+const COUNT_AT: Record<number, number> = { [PING360.reply]: 10, [PING360.ownReply]: 16 };
+const PERIOD = { least: 80, most: 40_000 };
+const SAMPLES = 600;
+const STEP_DEG = 1.8;
+const KILOHERTZ = { low: 750, high: 850 };
+/** A reply may take this long, while the head turns to its first angle. */
+const PATIENCE = 3;
+const OTHER_LENGTH = 256;
+
+const fits = (id: number, length: number) =>
+  id in COUNT_AT ? length > COUNT_AT[id]! + 4 : length <= OTHER_LENGTH;
+
+function request({ rangeM, gain, highFrequency, soundSpeedMps }: SonarWish, bearingDeg: number): Uint8Array {
+  const ticks = (2 * rangeM) / (soundSpeedMps ?? NOMINAL_SOUND_SPEED) / PING360.tick;
+  const period = clamp(Math.round(ticks / SAMPLES), PERIOD.least, PERIOD.most);
+  // A pulse of about two and a half samples.
+  const pulse = clamp(Math.round(2.5e6 * period * PING360.tick), 5, 500);
+  const payload = new Uint8Array(14);
+  payload.set([1, Math.min(2, Math.floor(3 * gain))]);
+  [
+    unitsFrom(bearingDeg, PING360.turn),
+    pulse,
+    period,
+    KILOHERTZ[highFrequency ? 'high' : 'low'],
+    clamp(Math.round(ticks / period), 200, 1200),
+  ].forEach((value, i) => viewOf(payload).setUint16(2 + 2 * i, value, true));
+  payload[12] = 1;
+  return encodePing({ id: PING360.request, payload });
+}
+
+function hear(message: PingMessage): Heard[] {
+  const [{ id, payload }, view] = [message, viewOf(message.payload)];
+  const at = COUNT_AT[id];
+  if (at === undefined) return [];
+  const [angle, period, frequencyKhz, samples] = [2, 6, 8, at + 2].map((field) =>
+    view.getUint16(field, true),
+  ) as [number, number, number, number];
+  if (
+    angle >= PING360.turn ||
+    period < PERIOD.least ||
+    period > PERIOD.most ||
+    samples !== payload.length - at - 4
+  )
+    return [REJECTED];
+  const rangeM = round((samples * period * PING360.tick * NOMINAL_SOUND_SPEED) / 2, 4);
+  const bulk = { echo: payload.slice(at + 4), message: encodePing(message) };
+  return [
+    {
+      type: 'sonar',
+      bearingsDeg: [bearingFrom(angle, PING360.turn)],
+      rangeM,
+      samples,
+      soundSpeedMps: NOMINAL_SOUND_SPEED,
+      frequencyKhz,
+      bulk,
+    },
+  ];
+}
+
+/** Blue Robotics' Ping360. It is asked for one line at a time, to and fro across its sector or round and round. */
+export class Ping360Parser implements Parser {
+  private readonly splitter = new PingSplitter(fits);
+  private askedAt = -Infinity;
+  private sweep = { offset: 0, way: 1 };
+
+  push(bytes: Uint8Array, last = false): Heard[] {
+    const heard = this.splitter
+      .push(bytes, last)
+      .flatMap((message) => (message ? hear(message) : [REJECTED]));
+    if (heard.length > 0) this.askedAt = -Infinity;
+    return heard;
+  }
+
+  end(): Heard[] {
+    return this.push(NO_BYTES, true);
+  }
+
+  prompt(wish: SonarWish, now: number): Uint8Array | undefined {
+    if (now - this.askedAt < PATIENCE) return undefined;
+    this.askedAt = now;
+    const [{ offset, way }, half] = [this.sweep, wish.sectorDeg / 2];
+    const next = offset + way * STEP_DEG;
+    this.sweep =
+      half >= 180
+        ? { offset: ((offset + STEP_DEG + 180) % 360) - 180, way: 1 }
+        : { offset: clamp(next, -half, half), way: Math.abs(next) >= half ? -Math.sign(next) : way };
+    return request(wish, wish.centreDeg + this.sweep.offset);
+  }
+}
