@@ -1,0 +1,126 @@
+import { join } from 'node:path';
+import type { ResultOf } from '@shared/contract/commands';
+import type { ReportFormat } from '@shared/contract/job-commands';
+import type { Settings } from '@shared/contract/settings';
+import type { Dive } from '@shared/dives/dive';
+import { UserError } from '@shared/errors';
+import { chosenLayout } from '@shared/video/overlay-layout';
+import type { Archive } from '../dives/archive';
+import type { ReportContent, ReportOrder } from '../reports/document';
+import { writeReport } from '../reports/write-report';
+import { FOLDERS } from '../system/paths';
+import type { Work } from '../system/work';
+import type { Ffmpeg } from '../video/ffmpeg';
+import { handOver } from './hand-over';
+import type { JobLibrary } from './job-library';
+import { packJob } from './pack';
+import { importJob } from './unpack';
+
+export interface Delivery {
+  output: string;
+  settings: Pick<Settings, 'units' | 'position' | 'report' | 'overlay' | 'csvSemicolons'>;
+  ffmpeg?: Ffmpeg;
+  /** The dive that is still being logged. */
+  live?: string | null;
+}
+
+const STILL_LIVE = 'The dive was still going on when this was written.';
+
+/** What leaves this computer: reports, a client's folder and packed jobs. Each returns what the user should know of it. */
+export class Deliveries {
+  constructor(
+    private readonly dataDir: string,
+    private readonly archive: Archive,
+    private readonly jobs: JobLibrary,
+  ) {}
+
+  /** `dive` is an id, or a dive that has been opened from anywhere. */
+  async diveReport(
+    { dive: given, format, ...delivery }: Delivery & { dive: string | Dive; format: ReportFormat },
+    work: Work,
+  ): Promise<string[]> {
+    const dive = typeof given === 'string' ? await this.dive(given, delivery.live) : given;
+    const { job, problems } = await this.jobs.jobFor(dive);
+    return [
+      ...problems,
+      ...(await writeReport({ ...this.order(delivery), job, dives: [dive], whole: false, format }, work)),
+    ];
+  }
+
+  async jobReport(
+    { job, format, ...delivery }: Delivery & { job: string; format: ReportFormat },
+    work: Work,
+  ): Promise<string[]> {
+    return writeReport({ ...this.order(delivery), ...(await this.whole(job, delivery.live)), format }, work);
+  }
+
+  async handOver({ job, ...delivery }: Delivery & { job: string }, work: Work): Promise<string[]> {
+    const {
+      output,
+      ffmpeg,
+      settings: { units, position, overlay, csvSemicolons: semicolons },
+    } = delivery;
+    const video = ffmpeg && {
+      ffmpeg,
+      units,
+      position,
+      layout: chosenLayout(overlay),
+      logo: overlay.logo,
+      keepsReserve: true,
+    };
+    const order = {
+      ...this.order(delivery),
+      ...(await this.whole(job, delivery.live)),
+      divesFolder: join(this.dataDir, FOLDERS.dives),
+      video,
+      semicolons,
+    };
+    return handOver(order, output, work);
+  }
+
+  async pack({ job: id, output }: { job: string; output: string }, work: Work): Promise<string[]> {
+    const { job, dives } = await this.whole(id);
+    return packJob(this.dataDir, job, dives, output, work);
+  }
+
+  import({ path, replace }: { path: string; replace: boolean }, work: Work): Promise<ResultOf<'importJob'>> {
+    return importJob(this.dataDir, path, replace, work);
+  }
+
+  private async dive(id: string, live?: string | null): Promise<Dive> {
+    return { ...(await this.archive.open(id)), ...(id === live && { damage: [STILL_LIVE] }) };
+  }
+
+  /** A report that quietly lacked a dive would be worse than none. */
+  private async whole(
+    id: string,
+    live?: string | null,
+  ): Promise<Pick<ReportContent, 'job' | 'dives' | 'whole'>> {
+    const [job, { dives: members, problems }] = [await this.jobs.read(id), await this.jobs.divesOf(id)];
+    if (problems.length > 0) throw new UserError(`${problems[0]} Mend it, or take that dive out of the job.`);
+    const dives = [];
+    for (const member of members) dives.push(await this.dive(member.id, live));
+    return { job, dives, whole: true };
+  }
+
+  private order({
+    output,
+    ffmpeg,
+    settings: { units, position, report, overlay },
+  }: Delivery): Omit<ReportOrder, 'job' | 'dives' | 'whole' | 'format'> {
+    const [mediaFolder, chartsFolder] = [
+      join(this.dataDir, FOLDERS.media),
+      join(this.dataDir, FOLDERS.charts),
+    ];
+    return {
+      output,
+      ffmpeg,
+      units,
+      ...report,
+      coordinates: position.coordinates,
+      logo: overlay.logo,
+      mediaFolder,
+      chartsFolder,
+    };
+  }
+}

@@ -1,0 +1,119 @@
+import { readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { columnsOf } from '@shared/contract/channels';
+import type { Asked } from '@shared/contract/commands';
+import { readPlace } from '@shared/contract/position';
+import { partAt } from '@shared/dives/dive';
+import { UserError } from '@shared/errors';
+import { DRAWN_STEM, FIRST_ADDED } from '@shared/inspection/finding';
+import { whereaboutsOf, type Reading, type Whereabouts } from '@shared/inspection/readings';
+import type { Archive } from '../dives/archive';
+import { exifIn, exifOf, withExif } from '../recording/exif';
+import { fileStamp, safeFileName, writeNew } from '../system/files';
+
+/** A row of telemetry this many seconds from a moment still says where the vehicle then was. */
+const NEAR = 0.5;
+/** The log in progress is read a little behind its writer. */
+const PAST_THE_END = 2;
+
+/** Changes to findings and readings. Each is one whole write of the file beside the log; the log itself is only read. */
+export class Findings {
+  constructor(
+    private readonly archive: Archive,
+    private readonly mediaFolder: string,
+  ) {}
+
+  async edit({ dive, marker, change: { note, ...change } }: Asked<'editFinding'>): Promise<void> {
+    await this.markerOf(dive, marker);
+    await this.archive.edit(dive, ({ findings, notes }) => ({
+      findings: { ...findings, [marker]: { ...findings?.[marker], ...change } },
+      notes: note === undefined ? notes : { ...notes, [marker]: note },
+    }));
+  }
+
+  /** The new copy is whole on the disk before the old one goes. */
+  async draw({ dive, marker, shapes, bytes }: Asked<'drawFinding'>): Promise<void> {
+    const { still } = await this.markerOf(dive, marker);
+    if (!still) throw new UserError('This finding has no still to draw on.');
+    const exif = await readFile(join(this.mediaFolder, safeFileName(still))).then(exifIn, () => undefined);
+    const drawn =
+      shapes.length > 0 ? await this.save(`${DRAWN_STEM}_${fileStamp()}`, bytes, exif) : undefined;
+    if (shapes.length > 0 && !drawn) throw new UserError('There is no picture to save.');
+    let former: string | undefined;
+    await this.archive.edit(dive, ({ findings }) => {
+      former = findings?.[marker]?.drawn;
+      return { findings: { ...findings, [marker]: { ...findings?.[marker], shapes, drawn } } };
+    });
+    if (former?.startsWith(`${DRAWN_STEM}_`) && former === safeFileName(former) && former !== drawn)
+      await rm(join(this.mediaFolder, former), { force: true }).catch(() => {});
+  }
+
+  /** Returns the new marker's id. */
+  async add({ dive, time, bytes, sonarFrom = bytes.length }: Asked<'addFinding'>): Promise<number> {
+    const { where, read, utcMs } = await this.momentOf(dive, time);
+    const { place } = where;
+    const exif =
+      place &&
+      exifOf({
+        place,
+        utcMs,
+        depth: read('depth'),
+        trueHeading: read('trueHeading'),
+        radius: read('positionRadius'),
+      });
+    const stamp = `${fileStamp(new Date(utcMs))}_replay`;
+    const still = await this.save(`still_${stamp}`, bytes.subarray(0, sonarFrom), exif);
+    const sonar = await this.save(`sonar_${stamp}`, bytes.subarray(sonarFrom), exif);
+    const { added } = await this.archive.edit(dive, ({ added = [] }) => ({
+      added: [...added, { ...where, still, sonar }],
+    }));
+    return FIRST_ADDED + added!.length - 1;
+  }
+
+  async whereabouts({ dive, time }: { dive: string; time: number }): Promise<Whereabouts> {
+    return (await this.momentOf(dive, time)).where;
+  }
+
+  async addReadings({ dive, readings: added }: { dive: string; readings: Reading[] }): Promise<void> {
+    await this.archive.edit(dive, ({ readings = [] }) => ({ readings: [...readings, ...added] }));
+  }
+
+  async editReading({ dive, reading, change }: Asked<'editReading'>): Promise<void> {
+    await this.archive.edit(dive, ({ readings = [] }) => {
+      if (!readings[reading]) throw new UserError('There is no such reading.');
+      return { readings: readings.with(reading, { ...readings[reading], ...change }) };
+    });
+  }
+
+  private async markerOf(dive: string, id: number) {
+    const marker = (await this.archive.open(dive)).markers.find((each, i) => (each.id ?? i) === id);
+    if (!marker) throw new UserError('There is no such finding.');
+    return marker;
+  }
+
+  private async momentOf(id: string, time: number) {
+    const dive = await this.archive.open(id);
+    if (time > dive.duration + PAST_THE_END) throw new UserError('That time is after the end of the dive.');
+    const [columns, width] = [columnsOf(dive.channels), dive.channels.length];
+    const values = new Float64Array(
+      new Uint8Array(this.archive.read({ id, from: time - NEAR, to: time + NEAR }).bytes).buffer,
+    );
+    const [row] = Array.from({ length: values.length / width }, (_, i) =>
+      values.subarray(i * width, (i + 1) * width),
+    ).sort((a, b) => Math.abs(a[0]! - time) - Math.abs(b[0]! - time));
+    const read = (channel: string) => row?.[columns.get(channel) ?? -1] ?? NaN;
+    const where = whereaboutsOf(time, read, readPlace(read), partAt(dive, time));
+    return { where, read, utcMs: Date.parse(dive.startedAt) + 1000 * time };
+  }
+
+  /** Nothing, for what is no JPEG. */
+  private async save(
+    stem: string,
+    bytes: Uint8Array,
+    exif: Uint8Array | undefined,
+  ): Promise<string | undefined> {
+    return bytes[0] === 0xff && bytes[1] === 0xd8
+      ? writeNew(this.mediaFolder, `${stem}.jpg`, withExif(bytes, exif))
+      : undefined;
+  }
+}

@@ -1,0 +1,79 @@
+import type { CSSProperties } from 'react';
+import type { Command } from '@shared/contract/commands';
+import { MAX_NOTE } from '@shared/inspection/finding';
+import type { Finding } from '@shared/inspection/inspection';
+import type { Job } from '@shared/inspection/job';
+import { severityColour, UNRATED } from '@shared/inspection/lists';
+import { act, fileUrl } from '../station/connection';
+import { Select, TextField } from '../ui/fields';
+
+export const editFinding = (
+  { dive, id: marker }: Finding,
+  change: Command<'editFinding'>['change'],
+): Promise<boolean> => act({ type: 'editFinding', dive, marker, change });
+
+/** A value that has since left the list stays on offer, so that it is not lost by looking. */
+export const choices = (none: string, names: readonly string[], value = ''): [string, string][] => [
+  ['', none],
+  ...[...new Set([...names, value])].filter(Boolean).map((name): [string, string] => [name, name]),
+];
+
+export function Severity({ severities, severity }: { severities: readonly string[]; severity?: string }) {
+  const style: CSSProperties = { background: severityColour(severities, severity) };
+  return (
+    <span className="chip" style={style}>
+      {severity || UNRATED}
+    </span>
+  );
+}
+
+export function FindingPicture({ finding: { drawn, still, sonar } }: { finding: Finding }) {
+  const name = drawn ?? still ?? sonar;
+  return name ? (
+    <img className="finding-picture" src={fileUrl(`media/${name}`)} alt="" loading="lazy" />
+  ) : (
+    <span className="finding-picture">No picture</span>
+  );
+}
+
+export function TypeAndSeverity({ finding, job }: { finding: Finding; job: Job }) {
+  const { type = '', severity = '' } = finding;
+  return (
+    <div className="pairs">
+      <Select
+        label="Type"
+        value={type}
+        options={choices('None', job.types, type)}
+        onChange={(chosen) => editFinding(finding, { type: chosen })}
+      />
+      <Select
+        label="Severity"
+        value={severity}
+        options={choices(UNRATED, job.severities, severity)}
+        onChange={(chosen) => editFinding(finding, { severity: chosen })}
+      />
+    </div>
+  );
+}
+
+/** A note of several lines is only shown, since a field of one line would join them. */
+export function NoteField({
+  label,
+  finding: { dive, id: marker, note },
+}: {
+  label: string;
+  finding: Finding;
+}) {
+  if (note.includes('\n')) return <span className="grow finding-note">{note}</span>;
+  return (
+    <TextField
+      bare
+      label={label}
+      dir="auto"
+      maxLength={MAX_NOTE}
+      placeholder="Add a note"
+      value={note}
+      onCommit={(text) => act({ type: 'noteMarker', dive, marker, note: text })}
+    />
+  );
+}

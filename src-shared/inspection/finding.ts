@@ -1,0 +1,57 @@
+import * as z from 'zod';
+import { label, oneLine } from './job';
+
+export const MAX_NOTE = 2000;
+export const MAX_SHAPES = 50;
+/** A marker that is added in replay has an id from here up, since the log may still be adding to those below. */
+export const FIRST_ADDED = 1_000_000;
+/** Seconds of video that a finding's clip has around it. */
+export const CLIP = { before: 10, after: 5 };
+/** How the name of a still's drawn-on copy begins. Only such a file is ever replaced. */
+export const DRAWN_STEM = 'drawn';
+
+/** In pixels of the still. Anything shorter is a slip, and gives no scale worth having. */
+export const SHORTEST_SHAPE = 4;
+
+/** In pixels of the still. */
+const point = z.tuple([z.number().min(0).max(1e5), z.number().min(0).max(1e5)]);
+
+/** A circle runs from its middle to its edge. A scale is a known length, by which the other lengths are measured. */
+export const shapeSchema = z.object({
+  kind: z.enum(['arrow', 'circle', 'length', 'scale']),
+  from: point,
+  to: point,
+  metres: z.number().min(0.001).max(100).optional(),
+});
+export type Shape = z.output<typeof shapeSchema>;
+export type Point = Shape['from'];
+
+export const apart = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+/** In metres. Nothing for a shape that is no length, or where there is no scale. */
+export function measured(shape: Shape, shapes: readonly Shape[]): number | undefined {
+  const scale = shapes.findLast(({ kind }) => kind === 'scale');
+  if (!scale?.metres || shape.kind === 'arrow' || shape.kind === 'circle') return undefined;
+  const metres = (scale.metres * apart(shape.from, shape.to)) / apart(scale.from, scale.to);
+  return Number.isFinite(metres) ? metres : undefined;
+}
+
+export const lengthsOf = (shapes: readonly Shape[] = []): number[] =>
+  shapes.flatMap((shape) => (shape.kind === 'length' ? (measured(shape, shapes) ?? []) : []));
+
+/** What a user says of a marker. */
+export const assessmentSchema = z
+  .object({
+    part: label,
+    type: oneLine(60),
+    severity: oneLine(60),
+    /** Left out of reports. */
+    omitted: z.boolean(),
+  })
+  .partial();
+export type Assessment = z.output<typeof assessmentSchema>;
+
+export const drawingSchema = z
+  .object({ shapes: z.array(shapeSchema).max(MAX_SHAPES), drawn: oneLine(200) })
+  .partial();
+export type Drawing = z.output<typeof drawingSchema>;
