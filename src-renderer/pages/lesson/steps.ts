@@ -1,0 +1,95 @@
+import type { FlightStatus } from '@shared/contract/flight';
+import type { StationState } from '@shared/contract/state';
+import type { OpenJob } from '@shared/inspection/inspection';
+import { radians, wrapAngle } from '@shared/maths/scalar';
+
+export const LESSON_JOB = { title: 'First lesson', parts: 'Quay wall,12\nPile 1,12' };
+export const LESSON_INSTRUMENTS = ['oculus', 'ugps', 'cygnus'] as const;
+
+/** What a step is judged by. */
+export interface Seen {
+  state: StationState;
+  flight: FlightStatus | null;
+  read: (channel: string) => number;
+  open: OpenJob | undefined;
+  sonarShown: boolean;
+  handedOver: boolean;
+}
+
+export interface Step {
+  title: string;
+  /** How to do it on the screen, and where that differs, on a standard gamepad. */
+  screen: string;
+  pad?: string;
+  showsWall?: boolean;
+  isDone: (seen: Seen) => boolean | undefined;
+}
+
+export const STEPS: Step[] = [
+  {
+    title: 'Arm the vehicle',
+    screen: 'Let go of the sticks and press Arm. Disarm, beside it, always stops the vehicle.',
+    pad: 'Let go of the sticks and press Start. Back always stops the vehicle.',
+    isDone: ({ flight }) => flight?.armed,
+  },
+  {
+    title: 'Start recording',
+    screen: 'Press Record, in the bottom bar.',
+    pad: 'Press the left stick in, which is Shift. Keep it in and press A.',
+    isDone: ({ state }) => state.recording.phase === 'recording',
+  },
+  {
+    title: 'Dive, and hold the depth',
+    screen:
+      'Pull the right stick down until the depth, at the right, passes 2 m (7 ft). Then press Depth hold.',
+    pad: 'Pull the right stick back until the depth, at the right, passes 2 m (7 ft). Then press Y.',
+    isDone: ({ flight, read }) => flight?.holds.depth.on && read('depth') > 1.5,
+  },
+  {
+    title: 'Say what you are inspecting',
+    screen: 'Press the clipboard at the top right of the picture, and then the arrow beside "No part".',
+    pad: 'Hold Shift and squeeze the right trigger. The part is named at the left.',
+    isDone: ({ state }) => state.chosenJob?.part !== undefined,
+  },
+  {
+    title: 'Find the quay by sonar',
+    screen:
+      'Tap the small orange fan to make it large. Turn to 300° and press Heading hold. The spots are piles, and the long line is the quay.',
+    pad: 'Hold Shift and press LB. Turn to 300° and press X to hold it. The spots are piles, and the long line is the quay.',
+    isDone: ({ flight, read, sonarShown }) =>
+      sonarShown &&
+      flight?.holds.heading.on &&
+      Math.abs(wrapAngle(read('heading') - radians(300))) < radians(12),
+  },
+  {
+    title: 'Measure its thickness',
+    screen:
+      'Creep ahead until Thickness shows at the left, and stop. Press the clipboard, and Take a reading.',
+    pad: 'Creep ahead until Thickness shows at the left, and stop. Press the right stick in.',
+    showsWall: true,
+    isDone: ({ open }) => open && open.readings.length > 0,
+  },
+  {
+    title: 'Mark a finding',
+    screen: 'Press Mark. It keeps the picture, the sonar and the position.',
+    pad: 'Press A. It keeps the picture, the sonar and the position.',
+    isDone: ({ open }) => open && open.findings.length > 0,
+  },
+  {
+    title: 'Say how bad it is',
+    screen:
+      'Open the job with the clipboard on the picture, and choose a type and a severity. This can also wait until after the dive.',
+    isDone: ({ open }) => open?.findings.some(({ severity }) => severity),
+  },
+  {
+    title: 'End the dive',
+    screen: 'Press Record to stop, and then Disarm.',
+    pad: 'Press Shift and A to stop recording, and then Back to disarm.',
+    isDone: ({ flight, state }) => !flight?.armed && state.recording.phase === 'off',
+  },
+  {
+    title: 'Hand over the report',
+    screen: 'Open Dives in the bottom bar, then Report, and press Hand over.',
+    isDone: ({ handedOver }) => handedOver,
+  },
+];

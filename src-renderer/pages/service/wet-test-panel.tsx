@@ -1,0 +1,44 @@
+import { WET_TEST } from '@shared/contract/wet-test';
+import { choices } from '../../panels/finding-parts';
+import { act, updateSettings } from '../../station/connection';
+import { useSettings } from '../../station/store';
+import { Button } from '../../ui/button';
+import { Select } from '../../ui/fields';
+import { Notice } from '../../ui/layout';
+import { TextArea } from '../../ui/text-area';
+import { announceFile } from '../../ui/toast-store';
+
+export function WetTestPanel() {
+  const { answers, notes } = useSettings(({ wetTest }) => wetTest);
+  return (
+    <>
+      <Notice>
+        Leadline has never met a real vehicle. Follow the manual's page on the first wet test, and keep here
+        what you see. Have the vehicle tied off in water, hands clear, and someone at the power switch.
+      </Notice>
+      <div className="columns">
+        {Object.entries(WET_TEST).map(([key, [question, possible]]) => (
+          <Select
+            key={key}
+            label={question}
+            value={answers[key] ?? ''}
+            options={choices('Not tried', possible, answers[key])}
+            onChange={(answer) => updateSettings({ wetTest: { answers: { ...answers, [key]: answer } } })}
+          />
+        ))}
+      </div>
+      <TextArea
+        label="Anything else that you saw"
+        rows={3}
+        maxLength={2000}
+        value={notes}
+        onCommit={(text) => updateSettings({ wetTest: { notes: text } })}
+      />
+      <div className="row">
+        <Button className="primary" onClick={() => void act({ type: 'saveSupportBundle' }, announceFile)}>
+          Save it in a support bundle
+        </Button>
+      </div>
+    </>
+  );
+}
