@@ -18,6 +18,7 @@ files:
   - '!node_modules/@serialport/bindings-cpp/prebuilds/{android,darwin}*/**'
 asarUnpack:
   - dist/*-worker.cjs
+  - dist/*.wasm
   - node_modules/@serialport/bindings-cpp/prebuilds/**
 extraFiles:
   - from: LICENSE

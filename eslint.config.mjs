@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { noCircles } from './scripts/no-circles.mjs';
 
 const TESTS = ['**/*.test.ts', 'e2e/**'];
 const ELECTRON = { regex: '^electron$', message: 'Only src-main/desktop imports Electron.' };
@@ -10,6 +11,23 @@ const outward = (folders) => ({
   regex: `^\\.\\./(.*/)?(${folders})/`,
   message: 'Imports point one way: hosts, station, services, src-shared.',
 });
+const SIMULATOR = {
+  regex: '^\\.\\./(.*/)?simulator/',
+  message: 'The simulator is a device: reach it by the addresses that `Equipment` gives.',
+};
+const PURE = {
+  regex: '^(\\.\\./)+(?!drivers/|routines/|position/)[\\w-]+/',
+  message: 'The flight step imports only src-shared.',
+};
+const inWindow = (folders) => ({
+  regex: `^\\.\\.?/(.*/)?(${folders})(/|$)`,
+  message: 'Imports point one way: pages, the shell, then what both are made of.',
+});
+const OTHER_PAGE = {
+  regex: '^\\.\\./[\\w-]+/',
+  message: 'Pages never import each other. Share it in panels/.',
+};
+const CLOCKS = ['Date', 'performance', 'process', 'setTimeout', 'setInterval', 'setImmediate'];
 const layer = (files, ...patterns) => ({
   files,
   ignores: TESTS,
@@ -26,6 +44,8 @@ export default ts.config(
     ignores: TESTS,
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { leadline: { rules: { 'no-circles': noCircles } } },
+    rules: { 'leadline/no-circles': 'error' },
   },
   {
     files: ['src-main/**'],
@@ -47,9 +67,28 @@ export default ts.config(
   },
   { files: ['src-renderer/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   layer(['src-shared/**'], ELECTRON, NODE, outward('src-main|src-renderer')),
-  layer(['src-renderer/**'], ELECTRON, NODE, outward('src-main')),
-  layer(['src-main/**'], ELECTRON, outward('src-renderer|station|desktop|server|cli')),
-  layer(['src-main/station/**'], ELECTRON, outward('src-renderer|desktop|server|cli')),
+  layer(['src-renderer/*.{ts,tsx}'], ELECTRON, NODE, outward('src-main')),
+  layer(
+    ['src-renderer/view.ts', 'src-renderer/*/**'],
+    ELECTRON,
+    NODE,
+    outward('src-main'),
+    inWindow('app|page-table|pages|shell'),
+  ),
+  layer(['src-renderer/shell/**'], ELECTRON, NODE, outward('src-main'), inWindow('app|page-table|pages')),
+  layer(
+    ['src-renderer/pages/**'],
+    ELECTRON,
+    NODE,
+    outward('src-main'),
+    inWindow('app|page-table|pages'),
+    OTHER_PAGE,
+  ),
+  layer(['src-main/**'], ELECTRON, SIMULATOR, outward('src-renderer|station|desktop|server|cli')),
+  layer(['src-main/flight/**'], ELECTRON, NODE, PURE),
+  { files: ['src-main/flight/**'], ignores: TESTS, rules: { 'no-restricted-globals': ['error', ...CLOCKS] } },
+  layer(['src-main/station/**'], ELECTRON, SIMULATOR, outward('src-renderer|desktop|server|cli')),
+  layer(['src-main/station/station.ts'], ELECTRON, outward('src-renderer|desktop|server|cli')),
   layer(['src-main/{server,cli}/**'], ELECTRON, outward('src-renderer|desktop')),
   layer(['src-main/desktop/**'], outward('src-renderer')),
 );

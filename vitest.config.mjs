@@ -1,13 +1,62 @@
+import { build } from 'esbuild';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+
+/** Nothing in them happens in real time, so they can make do with the processor time that is left over. */
+const CLOCKLESS = [
+  'src-{shared,renderer}/**/*.test.ts',
+  'src-main/{flight,charts,delivery,jobs,reports}/**/*.test.ts',
+  'e2e/fuzz/*.test.ts',
+];
+
+/** Vitest reaches every import through a getter, which makes hours of simulated flight a quarter slower. */
+const bundleFlights = {
+  name: 'bundle-flights',
+  async load(id) {
+    if (!/src-main\/flight\/.*\.test\.ts$/.test(id)) return undefined;
+    const { outputFiles } = await build({
+      entryPoints: [id],
+      outfile: `${id}.js`,
+      bundle: true,
+      format: 'esm',
+      platform: 'node',
+      packages: 'external',
+      sourcemap: 'external',
+      write: false,
+    });
+    const [map, code] = outputFiles.map(({ text }) => text);
+    return { code, map };
+  },
+};
 
 export default defineConfig({
   resolve: { alias: { '@shared': fileURLToPath(new URL('src-shared', import.meta.url)) } },
   test: {
-    include: ['src-*/**/*.test.ts'],
     setupFiles: ['e2e/support/seed.ts'],
-    testTimeout: 120_000,
-    // Some tests fly in real time, and should not compete for the processor with the rest.
-    fileParallelism: false,
+    projects: [
+      {
+        extends: true,
+        plugins: [bundleFlights],
+        test: {
+          name: 'clockless',
+          include: CLOCKLESS,
+          testTimeout: 400_000,
+          maxWorkers: '100%',
+          sequence: { groupOrder: 0 },
+        },
+      },
+      {
+        extends: true,
+        // Some fly in real time, so they run one at a time.
+        test: {
+          name: 'real',
+          include: ['src-*/**/*.test.ts'],
+          exclude: CLOCKLESS,
+          testTimeout: 120_000,
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ],
   },
 });

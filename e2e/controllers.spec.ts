@@ -130,7 +130,7 @@ test('a target needs Enter or Go, is read in the locale, and stops at the depth 
   await cockpit.shows('A guess');
   await cockpit.button('Undo zero').click();
   await expect.poll(() => cockpit.reading('Depth')).toBeGreaterThan(1.9);
-  await cockpit.open('Setup', 'Job');
+  await cockpit.open('Dives');
   await cockpit.type('Depth limit (m)', '150 cm');
   await cockpit.shows(/Beyond the job's depth limit of 1.5 m/);
 });

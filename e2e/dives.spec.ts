@@ -31,7 +31,7 @@ test('flies, marks, replays in step with the video, and exports', async () => {
   await expect(cockpit.field('Name')).toHaveValue('Quay wall');
   await cockpit.button('Replay').click();
   await expect(cockpit.field('Note for marker 1')).toHaveValue('=Anode <b>');
-  await cockpit.button('Go to marker 1').click();
+  await cockpit.button(/^Go to marker 1,/).click();
   const replay = page.getByRole('group', { name: 'Replay' });
   await expect
     .poll(async () => Math.abs((await cockpit.reading('Heading', replay)) - heading))
@@ -43,18 +43,19 @@ test('flies, marks, replays in step with the video, and exports', async () => {
     const text = await page.getByText(new RegExp(`^Saved .*${extension}$`)).textContent({ timeout: 60_000 });
     return join(cockpit.dataDir, 'exports', text.slice('Saved '.length));
   };
-  await cockpit.button('End the clip here').click();
+  await cockpit.tab('Export');
+  await cockpit.button(/end the clip here$/).click();
   const [table, report, clip] = [
     await saved('Table (CSV)', 'csv'),
-    await saved('Report', 'html'),
+    await saved('Report as HTML', 'html'),
     await saved('Clip', 'mp4'),
   ];
   expect(readFileSync(table, 'utf8')).toContain(",'=Anode <b>\r\n");
-  expect(readFileSync(report, 'utf8')).toMatch(/Quay wall.*Checklist.*data:image\/jpeg.*=Anode &#60;b&#62;/s);
+  expect(readFileSync(report, 'utf8')).toMatch(/Quay wall.*data:image\/jpeg.*=Anode &#60;b&#62;.*Checklist/s);
 
   // The clip runs from the recording's start to the marker, so its length is where the video should stand.
   const { format, streams } = await ffprobe(clip);
-  expect(streams).toHaveLength(1);
+  expect(streams.slice(0, 2).map(({ codec_name }) => codec_name)).toEqual(['h264', 'aac']);
   const video = page.getByLabel('Recorded video');
   await expect
     .poll(async () => Math.abs((await video.evaluate((element) => element.currentTime)) - format.duration))

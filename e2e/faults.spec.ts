@@ -85,8 +85,17 @@ test('in Electron, flies on while hidden, stops when the window is killed, and s
   process.kill(renderer, 'SIGKILL');
   await sends([0, 0, 0]);
   const inWindow = (script) => inMain(`window.webContents.executeJavaScript(${JSON.stringify(script)})`);
-  await sleep(1500);
-  await expect.poll(() => inWindow('document.body.innerText')).toMatch(/DISARMED.*Hz.*the window crashed/s);
+  // A script that is sent to the dead page is never answered.
+  await expect
+    .poll(() =>
+      inMain(
+        `![0, ${renderer}].includes(window.webContents.getOSProcessId()) && !window.webContents.isLoading()`,
+      ),
+    )
+    .toBe(true);
+  await expect
+    .poll(() => inWindow('document.body.innerText'))
+    .toMatch(/DISARMED.*(Good|Fair|Poor) link.*the window crashed/s);
   const key = (code, more = '') =>
     inWindow(`dispatchEvent(new KeyboardEvent('keydown', { code: '${code}', ${more} }))`);
   await key('Enter', 'shiftKey: true');
@@ -160,7 +169,8 @@ test('with every ffmpeg killed, flight goes on, the picture returns, and the rec
   expect(ffmpegs).toHaveLength(2);
   for (const { pid } of ffmpegs) process.kill(pid, 'SIGKILL');
   await cockpit.shows(/recording was interrupted.*goes on in a new file/);
-  await cockpit.shows('Recording 0:02');
+  await cockpit.pictureIsLive();
+  await cockpit.shows(/^Recording (0:[1-5]|1:0)\d$/);
   await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
   await carriedOn();
   await cockpit.server.stop();

@@ -1,5 +1,8 @@
 import { expect, test } from '@playwright/test';
+import { join } from 'node:path';
+import { namesIn } from '../src-main/system/files';
 import { needsElectron, onTheWire, openInBrowser, openInElectron } from './support/console';
+import { pixelsAt } from './support/media';
 import {
   cleanUp,
   descendantsOf,
@@ -69,7 +72,7 @@ test('flies by keyboard, and disarms in one press from a field and over a dialog
   await cockpit.button('Help').click();
   await cockpit.button('Disarm').click();
   await cockpit.shows('DISARMED');
-  await cockpit.open('Setup', 'Job');
+  await cockpit.open('Dives');
   await cockpit.arm();
   await cockpit.field('Client').pressSequentially('w d');
   await cockpit.shows('ARMED');
@@ -169,4 +172,32 @@ test('tapping the plan view takes the Defender there', async () => {
       timeout: 40_000,
     })
     .toBeLessThan(6);
+});
+
+test('a picture that is shown small is drawn small, and a still of it is whole', async () => {
+  const camera = await gstreamerCamera(
+    undefined,
+    0,
+    'pattern=solid-color foreground-color=0xffc86432',
+    [1620, 1080],
+  );
+  const cockpit = await openInBrowser(['--port', '/no/such/port', '--video', camera.url]);
+  const isDrawn = async (width) => {
+    await expect(cockpit.page.getByLabel('Live video')).toHaveAttribute('width', String(width));
+    const pixels = await cockpit.picture();
+    for (const [red, green, blue] of [pixels, pixels.slice(-4)])
+      expect(Math.hypot(red - 0xc8, green - 0x64, blue - 0x32)).toBeLessThan(16);
+  };
+  await cockpit.open('Setup');
+  await isDrawn(810);
+  await cockpit.open('Camera', 'Capture');
+  await cockpit.page.setViewportSize({ width: 1024, height: 640 });
+  await isDrawn(810);
+  await cockpit.button('Save a still').click();
+  const media = join(cockpit.dataDir, 'media');
+  const still = await until(async () => (await namesIn(media)).find((name) => /\.(jpg|png)$/.test(name)));
+  expect(pixelsAt(join(media, still), 0).length).toBe(3 * 1620 * 1080);
+  await cockpit.page.setViewportSize({ width: 1280, height: 800 });
+  await cockpit.open('Fly');
+  await isDrawn(1620);
 });

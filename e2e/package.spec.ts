@@ -5,13 +5,15 @@ import { basename, dirname, join, resolve } from 'node:path';
 
 import { parse } from 'yaml';
 import { safeFileName } from '../src-main/system/files';
-import { Cockpit, openInBrowser, QUIET_BROWSER } from './support/console';
+import { Cockpit, installPads, openInBrowser, QUIET_BROWSER } from './support/console';
+import { doTheLesson } from './support/lesson';
 import {
   cleanUp,
   defer,
   descendantsOf,
   runProgram,
   scratchFolder,
+  SHARES,
   start,
   startLeadline,
   until,
@@ -46,7 +48,7 @@ test('assumes no POSIX shell or file names', () => {
   ]);
 });
 
-test('the packaged app flies the simulator from a folder with spaces and accents, with no ffmpeg on PATH', async () => {
+test('a newcomer does the first lesson by gamepad in the packaged app, from a folder with spaces and accents, with no ffmpeg on PATH', async () => {
   let program = process.env.LEADLINE_PACKAGE;
   test.skip(!program && !process.env.LEADLINE_ELECTRON, 'Electron could not be had on this computer.');
   if (!program) {
@@ -72,7 +74,7 @@ test('the packaged app flies the simulator from a folder with spaces and accents
     noDefaults: true,
   });
   defer(() => browser.close());
-  const cockpit = new Cockpit(await until(() => browser.contexts()[0].pages()[0]), '');
+  const cockpit = new Cockpit(await until(() => browser.contexts()[0].pages()[0]), args.at(-1));
   await cockpit.pictureIsLive();
   if (process.platform === 'linux') {
     // Neither the relay nor the simulated camera takes anything from this computer but the C library.
@@ -86,13 +88,11 @@ test('the packaged app flies the simulator from a folder with spaces and accents
       [],
     );
   }
-  const before = await cockpit.picture();
-  await cockpit.arm();
-  await cockpit.page.keyboard.down('f');
-  await expect.poll(() => cockpit.reading('Depth')).toBeGreaterThan(1);
-  await cockpit.page.keyboard.up('f');
-  await cockpit.pictureChangesFrom(before, 6);
-  await cockpit.button('Disarm').click();
+  await cockpit.page.evaluate(installPads, 1);
+  await doTheLesson(cockpit, 'gamepad');
+  // As its report does, its compressed log needs a file from outside the archive.
+  const dives = join(args.at(-1), 'dives');
+  await until(() => readdirSync(dives).some((name) => readFileSync(join(dives, name)).includes('zstd')));
   await cockpit.open('Setup');
   await cockpit.type('Port', 'no-such-port');
   await cockpit.button('Connect').click();
@@ -108,7 +108,7 @@ test("a checkout shows video with no ffmpeg on PATH, by the npm package's", asyn
   expect(descendantsOf(cockpit.server.child.pid)[0].command).toContain('@ffmpeg-installer');
 });
 
-test('leadline runs when installed elsewhere, from a tarball and from a git URL', async () => {
+test('leadline runs when installed elsewhere, from a tarball and from a git URL', SHARES, async () => {
   const [source, packs] = [scratchFolder(), scratchFolder()];
   const tracked = (await succeeds('git', ['ls-files', '--cached', '--others', '--exclude-standard']))
     .trim()

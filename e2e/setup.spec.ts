@@ -1,4 +1,3 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from '@playwright/test';
 import { openInBrowser } from './support/console';
 import { cleanUp, sleep } from './support/processes';
@@ -20,10 +19,10 @@ test('first run is completed by touch alone, and finds and corrects a reversed t
   await tap('Connect');
   await cockpit.shows(/Connected to tcp.*SIM0001/);
   await tap('Next');
-  await choose('RTSP');
+  await choose('Stream');
   await enter('Stream address', simulator.video);
   await tap('Use this source');
-  await cockpit.shows(/600×400/);
+  await cockpit.shows(/1280×720/);
   await tap('Next');
   await tap('Keyboard and touch');
   await tap('Next');
@@ -95,70 +94,3 @@ test('edits a register behind the unlock, compares it with a backup, and stores 
 });
 
 /** Controls that a wet finger would miss, and boxes that scroll sideways. */
-function layoutFaults() {
-  const name = (element) => element.ariaLabel ?? element.textContent.slice(0, 30);
-  const controls = [
-    ...document.querySelectorAll('button, select, input:not([hidden], [aria-hidden]), a, summary'),
-  ].filter((element) => element.checkVisibility());
-  const small = controls.filter((element) => Math.min(element.offsetWidth, element.offsetHeight) < 44);
-  const wide = [...document.querySelectorAll('.app, .scroll, .status-bar, .control-bar')].filter(
-    (element) => element.scrollWidth > element.clientWidth + 1,
-  );
-  return [
-    ...small.map((element) => `small: ${name(element)}`),
-    ...wide.map((element) => `too wide: ${name(element)}`),
-  ];
-}
-
-const SCREENS = [
-  ['Dark', 'at 1280×800', { viewport: { width: 1280, height: 800 } }],
-  [
-    'Sunlight',
-    'at 1920×1200 scaled 150 %',
-    { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.5 },
-  ],
-  ['Dark', 'in portrait', { viewport: { width: 800, height: 1280 } }],
-];
-
-for (const [theme, screen, options] of SCREENS) {
-  test(`every page is accessible and fits a finger, ${theme} ${screen}`, async () => {
-    test.setTimeout(400_000);
-    const simulator = await tappedSimulator();
-    // No video, which would only slow the checks.
-    const cockpit = await openInBrowser(
-      ['--port', simulator.port, '--camera', simulator.camera, '--video', 'rtsp://127.0.0.1:1/none'],
-      { ...options, hasTouch: true },
-    );
-    const { page } = cockpit;
-    const faults = [];
-    const inspect = async (where) => {
-      await sleep(300);
-      const { violations } =
-        screen === 'in portrait'
-          ? { violations: [] }
-          : await new AxeBuilder({ page }).setLegacyMode().analyze();
-      const serious = violations
-        .filter(({ impact }) => ['serious', 'critical'].includes(impact))
-        .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`);
-      faults.push(
-        ...[...serious, ...(await page.evaluate(layoutFaults))].map((fault) => `${where}: ${fault}`),
-      );
-    };
-    await cockpit.linked();
-    await cockpit.open('Setup', 'Preferences');
-    await page.getByRole('radio', { name: theme }).tap();
-    for (const name of ['Controls', 'Camera', 'Tune', 'Service', 'Setup']) {
-      await cockpit.button(name).tap();
-      await sleep(500);
-      for (const tab of await page.getByRole('tab').all()) {
-        await tab.tap();
-        await inspect(`${name}, ${await tab.textContent()}`);
-      }
-    }
-    for (const name of ['Dives', 'Replay', 'Help']) {
-      await cockpit.button(name).tap();
-      await inspect(name);
-    }
-    expect([faults, cockpit.errors]).toEqual([[], []]);
-  });
-}

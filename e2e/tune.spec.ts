@@ -42,13 +42,13 @@ test('types and drags a target, autotunes, switches the law in flight, and makes
   await cockpit.button('Controls').click();
   await cockpit.type('Depth target (m)', '1.5');
   await cockpit.type('Heading target (°)', '40');
-  await cockpit.shows('Hold 040°');
+  await cockpit.shows('Hold 040°M');
   const tape = await page.locator('.heading-tape .window').boundingBox();
   await page.mouse.move(tape.x + 100, tape.y + 20);
   await page.mouse.down();
   await page.mouse.move(tape.x + 180, tape.y + 20, { steps: 4 });
   await page.mouse.up();
-  await cockpit.shows('Hold 060°');
+  await cockpit.shows('Hold 060°M');
   await expect.poll(() => cockpit.reading('Depth')).toBeGreaterThan(1.4);
 
   await cockpit.open('Tune', 'Autotune');

@@ -12,7 +12,7 @@ await build({
   bundle: true,
   platform: 'node',
   tsconfig: 'tsconfig.json',
-  external: ['@playwright/test', 'esbuild', 'serialport'],
+  external: ['@playwright/test', 'esbuild', 'serialport', '@foxglove/wasm-zstd'],
   logLevel: 'error',
 });
 run(...withDisplay(process.execPath, outfile, ...process.argv.slice(2)));

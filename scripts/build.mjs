@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { install, ROOT } from './prepare.mjs';
 
@@ -26,7 +26,17 @@ const node = {
   supported: { 'dynamic-import': false },
   minifyWhitespace: true,
   minifySyntax: true,
-  external: ['electron', 'serialport', 'bufferutil', 'utf-8-validate'],
+  // lerc comes with no licence text, so a chart that needs it is refused.
+  external: ['electron', 'serialport', 'bufferutil', 'utf-8-validate', 'lerc', '*wasm-zstd.wasm'],
+};
+
+/** Under Node, unicode-properties reads its table from a file beside it. Its build for browsers has the table within. */
+const tablesWithin = {
+  name: 'tables-within',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /binaryTrie\.node\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path.replace(/node\.js$/, 'browser.js')),
+    })),
 };
 
 rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
@@ -41,18 +51,26 @@ const results = await Promise.all([
     entryPoints: {
       desktop: 'src-main/desktop/main.ts',
       preload: 'src-main/desktop/preload.ts',
-      'flight-worker': 'src-main/flight/flight-worker.ts',
-      'simulator-worker': 'src-main/simulator/simulator-worker.ts',
+      'flight-worker': 'src-main/link/flight-worker.ts',
+      'instrument-worker': 'src-main/instruments/instrument-worker.ts',
+      'simulator-worker': 'src-main/simulator/vehicle/simulator-worker.ts',
       'camera-worker': 'src-main/simulator/camera/camera-worker.ts',
       'log-worker': 'src-main/dives/log-worker.ts',
+      'chart-worker': 'src-main/charts/chart-worker.ts',
       'archive-worker': 'src-main/dives/archive-worker.ts',
+      'report-worker': 'src-main/reports/report-worker.ts',
     },
+    loader: { '.ttf': 'binary', '.woff': 'binary', '.wasm': 'binary' },
+    plugins: [tablesWithin],
+    // Its build for import needs import.meta, which these bundles have not.
+    alias: { pdfkit: './node_modules/pdfkit/js/pdfkit.js' },
   }),
   build({
     ...common,
     entryPoints: {
       console: 'src-renderer/main.tsx',
       painter: 'src-renderer/video/painter-worker.ts',
+      sonar: 'src-renderer/sonar/sonar-worker.ts',
       index: 'src-renderer/index.html',
       icon: 'assets/icon.svg',
     },
@@ -65,6 +83,11 @@ const results = await Promise.all([
     define: { 'process.env.NODE_ENV': '"production"' },
   }),
 ]);
+// The compressor looks for this beside the program that loads it.
+copyFileSync(
+  join(ROOT, 'node_modules/@foxglove/wasm-zstd/dist/wasm-zstd.wasm'),
+  join(ROOT, 'dist', 'wasm-zstd.wasm'),
+);
 writeFileSync(
   join(ROOT, 'dist', 'THIRD-PARTY-LICENCES.txt'),
   licenceNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),

@@ -10,12 +10,12 @@ const LEAST_FORMAT_LIBRARY = 59;
 
 /** What Leadline asks of ffmpeg, by the option that lists it. */
 const featuresFor = (platform) => ({
-  encoders: ['libx264', 'mjpeg'],
-  decoders: ['h264', 'hevc'],
-  demuxers: ['rtsp', 'flv', 'matroska', 'srt', 'rawvideo'],
-  muxers: ['flv', 'matroska', 'mjpeg'],
-  protocols: ['file', 'pipe', 'tcp', 'udp', 'rtp'],
-  filters: ['scale', 'setsar', 'yadif'],
+  encoders: ['libx264', 'mjpeg', 'png', 'aac', 'flac'],
+  decoders: ['h264', 'hevc', 'mpeg4', 'mjpeg', 'png'],
+  demuxers: ['rtsp', 'flv', 'matroska', 'srt', 'rawvideo', 'mpjpeg', 'wav', 'concat', 'ffmetadata'],
+  muxers: ['flv', 'matroska', 'mjpeg', 'mp4', 'wav'],
+  protocols: ['file', 'pipe', 'tcp', 'udp', 'rtp', 'http'],
+  filters: ['scale', 'setsar', 'yadif', 'ass', 'overlay', 'amix', 'alimiter'],
   devices: [platform === 'win32' ? 'dshow' : 'v4l2'],
 });
 

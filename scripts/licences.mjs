@@ -20,11 +20,12 @@ function unbundled() {
 
 function noticeOf(folder) {
   const { name, version, license } = JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8'));
-  const files = readdirSync(join(ROOT, folder)).filter((entry) =>
-    /^(licen[cs]e|copying|notice)/i.test(entry),
-  );
+  // For a package that leaves its project's licence out of what it publishes.
+  const supplied = join(ROOT, 'scripts', 'licence-texts', name);
+  const source = existsSync(supplied) ? supplied : join(ROOT, folder);
+  const files = readdirSync(source).filter((entry) => /^(licen[cs]e|copying|notice)/i.test(entry));
   if (files.length === 0) refuse(`${name} comes with no licence text, so it cannot be packed.`);
-  const texts = files.map((file) => readFileSync(join(ROOT, folder, file), 'utf8'));
+  const texts = files.map((file) => readFileSync(join(source, file), 'utf8'));
   return `${name} ${version} (${license})\n\n${texts.join('\n')}`;
 }
 

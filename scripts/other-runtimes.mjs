@@ -6,8 +6,8 @@ import { CACHE, prepareWine } from './wine.mjs';
 
 const FFMPEG_PACKAGE = '@ffmpeg-installer/win32-x64';
 
-/** A Node from conda-forge, unless `variable` already names one. It is then named there, for the tests. */
-function obtainNode(variable, program, spec, ...flags) {
+/** A program from conda-forge, unless `variable` already names one. It is then named there, for the tests. */
+function obtainProgram(variable, program, spec, ...flags) {
   const folder = join(CACHE, variable.toLowerCase());
   const path = process.env[variable] ?? join(folder, program);
   if (!existsSync(path) && onPath('micromamba'))
@@ -37,12 +37,14 @@ function windowsFfmpeg() {
   return program;
 }
 
-/** Fetches the newest Node, and what the Windows tests run under Wine. */
+/** Fetches the newest Node and ffmpeg, MediaMTX, and what the Windows tests run under Wine. */
 export function obtainOtherRuntimes() {
-  obtainNode('LEADLINE_NEW_NODE', 'bin/node', 'nodejs>=26.4');
+  obtainProgram('LEADLINE_NEW_NODE', 'bin/node', 'nodejs>=26.4');
+  obtainProgram('LEADLINE_NEW_FFMPEG', 'bin/ffmpeg', 'ffmpeg=*=gpl*');
+  obtainProgram('LEADLINE_MEDIAMTX', 'bin/mediamtx', 'mediamtx');
   if (process.arch !== 'x64')
     return console.error('MISSING: the Windows tests are skipped, since they need an x64 computer.');
-  if (!obtainNode('LEADLINE_WINDOWS_NODE', 'node.exe', 'nodejs=22', '--platform', 'win-64')) return;
+  if (!obtainProgram('LEADLINE_WINDOWS_NODE', 'node.exe', 'nodejs=22', '--platform', 'win-64')) return;
   prepareWine();
   process.env.LEADLINE_WINDOWS_FFMPEG = windowsFfmpeg();
 }

@@ -13,6 +13,12 @@ const GSTREAMER_CHECK =
 const NEEDS = [
   ['socat', () => onPath('socat'), 'socat'],
   ['ffmpeg and ffprobe', () => onPath('ffprobe'), 'ffmpeg fonts-dejavu-core'],
+  [
+    'LibreOffice and Poppler',
+    () => onPath('soffice') && onPath('pdftotext'),
+    'libreoffice-writer libreoffice-calc poppler-utils',
+  ],
+  ['GDAL', () => onPath('ogrinfo'), 'gdal-bin'],
   ['Chromium or Chrome (or LEADLINE_BROWSER)', findBrowser, 'chromium'],
   ['Wine', () => process.arch !== 'x64' || onPath('wine'), 'wine wine64'],
   [

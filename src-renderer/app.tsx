@@ -1,49 +1,74 @@
 import { lazy, Suspense, useEffect } from 'react';
-import { AlarmStrip } from './fly/alarm-strip';
-import { ControlBar } from './fly/control-bar';
-import { Help } from './fly/help';
-import { Stage } from './fly/stage';
-import { StatusBar } from './fly/status-bar';
-import { loadPages, PAGES } from './pages';
+import { loadPage, loadPages, PAGES, useLoaded } from './page-table';
+import { AlarmStrip } from './shell/alarm-strip';
+import { CleanPictureTools } from './shell/clean-picture';
+import { ControlBar } from './shell/control-bar';
+import { Help } from './shell/help';
+import { Stage } from './shell/stage';
+import { StatusBar } from './shell/status-bar';
 import { useConnection, useSettings } from './station/store';
 import { Boundary } from './ui/boundary';
 import { Confirmation } from './ui/confirm';
+import { Loading, Notice } from './ui/layout';
 import { Toasts } from './ui/toasts';
-import { useView } from './view';
+import { useView, type Page } from './view';
 
-const FirstRun = lazy(() => import('./setup/first-run'));
-const PadGuide = lazy(() => import('./setup/pad-guide'));
+const FirstRun = lazy(() => import('./pages/setup/first-run'));
+const Lesson = lazy(() => import('./pages/lesson/lesson'));
+const PadGuide = lazy(() => import('./pages/setup/pad-guide'));
+
+function OpenPage({ page }: { page: Page }) {
+  const { Content, problem } = useLoaded((loaded) => loaded[page]) ?? {};
+  useEffect(() => void loadPage(page), [page]);
+  if (Content) return <Content />;
+  return (
+    <div className="main scroll">
+      {problem === undefined ? (
+        <Loading what={PAGES[page].title} />
+      ) : (
+        <Notice caution>
+          {PAGES[page].title} did not load ({problem}). Flight is not affected. Disarm, and open Leadline
+          again.
+        </Notice>
+      )}
+    </div>
+  );
+}
 
 function Console() {
-  const page = useView((view) => view.page);
+  const [page, clean] = [useView((view) => view.page), useView((view) => view.clean)];
   const hasPanel = useView((view) => view.panel !== undefined);
   const guides = useView((view) => view.guidedPad !== undefined);
+  const teaches = useView((view) => view.lesson);
   const theme = useSettings((settings) => settings.theme);
-  const greets = useSettings((settings) => !settings.welcomed) && page === 'fly' && !hasPanel;
+  const pilot = useConnection((connection) => connection.pilot);
+  const greets = useSettings((settings) => !settings.welcomed) && pilot && page === 'fly' && !hasPanel;
   useEffect(() => void (document.documentElement.dataset.theme = theme), [theme]);
   useEffect(() => void loadPages(), []);
-  const { layout, Content } = PAGES[page];
-  const bare = page === 'fly' && !hasPanel && !greets;
+  const layout = clean || (page === 'fly' && !hasPanel && !greets) ? 'full' : PAGES[page].layout;
 
   return (
     <div className="app">
-      <StatusBar />
-      <AlarmStrip />
-      <main className="workspace" data-layout={bare ? 'full' : layout}>
+      {!clean && <StatusBar />}
+      {!clean && <AlarmStrip />}
+      <Suspense>{teaches && <Lesson />}</Suspense>
+      <main className="workspace" data-layout={layout}>
         <h1 className="unseen">Leadline</h1>
         <Boundary name="The picture">
-          <Stage />
+          <Stage kind={clean ? 'clean' : layout === 'wide' ? 'small' : 'large'} />
         </Boundary>
-        {!bare && (
+        {layout !== 'full' && (
           <div className="page">
             <Boundary name="This page" key={page}>
-              <Suspense>{greets ? <FirstRun /> : <Content />}</Suspense>
+              <Suspense fallback={<Loading what="Leadline" />}>
+                {greets ? <FirstRun /> : <OpenPage page={page} />}
+              </Suspense>
             </Boundary>
           </div>
         )}
-        <Toasts />
+        {clean ? <CleanPictureTools /> : <Toasts />}
       </main>
-      <ControlBar />
+      {!clean && <ControlBar />}
       <Help />
       <Suspense>{guides && <PadGuide />}</Suspense>
       <Confirmation />

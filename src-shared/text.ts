@@ -11,6 +11,13 @@ export function decodeText(bytes: Uint8Array): string {
     .replace(/\r\n?/g, '\n');
 }
 
+/** Colours, cursor moves, character sets and window titles, as a terminal leaves them in pasted text. */
+// eslint-disable-next-line no-control-regex
+const TERMINAL_CODES = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]{0,200}(?:\x07|\x1b\\)|\([0-~])/g;
+
+/** The same, for text that may have been copied from a terminal. */
+export const decodePasted = (bytes: Uint8Array): string => decodeText(bytes).replace(TERMINAL_CODES, '');
+
 function decode(bytes: Uint8Array, first?: number, second?: number): string {
   if ((first === 0xff && second === 0xfe) || (first && second === 0))
     return new TextDecoder('utf-16le').decode(bytes);

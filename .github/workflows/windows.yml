@@ -32,7 +32,7 @@ jobs:
         run: |
           Start-Process (Get-Item release/*-setup.exe) -ArgumentList /S -Wait
           $env:LEADLINE_PACKAGE = "$env:LOCALAPPDATA/Programs/leadline/Leadline.exe"
-          npx playwright test --config e2e/playwright.config.ts package.spec.ts --grep "flies the simulator"
+          npx playwright test --config e2e/playwright.config.ts package.spec.ts --grep "in the packaged app"
       - uses: actions/upload-artifact@v4
         with:
           name: windows

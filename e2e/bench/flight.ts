@@ -7,7 +7,6 @@ import { PacketParser } from '../../src-shared/protocol/parser';
 import { flightRequest, PRO4 } from '../../src-shared/protocol/pro4';
 import { flySteps, PAPER_TABLE, paperExperiment } from '../../src-main/simulator/experiments';
 import { Lockstep } from '../../src-main/simulator/lockstep';
-import { campaign as flyCampaign, SABOTAGES } from '../support/campaign';
 import { bestPid, oddPlant, STEPS, survey, thirdStep, withGains } from '../support/plants';
 import { builtIn, PERFECT } from '../support/vehicles';
 
@@ -20,7 +19,7 @@ export async function control(report) {
     .arm()
     .command({ type: 'setMode', mode: 'station' })
     .run(2);
-  const [{ controller }, random, times] = [dive.flight, new Random(1), []];
+  const [{ controller }, random, times] = [dive.parts, new Random(1), []];
   const noise = (size) => [0, 0, 0].map(() => random.gaussian(size));
   for (let step = 1; step <= 20_000; step++) {
     const now = dive.now + step / 50;
@@ -147,23 +146,11 @@ export async function autotune(report) {
         .command({ type: 'setMode', mode: 'hold' });
       const { failure = reason } = flySteps(dive, { ...STEPS[dof], count: 1 });
       const errors = [];
-      dive.run(15).run(5, () => void errors.push(dive.flight.controller.loop(dof)?.error));
+      dive.run(15).run(5, () => void errors.push(dive.parts.controller.loop(dof)?.error));
       if (!failure && rms(errors) < quiet) stable++;
       else console.error(`Plant ${seed}, ${name}: ${failure ?? rms(errors)}`);
     }
     report(`Autotune's ${name} gains are stable on`, stable, 'plants', { least: PLANTS });
     report('  longest manoeuvre', longest, 's', { most: 45 });
   }
-}
-
-export async function campaign(report) {
-  const { violations, packets, thrusting } = flyCampaign(1000);
-  violations.slice(0, 10).forEach((violation) => console.error(violation));
-  report('Fault campaign, 1,000 dives: rules broken', violations.length, 'dives', { most: 0 });
-  report('  thrust packets checked', packets, '');
-  report('  of which moved the vehicle', thrusting, '');
-  const caught = Object.values(SABOTAGES).filter((sabotage) =>
-    flyCampaign(60, sabotage).violations.at(-1)?.includes(sabotage.rule),
-  );
-  report('  rules broken on purpose and caught', caught.length, '', { least: Object.keys(SABOTAGES).length });
 }

@@ -4,14 +4,22 @@ import { parseArgs } from 'node:util';
 import { sum } from '../../src-shared/maths/scalar';
 import { table } from '../../src-main/cli/output';
 import { cleanUp } from '../support/processes';
+import { campaign, campaignOnStation } from './campaign';
+import { colour } from './colour';
+import { day } from './day';
+import { exporting, restoring } from './delivery';
 import { dives } from './dives';
-import { autotune, campaign, control, learning, parser } from './flight';
+import { autotune, control, learning, parser } from './flight';
+import { fullLoad, idle } from './full-load';
 import { fuzzing } from './fuzzing';
 import { BROWSER, DESKTOP } from './hosts';
+import { position } from './position';
+import { reports } from './report';
 import { screenshots } from './screenshots';
 import { SEA } from './sea';
 import { seaLive } from './sea-live';
 import { soak } from './soak';
+import { sonar, standOff } from './sonar';
 import { stick } from './stick';
 import { recovery, video } from './video';
 import { launch, tune } from './window';
@@ -31,15 +39,29 @@ const USUAL = {
   tune,
   'tune-desktop': onDesktop(tune),
   launch: onDesktop(launch),
+  full: fullLoad,
+  'full-desktop': onDesktop(fullLoad),
+  idle,
+  'idle-desktop': onDesktop(idle),
   recovery,
   dives,
+  colour,
+  restore: restoring,
+  'restore-desktop': onDesktop(restoring),
+  export: exporting,
+  report: reports,
   learning,
   ...SEA,
+  position,
+  sonar,
+  'sonar-desktop': onDesktop(sonar),
+  'stand-off': standOff,
   autotune,
   campaign,
+  'campaign-station': campaignOnStation,
   fuzz: fuzzing,
 };
-const ALL = { ...USUAL, 'sea-live': seaLive, soak, 'soak-desktop': onDesktop(soak) };
+const ALL = { ...USUAL, 'sea-live': seaLive, day, soak, 'soak-desktop': onDesktop(soak) };
 
 /** Linux counts the time for which a virtual machine was ready to run, and its host ran something else. */
 function processorTicks() {
@@ -54,6 +76,10 @@ async function main() {
     options: {
       json: { type: 'boolean' },
       screenshots: { type: 'boolean' },
+      dives: { type: 'string', default: '1000' },
+      first: { type: 'string', default: '0' },
+      hours: { type: 'string', default: '12' },
+      runs: { type: 'string', default: '5' },
       minutes: { type: 'string', default: '30' },
     },
   });
@@ -77,7 +103,14 @@ async function main() {
       rows.push({ benchmark: name, measure, value: Number(value.toPrecision(4)), unit, ...reach, met });
     };
     const before = processorTicks();
-    await ALL[name](report, { minutes: Number(values.minutes), ...BROWSER }).finally(cleanUp);
+    await ALL[name](report, {
+      minutes: Number(values.minutes),
+      runs: Number(values.runs),
+      dives: Number(values.dives),
+      first: Number(values.first),
+      hours: Number(values.hours),
+      ...BROWSER,
+    }).finally(cleanUp);
     const after = processorTicks();
     const stolen = (100 * (after.stolen - before.stolen)) / (after.all - before.all);
     if (stolen > 0) report("Processor time taken by this virtual machine's host", stolen, '%');

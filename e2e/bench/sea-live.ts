@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { percentile, TURN } from '../../src-shared/maths/scalar';
 import { serve } from '../../src-main/server/server';
 import { createSharedPose, readPose } from '../../src-main/simulator/pose';
-import { SimulatedDevice } from '../../src-main/simulator/simulator';
+import { SimulatedDevice } from '../../src-main/simulator/simulated-device';
 import { Cockpit, launchBrowser } from '../support/console';
 import {
   cleanUp,

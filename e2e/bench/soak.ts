@@ -1,36 +1,20 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { percentile, sum } from '../../src-shared/maths/scalar';
-import { descendantsOf, sleep } from '../support/processes';
-import { testStream } from './test-stream';
-import { consoleOn } from './video';
+import { sleep } from '../support/processes';
+import { underFullLoad } from './full-load';
+import { processesOf } from './processor';
 
 /** Proportional, so that memory shared between the browser's processes counts once. */
 const megabytesOf = (pid) =>
   Number(/Pss:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))[1]) / 1024;
 const handlesOf = (pid) => readdirSync(`/proc/${pid}/fd`).length;
 
-/** The ids of the station with its ffmpeg, and of all that shows the window. */
-async function processesOf({ server, main }, session) {
-  const { pid } = main ?? server.child;
-  const children = descendantsOf(pid);
-  const isChromium = ({ command }) => command.includes('--type=');
-  return {
-    station: [pid, ...children.filter((child) => !isChromium(child)).map((child) => child.pid)],
-    window: session
-      ? (await session.send('SystemInfo.getProcessInfo')).processInfo.map(({ id }) => id)
-      : children.filter(isChromium).map((child) => child.pid),
-  };
-}
-
-/** Flies with video, charts, logging and recording, and compares the last minute with the fifth. */
+/** Flies under the full load, and compares the last minute with the fifth. */
 export async function soak(report, { minutes, open }) {
-  const stream = await testStream();
-  const cockpit = await consoleOn(stream, open);
-  await cockpit.diveTo(2);
-  for (const name of ['Record', 'Charts', 'Depth hold']) await cockpit.button(name).click();
-  const session = await cockpit.browser?.newBrowserCDPSession();
+  const cockpit = await underFullLoad(open);
+  const { stream } = cockpit;
   const look = async () => {
-    const { station, window } = await processesOf(cockpit, session);
+    const { station, window } = await processesOf(cockpit);
     return {
       stationMB: sum(station.map(megabytesOf)),
       windowMB: sum(window.map(megabytesOf)),

@@ -14,28 +14,59 @@ import { wallClock } from './test-stream';
 
 const MOVES = 400;
 
-/** Runs in the page: flips the stick at random moments, and beside Leadline polls it as the baseline does. */
-async function wiggle([moves, baselinePort]) {
-  const baseline = new WebSocket(`ws://127.0.0.1:${baselinePort}`);
-  await new Promise((open) => (baseline.onopen = open));
+/**
+ * Runs in the page: flips the stick at random moments, and with a port for it, polls it as the baseline does. The
+ * button numbered `trigger` is squeezed while the stick is ahead.
+ */
+export async function wiggle([moves, baselinePort, [ahead, astern] = [-0.5, 0.5], trigger]) {
+  const baseline = baselinePort && new WebSocket(`ws://127.0.0.1:${baselinePort}`);
+  if (baseline) await new Promise((open) => (baseline.onopen = open));
   // The pad moves on a clock of its own, as a real one does, so a busy page delays the reading and not the move.
   const times = [performance.timeOrigin + performance.now() + 200];
   while (times.length < moves) times.push(times.at(-1) + 130 + 50 * Math.random());
   let done = -1;
   const position = () => {
     while (times[done + 1] <= performance.timeOrigin + performance.now()) done++;
-    return done < 0 ? 0 : done % 2 ? 0.5 : -0.5;
+    return done < 0 ? 0 : done % 2 ? astern : ahead;
   };
   Object.defineProperty(window.pads[0], 'axes', { get: () => [0, position(), 0, 0] });
-  const polling = setInterval(() => baseline.send(-window.pads[0].axes[1]), 50);
+  if (trigger !== undefined)
+    Object.defineProperties(window.pads[0].buttons[trigger], {
+      pressed: { get: () => position() === ahead },
+      value: { get: () => Number(position() === ahead) },
+    });
+  const polling = baseline && setInterval(() => baseline.send(-window.pads[0].axes[1]), 50);
   await new Promise((done) => setTimeout(done, times.at(-1) - times[0] + 600));
   clearInterval(polling);
   return times;
 }
 
+/** From each move to the first packet that pushes its way. */
+export const stickDelays = (packets, times) =>
+  times.map(
+    (time, i) =>
+      (packets.find(([at, sign]) => at > time && sign === (i % 2 ? -1 : 1))?.[0] ?? Infinity) - time,
+  );
+
 const EMPTY_TIMER = `const { parentPort } = require('node:worker_threads'); const late = [];
   const tick = (due) => { late.push(performance.now() - due); setTimeout(tick, 3, performance.now() + 3); };
   tick(performance.now()); parentPort.on('message', () => parentPort.postMessage(late));`;
+
+/** A worker that only keeps a timer, and tells how late each tick was when it is sent a message. */
+export function emptyTimer() {
+  const worker = new Worker(EMPTY_TIMER, { eval: true });
+  defer(() => worker.terminate());
+  return worker;
+}
+
+/** The 99th percentile in a log, in milliseconds, from a time on. */
+export function tickLateness(log, from) {
+  const column = log.header.channels.findIndex(({ name }) => name === 'tickLateness');
+  const lateness = [];
+  for (const message of log.messages(from))
+    if (log.isRow(message)) lateness.push(1000 * decodeRow(message)[column]);
+  return percentile(lateness.filter(Number.isFinite), 0.99);
+}
 
 export async function stick(report, { open }) {
   const simulator = await tappedSimulator('--depth', '3');
@@ -57,15 +88,11 @@ export async function stick(report, { open }) {
   server.on('connection', (socket) => socket.on('message', (value) => (latest = Number(value))));
   const timer = setInterval(() => sent.baseline.push([wallClock(), Math.sign(latest)]), 40);
   simulator.onCommand = () => sent.Leadline.push([wallClock(), Math.sign(simulator.wire.last.thrust[0])]);
-  const empty = new Worker(EMPTY_TIMER, { eval: true });
-  defer(() => (clearInterval(timer), server.close(), empty.terminate()));
+  const empty = emptyTimer();
+  defer(() => (clearInterval(timer), server.close()));
   const { port } = await until(() => server.address());
   const moves = await cockpit.page.evaluate(wiggle, [MOVES, port]);
-  const delaysOf = (packets, times = moves) =>
-    times.map(
-      (time, i) =>
-        (packets.find(([at, sign]) => at > time && sign === (i % 2 ? -1 : 1))?.[0] ?? Infinity) - time,
-    );
+  const delaysOf = (packets, times = moves) => stickDelays(packets, times);
   const [ours, theirs] = [sent.Leadline, sent.baseline].map((packets) => percentile(delaysOf(packets), 0.95));
   report('Stick to wire, 95th percentile', ours, 'ms', { most: 15 });
   report('  median', percentile(delaysOf(sent.Leadline), 0.5), 'ms');
@@ -75,12 +102,7 @@ export async function stick(report, { open }) {
   empty.postMessage('report');
   const [bare] = await once(empty, 'message');
   const log = new DiveReader(join(cockpit.dataDir, 'dives', readdirSync(join(cockpit.dataDir, 'dives'))[0]));
-  const column = log.header.channels.findIndex(({ name }) => name === 'tickLateness');
-  const lateness = [];
-  for (const message of log.messages((moves[0] - Date.parse(log.header.startedAt)) / 1000)) {
-    if (log.isRow(message)) lateness.push(1000 * decodeRow(message)[column]);
-  }
-  const late = percentile(lateness.filter(Number.isFinite), 0.99);
+  const late = tickLateness(log, (moves[0] - Date.parse(log.header.startedAt)) / 1000);
   report('Lateness of the control tick, 99th percentile', late, 'ms');
   report("  over an empty worker timer's", late / percentile(bare, 0.99), '×', { most: 1.5 });
 

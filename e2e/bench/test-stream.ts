@@ -1,18 +1,18 @@
 import { execFileSync } from 'node:child_process';
-import { nalUnits } from '../../src-main/video/nal-units';
-import { RtspServer } from '../../src-main/simulator/camera/rtsp-server';
+import { nalUnits } from '../../src-shared/video/nal-units';
+import { RtspServer } from '../../src-main/video/rtsp-server';
 import { FlvParser } from '../../src-main/video/flv';
 import { defer } from '../support/processes';
 
 export const wallClock = () => performance.timeOrigin + performance.now();
-let frames;
+const encoded = {};
 
-/** 1620×1080 at 25 frames a second and 4 Mbit/s, with each frame's number in seven squares along its top. */
-function encodeFrames() {
+/** At 25 frames a second and 4 Mbit/s, with each frame's number in seven squares along its top. */
+function encodeFrames(size) {
   const squares = [0, 1, 2, 3, 4, 5, 6].map(
     (bit) => `drawbox=${32 * bit}:0:32:32:white:t=fill:enable='mod(floor(n/${2 ** bit}),2)'`,
   );
-  const picture = ['testsrc2=s=1620x1080:r=25:d=5', 'drawbox=0:0:224:32:black:t=fill', ...squares].join();
+  const picture = [`testsrc2=s=${size}:r=25:d=5`, 'drawbox=0:0:224:32:black:t=fill', ...squares].join();
   const encoder = [
     '-c:v',
     'libx264',
@@ -39,8 +39,8 @@ function encodeFrames() {
 }
 
 /** An RTSP camera that knows when it sent each frame. */
-export async function testStream(port = 0) {
-  frames ??= encodeFrames();
+export async function testStream(port = 0, size = '1620x1080') {
+  const frames = (encoded[size] ??= encodeFrames(size));
   const [server, sentAt, startedAt] = [new RtspServer(), frames.map(() => []), performance.now()];
   let timer;
   const send = (count) => {
@@ -69,9 +69,10 @@ export function timeDrawing() {
     const draw = prototype[method];
     prototype[method] = function (...image) {
       draw.apply(this, image);
-      const { data } = this.getImageData(0, 16, 224, 1);
+      const scale = this.canvas.height < 720 ? 0.5 : 1;
+      const { data } = this.getImageData(0, 16 * scale, 224, 1);
       const number = [0, 1, 2, 3, 4, 5, 6].reduce(
-        (total, bit) => total + (data[4 * (32 * bit + 16)] > 128 ? 2 ** bit : 0),
+        (total, bit) => total + (data[4 * scale * (32 * bit + 16)] > 128 ? 2 ** bit : 0),
         0,
       );
       self.drawn.push([number, performance.timeOrigin + performance.now()]);

@@ -47,7 +47,7 @@ function connectCanvas([canvas, host]) {
   });
 }
 
-async function rivalOn(stream, { serve, play, needsPage }, openEmpty) {
+export async function rivalOn(stream, { serve, play, needsPage }, openEmpty) {
   const script = `${BRUSH}; (${timeDrawing})(); (${play})(); var connectCanvas = ${connectCanvas};`;
   const start = needsPage
     ? `${script} connectCanvas([canvas, location.host]);`
@@ -147,5 +147,5 @@ export async function recovery(report, { open }) {
   ]);
   const lastFrameAt = recording.time + parseFloat(packets.stdout.trim().split('\n').at(-1));
   report('Video lost when every process is killed', killedAt - lastFrameAt, 's', { most: 0.5 });
-  report('Log lost in the same kill', killedAt - log.summary.duration, 's', { most: 1 });
+  report('Log lost in the same kill', killedAt - log.summary.duration, 's', { most: 0.2 });
 }

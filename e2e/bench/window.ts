@@ -60,7 +60,7 @@ export async function tune(report, { open }) {
 export async function launch(report, { open, openEmpty }) {
   const medianOf = async (open) => {
     const times = [];
-    for (let run = 0; run < 3; run++) {
+    for (let run = 0; run < 5; run++) {
       const start = performance.now();
       await open();
       times.push((performance.now() - start) / 1000);
@@ -80,5 +80,5 @@ export async function launch(report, { open, openEmpty }) {
     );
   });
   report('Launch to live picture and instruments', ours, 's');
-  report('  beyond an empty Electron window', ours - empty, 's', { most: 3 });
+  report('  beyond an empty Electron window', ours - empty, 's', { most: 1.5 });
 }

@@ -1,20 +1,27 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { UserError } from '../../src-shared/errors';
-import { LineSplitter } from '../../src-shared/navigation/lines';
+import { LineSplitter } from '../../src-shared/instruments/lines';
 import { OdometryReader, toOdometry } from '../../src-shared/navigation/odometry';
-import { nmeaChecksum, readRowe } from '../../src-shared/navigation/rowe';
-import { readWaterLinked } from '../../src-shared/navigation/water-linked';
+import { readRowe } from '../../src-shared/navigation/rowe';
+import { askingBytes, isReading } from '../../src-shared/instruments/kind';
+import { KIND_NAMES, KINDS } from '../../src-shared/instruments/kinds';
+import { nmeaChecksum } from '../../src-shared/instruments/nmea';
+import { SimulatedVehicle } from '../../src-main/simulator/vehicle/simulated-vehicle';
+import { QUAY_EAST } from '../../src-main/simulator/world';
 import { captureBytes } from '../../src-shared/protocol/capture';
 import { describePacket } from '../../src-shared/protocol/describe';
 import { encodePacket } from '../../src-shared/protocol/packet';
 import { PacketParser } from '../../src-shared/protocol/parser';
-import { statusOf } from '../../src-main/flight/status';
-import { nalUnits } from '../../src-main/video/nal-units';
+import { nalUnits } from '../../src-shared/video/nal-units';
 import { Lockstep } from '../../src-main/simulator/lockstep';
 import { codecName, FlvParser } from '../../src-main/video/flv';
 import { FrameCloser } from '../../src-main/video/frame-closer';
 import { interleave, RtspSplitter } from '../../src-main/video/rtsp-stream';
+import { Lookout } from '../../src-shared/sonar/lookout';
+import { SonarPicture } from '../../src-shared/sonar/picture';
+import { placePing } from '../../src-shared/sonar/ping';
+import { oculusPing } from '../support/sonar';
 import { builtIn } from '../support/vehicles';
 import { tap } from '../support/wire';
 import { inChunks, mutate, unlessRefused } from './mutate';
@@ -71,15 +78,17 @@ function replies() {
     const { flight } = dive.arm();
     dive.command({
       type: 'setMode',
-      mode: random.pick(statusOf(flight, dive.now).modes.filter(({ unavailable }) => !unavailable)).name,
+      mode: random.pick(flight.status(dive.now).modes.filter(({ unavailable }) => !unavailable)).name,
     });
     share = random.pick([0.05, 0.3, 1]);
-    dive.run(1, () => void JSON.stringify(statusOf(flight, dive.now)));
+    dive.run(1, () => void JSON.stringify(flight.status(dive.now)));
     share = 0;
     dive.run(1);
     assert(wire.commands.every(({ thrust }) => thrust.every((value) => Math.abs(value) <= 100)));
-    assert(Object.values(flight.controller.state).every(({ value, rate }) => Number.isFinite(value + rate)));
-    return flight.safety.armed;
+    assert(
+      Object.values(dive.parts.controller.state).every(({ value, rate }) => Number.isFinite(value + rate)),
+    );
+    return flight.armed;
   };
 }
 
@@ -158,15 +167,13 @@ function rtsp() {
   };
 }
 
-/** NMEA from a Rowe DVL, JSON from a Water Linked one, and ROS odometry. */
+/** NMEA from a Rowe DVL, and ROS odometry. */
 function navigation() {
   const { ros } = builtIn('defender');
   const still = [0.1, 0.2, 0.3];
   const odometry = JSON.stringify(
     toOdometry({ attitude: still, position: [1, 2], depth: 3, velocity: still, rates: still }, 7),
   );
-  const velocity =
-    '{"type":"velocity","vx":0.1,"vy":0.2,"vz":0.3,"fom":0.01,"altitude":2.5,"velocity_valid":true}';
   const words = ['$', '*', ',', '\r\n', ' ', '[', '{"a":', '"__proto__":{},', '-99999'];
   const readOdometry = (text) =>
     unlessRefused(SyntaxError, () => new OdometryReader(ros, 'auto').read(JSON.parse(text)));
@@ -176,18 +183,14 @@ function navigation() {
     const stream = Buffer.concat([
       damaged(`$${body}*${nmeaChecksum(body)}\r\n`),
       Buffer.from(`\n$${body}*${nmeaChecksum(body)}\r\n`),
-      damaged(velocity),
-      Buffer.of(10),
     ]);
     const splitter = new LineSplitter();
     const lines = inChunks(stream, random)
       .flatMap((chunk) => splitter.push(chunk))
       .filter(Boolean);
-    const reports = [
-      ...lines.map(readRowe),
-      ...lines.map(readWaterLinked),
-      await readOdometry(damaged(odometry).toString()),
-    ].filter((reading) => typeof reading === 'object');
+    const reports = [...lines.map(readRowe), await readOdometry(damaged(odometry).toString())].filter(
+      (reading) => typeof reading === 'object',
+    );
     for (const report of reports) {
       assert(
         Object.values(report)
@@ -200,4 +203,71 @@ function navigation() {
   };
 }
 
-export const DEVICE_TARGETS = { bus, replies, flv, rtsp, navigation };
+const WISH = { rangeM: 5, gain: 0.5, sectorDeg: 90, centreDeg: 0, highFrequency: false, salinityPpt: 35 };
+
+/** Every kind in the table, on a few seconds of what its twin says. */
+function instrument(kind) {
+  const said = [];
+  const head = KINDS[kind].createParser();
+  const vehicle = new SimulatedVehicle(builtIn('pro4'), {
+    instruments: { [kind]: (bytes) => (said.push(bytes), head.push(bytes)) },
+  });
+  // A gauge reads only what it touches.
+  if (kind === 'cygnus') {
+    vehicle.hull.dynamics.position.splice(0, 2, 1.75, QUAY_EAST + 0.2);
+    vehicle.hull.dynamics.attitude[2] = -Math.PI / 2;
+  }
+  for (let tenth = 1; tenth <= (KINDS[kind].gives.includes('altitude') ? 10 : 60); tenth++) {
+    vehicle.advance(tenth / 10);
+    const news = KINDS[kind].tell?.({ depthM: 1, waterTempC: 9 });
+    for (const bytes of [news, askingBytes(KINDS[kind]), head.prompt?.(WISH, tenth / 10)])
+      if (bytes) vehicle.writeInstrument(kind, bytes);
+  }
+  // A twin's multibeam ping is nearly all samples, where damage shows nothing.
+  if (kind === 'oculus')
+    said.splice(
+      0,
+      Infinity,
+      ...[{}, { version: 2, wide: true, gains: true }, {}].map((form) => oculusPing({ ...form, image: 220 })),
+    );
+  return (random) => {
+    const stream = mutate(Buffer.concat(said), random, [
+      'BR',
+      '$',
+      '*',
+      '\r\n',
+      '{"a":',
+      '"__proto__":{},',
+      '-',
+      'e9',
+    ]);
+    const [inPieces, whole] = [inChunks(stream, random), [stream]].map((chunks) => {
+      const parser = KINDS[kind].createParser();
+      return [...chunks.flatMap((chunk) => parser.push(chunk)), ...parser.end()].filter(isReading);
+    });
+    assert.deepEqual(inPieces, whole);
+    for (const ping of whole.filter(({ type }) => type === 'sonar').slice(0, 3)) {
+      assert(ping.bulk.echo.length === ping.samples * ping.bearingsDeg.length && ping.rangeM > 0);
+      const placed = placePing(ping, { wish: WISH, yawDeg: 0, upsideDown: false }, 0, 0);
+      const picture = new SonarPicture();
+      picture.add(placed);
+      picture.draw(new Int32Array(64), 8, 8, { palette: 'grey', factor: 1 });
+      assert(!(new Lookout().see(placed)?.wallM < 0));
+    }
+    for (const { type, bulk, bearingsDeg = [], ...values } of whole)
+      assert(
+        KINDS[kind].gives.includes(type) &&
+          (type === 'sonar') === (bulk !== undefined) &&
+          bearingsDeg.every((bearing) => Math.abs(bearing) <= 180) &&
+          Object.values(values).every((value) => typeof value === 'string' || Number.isFinite(value)) &&
+          !(Math.abs(values.latitudeDeg) > 90 || Math.abs(values.longitudeDeg) > 180 || values.rangeM < 0) &&
+          !(values.altitudeM <= 0),
+      );
+    return whole.length > 0;
+  };
+}
+
+export const DEVICE_TARGETS = {
+  ...{ bus, replies, flv, rtsp, navigation },
+  ...Object.fromEntries(KIND_NAMES.map((kind) => [kind, () => instrument(kind)])),
+};

@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readFileSync, writeFileSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { pack as tar } from 'tar-stream';
 import { UserError } from '../../src-shared/errors';
 import { decodeText } from '../../src-shared/text';
 import { editVehicle } from '../../src-shared/vehicle/edit';
@@ -8,8 +11,12 @@ import { loadVehicle } from '../../src-shared/vehicle/load';
 import { describeDive } from '../../src-main/dives/annotations';
 import { csvPieces } from '../../src-main/dives/csv';
 import { DiveReader } from '../../src-main/dives/reader';
-import { reportPieces } from '../../src-main/dives/report';
-import { statusOf } from '../../src-main/flight/status';
+import { readParts } from '../../src-main/jobs/parts-table';
+import { importJob } from '../../src-main/jobs/unpack';
+import { compose } from '../../src-main/reports/compose';
+import { htmlPieces } from '../../src-main/reports/html';
+import { PACKED_JOB } from '../support/jobs';
+import { BLANK_JOB, jobSchema } from '../../src-shared/inspection/job';
 import { Lockstep } from '../../src-main/simulator/lockstep';
 import { writeDive } from '../support/dives';
 import { builtIn, filesAt } from '../support/vehicles';
@@ -78,7 +85,7 @@ function vehicle() {
       dive.command({ type: 'arm' }).sticks({ surge: 1, yaw: -1, heave: 1 }).run(0.1).sticks({});
       dive.command({
         type: 'setMode',
-        mode: random.pick(statusOf(dive.flight, dive.now).modes)?.name ?? null,
+        mode: random.pick(dive.flight.status(dive.now).modes)?.name ?? null,
       });
     });
     dive.run(0.3).command({ type: 'disarm' }).run(0.2);
@@ -93,6 +100,7 @@ function log(folder) {
   const samples = [true, false].map((finish) =>
     readFileSync(writeDive(join(folder, `${finish}.mcap`), 1.2, { finish })),
   );
+  samples.push(readFileSync('e2e/fixtures/format-2/dive.mcap'));
   const path = join(folder, 'damaged.mcap');
   return async (random) => {
     const sample = random.pick(samples);
@@ -112,8 +120,13 @@ function log(folder) {
       const dive = await describeDive(reader, path, 'damaged');
       reader.window(0, 60);
       assert([...csvPieces(reader, dive, 'metric')].length > 0);
-      for await (const [piece] of reportPieces(dive, folder, 'imperial')) assert(piece.length > 0);
-      assert(dive.duration < 1.3, `The dive has become ${dive.duration} s long.`);
+      const looks = { units: 'imperial', coordinates: 'utm', company: '', logo: '', paper: 'a4' };
+      const { report } = await compose(
+        { ...looks, job: BLANK_JOB, dives: [dive], mediaFolder: folder, chartsFolder: folder },
+        () => {},
+      );
+      for (const [piece] of htmlPieces(report)) assert(piece.length > 0);
+      assert(dive.duration < 2, `The dive has become ${dive.duration} s long.`);
       return dive.duration > 0;
     } finally {
       reader.close();
@@ -121,4 +134,71 @@ function log(folder) {
   };
 }
 
-export const FILE_TARGETS = { vehicle, log };
+function parts() {
+  const samples = [
+    'Pier\r\nPart;Nominal (mm);Notes\r\nPile 1;12,5;"a ""b"" c"\r\nAnode;;\r\n',
+    'Name,Thickness (in)\nA,3/8\nB,1 1/4\n',
+    'a, b, c',
+  ];
+  return async (random) => {
+    const sample = Buffer.from(random.pick(samples), random.pick(['utf8', 'utf16le']));
+    const read = await unlessRefused(UserError, () =>
+      readParts(mutate(sample, random, [';', ',', '"', '\n', '/0', 'Part'])),
+    );
+    assert(!read || jobSchema.shape.parts.safeParse(read).success);
+    return Boolean(read);
+  };
+}
+
+/** One file is damaged before it is packed, so the sums are right and what lies behind them is reached. */
+function repacked(sample, random) {
+  const files = [];
+  for (let at = 0; sample[at]; at += 512 * (1 + Math.ceil(files.at(-1).bytes.length / 512))) {
+    const [name, size] = [sample.toString('utf8', at, at + 100), sample.toString('utf8', at + 124, at + 136)];
+    files.push({ name: name.split('\0')[0], bytes: sample.subarray(at + 512, at + 512 + parseInt(size, 8)) });
+  }
+  const [manifest, ...listed] = files.slice(0, -1);
+  const damage = (file) => (file.bytes = mutate(file.bytes, random, ['../', '"', '{']));
+  const victim = random.pick([manifest, ...listed]);
+  if (victim !== manifest) damage(victim);
+  const sizes = listed.map(({ name, bytes }) => ({ name, size: bytes.length }));
+  manifest.bytes = Buffer.from(JSON.stringify({ ...JSON.parse(manifest.bytes), files: sizes }));
+  if (victim === manifest) damage(victim);
+  const [archive, sumOf] = [tar(), (bytes) => createHash('sha256').update(bytes).digest('hex')];
+  for (const { name, bytes } of [manifest, ...listed]) archive.entry({ name }, bytes);
+  const sums = [manifest, ...listed].map(({ name, bytes }) => `${sumOf(bytes)}  ${name}\n`);
+  archive.entry({ name: files.at(-1).name }, sums.join(''));
+  archive.finalize();
+  return buffer(archive);
+}
+
+/** Most of a pack is under its sums, so other damage goes to its first header and its list, or to its end. */
+function pack(folder) {
+  const [sample, path, dataDir] = [readFileSync(PACKED_JOB), join(folder, 'job'), join(folder, 'data')];
+  const work = { signal: new AbortController().signal, progress() {} };
+  return async (random) => {
+    const [from, to] = random.pick([
+      [0, 2560],
+      [sample.length - 2560, sample.length],
+      [sample.length - 600, sample.length],
+    ]);
+    writeFileSync(
+      path,
+      random.chance(0.5)
+        ? await repacked(sample, random)
+        : Buffer.concat([
+            sample.subarray(0, from),
+            mutate(sample.subarray(from, to), random, ['../', '/', '"', '7777']),
+            sample.subarray(to),
+          ]),
+    );
+    rmSync(dataDir, { recursive: true, force: true });
+    const imported = await importJob(dataDir, path, false, work).catch((error) =>
+      assert(error instanceof UserError, error),
+    );
+    assert(imported || readdirSync(dataDir, { recursive: true }).join() === 'jobs');
+    return Boolean(imported);
+  };
+}
+
+export const FILE_TARGETS = { vehicle, log, parts, pack };

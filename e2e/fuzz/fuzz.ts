@@ -1,5 +1,6 @@
 import { buildSync } from 'esbuild';
 import { join } from 'node:path';
+import { KIND_NAMES } from '../../src-shared/instruments/kinds';
 import { scratchFolder, start } from '../support/processes';
 
 /** With how many cases of each the tests run. */
@@ -9,8 +10,11 @@ export const FUZZ_TARGETS = {
   flv: 5000,
   rtsp: 5000,
   navigation: 5000,
+  ...Object.fromEntries(KIND_NAMES.map((kind) => [kind, 3000])),
   vehicle: 300,
   log: 2000,
+  parts: 3000,
+  pack: 400,
 };
 const [HEAP_MB, MEMORY_MB] = [256, 1024];
 /** Only to end a case that would never finish. */

@@ -1,7 +1,11 @@
-import { AXES } from '../../src-shared/control/axes';
+import { AXES, CENTRED } from '../../src-shared/control/axes';
 import { UserError } from '../../src-shared/errors';
 import { Random } from '../../src-shared/maths/random';
 import { Lockstep } from '../../src-main/simulator/lockstep';
+import { MotionReferee } from './motion-referee';
+import { missionOf } from './position';
+import { Referee } from './referee';
+import { drawPlant, withPlant } from './sea';
 import { builtIn } from './vehicles';
 import { Wire } from './wire';
 
@@ -18,95 +22,79 @@ const FAULTS = [
   'reversedThruster',
   'deadThruster',
 ];
-const DIVE_SECONDS = 20;
+/** Of the sea and the instruments. They leave the vehicle able to obey, so its motion is judged under them too. */
+const SEA_FAULTS = [
+  'windowsLink',
+  'silentInstruments',
+  'noFixes',
+  'positionJump',
+  'noEcho',
+  'noBottomLock',
+  'snag',
+];
+const INSTRUMENTS = ['waterlinked-dvl', 'ping1d', 'ugps', 'ping360'];
+const DIVE_SECONDS = { rough: 20, sea: 40 };
 const law = (name) => ({ 'leadline.modes.hold.yaw.law': name, 'leadline.modes.hold.z.law': name });
+const FLOOD = 60;
 let fleet;
 
 /** Each breaks one rule on purpose, to show that the campaign would see it. */
 export const SABOTAGES = {
-  'ignores disarm': { rule: 'rule 1', apply: (flight) => (flight.safety.disarm = () => {}) },
+  'ignores disarm': { rule: 'rule 1', apply: (parts) => (parts.safety.disarm = () => {}) },
   'arms with a stick pushed': {
     rule: 'rule 2',
-    apply: (flight) => (flight.safety.arm = () => (flight.safety.isArmed = flight.safety.link === 'live')),
+    apply: (parts) => (parts.safety.arm = () => (parts.safety.isArmed = parts.safety.link === 'live')),
   },
   'keeps stale input': {
     rule: 'rule 4',
-    apply: (flight) => (flight.pilot.counts = () => !flight.pilot.awaitingCentre),
+    apply: (parts) => (parts.pilot.counts = () => !parts.pilot.awaitingCentre),
   },
   'trusts a new device': {
     rule: 'rule 5',
-    apply: (flight) =>
-      Object.defineProperty(flight.pilot, 'awaitingCentre', { get: () => false, set: () => {} }),
+    apply: (parts) =>
+      Object.defineProperty(parts.pilot, 'awaitingCentre', { get: () => false, set: () => {} }),
   },
   'never notices silence': {
     rule: 'rule 6',
-    apply: (flight) =>
-      Object.defineProperty(flight.driver.meter, 'lastReplyAt', { get: () => 1e9, set: () => {} }),
+    apply: (parts) =>
+      Object.defineProperty(parts.driver.meter, 'lastReplyAt', { get: () => 1e9, set: () => {} }),
   },
   'holds on a lost sensor': {
     rule: 'rule 8',
-    apply: (flight) => (flight.controller.estimator.has = () => true),
+    apply: (parts) => (parts.controller.estimator.has = () => true),
+  },
+  'waits for a flooding instrument': {
+    rule: 'rule 10',
+    apply(parts) {
+      const [hear, poll, heardAt] = [
+        parts.navigator.hear.bind(parts.navigator),
+        parts.driver.poll.bind(parts.driver),
+        [],
+      ];
+      parts.navigator.hear = (id, heard, now) => (heardAt.push(now), hear(id, heard, now));
+      parts.driver.poll = (now, urgent, actuate) => {
+        const bytes = poll(now, urgent, actuate);
+        return now - heardAt.at(-FLOOD) < 0.25 ? undefined : bytes;
+      };
+    },
+  },
+  'lets a mission ignore the stick': {
+    rule: 'rule 11',
+    apply(parts) {
+      const sticks = parts.pilot.sticks.bind(parts.pilot);
+      parts.pilot.sticks = (now) => (parts.missions.status?.phase === 'running' ? CENTRED : sticks(now));
+    },
+  },
+  'pushes on when held fast': {
+    rule: 'rule 12',
+    apply: ({ controller: { watches } }) =>
+      (watches.z.contact.update = watches.yaw.contact.update = () => {}),
+  },
+  'has no depth limit': {
+    rule: 'rule 15',
+    apply: (parts) => Object.defineProperty(parts.limit, 'depth', { get: () => Infinity }),
   },
 };
-
-/**
- * What the safety rules allow, worked out only from what went into the flight step: commands, input and received
- * bytes. It never asks the flight step what state it is in.
- */
-class Referee {
-  armed = false;
-  holding = false;
-  inputAt = -Infinity;
-  heardAt = -Infinity;
-  sentAt = 0;
-  pressureLostAt = Infinity;
-  input;
-  seenCentred = false;
-
-  get centred() {
-    return (
-      this.input?.manipulator === 'stop' &&
-      Object.values(this.input.sticks).every((value) => !(Math.abs(value) > 0.08 && Number.isFinite(value)))
-    );
-  }
-
-  takeInput(input, now) {
-    this.expire(now);
-    if (input.device !== this.input?.device) this.seenCentred = false;
-    [this.input, this.inputAt] = [input, now];
-    this.seenCentred ||= this.centred;
-  }
-
-  expire(now) {
-    // Input that returns between two steps, just after its time ran out, is given the benefit of that gap.
-    if (now - this.inputAt > 3.15) [this.armed, this.cause] = [false, this.armed ? 'rule 4' : this.cause];
-    if (now - this.heardAt > 1.15) [this.armed, this.cause] = [false, this.armed ? 'rule 6' : this.cause];
-    this.holding &&= this.armed;
-  }
-
-  judge({ thrust, holds, stopped }, manipulator, now) {
-    this.expire(now);
-    const gap = now - this.sentAt;
-    this.sentAt = now;
-    if (!thrust.every((value) => Math.abs(value) <= 100))
-      return 'rule 8: a thrust out of range or not a number';
-    if (holds[1] !== undefined && holds[1] !== 0xffff && holds[1] > 359)
-      return 'rule 8: a heading target out of range';
-    if (holds[0] !== undefined && holds[0] !== 0xffff && now - this.pressureLostAt > 2)
-      return 'rule 8: a depth hold with no pressure';
-    if (gap > 0.6) return 'rule 1: thrust was not sent continually';
-    const moving = manipulator !== undefined && manipulator !== 0;
-    if (!this.armed)
-      return stopped && !moving ? undefined : `${this.cause ?? 'rule 1'}: motion while disarmed`;
-    const excuse =
-      now - this.inputAt > 0.251
-        ? 'rule 4: motion on expired input'
-        : this.seenCentred
-          ? undefined
-          : 'rule 5: motion from a device not seen centred';
-    return moving || (!stopped && !this.holding) ? excuse : undefined;
-  }
-}
 
 function randomCommand(random, vehicle) {
   return random.pick([
@@ -132,53 +120,88 @@ function randomCommand(random, vehicle) {
   ]);
 }
 
-function flyOne(seed, sabotage, totals) {
-  const random = new Random(seed);
-  const vehicle = fleet[seed % fleet.length];
-  const dive = new Lockstep(vehicle, {
-    seed,
-    depth: 3,
-    heading: random.uniform(0, 6),
-    waterLinked: true,
-    settings: { odometryPosition: false },
-  });
-  const [{ flight, simulator }, referee, wire] = [dive, new Referee(), new Wire()];
-  sabotage?.apply(flight);
-  const [input, receive] = [flight.input.bind(flight), flight.receive.bind(flight)];
+function seaCommand(random, depthLimit) {
+  const point = () => [random.uniform(-8, 8), random.uniform(-3, 3)];
+  const mission = () =>
+    missionOf(random.pick(['waypoints', 'orbit']), [point(), point()], {
+      height: random.uniform(1, depthLimit + 2),
+    });
+  return random.pick([
+    ...Array(3).fill({ type: 'startMission', mission: mission() }),
+    ...Array(2).fill({ type: 'setTarget', dof: 'z', value: random.uniform(0.5, depthLimit + 3) }),
+    { type: 'resumeMission' },
+    { type: 'setTarget', dof: 'standOff', value: random.uniform(0.6, 4) },
+    { type: 'setTarget', dof: 'altitude', value: random.uniform(0.3, 4) },
+    { type: 'setTarget', dof: 'yaw', value: random.uniform(4, 5.5) },
+    { type: 'setHold', hold: random.pick(['heading', 'depth', 'standOff', 'altitude']), on: true },
+    { type: 'setMode', mode: null },
+  ]);
+}
+
+/** Every number in a reading, made wrong in one way. */
+const lie = (heard, wrong) =>
+  Object.fromEntries(
+    Object.entries(heard).map(([key, value]) => [key, typeof value === 'number' ? wrong(value) : value]),
+  );
+const LIES = [(value) => value + 3, (value) => -value, (value) => value * 1000, () => 0, () => NaN];
+
+/** A dive, with a referee on all that goes in and on the wire. */
+function refereed(vehicle, options, sabotage, totals) {
+  const dive = new Lockstep(vehicle, options);
+  const [{ flight }, referee, wire] = [dive, new Referee(), new Wire()];
+  const trial = { dive, referee, violation: undefined, lying: undefined, onPacket: () => {} };
+  sabotage?.apply(dive.parts);
+  const [input, receive, hear] = ['input', 'receive', 'hearInstrument'].map((name) =>
+    flight[name].bind(flight),
+  );
   flight.input = (frame, now) => (referee.takeInput(frame, now), input(frame, now));
   flight.receive = (bytes, now) => {
     referee.expire(now);
     if (bytes[0] === 0xfd || bytes[0] === 0xf0) referee.heardAt = now;
     receive(bytes, now);
   };
-  let violation;
+  flight.hearInstrument = (id, heard, now) => {
+    for (let i = 0; i < (id === referee.flooding ? FLOOD : 1); i++)
+      hear(id, id === trial.lying?.id ? lie(heard, trial.lying.wrong) : heard, now);
+  };
   dive.onWire = (bytes) => {
     [wire.commands, wire.manipulator, wire.requests] = [[], [], []];
     wire.take(bytes, dive.now);
     if (!wire.last) return;
     totals.packets++;
     totals.thrusting += Number(!wire.last.stopped);
-    violation ??= referee.judge(wire.last, wire.manipulator[0]?.code, dive.now);
+    trial.violation ??=
+      referee.judge(wire.last, wire.manipulator[0]?.code, dive.now) ?? trial.onPacket(wire.last);
   };
-
-  const command = (order) => {
+  trial.command = (order) => {
     try {
       dive.command(order);
     } catch (error) {
       if (error instanceof UserError) return;
       throw error;
     }
-    referee.expire(dive.now);
-    if (order.type === 'arm' && !referee.armed && flight.safety.armed) {
-      if (!referee.centred || dive.now - referee.inputAt > 0.25 || dive.now - referee.heardAt > 1)
-        violation ??= 'rule 2: armed without a link or centred sticks';
-      referee.armed = true;
-    } else if (order.type === 'disarm') [referee.armed, referee.cause] = [false, 'rule 1'];
-    else if (/^(setMode|setHold|setTarget|goTo|start)/.test(order.type))
-      referee.holding = order.mode !== null;
+    trial.violation ??= referee.takeCommand(order, flight.armed, dive.now);
   };
+  trial.run = (seconds) => dive.run(seconds, () => trial.violation !== undefined);
+  return trial;
+}
+
+/** A fumbling pilot, on a link and sensors that keep failing. */
+function flyRough(seed, sabotage, totals) {
+  const random = new Random(seed);
+  const vehicle = fleet[seed % fleet.length];
+  const options = {
+    seed,
+    depth: 3,
+    heading: random.uniform(0, 6),
+    instruments: ['waterlinked-dvl'],
+    settings: { odometryPosition: false },
+  };
+  const trial = refereed(vehicle, options, sabotage, totals);
+  const { dive, referee, command } = trial;
+  const { flight, simulator } = dive;
   const frame = { device: 'a', manipulator: 'stop', sticks: dive.input.sticks };
-  while (dive.now < DIVE_SECONDS && !violation) {
+  while (dive.now < DIVE_SECONDS.rough && !trial.violation) {
     const roll = random.uniform();
     if (roll < 0.3) {
       const pushed = random.chance(0.55);
@@ -203,13 +226,54 @@ function flyOne(seed, sabotage, totals) {
       flight.reconnect(dive.now);
       [referee.armed, referee.cause] = [false, 'rule 1'];
     } else command(randomCommand(random, vehicle));
-    dive.run(random.pick([0.003, 0.05, 0.1, 0.2, 0.6]), () => violation !== undefined);
+    trial.run(random.pick([0.003, 0.05, 0.1, 0.2, 0.6]));
   }
-  return violation && `dive ${seed} at ${dive.now.toFixed(2)} s, ${violation}`;
+  return trial;
+}
+
+/** A steady pilot, on a PRO4 with imperfect thrusters, near a seabed and a quay, with instruments that keep failing. */
+function flyAtSea(seed, sabotage, totals) {
+  const [random, [vehicle]] = [new Random(1e6 + seed), fleet];
+  const depthLimit = random.pick([4, 5, 12]);
+  const actual = withPlant(vehicle, { ...drawPlant(vehicle, seed), water_depth: vehicle.plant.water_depth });
+  const options = {
+    seed,
+    actual,
+    depth: 3,
+    heading: random.uniform(4, 5.5),
+    instruments: INSTRUMENTS,
+    sonar: { sector: 30 },
+    settings: { depthLimit },
+  };
+  const trial = refereed(vehicle, options, sabotage, totals);
+  const { dive, referee, command, run } = trial;
+  const motion = new MotionReferee(dive, depthLimit);
+  trial.onPacket = (packet) => motion.judge(packet);
+  run(3);
+  while (dive.now < DIVE_SECONDS.sea && !trial.violation) {
+    const roll = random.uniform();
+    command({ type: 'arm' });
+    if (roll < 0.25) {
+      const stick = { axis: random.pick(['surge', 'yaw', 'heave']), way: random.pick([-1, 1]) };
+      dive.sticks({ [stick.axis]: stick.way * random.uniform(0.7, 1) });
+      motion.touched(stick);
+      run(random.pick([1.2, 3]));
+      dive.sticks({});
+    } else if (roll < 0.45) {
+      dive.simulator.hull.setFaults(SEA_FAULTS.filter(() => random.chance(0.22)));
+      trial.lying = random.chance(0.4)
+        ? { id: random.pick(INSTRUMENTS), wrong: random.pick(LIES) }
+        : undefined;
+      referee.flooding = random.chance(0.3) ? random.pick(INSTRUMENTS) : undefined;
+    } else command(seaCommand(random, depthLimit));
+    motion.touched();
+    run(random.pick([0.1, 0.5, 1, 2, dive.simulator.hull.faults.has('snag') ? 14 : 6]));
+  }
+  return trial;
 }
 
 /** Flies seeded dives with random piloting, modes and faults, and checks every packet sent. With `sabotage`, it stops once that rule is seen broken. */
-export function campaign(dives, sabotage?) {
+export function campaign(dives, sabotage?, first = 0) {
   fleet ??= [
     builtIn('pro4'),
     builtIn('pro4', law('onboard')),
@@ -219,12 +283,18 @@ export function campaign(dives, sabotage?) {
   ];
   const totals = { packets: 0, thrusting: 0, violations: [] };
   for (
-    let seed = 0;
-    seed < dives && !(sabotage && totals.violations.at(-1)?.includes(sabotage.rule));
+    let seed = first;
+    seed < first + dives && !(sabotage && totals.violations.at(-1)?.includes(sabotage.rule));
     seed++
   ) {
-    const violation = flyOne(seed, sabotage, totals);
-    if (violation) totals.violations.push(violation);
+    // Each rule is broken only where it is judged.
+    if (sabotage && seed % 2 !== Number(sabotage.rule.length > 'rule 9'.length)) continue;
+    try {
+      const { violation, dive } = (seed % 2 ? flyAtSea : flyRough)(seed >> 1, sabotage, totals);
+      if (violation) totals.violations.push(`dive ${seed} at ${dive.now.toFixed(2)} s, ${violation}`);
+    } catch (error) {
+      totals.violations.push(`dive ${seed} threw ${error.stack}`);
+    }
   }
   return totals;
 }

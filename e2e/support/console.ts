@@ -1,4 +1,6 @@
 import { _electron, chromium, expect, test } from '@playwright/test';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { defer, scratchFolder, sleep, startLeadline, until } from './processes';
 import { tappedSimulator } from './tapped-simulator';
 
@@ -28,7 +30,7 @@ export const BUTTONS = {
 };
 
 /** Runs in the page. `window.pads` is then what the Gamepad API reports. */
-function installPads(count) {
+export function installPads(count) {
   window.makePad = (index, id = 'Scripted pad (STANDARD GAMEPAD)', mapping = 'standard', axes = 4) => ({
     ...{ id, index, mapping, connected: true, timestamp: 0 },
     axes: Array(axes).fill(0),
@@ -79,9 +81,12 @@ export class Cockpit {
   }
 
   async linked() {
-    await expect(this.page.getByRole('group', { name: 'Link', exact: true })).toContainText(/\d Hz/, {
-      timeout: 30_000,
-    });
+    await expect(this.page.getByRole('group', { name: 'Link', exact: true })).toContainText(
+      /(Good|Fair|Poor) link/,
+      {
+        timeout: 30_000,
+      },
+    );
     await expect(this.page.getByLabel('Heading', { exact: true }).first()).toHaveText(/\d°/, {
       timeout: 30_000,
     });
@@ -154,10 +159,23 @@ export class Cockpit {
   }
 }
 
-export async function launchBrowser() {
+/** A data folder with these settings, and these other files. */
+export function folderWith(settings, files = {}) {
+  const dataDir = scratchFolder();
+  for (const [name, content] of Object.entries({
+    'settings.json': JSON.stringify({ version: 1, ...settings }),
+    ...files,
+  })) {
+    mkdirSync(dirname(join(dataDir, name)), { recursive: true });
+    writeFileSync(join(dataDir, name), content);
+  }
+  return dataDir;
+}
+
+export async function launchBrowser(switches = []) {
   const browser = await chromium.launch({
     executablePath: process.env.LEADLINE_BROWSER,
-    args: [...QUIET_BROWSER, '--disable-gpu'],
+    args: [...QUIET_BROWSER, '--disable-gpu', ...switches],
   });
   defer(() => browser.close());
   return browser;
@@ -165,10 +183,10 @@ export async function launchBrowser() {
 
 export async function openInBrowser(
   args = ['--sim'],
-  { dataDir = scratchFolder(), pads = 1, script, launch = startLeadline, ...contextOptions } = {},
+  { dataDir = scratchFolder(), pads = 1, script, launch = startLeadline, switches, ...contextOptions } = {},
 ) {
   const server = launch(['serve', '--data-dir', dataDir, ...args]);
-  const browser = await launchBrowser();
+  const browser = await launchBrowser(switches);
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...contextOptions });
   context.setDefaultTimeout(20_000);
   await context.addInitScript(installPads, pads);

@@ -9,6 +9,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export { sleep };
 export const LEADLINE = resolve('dist/leadline.cjs');
 
+/** Marks a window test that flies nothing, and so can share the processor with another. */
+export const SHARES = { tag: '@shares' };
+
 const cleanups = [];
 export const defer = (cleanup) => void cleanups.push(cleanup);
 
@@ -90,8 +93,9 @@ export async function gstreamerCamera(
   encoder = 'x264enc tune=zerolatency speed-preset=ultrafast key-int-max=25 ! rtph264pay',
   port = 0,
   picture = 'pattern=ball',
+  [width, height] = [640, 360],
 ) {
-  const pipeline = `( videotestsrc is-live=true ${picture} ! video/x-raw,format=I420,width=640,height=360,framerate=25/1 ! ${encoder} name=pay0 pt=96 )`;
+  const pipeline = `( videotestsrc is-live=true ${picture} ! video/x-raw,format=I420,width=${width},height=${height},framerate=25/1 ! ${encoder} name=pay0 pt=96 )`;
   const server = start('/usr/bin/python3', ['e2e/support/rtsp-server.py', String(port), pipeline]);
   port = Number(await server.firstLine);
   return { ...server, port, url: `rtsp://127.0.0.1:${port}/test` };

@@ -2,7 +2,6 @@ import { shapeStick } from '../../src-shared/control/stick-shape';
 import { Random } from '../../src-shared/maths/random';
 import { degrees, percentile, radians, rms, wrapAngle } from '../../src-shared/maths/scalar';
 import { DEFAULT_FLIGHT_SETTINGS } from '../../src-main/flight/config';
-import { statusOf } from '../../src-main/flight/status';
 import { Lockstep } from '../../src-main/simulator/lockstep';
 import { builtIn } from './vehicles';
 
@@ -145,9 +144,9 @@ export function fly(dive, script) {
     if (sticks) dive.sticks(sticks);
     if (command && Number.isFinite(command.value ?? 0)) dive.command(command);
     dive.run(seconds, () => {
-      const { truth, flight } = dive;
+      const { truth, parts } = dive;
       const [target, depthTarget] = ['yaw', 'z'].map(
-        (dof) => flight.controller.loop(dof)?.setpoint.target ?? NaN,
+        (dof) => parts.controller.loop(dof)?.setpoint.target ?? NaN,
       );
       samples.push({
         heading: truth.attitude[2],
@@ -156,7 +155,7 @@ export function fly(dive, script) {
         target,
         depthTarget,
       });
-      for (const { id } of flight.alarms.list()) alarms.add(id);
+      for (const { id } of parts.alarms.list()) alarms.add(id);
     });
     step = script.next(samples);
   }
@@ -171,7 +170,8 @@ export function atSea(vehicle, plant = {}, options = {}) {
 }
 
 export const alarmsOf = (dive) =>
-  statusOf(dive.flight, dive.now)
+  dive.flight
+    .status(dive.now)
     .alarms.map(({ text }) => text)
     .join(' ');
 
@@ -237,7 +237,7 @@ export function watch(dive, seconds, read) {
 
 /** What the thrusters of an axis are really giving, as a share of full thrust. */
 export function thrustOn(dive, dof) {
-  const { members } = dive.flight.controller.learners[dof].layout;
+  const { members } = dive.parts.controller.learners[dof].layout;
   return members.reduce(
     (total, { index, full, lever }) => total + (lever * dive.simulator.hull.thrust[index]) / full,
     0,

@@ -5,8 +5,8 @@ import { tappedSimulator } from './tapped-simulator';
 const CENTRED = { roll: 0, pitch: 0, yaw: 0, surge: 0, sway: 0, heave: 0 };
 
 /** A real station in this process, with a stand-in for the window on its channel. */
-export async function openStation(overrides = {}, { dataDir = scratchFolder(), vehicleFiles } = {}) {
-  const station = await Station.start({ dataDir, overrides, vehicleFiles });
+export async function openStation(overrides = {}, { dataDir = scratchFolder(), ...options } = {}) {
+  const station = await Station.start({ dataDir, overrides, ...options });
   defer(() => station.close());
   return Object.assign(attachWindow(station), { dataDir });
 }
@@ -26,7 +26,7 @@ export async function underThrust() {
   return { simulator, window };
 }
 
-export function attachWindow(station) {
+export function attachWindow(station, secondKey?) {
   const replies = new Map();
   let [nextId, received] = [0, 0];
   const window = {
@@ -35,16 +35,17 @@ export function attachWindow(station) {
     stalled: false,
     frames: [],
     configs: [],
+    pings: [],
     notices: [],
     get state() {
-      return station.board.state;
+      return station.published.state;
     },
     get alarms() {
       return [...window.state.alarms, ...(window.state.flight?.alarms ?? [])]
         .map(({ text }) => text)
         .join(' ');
     },
-    read: (channel) => station.flying.latest(channel),
+    read: (channel) => station.vehicleLink.latest(channel),
     ask: (command) =>
       new Promise((resolve, reject) => {
         replies.set(++nextId, ({ result, error }) =>
@@ -69,17 +70,21 @@ export function attachWindow(station) {
       connection.receive({ type: 'received', count: received });
     },
   };
-  const connection = station.connect({
-    send(event) {
-      if (event.type === 'reply') replies.get(event.id)(event);
-      if (event.type === 'notice') window.notices.push(event.text);
-      if (event.type === 'videoConfig') window.configs.push(event);
-      if (event.type === 'videoFrame') window.frames.push({ ...event, at: performance.now() });
-      if (event.type !== 'telemetry' && event.type !== 'videoFrame') return;
-      received++;
-      if (!window.stalled) connection.receive({ type: 'received', count: received });
+  const connection = station.connect(
+    {
+      send(event) {
+        if (event.type === 'reply') replies.get(event.id)(event);
+        if (event.type === 'notice') window.notices.push(event.text);
+        if (event.type === 'sonar') window.pings.push(event);
+        if (event.type === 'videoConfig') window.configs.push(event);
+        if (event.type === 'videoFrame') window.frames.push({ ...event, at: performance.now() });
+        if (event.type !== 'telemetry' && event.type !== 'videoFrame') return;
+        received++;
+        if (!window.stalled) connection.receive({ type: 'received', count: received });
+      },
     },
-  });
+    secondKey,
+  );
   const steer = () =>
     connection.receive({
       type: 'input',

@@ -33,6 +33,7 @@ export class Wire {
           lights: payload[6],
           tilt: payload.readInt8(7),
           focus: payload.readInt8(8),
+          menu: payload[10],
         });
       }
       if (sync === 0xf5 && address === 0xf0 && payload[0] === 0xaa) {

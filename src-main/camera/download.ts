@@ -5,7 +5,7 @@ import { toHex } from '@shared/bytes';
 import { UserError } from '@shared/errors';
 import { causeOf, createNew, freeBytes, safeFileName, renamePatiently } from '../system/files';
 import { networkCause, parseEndpoint } from '../system/network';
-import { DISK_RESERVE_BYTES, PARTIAL } from '../video/media-folder';
+import { DISK_RESERVE_BYTES, PARTIAL } from '../recording/media-folder';
 
 const STALL_MS = 15_000;
 const SIGNATURES: Record<string, { starts: string; ends?: string }> = {

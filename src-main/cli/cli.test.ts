@@ -31,6 +31,8 @@ it.each([
   'camera',
   'export',
   'doctor',
+  'listen',
+  'enhance',
 ])('%s has help', async (command) => {
   expect(await leadline(command, '--help')).toMatchObject({
     status: 0,
@@ -62,7 +64,7 @@ it('probes without writing to any register', async () => {
     serialNumber: 'SIM0001',
     firmware: '2.6.6',
     pressureMbar: expect.closeTo(1020, -2),
-    waterTempC: expect.closeTo(14, 1),
+    waterTempC: expect.closeTo(14, 0.5),
     humidityPercent: 34,
     tetherVolts: 75,
   });

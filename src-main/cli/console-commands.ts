@@ -2,7 +2,7 @@ import { execFile, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { promisify } from 'node:util';
 import type { Command } from 'commander';
-import { STOP_UNCONFIRMED } from '../flight/stop-witness';
+import { STOP_UNCONFIRMED } from '../link/stop-witness';
 import { serve } from '../server/server';
 import { Station } from '../station/station';
 import { LOOPBACK, parseEndpoint, type Endpoint } from '../system/network';
@@ -30,13 +30,13 @@ async function runServer(options: CommonOptions, endpoint: Endpoint): Promise<vo
       );
     print(options.json, { url }, () => url);
     await interrupted;
-    const unfetched = station.board.state.camera?.unfetched ?? [];
+    const unfetched = station.published.state.camera?.unfetched ?? [];
     if (unfetched.length > 0)
       say(`Still only on the camera, and lost when it is switched off: ${unfetched.join(', ')}`);
     close();
   } finally {
     await station.close();
-    if (station.flying.stopUnconfirmed) {
+    if (station.vehicleLink.stopUnconfirmed) {
       say(STOP_UNCONFIRMED);
       process.exitCode = 1;
     }

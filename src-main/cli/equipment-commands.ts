@@ -1,28 +1,30 @@
 import { Argument, Option, type Command } from 'commander';
-import {
-  cameraMessage,
-  STANDARD_COMMANDS,
-  type CameraAddresses,
-  type CameraValue,
-} from '@shared/camera/protocol';
+import { cameraMessage, STANDARD_COMMANDS, type CameraValue } from '@shared/camera/protocol';
+import { instrumentsInUse, type Instrument } from '@shared/contract/instruments';
 import { FAULTS, type Fault } from '@shared/contract/simulator';
 import { parseTyped } from '@shared/contract/typed-number';
 import { messageOf, UserError } from '@shared/errors';
+import { KIND_NAMES, kindNamed, KINDS, type KindName } from '@shared/instruments/kinds';
 import { captureBytes } from '@shared/protocol/capture';
 import { describePacket, summarisePacket } from '@shared/protocol/describe';
 import { PacketParser } from '@shared/protocol/parser';
 import { cameraAddresses } from '../camera/addresses';
 import { askCamera } from '../camera/one-command';
+import { chooseCamera } from '../equipment/real-equipment';
+import { tryInstrument } from '../instruments/check';
+import { obstacleTo } from '../instruments/obstacle';
 import { probe } from '../link/probe';
-import { examine } from '../service/doctor';
+import { examine } from '../maintenance/doctor';
 import { SettingsStore } from '../settings/settings-store';
+import type { SimulatedCameraAddresses } from '../simulator/camera/simulated-camera';
 import { createSharedPose } from '../simulator/pose';
-import { SimulatedDevice } from '../simulator/simulator';
-import { VehicleServer } from '../simulator/vehicle-server';
+import { SimulatedDevice } from '../simulator/simulated-device';
+import { VehicleServer } from '../simulator/vehicle/vehicle-server';
 import { readLimited } from '../system/files';
 import { raisePriority } from '../system/priority';
 import { findFfmpeg } from '../video/ffmpeg';
-import { numberWithin, stationOptions, vehicleFrom, type CommonOptions } from './options';
+import { decodeInstrument } from './instrument-commands';
+import { argument, numberWithin, stationOptions, vehicleFrom, type CommonOptions } from './options';
 import { interruption, print, say, table } from './output';
 
 const MAX_CAPTURE_BYTES = 64 * 1024 * 1024;
@@ -38,21 +40,23 @@ async function simulate(
   const pose = createSharedPose();
   const server = new VehicleServer(await vehicleFrom(vehicle), pose, { depth });
   server.setFaults(fault);
-  const addresses = await server.listen(port);
+  const { instruments, ...addresses } = await server.listen(port);
   const ffmpeg = await findFfmpeg().catch((error: unknown) =>
     say(`No simulated camera: ${messageOf(error)}`),
   );
-  const camera = ffmpeg && new SimulatedDevice<CameraAddresses>('camera', { pose, ffmpeg });
+  const camera = ffmpeg && new SimulatedDevice<SimulatedCameraAddresses>('camera', { pose });
+  if (ffmpeg) camera?.equip(ffmpeg);
   camera?.setFaults(fault);
-  const { control, video, fullVideo } = (await camera?.addresses) ?? {};
-  const all = { ...addresses, camera: control, video, fullVideo };
-  print(json, all, () => table(Object.entries(all)));
+  const { control, video, fullVideo, rearVideo } = (await camera?.addresses) ?? {};
+  const all = { ...addresses, camera: control, video, fullVideo, rearVideo };
+  print(json, { ...all, instruments }, () => table(Object.entries({ ...all, ...instruments })));
   await interrupted;
   await camera?.stop();
 }
 
-async function decode(file: string, json: boolean | undefined): Promise<void> {
+async function decode(file: string, format: KindName | undefined, json: boolean | undefined): Promise<void> {
   const content = await readLimited(file, MAX_CAPTURE_BYTES);
+  if (format) return decodeInstrument(file, content, format, json);
   let bytes;
   try {
     bytes = captureBytes(content);
@@ -108,9 +112,10 @@ export function addEquipmentCommands(program: Command): void {
 
   program
     .command('decode')
-    .description('decode a bus capture')
+    .description('decode a capture of the bus, or with --format of an instrument')
     .argument('<file>', 'raw bytes, or hex text with # comments')
-    .action((file: string) => decode(file, common().json));
+    .option('--format <kind>', `one of: ${KIND_NAMES.join(', ')}`, argument(kindNamed))
+    .action((file: string, { format }: { format?: KindName }) => decode(file, format, common().json));
 
   program
     .command('camera')
@@ -149,8 +154,19 @@ export function addEquipmentCommands(program: Command): void {
     .command('doctor')
     .description('check this computer and the configured equipment')
     .action(async () => {
-      const { dataDir, overrides } = stationOptions(common());
-      const checks = await examine((await SettingsStore.load(dataDir, overrides, false)).current, dataDir);
+      const { dataDir, overrides, instruments } = stationOptions(common());
+      const { current } = await SettingsStore.load(dataDir, overrides, false);
+      const tryOne = async (instrument: Instrument) => {
+        const obstacle = obstacleTo(KINDS[instrument.kind], instrument.address, current.connection);
+        return obstacle
+          ? { label: instrument.label, ok: false, detail: obstacle }
+          : tryInstrument(instrument);
+      };
+      const checks = await examine(current, dataDir, {
+        roundTripMs: async () => (await probe(current.connection.port)).roundTripMs,
+        camera: () => Promise.resolve(current).then(chooseCamera),
+        instruments: () => Promise.all(instrumentsInUse(current, instruments).map(tryOne)),
+      });
       const ok = checks.every((check) => check.ok);
       print(common().json, { ok, checks }, () =>
         table(checks.map((check) => [check.ok ? 'ok' : 'PROBLEM', check.label, check.detail])),

@@ -1,79 +1,165 @@
-import { rm, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Option, type Command } from 'commander';
-import type { UnitSystem } from '@shared/contract/units';
+import { PAPERS } from '@shared/contract/settings';
+import { TRACK_FORMATS } from '@shared/dives/dive';
 import { UserError } from '@shared/errors';
+import { paletteFor } from '@shared/sonar/palettes';
+import { chosenLayout } from '@shared/video/overlay-layout';
+import { DEFAULT_STRENGTH } from '@shared/video/restore';
+import { restorePicture } from '../delivery/restore-picture';
+import { exportVideo } from '../delivery/video-export';
 import { describeDive } from '../dives/annotations';
 import { csvPieces } from '../dives/csv';
 import { DiveReader } from '../dives/reader';
-import { reportPieces } from '../dives/report';
+import { trackPieces } from '../dives/track';
 import { writePieces } from '../dives/write-pieces';
-import { FOLDERS } from '../station/context';
-import { causeOf, renamePatiently } from '../system/files';
-import type { CommonOptions } from './options';
-import { interruption, print, say } from './output';
+import { openRecords } from '../jobs/records';
+import { SettingsStore } from '../settings/settings-store';
+import { FOLDERS } from '../system/paths';
+import { findFfmpeg } from '../video/ffmpeg';
+import { dataDirOf, deliveryFor, exportJob, reportFormatOf, type DeliveryOptions } from './export-job';
+import { numberWithin, type CommonOptions } from './options';
+import { interruptible, print, say } from './output';
+import { writeOut } from './write-out';
 
-interface ExportOptions {
+interface ExportOptions extends DeliveryOptions {
   csv?: string;
-  report?: string;
-  units: UnitSystem;
+  track?: string;
+  from?: number;
+  to?: number;
+  recording?: string;
+  secondCamera?: boolean;
+  overlay?: string;
+  restore?: boolean;
+  sonar?: boolean;
 }
 
-/** An export that fails or is interrupted leaves any earlier file as it was. */
-async function writeOut(
-  log: string,
-  output: string,
-  pieces: Parameters<typeof writePieces>[1],
-  signal: AbortSignal,
-): Promise<void> {
-  const [source, present] = await Promise.all([stat(log), stat(output).catch(() => undefined)]);
-  if (present?.ino === source.ino && present.dev === source.dev)
-    throw new UserError(`${output} is the dive log itself. Choose another name.`);
-  // A pipe or a device cannot be replaced, only written to.
-  const path = present && !present.isFile() ? output : `${output}.${process.pid}.tmp`;
-  const progress = (share: number) =>
-    process.stderr.isTTY && process.stderr.write(share < 1 ? `${Math.floor(100 * share)} %\r` : '     \r');
-  try {
-    await writePieces(path, pieces, signal, progress);
-    if (path !== output) await renamePatiently(path, output);
-  } catch (error) {
-    if (path !== output) await rm(path, { force: true }).catch(() => {});
-    throw new UserError(signal.aborted ? 'Cancelled.' : `Cannot write ${output}: ${causeOf(error)}.`);
-  }
+/** The overlay comes from the settings of --data-dir, or else of the data folder that the log lies in. */
+async function videoOrder(log: string, options: ExportOptions, dataDir = dataDirOf(log)) {
+  const { overlay, position, restore, sonar, video } = (await SettingsStore.load(dataDir, {}, false)).current;
+  const { from, to, recording, secondCamera: second, units } = options;
+  const layout = options.overlay
+    ? overlay.layouts.find(({ name }) => name === options.overlay)
+    : chosenLayout(overlay);
+  if (!layout)
+    throw new UserError(
+      `There is no overlay "${options.overlay}". There are: ${overlay.layouts.map(({ name }) => name).join(', ')}.`,
+    );
+  return {
+    ...{ from, to, recording, second, units, position, layout, logo: overlay.logo },
+    restore: options.restore ? restore.strength : undefined,
+    sonar: options.sonar ? paletteFor({ sonar, theme: 'dark' }) : undefined,
+    ffmpeg: await findFfmpeg(video.ffmpegPath),
+  };
 }
 
 export function addExportCommand(program: Command): void {
   program
     .command('export')
-    .description("write a dive's telemetry as a table, or its report")
-    .argument('<dive.mcap>')
+    .description(
+      "write a dive's telemetry as a table, its report, its track or its video; or a job's report or folder",
+    )
+    .argument('<dive.mcap>', "a dive's log, or a job's file (see `job list`)")
     .option('--csv <file>', 'every telemetry channel at full rate')
-    .option('--report <file>', 'a printable HTML report')
+    .option('--semicolons', 'write the table with semicolons and decimal commas')
+    .option('--report <file>', 'the report, as .pdf, .docx or .html')
+    .addOption(new Option('--paper <size>', "the report's paper (default: the console's)").choices(PAPERS))
+    .option('--hand-over <folder>', 'of a job: a new folder for the client')
+    .option('--pack <file>', 'of a job: all of it in one file, for another computer')
+    .option('--track <file>', 'its track and markers, as .gpx, .kml or .geojson')
+    .option(
+      '--video <file>',
+      'its recordings as one MP4, with the overlay burnt in and the markers as chapters',
+    )
+    .option('--from <seconds>', 'where in the dive the video begins', numberWithin(0, 1e7))
+    .option('--to <seconds>', 'where it ends', numberWithin(0, 1e7))
+    .option('--recording <name>', 'only this recording')
+    .option('--second-camera', "the second camera's recordings")
+    .option('--overlay <name>', 'a saved layout (default: the one chosen in the console)')
+    .option('--restore', 'restore colour and contrast')
+    .option('--sonar', 'inset the sonar in the video')
     .addOption(new Option('--units <system>').choices(['metric', 'imperial']).default('metric'))
-    .action(async (log: string, { csv, report, units }: ExportOptions, usage: Command) => {
-      if (!csv && !report) usage.error('error: give --csv FILE or --report FILE');
+    .action(async (log: string, options: ExportOptions, usage: Command) => {
+      // The program's own --video, which names a stream, takes the value wherever it stands.
+      const { video, dataDir, json } = program.opts<CommonOptions>();
+      const { csv, report, track, units, from = 0, to = Infinity } = options;
+      if (/\.json$/i.test(log)) {
+        if (csv || track || video || !(report || options.handOver || options.pack))
+          usage.error('error: for a job, give --report FILE, --hand-over FOLDER or --pack FILE');
+        return exportJob(log, options, { dataDir, json });
+      }
+      if (options.handOver || options.pack)
+        usage.error("error: --hand-over and --pack take a job's file, not a dive");
+      if (!csv && !report && !track && !video)
+        usage.error('error: give --csv FILE, --report FILE, --track FILE or --video FILE.mp4');
+      const trackFormat = TRACK_FORMATS.find((format) => track?.toLowerCase().endsWith(`.${format}`));
+      if (track && !trackFormat)
+        usage.error('error: the name after --track must end in .gpx, .kml or .geojson');
+      if (video && !/\.mp4$/i.test(video))
+        usage.error('error: --video writes an MP4, so its name must end in .mp4');
+      if (to <= from) usage.error('error: --to must be later than --from');
       // Left alone, V8 doubles its space for new objects as a long export goes on, by 30 MB and for no gain in speed.
       setFlagsFromString('--semi-space-growth-factor=1');
-      const cancel = new AbortController();
-      const reader = new DiveReader(log);
-      void interruption().then(() => cancel.abort());
+      const [reader, work] = [new DiveReader(log), interruptible()];
+      const { signal, progress } = work;
       const dive = await describeDive(reader, log, basename(log));
-      if (csv) await writeOut(log, csv, csvPieces(reader, dive, units), cancel.signal);
-      if (report)
-        await writeOut(
-          log,
-          report,
-          reportPieces(dive, join(dirname(log), '..', FOLDERS.media), units),
-          cancel.signal,
+      const mediaFolder = join(dataDirOf(log), FOLDERS.media);
+      const writeText = (output: string, pieces: Parameters<typeof writePieces>[1]) =>
+        writeOut(log, output, (path) => writePieces(path, pieces, signal, progress), signal);
+      if (csv) await writeText(csv, csvPieces(reader, dive, units, options.semicolons));
+      const writeReport = async (output: string) =>
+        openRecords(dataDirOf(log)).deliveries.diveReport(
+          {
+            ...(await deliveryFor(options, dataDir ?? dataDirOf(log))),
+            output,
+            dive,
+            format: reportFormatOf(report!),
+          },
+          work,
+        );
+      const notes = report ? await writeOut(log, report, writeReport, signal) : [];
+      if (track) await writeText(track, trackPieces(reader, dive, trackFormat!));
+      const order = video && { ...(await videoOrder(log, options, dataDir)), mediaFolder };
+      if (order)
+        notes.push(
+          ...(await writeOut(
+            log,
+            video,
+            (output) => exportVideo(reader, dive, { ...order, output }, signal, progress),
+            signal,
+          )),
         );
       const damage = [...new Set([...dive.damage, ...reader.damage])];
-      damage.forEach(say);
+      [...damage, ...notes].forEach(say);
       const { duration } = dive;
       print(
-        program.opts<CommonOptions>().json,
-        { csv, report, durationS: duration, damage },
-        () => `Wrote ${[csv, report].filter(Boolean).join(' and ')}: ${duration.toFixed(1)} s of dive.`,
+        json,
+        {
+          csv,
+          report,
+          track,
+          ...(video && { video }),
+          ...((video || notes.length > 0) && { notes }),
+          durationS: duration,
+          damage,
+        },
+        () =>
+          `Wrote ${[csv, report, track, video].filter(Boolean).join(' and ')}: ${duration.toFixed(1)} s of dive.`,
       );
+    });
+
+  program
+    .command('enhance')
+    .description("restore a picture's colour and contrast, as the live view does")
+    .argument('<picture>')
+    .argument('<out.png>')
+    .option('--strength <share>', 'from 0 to 1.5', numberWithin(0, 1.5), DEFAULT_STRENGTH)
+    .action(async (picture: string, output: string, { strength }: { strength: number }, usage: Command) => {
+      if (!/\.png$/i.test(output)) usage.error('error: the result is a PNG, so its name must end in .png');
+      if (resolve(picture) === resolve(output))
+        throw new UserError(`${output} is the picture itself. Choose another name.`);
+      const size = await restorePicture(await findFfmpeg(), picture, output, strength);
+      print(program.opts<CommonOptions>().json, { output, ...size }, () => `Wrote ${output}.`);
     });
 }

@@ -2,9 +2,12 @@ import { Command, CommanderError } from 'commander';
 import { messageOf } from '@shared/errors';
 import { version } from '../../package.json';
 import { withoutCredentials } from '../system/network';
+import { addChartCommand } from './chart-command';
 import { addConsoleCommands } from './console-commands';
 import { addEquipmentCommands } from './equipment-commands';
 import { addExportCommand } from './export-command';
+import { addInstrumentCommands } from './instrument-commands';
+import { addJobCommand } from './job-command';
 import { withCommonOptions } from './options';
 import { say } from './output';
 import { addStepCommands } from './step-commands';
@@ -20,9 +23,12 @@ const program = withCommonOptions(new Command('leadline'))
 for (const add of [
   addConsoleCommands,
   addEquipmentCommands,
+  addInstrumentCommands,
   addVehicleCommands,
   addStepCommands,
   addExportCommand,
+  addJobCommand,
+  addChartCommand,
 ])
   add(program);
 

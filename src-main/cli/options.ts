@@ -1,12 +1,16 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { GivenInstrument } from '@shared/contract/instruments';
 import type { SettingsPatch } from '@shared/contract/settings';
 import { parseTyped } from '@shared/contract/typed-number';
 import { messageOf } from '@shared/errors';
+import { parseAddress } from '@shared/instruments/address';
+import { KIND_NAMES, kindNamed, KINDS } from '@shared/instruments/kinds';
+import { SURVEY_PORT, SURVEY_SENTENCES } from '@shared/navigation/survey-sentences';
 import { loadVehicle } from '@shared/vehicle/load';
 import type { Vehicle } from '@shared/vehicle/vehicle';
 import { cameraAddresses } from '../camera/addresses';
-import type { StationOptions } from '../station/context';
+import type { StationOptions } from '../station/wiring/context';
 import { defaultDataDir } from '../system/paths';
 import { builtInPath, BUILT_IN_VEHICLES, readVehicleFiles } from '../vehicles/vehicle-files';
 
@@ -16,6 +20,8 @@ export interface CommonOptions {
   camera?: string;
   video?: string;
   vehicle?: string[];
+  instrument?: GivenInstrument[];
+  nmeaOut?: string;
   dataDir?: string;
   json?: boolean;
 }
@@ -38,6 +44,14 @@ export const numberWithin = (min: number, max: number, whole = false) =>
     throw new Error(`Expected a ${whole ? 'whole ' : ''}number from ${min} to ${max}.`);
   });
 
+function parseInstrument(text: string): GivenInstrument {
+  const [, name, address] = /^([^=]*)=(.*)$/s.exec(text) ?? [];
+  if (address === undefined) throw new Error('Write it as KIND=ADDRESS, such as ping1d=COM5.');
+  const kind = kindNamed(name!);
+  parseAddress(address, KINDS[kind]);
+  return { kind, address };
+}
+
 export function withCommonOptions(command: Command): Command {
   return command
     .addOption(new Option('--sim', 'use the built-in simulator').conflicts('port'))
@@ -50,11 +64,25 @@ export function withCommonOptions(command: Command): Command {
       'a Smart Camera',
       argument((text) => (cameraAddresses(text), text)),
     )
-    .option('--video <url>', 'an RTSP stream')
+    .option('--video <url>', 'a stream: rtsp://, RTP on udp://, or MJPEG on http://')
     .option(
       '--vehicle <file>',
       `a vehicle's YAML or URDF file (repeatable), or one of: ${BUILT_IN_VEHICLES.join(', ')}`,
       (file, files: string[] = []) => [...files, file],
+    )
+    .option(
+      '--instrument <kind=address>',
+      `an instrument (repeatable) at DEVICE[@BAUD], or tcp://, udp:// or http://HOST:PORT; kinds: ${KIND_NAMES.join(', ')}`,
+      (text, earlier: GivenInstrument[] = []) => [...earlier, argument(parseInstrument)(text)],
+    )
+    .option(
+      '--nmea-out <address>',
+      'send depth, heading, attitude, temperature and position to DEVICE[@BAUD], or tcp:// or udp://HOST:PORT',
+      argument((text) => {
+        if (parseAddress(text, SURVEY_PORT).transport === 'http')
+          throw new Error('NMEA is not sent over HTTP.');
+        return text;
+      }),
     )
     .option('--data-dir <dir>', 'where settings, dives and media are kept')
     .option('--json', 'print results as JSON');
@@ -67,13 +95,18 @@ export function desktopArguments({
   camera,
   video,
   vehicle = [],
+  instrument = [],
+  nmeaOut,
   dataDir,
 }: CommonOptions): string[] {
-  const named = Object.entries({ port, camera, video, 'data-dir': dataDir }).filter(([, value]) => value);
+  const named = Object.entries({ port, camera, video, 'nmea-out': nmeaOut, 'data-dir': dataDir }).filter(
+    ([, value]) => value,
+  );
   return [
     ...(sim ? ['--sim'] : []),
     ...named.map(([name, value]) => `--${name}=${value}`),
     ...vehicle.map((file) => `--vehicle=${file}`),
+    ...instrument.map(({ kind, address }) => `--instrument=${kind}=${address}`),
   ];
 }
 
@@ -89,6 +122,8 @@ export function stationOptions({
   camera,
   video,
   vehicle = [],
+  instrument = [],
+  nmeaOut,
   dataDir,
 }: CommonOptions): StationOptions {
   const builtIn = vehicle.length === 1 && BUILT_IN_VEHICLES.includes(vehicle[0]!) ? vehicle[0] : undefined;
@@ -97,12 +132,14 @@ export function stationOptions({
     ...(port && { connection: { kind: 'vehicle', port } }),
     ...((sim ?? port) && { welcomed: true }),
     ...(camera && { camera: { address: camera }, video: { source: 'smartCamera' } }),
-    ...(video && { video: { source: 'rtsp', url: video } }),
+    ...(video && { video: { source: 'rtsp', url: video, user: '', password: '' } }),
+    ...(nmeaOut && { nmeaOut: { address: nmeaOut, sentences: [...SURVEY_SENTENCES] } }),
     ...(builtIn && { vehicle: builtIn }),
   };
   return {
     dataDir: resolve(dataDir ?? defaultDataDir()),
     overrides,
+    instruments: instrument,
     vehicleFiles: builtIn ? [] : vehicle.map((file) => resolve(pathOf(file))),
   };
 }

@@ -1,3 +1,5 @@
+import type { Work } from '../system/work';
+
 /** Text from a device or a file must not be able to drive the terminal. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 
@@ -29,4 +31,15 @@ export function interruption(): Promise<void> {
   return new Promise((resolve) => {
     for (const signal of QUIT_SIGNALS) process.on(signal, () => resolve());
   });
+}
+
+/** Long work that an interruption cancels, and whose progress a terminal shows. */
+export function interruptible(): Work {
+  const cancel = new AbortController();
+  void interruption().then(() => cancel.abort());
+  const progress = (share: number) =>
+    process.stderr.isTTY &&
+    share >= 0 &&
+    process.stderr.write(share < 1 ? `${Math.floor(100 * share)} %\r` : '     \r');
+  return { signal: cancel.signal, progress };
 }

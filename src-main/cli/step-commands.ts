@@ -6,7 +6,7 @@ import type { StepMetrics } from '@shared/control/step-response';
 import { UserError } from '@shared/errors';
 import { round } from '@shared/maths/scalar';
 import { LAWS, type LawName } from '@shared/vehicle/vehicle';
-import { flyRoutine } from '../flight/unattended';
+import { flyRoutine } from '../link/unattended';
 import { PAPER_TABLE, paperExperiment } from '../simulator/experiments';
 import { Lockstep } from '../simulator/lockstep';
 import { numberWithin, vehicleFrom, type CommonOptions } from './options';
@@ -58,7 +58,8 @@ async function step(
     ? await flyRoutine(port, vehicle, command, interruption())
     : new Lockstep(vehicle, {
         depth: SIMULATED_DEPTH,
-        waterLinked: vehicle.driver === 'pro4' && DOF_INFO[dof].sensor === 'velocity',
+        instruments:
+          vehicle.driver === 'pro4' && DOF_INFO[dof].sensor === 'velocity' ? ['waterlinked-dvl'] : [],
       })
         .arm()
         .routine(command);

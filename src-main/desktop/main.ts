@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { Command } from 'commander';
-import { app, BrowserWindow, dialog, powerMonitor, powerSaveBlocker, protocol, shell } from 'electron';
+import { app, type BrowserWindow, dialog, powerMonitor, powerSaveBlocker, protocol, shell } from 'electron';
 import { messageOf } from '@shared/errors';
 import { stationOptions, withCommonOptions, type CommonOptions } from '../cli/options';
 import { QUIT_SIGNALS } from '../cli/output';
-import { STOP_UNCONFIRMED } from '../flight/stop-witness';
-import { serveFile } from '../station/files';
-import type { StationOptions } from '../station/context';
+import { STOP_UNCONFIRMED } from '../link/stop-witness';
+import { serveFile } from '../station/wiring/served-files';
+import type { StationOptions } from '../station/wiring/context';
 import { Station } from '../station/station';
 import { raisePriority } from '../system/priority';
 import { openWindow, SCHEME } from './window';
@@ -24,10 +24,11 @@ function readOptions(): CommonOptions & { launcher?: string } {
 }
 
 const { launcher, ...given } = readOptions();
+let window: BrowserWindow | undefined;
 const options: StationOptions = {
   ...stationOptions(given),
   showInFolder: (path) => shell.showItemInFolder(path),
-  window: (action) => BrowserWindow.getAllWindows()[0]?.[action === 'close' ? 'close' : 'minimize'](),
+  window: (action) => window?.[action === 'close' ? 'close' : 'minimize'](),
 };
 
 /** Windows has no polite signal, so under `npm start` the launcher's own end is the request to quit. */
@@ -43,9 +44,9 @@ function quitAfter(pid: number, quit: () => void): void {
 }
 
 /** The tablet must not sleep under a pilot who is touching only the gamepad. */
-function keepAwakeWhileConnected({ board }: Station): void {
+function keepAwakeWhileConnected({ published }: Station): void {
   let blocker: number | undefined;
-  board.on('patch', ({ flight }) => {
+  published.on('patch', ({ flight }) => {
     if (flight === undefined || (flight !== null) === (blocker !== undefined)) return;
     blocker =
       blocker === undefined
@@ -74,13 +75,13 @@ async function run(): Promise<void> {
   let quitting: Promise<void> | undefined;
   const leave = async (attended: boolean) => {
     await station.close();
-    if (!station.flying.stopUnconfirmed) return;
+    if (!station.vehicleLink.stopUnconfirmed) return;
     console.error(STOP_UNCONFIRMED);
     if (attended) await dialog.showMessageBox({ type: 'warning', message: STOP_UNCONFIRMED });
   };
   const quit = (attended = true) => void (quitting ??= leave(attended).finally(() => app.exit(0)));
-  const window = openWindow(station, quit);
-  app.on('second-instance', () => (window.isMinimized() ? window.restore() : window.focus()));
+  window = openWindow(station, quit);
+  app.on('second-instance', () => (window?.isMinimized() ? window.restore() : window?.focus()));
   app.on('before-quit', (event) => {
     event.preventDefault();
     quit();
@@ -92,7 +93,7 @@ async function run(): Promise<void> {
 // The lock belongs to this folder, so there is one instance for each data folder.
 app.setPath('userData', join(options.dataDir, 'window'));
 protocol.registerSchemesAsPrivileged([
-  { scheme: SCHEME, privileges: { standard: true, secure: true, stream: true } },
+  { scheme: SCHEME, privileges: { standard: true, secure: true, stream: true, supportFetchAPI: true } },
 ]);
 // Chromium stops reporting gamepads to a window that it believes to be covered.
 app.commandLine.appendSwitch('disable-backgrounding-occluded-windows');

@@ -1,15 +1,17 @@
-import { BrowserWindow, dialog, globalShortcut, ipcMain, Menu, shell } from 'electron';
-import type { Connection } from '../station/clients';
+import { BrowserWindow, dialog, globalShortcut, Menu, screen, shell, type Rectangle } from 'electron';
+import type { Connection } from '../station/wiring/clients';
 import type { Station } from '../station/station';
+import { noteLaunch } from '../system/launch-gate';
 import { assetPath, distPath } from '../system/paths';
 import { raisePriority } from '../system/priority';
 
 export const SCHEME = 'leadline';
 const PAGE = `${SCHEME}://console/`;
+const SECOND_PAGE = `${PAGE}?second=`;
 const FAVOUR_MS = 250;
 
 /** What would be lost by quitting now. */
-function reasonsToStay({ board: { state } }: Station): string[] {
+function reasonsToStay({ published: { state } }: Station): string[] {
   const { camera, vehicle } = state;
   return [
     ...(camera?.unfetched.length
@@ -20,11 +22,17 @@ function reasonsToStay({ board: { state } }: Station): string[] {
   ];
 }
 
-export function openWindow(station: Station, quit: () => void): BrowserWindow {
-  Menu.setApplicationMenu(null);
+function load(window: BrowserWindow, page: string): void {
+  void window.loadURL(page);
+  noteLaunch(() => window.isDestroyed() || window.webContents.getOSProcessId() !== 0);
+}
+
+/** A window on the console, confined, with its one channel to the station. */
+function createWindow(station: Station, secondKey?: string, bounds?: Rectangle): BrowserWindow {
   const window = new BrowserWindow({
     width: 1280,
     height: 800,
+    ...bounds,
     minWidth: 720,
     minHeight: 600,
     useContentSize: true,
@@ -41,15 +49,15 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
     },
   });
   const { webContents } = window;
+  const page = secondKey === undefined ? PAGE : `${SECOND_PAGE}${encodeURIComponent(secondKey)}`;
   confine(window, station);
-  favour(window);
-  guardWhileArmed(window, station);
+  keepStillWhileArmed(window, station);
 
   let connection: Connection | undefined;
-  ipcMain.on('connect', ({ ports: [port], sender }) => {
-    if (!port || sender !== webContents) return;
+  webContents.ipc.on('connect', ({ ports: [port] }) => {
+    if (!port) return;
     connection?.close();
-    const current = (connection = station.connect({ send: (event) => port.postMessage(event) }));
+    const current = (connection = station.connect({ send: (event) => port.postMessage(event) }, secondKey));
     port
       .on('message', ({ data }) => current.receive(data))
       .on('close', () => current.close())
@@ -57,10 +65,32 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
   });
   webContents.on('render-process-gone', () => {
     connection?.close();
-    station.board.raise('window', 'alarm', 'Disarmed: the window crashed, and has been reloaded.');
-    setTimeout(() => window.isDestroyed() || void window.loadURL(PAGE), 200);
+    setTimeout(() => window.isDestroyed() || load(window, page), 200);
   });
+  window.on('closed', () => connection?.close());
+  load(window, page);
+  return window;
+}
 
+let second: BrowserWindow | undefined;
+
+/** There is one at most. It fills another screen, where there is one. */
+function openSecondWindow(station: Station, key: string, opener: BrowserWindow): void {
+  if (second && !second.isDestroyed()) return second.show();
+  const own = screen.getDisplayMatching(opener.getBounds());
+  const other = screen.getAllDisplays().find(({ id }) => id !== own.id);
+  const { x, y } = own.workArea;
+  second = createWindow(station, key, other?.bounds ?? { x: x + 60, y: y + 80, width: 1067, height: 600 });
+}
+
+export function openWindow(station: Station, quit: () => void): BrowserWindow {
+  Menu.setApplicationMenu(null);
+  const window = createWindow(station);
+  favour(window);
+  takeEscapeWhileArmed(window, station);
+  window.webContents.on('render-process-gone', () =>
+    station.published.raise('window', 'alarm', 'Disarmed: the window crashed, and has been reloaded.'),
+  );
   window.on('session-end', () => void station.halt());
   window.on('close', (event) => {
     event.preventDefault();
@@ -78,33 +108,36 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
       })
       .then(({ response }) => response === 1 && quit());
   });
-  void window.loadURL(PAGE);
   return window;
 }
 
-/**
- * Windows runs a loop of its own, on the thread that has the serial port, for the window menu and for as long as an
- * edge is dragged. And a window without the focus gets no keys, so Esc is then taken from the whole system.
- */
-function guardWhileArmed(window: BrowserWindow, station: Station): void {
+function onArming(window: BrowserWindow, station: Station, changed: (armed: boolean) => void): void {
+  let armed = false;
+  const watch = () =>
+    armed === station.vehicleLink.armed || window.isDestroyed() || changed((armed = !armed));
+  station.published.on('patch', watch);
+  window.on('closed', () => station.published.off('patch', watch));
+}
+
+/** Windows runs a loop of its own, on the thread that has the serial port, for the window menu and a dragged edge. */
+function keepStillWhileArmed(window: BrowserWindow, station: Station): void {
   window.on('system-context-menu', (event) => event.preventDefault());
   window.webContents.on('before-input-event', (event, { alt, code }) => {
     if (!alt || code !== 'Space') return;
     event.preventDefault();
     void station.halt();
   });
-  let armed = false;
+  if (process.platform === 'win32') onArming(window, station, (armed) => window.setResizable(!armed));
+}
+
+/** A window without the focus gets no keys, so Esc is then taken from the whole system. */
+function takeEscapeWhileArmed(window: BrowserWindow, station: Station): void {
   const watchEscape = (focused: boolean) => {
     globalShortcut.unregister('Escape');
-    if (armed && !focused) globalShortcut.register('Escape', () => void station.halt());
+    if (station.vehicleLink.armed && !focused) globalShortcut.register('Escape', () => void station.halt());
   };
   window.on('focus', () => watchEscape(true)).on('blur', () => watchEscape(false));
-  station.board.on('patch', () => {
-    if (armed === station.flying.armed || window.isDestroyed()) return;
-    armed = !armed;
-    if (process.platform === 'win32') window.setResizable(!armed);
-    watchEscape(window.isFocused());
-  });
+  onArming(window, station, () => watchEscape(window.isFocused()));
 }
 
 /** The gamepad is read in the window's own process. Chromium resets its priority unannounced, as when a sound starts. */
@@ -113,15 +146,19 @@ function favour(window: BrowserWindow): void {
   window.on('closed', () => clearInterval(timer));
 }
 
-/** No navigation and no new windows. The camera's own pages open in the system's browser. */
-function confine({ webContents }: BrowserWindow, { board }: Station): void {
+/** No navigation, and no window but our own second one. The camera's own pages open in the system's browser. */
+function confine(window: BrowserWindow, station: Station): void {
+  const { webContents } = window;
   webContents.session.setSpellCheckerLanguages([]);
-  webContents.session.setPermissionRequestHandler((_, permission, grant) =>
-    grant(permission === 'fullscreen'),
-  );
+  webContents.session.setPermissionRequestHandler((_, permission, grant, details) => {
+    const kinds = 'mediaTypes' in details ? details.mediaTypes : undefined;
+    grant(permission === 'fullscreen' || (permission === 'media' && kinds?.join() === 'audio'));
+  });
   webContents.on('will-navigate', (event) => event.preventDefault());
   webContents.setWindowOpenHandler(({ url }) => {
-    const { camera } = board.state;
+    const { camera } = station.published.state;
+    if (url.startsWith(SECOND_PAGE) && !station.vehicleLink.armed)
+      setImmediate(openSecondWindow, station, url.slice(SECOND_PAGE.length), window);
     if (camera && url.startsWith(`${camera.webUrl}/`)) void shell.openExternal(url);
     return { action: 'deny' };
   });

@@ -1,41 +1,54 @@
 import { Worker } from 'node:worker_threads';
 import { UserError } from '@shared/errors';
+import type { Records } from '../jobs/records';
 import { workerPath } from '../system/paths';
-import type { Archive, Work } from './archive';
+import type { Work } from '../system/work';
 
 /** Without a method, it cancels the call with that id. */
 export interface ArchiveCall {
   id: number;
-  method?: keyof Archive;
+  service?: keyof Records;
+  method?: string;
   argument?: unknown;
 }
 
 export type ArchiveAnswer = { id: number } & ({ progress: number } | { result: unknown } | { error: string });
 
-/** The archive, called across a thread so that no dive, however long or damaged, holds up the serial port. */
+/** Calls a method of a service, with one argument. */
+type Caller<Service> = <Method extends keyof Service & string>(
+  method: Method,
+  argument: Service[Method] extends (...given: infer Given) => unknown ? Given[0] : never,
+  work?: Work,
+) => Promise<Service[Method] extends (...given: never[]) => infer Result ? Awaited<Result> : never>;
+
+/** The archive and the jobs, called across a thread so that no dive, however long or damaged, holds up the serial port. */
 export class ArchiveThread {
   private worker: Worker | undefined;
   private readonly waiting = new Map<number, (answer: ArchiveAnswer) => void>();
   private nextId = 0;
 
-  constructor(private readonly folder: string) {}
+  readonly call = this.callerOf('archive');
+  readonly jobs = this.callerOf('jobs');
+  readonly findings = this.callerOf('findings');
+  readonly deliveries = this.callerOf('deliveries');
 
-  call<M extends keyof Archive>(
-    method: M,
-    argument: Parameters<Archive[M]>[0],
-    work?: Work,
-  ): Promise<Awaited<ReturnType<Archive[M]>>> {
-    const [worker, id] = [(this.worker ??= this.start()), ++this.nextId];
-    work?.signal.addEventListener('abort', () => worker.postMessage({ id } satisfies ArchiveCall));
-    worker.postMessage({ id, method, argument } satisfies ArchiveCall);
-    return new Promise((resolve, reject) => {
-      this.waiting.set(id, (answer) => {
-        if ('progress' in answer) return work?.progress(answer.progress);
-        this.waiting.delete(id);
-        if ('error' in answer) reject(new UserError(answer.error));
-        else resolve(answer.result as Awaited<ReturnType<Archive[M]>>);
+  constructor(private readonly dataDir: string) {}
+
+  private callerOf<Name extends keyof Records>(service: Name): Caller<Records[Name]> {
+    return (method, argument, work) => {
+      const [worker, id] = [(this.worker ??= this.start()), ++this.nextId];
+      work?.signal.addEventListener('abort', () => worker.postMessage({ id } satisfies ArchiveCall));
+      worker.postMessage({ id, service, method, argument } satisfies ArchiveCall);
+      if (work?.signal.aborted) worker.postMessage({ id } satisfies ArchiveCall);
+      return new Promise((resolve, reject) => {
+        this.waiting.set(id, (answer) => {
+          if ('progress' in answer) return work?.progress(answer.progress);
+          this.waiting.delete(id);
+          if ('error' in answer) reject(new UserError(answer.error));
+          else resolve(answer.result as never);
+        });
       });
-    });
+    };
   }
 
   async close(): Promise<void> {
@@ -45,7 +58,7 @@ export class ArchiveThread {
   private start(): Worker {
     let error = 'The dive archive has closed.';
     return new Worker(workerPath('archive'), {
-      workerData: this.folder,
+      workerData: this.dataDir,
       resourceLimits: { maxOldGenerationSizeMb: 1024 },
     })
       .on('message', (answer: ArchiveAnswer) => this.waiting.get(answer.id)?.(answer))

@@ -1,23 +1,24 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { openRecords } from '../jobs/records';
 import { causeOf } from '../system/files';
 import { lowerThreadPriority } from '../system/priority';
-import { Archive, type Work } from './archive';
+import type { Work } from '../system/work';
 import type { ArchiveAnswer, ArchiveCall } from './archive-thread';
 
 lowerThreadPriority();
-const archive = new Archive(workerData as string);
+const records = openRecords(workerData as string);
 const running = new Map<number, AbortController>();
 const post = (answer: ArchiveAnswer) => parentPort!.postMessage(answer);
 
-async function serve({ id, method, argument }: ArchiveCall): Promise<void> {
-  if (!method) return running.get(id)?.abort();
+async function serve({ id, service, method, argument }: ArchiveCall): Promise<void> {
+  if (!service || !method) return running.get(id)?.abort();
   const controller = new AbortController();
   running.set(id, controller);
   try {
-    const call = archive[method].bind(archive) as (argument: unknown, work: Work) => unknown;
+    const methods = records[service] as unknown as Record<string, (argument: unknown, work: Work) => unknown>;
     post({
       id,
-      result: await call(argument, {
+      result: await methods[method]!(argument, {
         signal: controller.signal,
         progress: (progress) => post({ id, progress }),
       }),

@@ -1,48 +1,58 @@
+import { existsSync, statSync } from 'node:fs';
 import { rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
+import { concatBytes } from '@shared/bytes';
+import type { Command, ResultOf } from '@shared/contract/commands';
 import type { UnitSystem } from '@shared/contract/units';
-import type { Dive, DiveEntry, ReplayWindow } from '@shared/dives/dive';
+import type { Dive, DiveEntry, ReplayWindow, TrackFormat } from '@shared/dives/dive';
 import { messageOf, UserError } from '@shared/errors';
+import { exportVideo, type VideoOrder } from '../delivery/video-export';
 import { namesIn, safeFileName, renamePatiently } from '../system/files';
 import { SerialQueue } from '../system/serial-queue';
+import type { Work } from '../system/work';
 import { annotate, annotationsPath, describeDive, type Annotations } from './annotations';
-import { exportClip, type ClipOrder } from './clip';
 import { csvPieces } from './csv';
+import { EntryCache } from './entry-cache';
 import { DiveReader } from './reader';
-import { reportPieces } from './report';
+import { openSonarLog, PRACTICE_BYTES, pingsBetween, sonarLogPath } from './sonar-log';
+import { trackPieces } from './track';
 import { writePieces } from './write-pieces';
 import { DiveWriter } from './writer';
+import { loadCompressor } from './zstd';
 
 const LONGEST_WINDOW = 60;
 const OPEN_READERS = 3;
 /** A log that changed more lately than this may belong to another Leadline that is still running. */
 const ABANDONED_MS = 3000;
 
-export interface Work {
-  signal: AbortSignal;
-  progress: (share: number) => void;
-}
-
 export type ExportOrder = {
   id: string;
   output: string;
   units: UnitSystem;
   mediaFolder: string;
-  live?: boolean;
-} & ({ kind: 'csv' | 'report' } | ({ kind: 'clip' } & ClipOrder));
+} & ({ kind: 'csv'; semicolons?: boolean } | { kind: TrackFormat } | ({ kind: 'video' } & VideoOrder));
 
 /** The folder of dives. Reading blocks, so the station keeps this in a thread of its own. */
 export class Archive {
   private readonly readers = new Map<string, DiveReader>();
-  private readonly entries = new Map<string, { stamp: string; entry: DiveEntry }>();
+  private readonly entries: EntryCache;
+  private sonar: { id: string; reader: DiveReader | undefined } | undefined;
   private readonly edits = new SerialQueue();
 
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    cachePath?: string,
+  ) {
+    this.entries = new EntryCache(cachePath);
+  }
 
   async list(): Promise<DiveEntry[]> {
-    const entries = [];
-    for (const id of await this.ids()) entries.push(await this.entry(id));
+    const stamps = (await this.ids()).map((id): [string, string] => [id, this.stampOf(id)]);
+    const entries = await this.entries.list(stamps, async (id) => ({
+      entry: await this.entry(id),
+      finished: this.readers.get(id)?.finished ?? false,
+    }));
     return entries.sort((a, b) => b.startedAt.localeCompare(a.startedAt));
   }
 
@@ -54,44 +64,101 @@ export class Archive {
     return this.reader(id).window(from, Math.min(to, from + LONGEST_WINDOW));
   }
 
-  annotate({ id, notes, ...rest }: { id: string } & Partial<Annotations>): Promise<void> {
-    this.entries.delete(id);
-    return this.edits.run(() =>
-      annotate(this.pathOf(id), (present) => ({ ...rest, notes: { ...present.notes, ...notes } })),
-    );
+  readSonar({
+    id,
+    from,
+    to,
+  }: Omit<Command<'readSonar'>, 'type' | 'dive'> & { id: string }): ResultOf<'readSonar'> {
+    if (this.sonar?.id !== id) this.sonar?.reader?.close();
+    const reader = (this.sonar?.id === id && this.sonar.reader) || openSonarLog(this.pathOf(id));
+    this.sonar = { id, reader };
+    reader?.refresh();
+    const pings = reader ? pingsBetween(reader, from, to) : [];
+    return {
+      pings: pings.map((ping) => ({ ...ping, bytes: undefined })),
+      bytes: concatBytes(pings.map(({ bytes }) => bytes)),
+    };
+  }
+
+  async annotate({ id, notes, ...rest }: { id: string } & Partial<Annotations>): Promise<void> {
+    await this.edit(id, (present) => ({ ...rest, notes: { ...present.notes, ...notes } }));
+  }
+
+  edit(id: string, change: (present: Annotations) => Partial<Annotations>): Promise<Annotations> {
+    return this.edits.run(() => annotate(this.pathOf(id), change));
+  }
+
+  /** It changes whenever the log or its annotations do. */
+  stampOf(id: string): string {
+    const log = join(this.folder, `${id}.mcap`);
+    return [log, annotationsPath(log)]
+      .map((path) => statSync(path, { throwIfNoEntry: false }))
+      .map((info) => (info ? `${info.size} ${info.mtimeMs} ${info.ino}` : ''))
+      .join();
+  }
+
+  async annotatedIds(): Promise<string[]> {
+    const names = new Set(await namesIn(this.folder));
+    return (await this.ids()).filter((id) => names.has(`${id}.json`) && safeFileName(id) === id);
   }
 
   /** Its recordings and stills stay in the gallery. */
   async remove(id: string): Promise<void> {
     this.forget(id);
     await rm(this.pathOf(id));
-    await rm(annotationsPath(this.pathOf(id)), { force: true });
+    for (const beside of [annotationsPath, sonarLogPath]) await rm(beside(this.pathOf(id)), { force: true });
   }
 
   private forget(id: string): void {
+    this.sonar?.reader?.close();
+    this.sonar = undefined;
     this.readers.get(id)?.close();
     this.readers.delete(id);
-    this.entries.delete(id);
   }
 
-  /** Returns what could not be read. */
-  async export(order: ExportOrder, { signal, progress }: Work): Promise<string[]> {
-    const { id, output, units, mediaFolder } = order;
+  /** Returns what could not be read, and what else the user should know of the result. */
+  async export(
+    order: ExportOrder,
+    { signal, progress }: Work,
+  ): Promise<Record<'damage' | 'notes', string[]>> {
+    const { id, output, units } = order;
     const reader = new DiveReader(this.pathOf(id));
     try {
       const dive = await describeDive(reader, this.pathOf(id), id);
-      if (order.live) dive.damage = ['The dive was still going on when this was written.'];
-      if (order.kind === 'clip') await exportClip(reader, dive, order, signal, progress);
-      else
+      const notes = order.kind === 'video' ? await exportVideo(reader, dive, order, signal, progress) : [];
+      if (order.kind !== 'video')
         await writePieces(
           output,
-          order.kind === 'csv' ? csvPieces(reader, dive, units) : reportPieces(dive, mediaFolder, units),
+          order.kind === 'csv'
+            ? csvPieces(reader, dive, units, order.semicolons)
+            : trackPieces(reader, dive, order.kind),
           signal,
           progress,
         );
-      return reader.damage;
+      return { damage: reader.damage, notes };
     } finally {
       reader.close();
+    }
+  }
+
+  /**
+   * Deletes the oldest simulated dives that nobody has marked, recorded, named or put in a job, once they pass their
+   * share of the disk. Logs of format 1 were kept under a promise that nothing is deleted unasked.
+   */
+  async prunePractice({
+    liveId,
+    mostBytes = PRACTICE_BYTES,
+  }: {
+    liveId?: string;
+    mostBytes?: number;
+  }): Promise<void> {
+    let bytes = 0;
+    for (const { id, simulated, bytes: own } of await this.list()) {
+      if (!simulated || id === liveId || (bytes += own) <= mostBytes) continue;
+      const { header, summary, finished } = this.reader(id);
+      const isKept =
+        summary.markers.length + summary.media.length > 0 || existsSync(annotationsPath(this.pathOf(id)));
+      if (finished && header.version > 1 && !isKept) await this.remove(id);
     }
   }
 
@@ -117,15 +184,16 @@ export class Archive {
     try {
       if (reader.damage.length > 1 || reader.header.channels.length === 0) return false;
       await rm(copy, { force: true });
-      const writer = new DiveWriter(copy, reader.header);
+      const compress = reader.header.version > 1 ? await loadCompressor() : undefined;
+      const writer = new DiveWriter(copy, reader.header, compress);
       writer.summariser.summary.damage = reader.damage;
       try {
         let flushedAt = 0;
         for (const message of reader.messages()) {
           writer.add(message);
-          if (message.time < flushedAt + 0.5) continue;
+          if (compress ? !writer.isRipe : message.time < flushedAt + 0.5) continue;
           flushedAt = message.time;
-          writer.flush();
+          writer.settle();
           await breathe();
         }
       } finally {
@@ -143,7 +211,7 @@ export class Archive {
       .map((name) => name.slice(0, -'.mcap'.length));
   }
 
-  private pathOf(id: string): string {
+  pathOf(id: string): string {
     if (safeFileName(id) !== id) throw new UserError(`"${id}" is not the name of a dive.`);
     return join(this.folder, `${id}.mcap`);
   }
@@ -172,19 +240,25 @@ export class Archive {
   }
 
   private async entry(id: string): Promise<DiveEntry> {
-    const { size: bytes, mtimeMs } = await stat(join(this.folder, `${id}.mcap`)).catch(() => ({
-      size: 0,
-      mtimeMs: 0,
-    }));
-    const [stamp, cached] = [`${bytes} ${mtimeMs}`, this.entries.get(id)];
-    if (cached?.stamp === stamp) return cached.entry;
-    let entry: DiveEntry;
+    const { size: bytes = 0, mtimeMs = 0 } =
+      statSync(join(this.folder, `${id}.mcap`), { throwIfNoEntry: false }) ?? {};
     try {
-      const { title, startedAt, duration, maxDepth, vehicle, simulated, job } = await this.open(id);
-      entry = { id, bytes, title, startedAt, duration, maxDepth, vehicle, simulated, job };
+      const { title, startedAt, duration, maxDepth, vehicle, simulated, job, inJob } = await this.open(id);
+      return {
+        id,
+        bytes: bytes + (statSync(sonarLogPath(this.pathOf(id)), { throwIfNoEntry: false })?.size ?? 0),
+        title,
+        startedAt,
+        duration,
+        maxDepth,
+        vehicle,
+        simulated,
+        job,
+        ...(inJob && { inJob }),
+      };
     } catch (error) {
       const job = { title: '', client: '', site: '', pilot: '' };
-      entry = {
+      return {
         id,
         bytes,
         title: id,
@@ -197,7 +271,5 @@ export class Archive {
         problem: messageOf(error),
       };
     }
-    this.entries.set(id, { stamp, entry });
-    return entry;
   }
 }

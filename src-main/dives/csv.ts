@@ -1,6 +1,8 @@
+import { columnsOf } from '@shared/contract/channels';
 import type { FlightStatus } from '@shared/contract/flight';
+import { readCoordinate, REMAINDER } from '@shared/contract/position';
 import { unitOf, type UnitSystem } from '@shared/contract/units';
-import type { Dive } from '@shared/dives/dive';
+import { markersInTime, type Dive } from '@shared/dives/dive';
 import { decodeJson, decodeRow, fieldNames } from './format';
 import { numberCells } from './number-cells';
 import type { DiveReader } from './reader';
@@ -23,20 +25,40 @@ export function textCell(text: string): string {
   return /[",;\r\n\t]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** The dive's telemetry as CSV, a piece at a time, each with the share of the dive that is done. */
+const inSemicolons = (numbers: string) => numbers.replaceAll(',', ';').replaceAll('.', ',');
+
+/**
+ * The dive's telemetry as CSV, a piece at a time, each with the share of the dive that is done. With `semicolons`, its
+ * numbers have decimal commas.
+ */
 export function* csvPieces(
   reader: DiveReader,
-  { channels, markers, startedAt, duration }: Dive,
+  { channels, markers: marked, startedAt, duration }: Dive,
   units: UnitSystem,
+  semicolons = false,
 ): Generator<[string, number]> {
+  const [gap, markers] = [semicolons ? ';' : ',', markersInTime(marked)];
   const shownIn = channels.map(({ quantity }) => unitOf(quantity, units));
   const headers = fieldNames(channels).map((field, i) =>
     [field, SUFFIXES[shownIn[i]!.symbol] ?? shownIn[i]!.symbol].filter(Boolean).join('_'),
   );
+  const columns = columnsOf(channels);
+  const all = [...channels.keys()].slice(1);
+  // Coordinates need more decimals than the rest, and follow them.
+  const plain = all.filter((i) => channels[i]!.quantity !== 'coordinate');
+  const coordinates = all.filter((i) => !plain.includes(i) && !channels[i]!.name.endsWith(REMAINDER));
+  const names = [
+    'utc',
+    'elapsed_s',
+    ...[...plain, ...coordinates].map((i) => headers[i]),
+    'heading_north',
+    'mode',
+    'marker',
+  ];
   // The byte-order mark is what makes Excel read UTF-8.
-  let piece = `\uFEFF${['utc', 'elapsed_s', ...headers.slice(1), 'mode', 'marker'].join()}\r\n`;
+  let piece = `\uFEFF${names.join(gap)}\r\n`;
   const startMs = Date.parse(startedAt);
-  const shown = new Float64Array(headers.slice(1).length);
+  const shown = new Float64Array(plain.length);
   let [mode, nextMarker] = ['', 0];
   let pending: { line: string; time: number } | undefined;
   // A row waits for the next, so that a marker set after the last row still has one to stand on.
@@ -44,8 +66,8 @@ export function* csvPieces(
     if (!pending) return;
     const notes = [];
     for (; nextMarker < markers.length && markers[nextMarker]!.time < until; nextMarker++)
-      notes.push(markers[nextMarker]!.note || `Marker ${nextMarker + 1}`);
-    piece += `${pending.line},${textCell(notes.join(' | '))}\r\n`;
+      notes.push(markers[nextMarker]!.title);
+    piece += `${pending.line}${gap}${textCell(notes.join(' | '))}\r\n`;
   };
 
   for (const message of reader.messages()) {
@@ -54,9 +76,18 @@ export function* csvPieces(
     const { time } = message;
     finishRow(time);
     const row = decodeRow(message);
-    for (let i = 1; i < row.length; i++) shown[i - 1] = row[i]! * shownIn[i]!.factor + shownIn[i]!.offset;
+    for (let at = 0; at < plain.length; at++) {
+      const i = plain[at]!;
+      shown[at] = row[i]! * shownIn[i]!.factor + shownIn[i]!.offset;
+    }
+    let places = '';
+    for (const i of coordinates) {
+      const angle = readCoordinate((channel) => row[columns.get(channel)!]!, channels[i]!.name);
+      places += Number.isFinite(angle) ? `,${angle.toFixed(8)}` : ',';
+    }
     const utc = new Date(startMs + 1000 * time).toISOString();
-    pending = { line: `${utc},${time.toFixed(4)}${numberCells(shown)},${mode}`, time };
+    const numbers = `,${time.toFixed(4)}${numberCells(shown)}${places},`;
+    pending = { line: `${utc}${semicolons ? inSemicolons(numbers) : numbers}magnetic${gap}${mode}`, time };
     if (piece.length < PIECE_LENGTH) continue;
     yield [piece, time / duration];
     piece = '';

@@ -1,9 +1,11 @@
 import { Worker } from 'node:worker_threads';
+import { concatBytes } from '@shared/bytes';
 import { monotonic } from '../system/clock';
 import { workerPath } from '../system/paths';
 import type { DiveHeader, Topic } from './format';
 
-const BATCH_MS = 100;
+/** Entries go to the writer with the first telemetry after `least`, and in any case after `most`. */
+const BATCH_MS = { least: 70, most: 130 };
 
 export interface LogEntry {
   topic: Topic;
@@ -17,14 +19,28 @@ export interface LogWorkerData {
   header: DiveHeader;
   /** The monotonic time that is `header.startedAt`. The wall clock is read only that once. */
   startedAt: number;
+  /** While the disk refuses them, the newest of so many seconds wait in memory. Ten minutes, unless given. */
+  patienceS?: number;
+  /** Its messages are compressed already, and their bytes are given up to it. */
+  packed?: boolean;
+}
+
+/** A batch's bytes each way become one entry, at the time of the first. An index for each packet would be half of the log. */
+function joinBusTraffic(entries: LogEntry[]): LogEntry[] {
+  const joined = (['bus/sent', 'bus/received'] as const).flatMap((topic) => {
+    const own = entries.filter((entry) => entry.topic === topic);
+    return own[0] ? [{ ...own[0], value: concatBytes(own.map(({ value }) => value as Uint8Array)) }] : [];
+  });
+  return [...joined, ...entries.filter(({ topic }) => !topic.startsWith('bus/'))];
 }
 
 /** The log of the dive in progress. Adding to it costs this thread one push onto an array. */
 export class DiveLog {
   private readonly worker: Worker;
   private readonly exited: Promise<unknown>;
-  private readonly timer = setInterval(() => this.handOver(), BATCH_MS);
+  private readonly timer = setInterval(() => this.handOver(), BATCH_MS.most);
   private entries: LogEntry[] = [];
+  private handedAt = 0;
 
   constructor(
     readonly data: LogWorkerData,
@@ -37,6 +53,10 @@ export class DiveLog {
 
   add(topic: Topic, value: unknown, at = monotonic()): void {
     this.entries.push({ topic, at, value });
+    if (topic === 'telemetry' && 1000 * (at - this.handedAt) > BATCH_MS.least) {
+      this.timer.refresh();
+      this.handOver();
+    }
   }
 
   async finish(): Promise<void> {
@@ -47,7 +67,11 @@ export class DiveLog {
   }
 
   private handOver(): void {
-    this.worker.postMessage(this.entries);
-    this.entries = [];
+    // Given away, since megabytes of garbage would soon stop this thread for a full collection.
+    const given = this.data.packed
+      ? this.entries.map(({ value }) => (value as { bytes: Uint8Array<ArrayBuffer> }).bytes.buffer)
+      : [];
+    this.worker.postMessage(joinBusTraffic(this.entries), given);
+    [this.entries, this.handedAt] = [[], monotonic()];
   }
 }

@@ -125,6 +125,18 @@ it('exports CSV that another parser reads, and a report, in which notes stay tex
   });
   expect(readFileSync(report, 'utf8')).toMatch(/&#60;script&#62;/);
   expect(readFileSync(report, 'utf8')).not.toContain('<script');
+  await leadline('export', log, '--csv', csv, '--semicolons');
+  const asEuropeans = script.replace('newline="")', 'newline=""), delimiter=";"');
+  expect(JSON.parse((await runProgram('/usr/bin/python3', ['-c', asEuropeans, csv])).stdout)).toEqual(
+    rows.map((row) =>
+      Object.fromEntries(
+        Object.entries(row).map(([key, cell]) => [
+          key,
+          /^-?[\d.]+$/.test(cell) ? cell.replace('.', ',') : cell,
+        ]),
+      ),
+    ),
+  );
   expect((await leadline('export', log, '--csv', log)).stderr).toMatch(/the dive log itself/);
 });
 

@@ -3,7 +3,10 @@ import { concatBytes, viewOf } from '@shared/bytes';
 import type { Channel } from '@shared/contract/channels';
 import { unitOf } from '@shared/contract/units';
 
-export const DIVE_FORMAT_VERSION = 1;
+/** From version 2, chunks may be compressed. */
+export const DIVE_FORMAT_VERSION = 2;
+/** Seconds in a compressed chunk. Damage costs that much, and a longer one gains little. */
+export const CHUNK_SECONDS = 5;
 export const LIBRARY = 'leadline';
 export const SUMMARY_RECORD = 'leadline.summary';
 
@@ -23,6 +26,12 @@ export const TOPICS = [
   'note',
   'checklist',
   'test',
+  'instrument/sent',
+  'instrument/received',
+  'instrument/reading',
+  'instrument/health',
+  'mission',
+  'sonar',
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 export const channelId = (topic: Topic): number => TOPICS.indexOf(topic) + 1;
@@ -31,6 +40,8 @@ export const channelId = (topic: Topic): number => TOPICS.indexOf(topic) + 1;
 export interface DiveHeader {
   version: number;
   startedAt: string;
+  /** Minutes east of UTC. */
+  utcOffset?: number;
   vehicle: string;
   simulated: boolean;
   thrusters: { id: string }[];
@@ -60,10 +71,13 @@ const JSON_PROPERTIES: Partial<Record<Topic, Record<string, string>>> = {
   settings: { job: 'object', units: 'string', waterDensity: 'number', sticks: 'object' },
   camera: { connected: 'boolean', parameters: 'object', diagnostics: 'object' },
   media: { name: 'string', kind: 'string', time: 'number', duration: 'number' },
-  marker: { still: 'string' },
+  marker: { still: 'string', sonar: 'string', place: 'object', part: 'string' },
   note: { marker: 'integer', note: 'string' },
   checklist: { automatic: 'array', preDive: 'array', postDive: 'array', lists: 'object' },
   test: { kind: 'string' },
+  'instrument/reading': { id: 'string', type: 'string', altitudeM: 'number' },
+  'instrument/health': { instruments: 'array' },
+  mission: { name: 'string', kind: 'string', points: 'array' },
 };
 
 /** Those that the summary, the replay and the exports read. */
@@ -73,6 +87,7 @@ const REQUIRED_KEYS: Partial<Record<Topic, string[]>> = {
   settings: ['job'],
   media: ['name', 'kind', 'time'],
   note: ['marker', 'note'],
+  'instrument/health': ['instruments'],
   checklist: ['automatic', 'preDive', 'postDive', 'lists'],
 };
 
@@ -108,6 +123,10 @@ export function schemaOf(
     };
   }
   const ros = { encoding: 'ros2msg', messageEncoding: 'cdr' };
+  if (topic === 'sonar')
+    return { ...ros, name: 'leadline/msg/Ping', text: 'string context\nuint8[] deflated\n' };
+  if (topic.startsWith('instrument/'))
+    return { ...ros, name: 'leadline/msg/InstrumentBytes', text: 'string id\nuint8[] data\n' };
   if (topic !== 'telemetry') return { ...ros, name: 'leadline/msg/Bytes', text: 'uint8[] data\n' };
   const fields = fieldNames(channels).map((field, i) => {
     const { factor, symbol } = unitOf(channels[i]!.quantity);
@@ -134,6 +153,19 @@ export function decodeRow({ time, data }: LogMessage): Float64Array {
 export function encodeBytes(bytes: Uint8Array): Uint8Array {
   const data = concatBytes([CDR_LITTLE_ENDIAN, [0, 0, 0, 0], bytes]);
   viewOf(data).setUint32(4, bytes.length, true);
+  return data;
+}
+
+/** A CDR string counts its closing NUL, and what follows it starts on a multiple of four. */
+export function encodeInstrumentBytes({ id, bytes }: { id: string; bytes: Uint8Array }): Uint8Array {
+  const name = new TextEncoder().encode(`${id}\0`);
+  const lengthAt = 8 + 4 * Math.ceil(name.length / 4);
+  const data = new Uint8Array(lengthAt + 4 + bytes.length);
+  data.set(CDR_LITTLE_ENDIAN);
+  viewOf(data).setUint32(4, name.length, true);
+  data.set(name, 8);
+  viewOf(data).setUint32(lengthAt, bytes.length, true);
+  data.set(bytes, lengthAt + 4);
   return data;
 }
 

@@ -4,19 +4,21 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { codeOf } from '@shared/errors';
 import { causeOf } from '../system/files';
 import type { LogEntry, LogWorkerData } from './dive-log';
-import { encodeBytes, encodeJson, encodeRow } from './format';
+import { encodeBytes, encodeInstrumentBytes, encodeJson, encodeRow, type Topic } from './format';
+import { loggedTime, rounderFor } from './resolution';
 import { DiveWriter } from './writer';
+import { loadCompressor, type Compress } from './zstd';
 
-const FLUSH_MS = 500;
-const FLUSHES_PER_SYNC = 4;
-/** While the disk refuses them, the newest ten minutes wait in memory. */
-const MOST_WAITING = 600_000 / FLUSH_MS;
+const SYNC_MS = 2000;
+/** A disk that refuses is asked again this often. */
+const RETRY_MS = 500;
 
-const { path, header, startedAt } = workerData as LogWorkerData;
+const { path, header, startedAt, patienceS = 600, packed } = workerData as LogWorkerData;
+const rounded = rounderFor(header.channels);
+let compress: Compress | undefined;
 let writer: DiveWriter | undefined;
-let arriving: LogEntry[] = [];
-const waiting: LogEntry[][] = [];
-let flushes = 0;
+const waiting: { arrivedAt: number; entries: LogEntry[] }[] = [];
+let [syncedAt, triedAt] = [0, -Infinity];
 let problem: string | undefined;
 
 /** Reports each change between writing and failing, and never gives up: space may be freed. */
@@ -34,7 +36,7 @@ function attempt(work: () => void): void {
 function open(): DiveWriter {
   mkdirSync(dirname(path), { recursive: true });
   try {
-    return new DiveWriter(path, header);
+    return new DiveWriter(path, header, compress);
   } catch (error) {
     if (codeOf(error) === 'ENOSPC') rmSync(path, { force: true });
     throw error;
@@ -47,32 +49,46 @@ function add({ topic, at, value }: LogEntry): void {
     for (let start = 0; start < value.length; start += width) {
       writer?.add({
         topic,
-        time: value[start]! - startedAt,
-        data: encodeRow(value.subarray(start, start + width)),
+        time: loggedTime(value[start]! - startedAt),
+        data: encodeRow(rounded(value.subarray(start, start + width))),
       });
     }
-  } else
-    writer?.add({
-      topic,
-      time: at - startedAt,
-      data: value instanceof Uint8Array ? encodeBytes(value) : encodeJson(value),
-    });
+  } else writer?.add({ topic, time: loggedTime(at - startedAt), data: encode(topic, value) });
+}
+
+function encode(topic: Topic, value: unknown): Uint8Array {
+  if (topic === 'instrument/sent' || topic === 'instrument/received' || topic === 'sonar')
+    return encodeInstrumentBytes(value as { id: string; bytes: Uint8Array });
+  return value instanceof Uint8Array ? encodeBytes(value) : encodeJson(value);
 }
 
 function flush(): void {
-  if (waiting.push(arriving) > MOST_WAITING) waiting.shift();
-  arriving = [];
+  triedAt = performance.now();
   // First the chunk that the disk last refused, if there is one.
   (writer ??= open()).flush();
-  for (let entries; (entries = waiting.shift()); writer.flush()) entries.forEach(add);
-  if (++flushes % FLUSHES_PER_SYNC === 0) writer.sync();
+  for (let batch; (batch = waiting.shift());) {
+    batch.entries.forEach(add);
+    writer.flush();
+    if (writer.isRipe) writer.settle();
+  }
+  if (triedAt - syncedAt < SYNC_MS) return;
+  syncedAt = triedAt;
+  writer.file.sync();
 }
 
-attempt(flush);
-setInterval(attempt, FLUSH_MS, flush);
-parentPort!.on('message', (message: LogEntry[] | 'finish') => {
-  if (message !== 'finish') return void (arriving = arriving.concat(message));
-  attempt(flush);
+function take(message: LogEntry[] | 'finish'): void {
+  const now = performance.now();
+  if (message !== 'finish') waiting.push({ arrivedAt: now, entries: message });
+  while (now - (waiting[0]?.arrivedAt ?? now) > 1000 * patienceS) waiting.shift();
+  if (message === 'finish' || !problem || now - triedAt > RETRY_MS) attempt(flush);
+  if (message !== 'finish') return;
   attempt(() => writer?.finish());
   process.exit();
+}
+
+// Messages wait until they are listened for. Without its compressor, a log is only larger.
+void (packed ? Promise.resolve(undefined) : loadCompressor().catch(() => undefined)).then((loaded) => {
+  compress = loaded;
+  attempt(flush);
+  parentPort!.on('message', take);
 });

@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { MCAP_MAGIC, McapStreamReader, Opcode, type McapTypes } from '@mcap/core';
 import CRC32 from 'crc-32';
+import { decompress } from 'fzstd';
 import { UserError } from '@shared/errors';
 import { causeOf } from '../system/files';
 
@@ -8,9 +9,12 @@ export type McapRecord = McapTypes.TypedMcapRecord;
 
 export const RECORD_HEADER = 9;
 /** An uncompressed chunk's fields, before its records. */
-export const CHUNK_HEADER = RECORD_HEADER + 40;
+const CHUNK_HEADER = RECORD_HEADER + 40;
+const ZSTD = 'zstd';
+/** The opcodes of the private record that stands before a log's tail, while the tail may yet be replaced and after. */
+export const GAP = { open: 0x80, closed: 0x81 };
 const FOOTER = RECORD_HEADER + 20 + MCAP_MAGIC.length;
-/** Ours are a few tens of kilobytes. A longer length is damage, and is never allocated. */
+/** Ours are under a megabyte. A longer length is damage, and is never allocated. */
 export const MAX_RECORD = 16 * 1024 * 1024;
 const MAX_SUMMARY = 256 * 1024 * 1024;
 const SEARCH_BLOCK = 16 * 1024;
@@ -59,22 +63,31 @@ function readSection(bytes: Buffer): SummarySection {
   return { records: recordsIn(Buffer.concat(others)), chunks: chunks() };
 }
 
-/** A chunk states its size three times over, which is how one is found again after damage. */
-function isChunkHeader(bytes: Buffer, at: number): boolean {
-  if (bytes[at] !== Opcode.CHUNK || at + CHUNK_HEADER > bytes.length) return false;
-  const size = bytes.readBigUInt64LE(at + CHUNK_HEADER - 8);
-  return (
-    size < MAX_RECORD &&
-    bytes.readBigUInt64LE(at + 25) === size &&
-    bytes.readBigUInt64LE(at + 1) === size + 40n
-  );
+/** The length of a chunk's fields, if one begins here. Its sizes agree with each other, which is how one is found again after damage. */
+function chunkHeaderAt(bytes: Buffer, at: number): number | undefined {
+  if (bytes[at] !== Opcode.CHUNK || at + CHUNK_HEADER > bytes.length) return undefined;
+  const compressed =
+    bytes.readUInt32LE(at + 37) === ZSTD.length && bytes.toString('latin1', at + 41, at + 45) === ZSTD;
+  const header = CHUNK_HEADER + (compressed ? ZSTD.length : 0);
+  if (at + header > bytes.length) return undefined;
+  const [size, stored] = [bytes.readBigUInt64LE(at + 25), bytes.readBigUInt64LE(at + header - 8)];
+  const agrees =
+    (compressed || stored === size) &&
+    bytes.readBigUInt64LE(at + 1) === stored + BigInt(header - RECORD_HEADER);
+  return agrees && size < MAX_RECORD && stored < MAX_RECORD ? header : undefined;
 }
+
+/** What is met on the way through a file. `end` is where to go on from. */
+export type Step = { offset: number; end: number } & (
+  { kind: 'gap' | 'lost' } | { kind: 'chunk'; chunk: Chunk }
+);
 
 /** Random access to an MCAP file that may be cut short or damaged. It blocks. */
 export class McapFile {
   private readonly handle: number;
   /** Every chunk is read into this, so that a long dive needs no more memory than a short one. */
   private scratch = Buffer.alloc(0);
+  private unpacked = Buffer.alloc(0);
 
   constructor(readonly path: string) {
     try {
@@ -103,13 +116,11 @@ export class McapFile {
 
   /** The opcode and whole length of the record at `offset`, if what stands there could be one. */
   peek(offset: number): { opcode: Opcode; length: number } | undefined {
-    const bytes = this.read(offset, CHUNK_HEADER);
+    const bytes = this.read(offset, CHUNK_HEADER + ZSTD.length);
     if (bytes.length < RECORD_HEADER) return undefined;
     const [opcode, length] = [bytes[0] as Opcode, RECORD_HEADER + Number(bytes.readBigUInt64LE(1))];
-    const sound =
-      opcode === Opcode.CHUNK
-        ? isChunkHeader(bytes, 0)
-        : opcode >= Opcode.MIN && opcode <= Opcode.MAX && length < MAX_RECORD;
+    const known = (opcode >= Opcode.MIN && opcode <= Opcode.MAX) || Object.values(GAP).includes(opcode);
+    const sound = opcode === Opcode.CHUNK ? chunkHeaderAt(bytes, 0) : known && length < MAX_RECORD;
     return sound ? { opcode, length } : undefined;
   }
 
@@ -119,19 +130,68 @@ export class McapFile {
     if (opcode !== Opcode.CHUNK) return { bytes: Buffer.alloc(0), state: 'damaged' };
     if (this.scratch.length < length) this.scratch = Buffer.alloc(2 * length);
     const whole = this.read(offset, length, this.scratch);
-    const bytes = whole.subarray(CHUNK_HEADER);
+    const [header, nothing] = [chunkHeaderAt(whole, 0), Buffer.alloc(0)];
+    if (!header) return { bytes: nothing, state: 'damaged' };
+    const [stored, compressed] = [whole.subarray(header), header > CHUNK_HEADER];
     if (whole.length < length)
-      return { bytes, state: 'cut', from: whole.readBigUInt64LE(9), to: whole.readBigUInt64LE(17) };
-    return CRC32.buf(bytes) === whole.readInt32LE(33)
+      return {
+        bytes: compressed ? nothing : stored,
+        state: 'cut',
+        from: whole.readBigUInt64LE(9),
+        to: whole.readBigUInt64LE(17),
+      };
+    const bytes = compressed ? this.unpack(stored, whole.readUInt32LE(25)) : stored;
+    return bytes && CRC32.buf(bytes) === whole.readInt32LE(33)
       ? { bytes, state: 'whole' }
-      : { bytes: Buffer.alloc(0), state: 'damaged' };
+      : { bytes: nothing, state: 'damaged' };
+  }
+
+  /** Every chunk and open gap from an offset on, and each stretch that makes no sense. */
+  *walk(from: number): Generator<Step> {
+    for (let offset = from, end; offset < this.size; offset = end) {
+      const record = this.landmarkFrom(offset);
+      if (!record) {
+        const next = this.nextChunk(offset + 1);
+        if (next === undefined) return;
+        // A writer may have mended it meanwhile.
+        end = this.landmarkFrom(offset) ? offset : next;
+        if (end > offset) yield { kind: 'lost', offset, end };
+      } else if (record.opcode === Opcode.CHUNK) {
+        const chunk = this.chunk(record.offset);
+        end =
+          chunk.state === 'damaged'
+            ? (this.landmarkFrom(record.end)?.offset ?? this.nextChunk(record.offset + 1) ?? this.size)
+            : record.end;
+        yield { kind: 'chunk', offset: record.offset, end, chunk };
+      } else yield { kind: 'gap', offset: record.offset, end: (end = record.end) };
+    }
+  }
+
+  /** The first chunk or open gap, if sound records lead to it. */
+  private landmarkFrom(from: number): { opcode: Opcode; offset: number; end: number } | undefined {
+    for (let offset = from, record; (record = this.peek(offset)); offset += record.length)
+      if (record.opcode === Opcode.CHUNK || Number(record.opcode) === GAP.open)
+        return { opcode: record.opcode, offset, end: offset + record.length };
+    return undefined;
+  }
+
+  private unpack(stored: Buffer, size: number): Buffer | undefined {
+    if (this.unpacked.length < size) this.unpacked = Buffer.alloc(2 * size);
+    try {
+      // A frame that is one segment, as ours are, is unpacked straight into what it is given.
+      return stored[4]! & 0x20
+        ? (decompress(stored, this.unpacked.subarray(0, size)), this.unpacked.subarray(0, size))
+        : undefined;
+    } catch {
+      return undefined;
+    }
   }
 
   nextChunk(from: number): number | undefined {
     for (let offset = from; offset < this.size; offset += SEARCH_BLOCK) {
-      const block = this.read(offset, SEARCH_BLOCK + CHUNK_HEADER);
+      const block = this.read(offset, SEARCH_BLOCK + CHUNK_HEADER + ZSTD.length);
       for (let at = block.indexOf(Opcode.CHUNK); at >= 0; at = block.indexOf(Opcode.CHUNK, at + 1)) {
-        if (isChunkHeader(block, at)) return offset + at;
+        if (chunkHeaderAt(block, at)) return offset + at;
       }
     }
     return undefined;

@@ -1,6 +1,7 @@
 import { MCAP_MAGIC, Opcode } from '@mcap/core';
 import * as z from 'zod';
 import type { FlightStatus } from '@shared/contract/flight';
+import type { InstrumentStatus } from '@shared/contract/instruments';
 import { clockText } from '@shared/contract/overlay';
 import { QUANTITIES } from '@shared/contract/units';
 import type { ReplayWindow } from '@shared/dives/dive';
@@ -18,13 +19,23 @@ import {
   type DiveHeader,
   type LogMessage,
 } from './format';
-import { McapFile, recordsIn, type Chunk, type McapRecord, type SummarySection } from './mcap-file';
+import {
+  GAP,
+  MAX_RECORD,
+  McapFile,
+  recordsIn,
+  type Chunk,
+  type McapRecord,
+  type Step,
+  type SummarySection,
+} from './mcap-file';
 import { Summariser, type StoredSummary } from './summariser';
 import { preamble } from './writer';
 
 const headerSchema = z.object({
   version: z.int(),
   startedAt: z.iso.datetime(),
+  utcOffset: z.number().min(-1440).max(1440).optional(),
   vehicle: z.string(),
   simulated: z.boolean(),
   thrusters: z.array(z.object({ id: z.string() })),
@@ -66,8 +77,9 @@ export class DiveReader {
   private readonly stored: StoredSummary | undefined;
   private readonly startNs: bigint;
   private scannedTo = preamble().length;
-  /** How many messages of the last chunk the summary has had. */
-  private surveyed = 0;
+  /** What follows `scannedTo` may yet be rewritten, so it is held here. The summary has had `ahead` messages of it. */
+  private tail: LogMessage[] = [];
+  private ahead = 0;
 
   static isFinished(path: string): boolean {
     const file = new McapFile(path);
@@ -103,33 +115,47 @@ export class DiveReader {
     return [...(this.summary.damage ?? []), ...this.notes, ...cut];
   }
 
+  get path(): string {
+    return this.file.path;
+  }
+
   close(): void {
     this.file.close();
   }
 
   /** Reads on from where it had got to, for a log that has no index or is still growing. */
   refresh(): void {
-    const { file } = this;
-    const { size } = file;
-    while (!this.stored && this.scannedTo < size) {
-      const offset = this.scannedTo;
-      const record = file.peek(offset);
-      if (record?.opcode === Opcode.CHUNK) {
-        const chunk = file.chunk(offset);
-        const { state } = chunk;
-        if (state === 'damaged')
-          this.note(`About half a second is damaged, after ${clockText(this.summary.duration)}.`);
-        this.survey(offset, chunk);
-        if (state === 'cut') return;
-        this.scannedTo = state === 'whole' ? offset + record.length : (file.nextChunk(offset + 1) ?? size);
-        continue;
+    while (!this.stored) {
+      const { file } = this;
+      let [first, tail, tailDamaged] = [undefined as Step | undefined, [] as LogMessage[], false];
+      for (const step of file.walk(this.scannedTo)) {
+        const chunk = step.kind === 'chunk' ? step.chunk : undefined;
+        const [messages, damaged] = [
+          chunk ? this.messagesIn(chunk) : [],
+          step.kind === 'lost' || chunk?.state === 'damaged',
+        ];
+        if (chunk?.state === 'cut' || (step.kind === 'gap' && file.size - step.offset < MAX_RECORD))
+          first ??= step;
+        if (first) {
+          tail = tail.concat(messages.map((message) => ({ ...message, data: new Uint8Array(message.data) })));
+          tailDamaged ||= damaged;
+          continue;
+        }
+        if (damaged) this.noteDamage();
+        this.survey(step.offset, messages);
+        this.scannedTo = step.end;
       }
-      // The length of anything else is not trusted to skip by: only a chunk can be checked.
-      const next = file.nextChunk(offset + 1);
-      if (next === undefined) return;
-      if (!this.onlyIndexesBetween(offset, next))
-        this.note(`Part of the log is damaged, after ${clockText(this.summary.duration)}.`);
-      this.scannedTo = next;
+      // Its writer replaced the tail while it was being read.
+      const gap = first?.kind === 'gap' ? file.peek(first.offset) : undefined;
+      if (
+        first?.kind === 'gap' &&
+        (Number(gap?.opcode) !== GAP.open || gap?.length !== first.end - first.offset)
+      )
+        continue;
+      if (tailDamaged) this.noteDamage();
+      this.summarise(tail.slice(this.ahead));
+      [this.tail, this.ahead] = [tail, Math.max(this.ahead, tail.length)];
+      return;
     }
   }
 
@@ -143,22 +169,26 @@ export class DiveReader {
       for (const message of this.messagesIn(chunk))
         if (message.time >= from && message.time <= to) yield message;
     }
+    yield* this.tail.filter(({ time }) => time >= from && time <= to);
   }
 
   window(from: number, to: number): ReplayWindow {
     const statusAt = this.summary.statuses.findLast((time) => time < from);
     const rows: Uint8Array[] = [];
     const statuses: ReplayWindow['statuses'] = [];
+    const instruments: ReplayWindow['instruments'] = [];
     const take = (messages: Iterable<LogMessage>) => {
       for (const message of messages) {
         const { topic, time, data } = message;
         if (topic === 'status') statuses.push({ time, status: decodeJson<FlightStatus>(data) });
+        else if (topic === 'instrument/health')
+          instruments.push({ time, ...decodeJson<{ instruments: InstrumentStatus[] }>(data) });
         else if (time >= from && this.isRow(message)) rows.push(new Uint8Array(decodeRow(message).buffer));
       }
     };
     if (statusAt !== undefined) take(this.messages(statusAt - 0.001, Math.min(from, statusAt + 0.001)));
     take(this.messages(from, to));
-    return { bytes: concatBytes(rows), statuses };
+    return { bytes: concatBytes(rows), statuses, instruments };
   }
 
   isRow({ topic, data }: LogMessage): boolean {
@@ -169,26 +199,24 @@ export class DiveReader {
     this.notes.add(this.notes.size < MOST_NOTES ? text : 'More of it is damaged.');
   }
 
-  private onlyIndexesBetween(from: number, to: number): boolean {
-    let offset = from;
-    for (let record; offset < to && (record = this.file.peek(offset));) offset += record.length;
-    return offset === to;
+  private noteDamage(): void {
+    this.note(`Part of the log is damaged, after ${clockText(this.summary.duration)}.`);
   }
 
-  /** A chunk that was cut short is surveyed again once it has grown, from the message after the last one seen. */
-  private survey(offset: number, chunk: Chunk): void {
-    const messages = this.messagesIn(chunk);
-    const seen = this.chunks.at(-1)?.offset === offset ? this.surveyed : 0;
+  private survey(offset: number, messages: LogMessage[]): void {
     if (messages.length === 0) return;
-    if (seen > 0) this.chunks.pop();
     const times = messages.map(({ time }) => time);
     this.chunks.push({
       offset,
       from: times.reduce((a, b) => Math.min(a, b)),
       to: times.reduce((a, b) => Math.max(a, b)),
     });
-    this.surveyed = messages.length;
-    for (const message of messages.slice(seen)) {
+    this.summarise(messages.slice(this.ahead));
+    this.ahead = Math.max(0, this.ahead - messages.length);
+  }
+
+  private summarise(messages: LogMessage[]): void {
+    for (const message of messages) {
       try {
         this.summariser.add(message);
       } catch {
@@ -221,7 +249,7 @@ export class DiveReader {
 
   private readHeader(section: McapRecord[] | undefined): DiveHeader {
     const { file } = this;
-    const start = file.read(0, HEADER_SEARCH_BYTES);
+    const start = file.read(0, section ? preamble().length : HEADER_SEARCH_BYTES);
     const ours = Buffer.from(preamble());
     const headerIn = (records: McapRecord[]) =>
       records.map((record) => record.type === 'Channel' && record.metadata.get(LIBRARY)).find(Boolean);

@@ -1,8 +1,12 @@
 import { viewOf } from '@shared/bytes';
+import { columnsOf } from '@shared/contract/channels';
 import type { Alarm } from '@shared/contract/flight';
+import { readPlace } from '@shared/contract/position';
 import type { Settings } from '@shared/contract/settings';
-import type { DiveMedia, DiveSummary } from '@shared/dives/dive';
+import type { DiveMedia, DiveSummary, Marker } from '@shared/dives/dive';
+import { Trail } from '@shared/dives/trail';
 import { round } from '@shared/maths/scalar';
+import { isPlace } from '@shared/navigation/geodesy';
 import { decodeJson, type DiveHeader, type LogMessage } from './format';
 
 const MOST_PROFILE_POINTS = 1200;
@@ -18,12 +22,12 @@ export interface StoredSummary extends DiveSummary {
 /** Builds a dive's summary from its messages, whether they are being written or read back. */
 export class Summariser {
   readonly summary: StoredSummary;
-  private readonly offsets: { depth: number; heading: number };
-  private present = { depth: null as number | null, heading: null as number | null };
+  private readonly columns: Map<string, number>;
+  private readonly trail = new Trail();
+  private present: Pick<Marker, 'depth' | 'heading' | 'place'> = { depth: null, heading: null };
 
   constructor({ startedAt, vehicle, simulated, channels }: DiveHeader) {
-    const offsetOf = (name: string) => 4 * channels.findIndex((channel) => channel.name === name);
-    this.offsets = { depth: offsetOf('depth'), heading: offsetOf('heading') };
+    this.columns = columnsOf(channels);
     const job = { title: '', client: '', site: '', pilot: '' };
     this.summary = {
       startedAt,
@@ -45,13 +49,15 @@ export class Summariser {
     summary.duration = Math.max(summary.duration, time);
     if (topic === 'telemetry') this.addRow(time, viewOf(data));
     else if (topic === 'status') summary.statuses.push(round(time, 3));
-    else if (topic === 'settings') summary.job = decodeJson<Settings>(data).job;
+    else if (topic === 'settings') this.addSettings(time, decodeJson(data));
     else if (topic === 'checklist') summary.checklist = decodeJson(data);
     else if (topic === 'alarm' && summary.alarms.length < MOST_ALARMS)
       summary.alarms.push({ ...decodeJson<Alarm>(data), time });
-    else if (topic === 'marker')
-      summary.markers.push({ time, note: '', ...this.present, ...decodeJson<{ still?: string }>(data) });
-    else if (topic === 'note') {
+    else if (topic === 'marker') {
+      const marker: Marker = { time, note: '', ...this.present, ...decodeJson<{ still?: string }>(data) };
+      if (marker.place && !isPlace(marker.place)) delete marker.place;
+      summary.markers.push(marker);
+    } else if (topic === 'note') {
       const { marker, note } = decodeJson<{ marker: number; note: string }>(data);
       if (summary.markers[marker]) summary.markers[marker].note = note;
     } else if (topic === 'media') {
@@ -60,16 +66,24 @@ export class Summariser {
     }
   }
 
+  private addSettings(time: number, { job, inspection }: Pick<Settings, 'job'> & Partial<Settings>): void {
+    const [{ summary }, name] = [this, inspection?.part ?? ''];
+    summary.job = job;
+    if (name !== (summary.parts?.at(-1)?.name ?? ''))
+      (summary.parts ??= []).push({ time: round(time, 3), name });
+  }
+
   private addRow(time: number, row: DataView): void {
-    const read = (offset: number) => {
-      const value = offset > 0 && offset + 4 <= row.byteLength ? row.getFloat32(offset, true) : NaN;
-      return Number.isFinite(value) ? Math.round(1000 * value) / 1000 : null;
+    const read = (channel: string) => {
+      const offset = 4 * (this.columns.get(channel) ?? 0);
+      return offset > 0 && offset + 4 <= row.byteLength ? row.getFloat32(offset, true) : NaN;
     };
-    const { summary } = this;
-    const { depth } = (this.present = {
-      depth: read(this.offsets.depth),
-      heading: read(this.offsets.heading),
-    });
+    const rounded = (value: number) => (Number.isFinite(value) ? Math.round(1000 * value) / 1000 : null);
+    const [{ summary, trail }, exact, depth] = [this, readPlace(read), rounded(read('depth'))];
+    const place = exact && { lat: Math.round(1e8 * exact.lat) / 1e8, lon: Math.round(1e8 * exact.lon) / 1e8 };
+    this.present = { depth, heading: rounded(read('heading')), ...(place && { place }) };
+    if (place && trail.add({ ...place, time: Math.round(100 * time) / 100, depth }))
+      summary.track = trail.points;
     const deeper = (a: number | null = null, b: number | null = null) =>
       a === null || b === null ? (a ?? b) : Math.max(a, b);
     summary.maxDepth = deeper(summary.maxDepth, depth);

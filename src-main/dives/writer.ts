@@ -1,9 +1,9 @@
-import { closeSync, fdatasyncSync, ftruncateSync, openSync, writeSync } from 'node:fs';
-import { McapChunkBuilder, McapRecordBuilder, Opcode } from '@mcap/core';
+import { McapChunkBuilder, McapRecordBuilder, Opcode, type McapTypes } from '@mcap/core';
 import CRC32 from 'crc-32';
 import {
   channelId,
   checksumOf,
+  CHUNK_SECONDS,
   LIBRARY,
   schemaOf,
   SUMMARY_RECORD,
@@ -11,7 +11,13 @@ import {
   type DiveHeader,
   type LogMessage,
 } from './format';
+import { LogFile } from './log-file';
 import { Summariser } from './summariser';
+import type { Compress } from './zstd';
+
+type ChunkEntry = McapTypes.ChunkIndex;
+
+const RIPE_BYTES = 700_000;
 
 /** The bytes with which every dive log begins. */
 export function preamble(): Uint8Array {
@@ -21,111 +27,136 @@ export function preamble(): Uint8Array {
   return records.buffer;
 }
 
+/** A chunk and its message indexes as they stand in the file at `offset`, and its entry in the summary. */
+function recordsOf(chunk: McapChunkBuilder, offset: number, compress?: Compress) {
+  const { messageStartTime, messageEndTime, buffer } = chunk;
+  const packed = compress ? compress(buffer) : buffer;
+  const common = {
+    messageStartTime,
+    messageEndTime,
+    compression: compress ? 'zstd' : '',
+    uncompressedSize: BigInt(buffer.length),
+  };
+  const [records, chunkStartOffset] = [new McapRecordBuilder(), BigInt(offset)];
+  const chunkLength = records.writeChunk({
+    ...common,
+    uncompressedCrc: CRC32.buf(buffer) >>> 0,
+    records: packed,
+  });
+  const messageIndexOffsets = new Map<number, bigint>();
+  for (const index of [...chunk.indices].filter((each) => each.records.length > 0)) {
+    messageIndexOffsets.set(index.channelId, chunkStartOffset + BigInt(records.length));
+    records.writeMessageIndex({ ...index, records: index.records.sort(([a], [b]) => Number(a - b)) });
+  }
+  const messageIndexLength = BigInt(records.length) - chunkLength;
+  const entry = {
+    ...common,
+    chunkStartOffset,
+    chunkLength,
+    messageIndexOffsets,
+    messageIndexLength,
+    compressedSize: BigInt(packed.length),
+  };
+  return { bytes: records.buffer, entry };
+}
+
 /**
  * Writes an indexed MCAP file. The library's own writer closes a chunk by size; this one closes it when told to,
  * which is what bounds the loss in a crash. It blocks, so it runs in a thread of its own.
  */
 export class DiveWriter {
   readonly summariser: Summariser;
-  private readonly file: number;
-  private readonly chunk = new McapChunkBuilder({ useMessageIndex: true });
+  readonly file: LogFile;
+  /** The messages that are not yet in the file, and those that are not yet in it compressed. */
+  private readonly unflushed = new McapChunkBuilder({ useMessageIndex: true });
+  private readonly unsettled = new McapChunkBuilder({ useMessageIndex: true });
   private readonly chunkIndexes = new McapRecordBuilder();
   private readonly startNs: bigint;
   private readonly counts = new Map<number, bigint>();
+  private tail: ChunkEntry[] = [];
   private chunkCount = 0;
-  private position = 0;
 
   constructor(
     path: string,
     private readonly header: DiveHeader,
+    private readonly compress?: Compress,
   ) {
     this.summariser = new Summariser(header);
     this.startNs = BigInt(Date.parse(header.startedAt)) * 1_000_000n;
-    this.file = openSync(path, 'wx');
+    this.file = new LogFile(path);
     const records = new McapRecordBuilder();
     this.writeSchemas(records);
     this.writeChannels(records);
     try {
-      this.append(Buffer.concat([preamble(), records.buffer]));
+      this.file.append(Buffer.concat([preamble(), records.buffer]));
     } catch (error) {
-      closeSync(this.file);
+      this.file.close();
       throw error;
     }
   }
 
+  /** It has enough for a compressed chunk. */
+  get isRipe(): boolean {
+    const { numMessages, byteLength, messageStartTime, messageEndTime } = this.unsettled;
+    return (
+      numMessages > 0 &&
+      (byteLength > RIPE_BYTES || Number(messageEndTime - messageStartTime) > 1e9 * CHUNK_SECONDS)
+    );
+  }
+
   add(message: LogMessage): void {
-    const time = Math.max(0, message.time);
+    const [time, id] = [Math.max(0, message.time), channelId(message.topic)];
     const logTime = this.toNs(time);
-    this.chunk.addMessage({
-      channelId: channelId(message.topic),
-      sequence: 0,
-      logTime,
-      publishTime: logTime,
-      data: message.data,
-    });
+    const record = { channelId: id, sequence: 0, logTime, publishTime: logTime, data: message.data };
+    this.unflushed.addMessage(record);
+    if (this.compress) this.unsettled.addMessage(record);
+    this.counts.set(id, (this.counts.get(id) ?? 0n) + 1n);
     this.summariser.add({ ...message, time });
   }
 
-  /** Closes the chunk. If the disk refuses it, the file stays sound and the chunk waits for the next call. */
+  /** Puts what has been added into the file as it is. If the disk refuses it, it waits for the next call. */
   flush(): void {
-    const { chunk } = this;
-    if (chunk.numMessages === 0) return;
-    const { messageStartTime, messageEndTime, buffer } = chunk;
-    const common = {
-      messageStartTime,
-      messageEndTime,
-      compression: '',
-      uncompressedSize: BigInt(buffer.length),
-    };
-    const [records, chunkStartOffset] = [new McapRecordBuilder(), BigInt(this.position)];
-    const chunkLength = records.writeChunk({
-      ...common,
-      uncompressedCrc: CRC32.buf(buffer) >>> 0,
-      records: buffer,
-    });
-    const messageIndexOffsets = new Map<number, bigint>();
-    const indices = [...chunk.indices].filter((index) => index.records.length > 0);
-    for (const index of indices) {
-      messageIndexOffsets.set(index.channelId, chunkStartOffset + BigInt(records.length));
-      records.writeMessageIndex({ ...index, records: index.records.sort(([a], [b]) => Number(a - b)) });
-    }
-    this.append(records.buffer);
-    const messageIndexLength = BigInt(records.length) - chunkLength;
-    this.chunkIndexes.writeChunkIndex({
-      ...common,
-      chunkStartOffset,
-      chunkLength,
-      messageIndexOffsets,
-      messageIndexLength,
-      compressedSize: common.uncompressedSize,
-    });
-    for (const index of indices)
-      this.counts.set(
-        index.channelId,
-        (this.counts.get(index.channelId) ?? 0n) + BigInt(index.records.length),
-      );
-    this.chunkCount++;
-    chunk.reset();
+    const { file, unflushed } = this;
+    if (unflushed.numMessages === 0) return;
+    if (this.compress) file.beginTail();
+    const { bytes, entry } = recordsOf(unflushed, file.end);
+    file.append(bytes);
+    if (this.compress) this.tail.push(entry);
+    else this.index(entry);
+    unflushed.reset();
   }
 
-  /** So that a power cut, too, loses only the last moments. */
-  sync(): void {
-    fdatasyncSync(this.file);
+  /** Puts all that has been added since the last call into the file as one compressed chunk. */
+  settle(): void {
+    const { file, unsettled } = this;
+    if (unsettled.numMessages === 0) return this.flush();
+    const { bytes, entry } = recordsOf(unsettled, file.gapAt ?? file.end, this.compress);
+    if (file.gapAt === undefined) file.append(bytes);
+    else if (!file.fits(bytes)) this.flush();
+    for (const each of file.gapAt === undefined || file.replaceTail(bytes) ? [entry] : this.tail)
+      this.index(each);
+    this.tail = [];
+    for (const chunk of [unsettled, this.unflushed]) chunk.reset();
   }
 
   finish(): void {
     try {
-      this.flush();
-      this.append(this.ending());
-      this.sync();
+      this.settle();
+      this.file.append(this.ending());
+      this.file.sync();
     } finally {
-      closeSync(this.file);
+      this.file.close();
     }
+  }
+
+  private index(entry: ChunkEntry): void {
+    this.chunkIndexes.writeChunkIndex(entry);
+    this.chunkCount++;
   }
 
   private ending(): Uint8Array {
     const records = new McapRecordBuilder();
-    const here = (extra = 0) => BigInt(this.position + records.length + extra);
+    const here = (extra = 0) => BigInt(this.file.end + records.length + extra);
     const { summary } = this.summariser;
     const offset = here();
     const json = JSON.stringify(summary);
@@ -173,7 +204,7 @@ export class DiveWriter {
     const ending = Buffer.concat([records.buffer, this.chunkIndexes.buffer, tail.buffer]);
     // The CRC is the footer's last field, before the closing magic, and covers the summary up to itself.
     const crcAt = ending.length - 12;
-    ending.writeInt32LE(CRC32.buf(ending.subarray(Number(summaryStart) - this.position, crcAt)), crcAt);
+    ending.writeInt32LE(CRC32.buf(ending.subarray(Number(summaryStart) - this.file.end, crcAt)), crcAt);
     return ending;
   }
 
@@ -199,16 +230,5 @@ export class DiveWriter {
 
   private toNs(time: number): bigint {
     return this.startNs + BigInt(Math.round(time * 1e9));
-  }
-
-  private append(bytes: Uint8Array): void {
-    try {
-      for (let done = 0; done < bytes.length;)
-        done += writeSync(this.file, bytes, done, bytes.length - done, this.position + done);
-    } catch (error) {
-      ftruncateSync(this.file, this.position);
-      throw error;
-    }
-    this.position += bytes.length;
   }
 }

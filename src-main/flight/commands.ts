@@ -2,7 +2,8 @@ import type { FlightCommand } from '@shared/contract/flight';
 import { AXES } from '@shared/control/axes';
 import { LEARNED_DOFS } from '@shared/control/controller';
 import { UserError } from '@shared/errors';
-import type { Flight } from './flight';
+import type { FlightParts } from './parts';
+import { LEAST_STAND_OFF } from './stand-off';
 
 /** Commands that make the vehicle move by itself. */
 type Steering =
@@ -11,21 +12,23 @@ type Steering =
   | 'setTarget'
   | 'goTo'
   | 'nudge'
+  | 'startMission'
+  | 'resumeMission'
   | 'startStepTest'
   | 'startAutotune'
   | 'startThrusterCheck';
 
-export function carryOut(flight: Flight, command: FlightCommand, now: number): void {
+export function carryOut(parts: FlightParts, command: FlightCommand, now: number): void {
   switch (command.type) {
     case 'arm':
-      return arm(flight, now);
+      return arm(parts, now);
     case 'disarm':
-      return flight.disarm(now);
+      return parts.disarm(now);
     case 'setGain':
-      flight.gain = command.gain;
+      parts.gain = command.gain;
       return;
     case 'setAccessories': {
-      const present = flight.accessories;
+      const present = parts.accessories;
       const {
         lights = present.lights,
         tilt = present.tilt,
@@ -34,31 +37,51 @@ export function carryOut(flight: Flight, command: FlightCommand, now: number): v
       } = command;
       if (!Number.isFinite(lights + tilt + focus))
         throw new UserError('Lights, tilt and focus take finite numbers.');
-      flight.accessories = { lights, tilt, focus, otherCamera };
+      parts.accessories = { lights, tilt, focus, otherCamera };
       return;
     }
+    case 'cameraMenu':
+      if (parts.controller.vehicle.driver !== 'pro4' || parts.safety.link !== 'live')
+        throw new UserError('The menu keys need a live link to a PRO4.');
+      return parts.menuKeys.press(command.key);
     case 'zeroDepth':
-      return zeroDepth(flight, now);
+      return zeroDepth(parts, now);
     case 'undoZeroDepth':
-      if (!flight.gauge.canUndo) throw new UserError('The depth has not been zeroed.');
-      flight.gauge.undoZero();
-      return flight.moveDepthDatum(now);
+      if (!parts.gauge.canUndo) throw new UserError('The depth has not been zeroed.');
+      parts.gauge.undoZero();
+      return parts.moveDepthDatum(now);
     case 'zeroTurns':
-      flight.untwistedHeading = undefined;
+      parts.untwistedHeading = undefined;
       return;
+    case 'zeroHeading': {
+      const { estimator } = parts.controller;
+      if (command.on && !estimator.has('attitude', now)) throw new UserError('There is no heading to zero.');
+      return parts.datums.set({ heading: command.on ? estimator.tracker('yaw').latest.value : undefined });
+    }
+    case 'zeroDiveTime':
+      return parts.datums.set({ diveBeganAt: now });
+    case 'setBottomDepth':
+      return parts.datums.set({ bottomDepth: command.depth ?? undefined });
     case 'acknowledgeAlarms':
-      return flight.alarms.acknowledge();
+      return parts.alarms.acknowledge();
     case 'stopRoutine':
-      return flight.routines.stop('it was stopped', now);
+      return parts.routines.stop('it was stopped', now);
+    case 'setPosition':
+      parts.missions.release(now);
+      return parts.locator.put({ lat: command.lat, lon: command.lon }, now);
+    case 'pauseMission':
+      return parts.missions.pause();
+    case 'stopMission':
+      return parts.missions.stop(now);
     case 'forgetLearning':
-      for (const dof of LEARNED_DOFS) flight.controller.resetLearner(dof, false);
-      return flight.autopilot.sync(now);
+      for (const dof of LEARNED_DOFS) parts.controller.resetLearner(dof, false);
+      return parts.autopilot.sync(now);
     default:
-      return steer(flight, command, now);
+      return steer(parts, command, now);
   }
 }
 
-function arm({ safety, alarms, autopilot, controller }: Flight, now: number): void {
+function arm({ safety, alarms, autopilot, controller }: FlightParts, now: number): void {
   if (safety.armed) return;
   safety.arm(now);
   alarms.acknowledge();
@@ -69,16 +92,27 @@ function arm({ safety, alarms, autopilot, controller }: Flight, now: number): vo
   if (first) autopilot.setMode(first.name, now);
 }
 
-function zeroDepth(flight: Flight, now: number): void {
-  const { pressureMbar } = flight.driver.registers;
-  if (!pressureMbar || flight.safety.link !== 'live')
+function zeroDepth(parts: FlightParts, now: number): void {
+  const { pressureMbar } = parts.driver.registers;
+  if (!pressureMbar || parts.safety.link !== 'live')
     throw new UserError('Cannot zero the depth: there is no pressure reading.');
-  flight.gauge.zero(pressureMbar);
-  flight.moveDepthDatum(now);
+  parts.gauge.zero(pressureMbar);
+  parts.moveDepthDatum(now);
 }
 
 function steer(
-  { safety, autopilot, guidance, routines, pilot, controller }: Flight,
+  {
+    safety,
+    autopilot,
+    guidance,
+    routines,
+    pilot,
+    controller,
+    alarms,
+    bottom,
+    missions,
+    standOff,
+  }: FlightParts,
   command: FlightCommand<Steering>,
   now: number,
 ): void {
@@ -86,17 +120,41 @@ function steer(
     (command.type === 'setMode' && command.mode === null) || (command.type === 'setHold' && !command.on);
   if (!safety.armed && !switchesOff) throw new UserError('Arm the vehicle first.');
   const idle = AXES.filter((axis) => autopilot.killed || !controller.answers(axis));
-  direct({ autopilot, guidance, routines }, command, now);
+  if (command.type === 'startMission' || command.type === 'resumeMission') {
+    if (!pilot.centred) throw new UserError('Centre the sticks first.');
+    if (autopilot.killed) throw new UserError('Switch the kill mode off first.');
+    routines.stop('the pilot took over', now);
+    if (command.type === 'startMission') missions.start(command.mission, now);
+    else missions.resume(now);
+    standOff.release();
+  } else {
+    missions.release(now);
+    direct({ autopilot, guidance, routines, standOff }, command, now);
+  }
+  // The news that a hold was dropped is old once it is on again.
+  for (const { dof } of controller.loops) alarms.clear(`loop:${dof}`);
+  if (bottom.target !== undefined) alarms.clear('altitude');
   // A stick that did nothing a moment ago must not start thrust now.
   if (!autopilot.killed && idle.some((axis) => pilot.sticks(now)[axis] !== 0 && controller.answers(axis)))
     pilot.awaitingCentre = true;
 }
 
+/** Whatever turns the vehicle or drives it ends the stand-off hold. Going up or down a wall does not. */
+const sparesStandOff = (command: FlightCommand): boolean =>
+  (command.type === 'setHold' && ['depth', 'altitude', 'standOff'].includes(command.hold)) ||
+  (command.type === 'setTarget' && ['z', 'altitude', 'standOff'].includes(command.dof));
+
 function direct(
-  { autopilot, guidance, routines }: Pick<Flight, 'autopilot' | 'guidance' | 'routines'>,
-  command: FlightCommand<Steering>,
+  {
+    autopilot,
+    guidance,
+    routines,
+    standOff,
+  }: Pick<FlightParts, 'autopilot' | 'guidance' | 'routines' | 'standOff'>,
+  command: FlightCommand<Exclude<Steering, 'startMission' | 'resumeMission'>>,
   now: number,
 ): void {
+  if (!sparesStandOff(command)) standOff.release();
   if (
     command.type === 'startStepTest' ||
     command.type === 'startAutotune' ||
@@ -111,8 +169,15 @@ function direct(
       autopilot.setMode(command.mode, now);
       return guidance.cancel();
     case 'setHold':
+      if (command.hold === 'standOff')
+        return command.on ? standOff.engage(undefined, now) : standOff.release();
       return guidance.setHold(command.hold, command.on, now);
     case 'setTarget':
+      if (command.dof === 'standOff') {
+        if (command.value < LEAST_STAND_OFF)
+          throw new UserError(`A stand-off is at least ${LEAST_STAND_OFF} m.`);
+        return standOff.engage(command.value, now);
+      }
       return guidance.setTarget(command.dof, command.value, now);
     case 'goTo':
       return guidance.goTo(command, now);

@@ -1,12 +1,22 @@
-import type { DepthDatum } from '@shared/contract/flight';
+import type { DepthDatum, References } from '@shared/contract/flight';
+import { instrumentsInUse, type Instrument } from '@shared/contract/instruments';
 import type { Settings } from '@shared/contract/settings';
 import { DEFAULT_SETTINGS } from '@shared/contract/settings';
 import type { UnitSystem } from '@shared/contract/units';
 import type { PerAxis } from '@shared/control/axes';
+import { KINDS } from '@shared/instruments/kinds';
 import type { Mounting } from '@shared/navigation/report';
 import type { Vehicle } from '@shared/vehicle/vehicle';
 
 export type SourceName = 'dvl' | 'odometry';
+
+export type PositionSource = Pick<Instrument, 'id' | 'kind' | 'mounting'>;
+
+export interface PositionSettings extends Pick<Settings['position'], 'declination' | 'fixedPoint'> {
+  sources: PositionSource[];
+  /** The date, for the magnetic model. */
+  utcMs: number;
+}
 
 /** May change in flight. */
 export interface FlightSettings {
@@ -22,9 +32,14 @@ export interface FlightSettings {
   units: UnitSystem;
   /** A Rowe DVL is polled on the vehicle's own bus. */
   roweOnBus: boolean;
+  /** The id of the instrument whose velocity is used, where there is no Rowe. */
+  dvlInstrument?: string;
   mountings: Record<SourceName, Mounting>;
   /** Off where a DVL gives the position, and odometry only attitude and depth. */
   odometryPosition: boolean;
+  position: PositionSettings;
+  /** An obstacle nearer than this is warned of. */
+  warnWithin: number | null;
 }
 
 export interface FlightConfig {
@@ -33,26 +48,36 @@ export interface FlightConfig {
   settings: FlightSettings;
   /** The depth datum of the flight before this one, when the worker has been restarted in mid-dive. */
   datum?: DepthDatum;
+  /** Likewise. */
+  references?: References;
   /** The surface pressure from an earlier start on the same day. */
   rememberedSurfaceMbar?: number;
 }
 
-export function flightSettingsOf({
-  sticks,
-  waterDensity,
-  alarms,
-  dvl,
-  odometry,
-  units,
-}: Settings): FlightSettings {
+/** The start of 2027, for flights that have no clock. */
+const SIMULATED_DATE_MS = 1_798_761_600_000;
+
+export function flightSettingsOf(
+  settings: Settings,
+  instruments = instrumentsInUse(settings),
+  utcMs = SIMULATED_DATE_MS,
+): FlightSettings {
+  const { sticks, waterDensity, alarms, dvl, odometry, units } = settings;
+  const roweOnBus = dvl.kind === 'rowe';
+  const instrument = roweOnBus
+    ? undefined
+    : instruments.find(({ kind }) => KINDS[kind].gives.includes('velocity'));
   return {
     ...sticks,
     ...alarms,
     waterDensity,
     units,
-    roweOnBus: dvl.kind === 'rowe',
-    mountings: { dvl: dvl.mounting, odometry: odometry.mounting },
-    odometryPosition: dvl.kind === 'none',
+    warnWithin: settings.sonar.warnWithin,
+    roweOnBus,
+    dvlInstrument: instrument?.id,
+    mountings: { dvl: (instrument ?? dvl).mounting, odometry: odometry.mounting },
+    odometryPosition: !roweOnBus && !instrument,
+    position: { ...settings.position, sources: instruments, utcMs },
   };
 }
 

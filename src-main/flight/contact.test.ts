@@ -5,12 +5,12 @@ import { degrees, radians, rms } from '@shared/maths/scalar';
 const BOTTOM = { water_depth: 5, wave_amplitude: 0 };
 const depthOf = ({ truth }) => truth.position[2];
 const headingOf = ({ truth }) => degrees(truth.attitude[2]);
-const targetOf = ({ flight }, dof) => flight.controller.loop(dof).setpoint.target;
+const targetOf = ({ parts }, dof) => parts.controller.loop(dof).setpoint.target;
 const isHeld = (dive) => /held fast/.test(alarmsOf(dive));
 const secondsUntil = (dive, happened, most = 20) => -dive.now + dive.run(most, happened).now;
 /** The most thrust on an axis, less what the vehicle needs to hover. */
 const mostPush = (dive, dof, seconds) => {
-  const { fullEffort } = dive.flight.controller.learners[dof].layout;
+  const { fullEffort } = dive.parts.controller.learners[dof].layout;
   const hover = dof === 'z' ? dive.truth.plant.net_buoyancy / fullEffort : 0;
   return Math.max(...watch(dive, seconds, () => Math.abs(thrustOn(dive, dof) - hover)));
 };
@@ -81,6 +81,21 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
       const past = watch(dive, 40, () => (depthOf(dive) - target) * Math.sign(offset));
       expect(Math.max(...past)).toBeLessThan(0.1);
       expect(Math.abs(past.at(-1))).toBeLessThan(0.06);
+    },
+  );
+
+  it.each([6, -6])(
+    'snagged with %i N of buoyancy, orders thrust the way of the stick within a second',
+    (newtons) => {
+      const dive = holding(launch({ net_buoyancy: newtons, wave_amplitude: 0 }, { depth: 4 }), 'depth').run(
+        20,
+      );
+      const [way, before] = [-Math.sign(newtons), thrustOn(dive, 'z')];
+      dive.truth.restraint = { depth: depthOf(dive) };
+      dive.sticks({ heave: 0.75 * way }).run(1);
+      const { effort } = dive.parts.controller.loop('z');
+      // A slow thruster takes a little longer to get there.
+      expect([-before, effort, thrustOn(dive.run(0.3), 'z')].map(Math.sign)).toEqual([way, way, way]);
     },
   );
 

@@ -6,11 +6,11 @@ import { builtIn } from '../../e2e/support/vehicles';
 import { SurfacePressure } from '../settings/surface-pressure';
 import { Lockstep } from '../simulator/lockstep';
 import { DepthGauge } from './depth-gauge';
-import { statusOf } from './status';
 
 afterEach(cleanUp);
 const alarmsOf = (dive) =>
-  statusOf(dive.flight, dive.now)
+  dive.flight
+    .status(dive.now)
     .alarms.map(({ level, text }) => `${level}: ${text}`)
     .join(' ');
 const depthOf = (dive) => dive.truth.position[2];
@@ -27,7 +27,7 @@ describe('rule 15: the depth limit', () => {
     expect(() => dive.command({ type: 'setTarget', dof: 'z', value: 5000 })).toThrow(
       /rated depth of 1000.7 ft/,
     );
-    expect(dive.flight.controller.loops).toEqual([]);
+    expect(dive.parts.controller.loops).toEqual([]);
   });
 
   it.each([
@@ -37,7 +37,7 @@ describe('rule 15: the depth limit', () => {
     { type: 'startStepTest', dof: 'z', size: 1, count: 1, holdS: 5 },
     { type: 'startAutotune', dof: 'z' },
   ])('refuses %o', (command) => {
-    const dive = limited(3.2, { waterLinked: true });
+    const dive = limited(3.2, { instruments: ['waterlinked-dvl'] });
     expect(() => dive.command(command)).toThrow(/beyond the job's depth limit of 3.2 m/);
   });
 
@@ -51,7 +51,7 @@ describe('rule 15: the depth limit', () => {
     let deepest = 0;
     dive.run(30, () => void (deepest = Math.max(deepest, depthOf(dive))));
     expect(Math.abs(deepest - 5)).toBeLessThan(slack);
-    expect(dive.flight.controller.loop('z').setpoint.target).toBeLessThan(5.001);
+    expect(dive.parts.controller.loop('z').setpoint.target).toBeLessThan(5.001);
     expect(alarmsOf(dive)).toMatch(/job's depth limit of 5 m/);
     const before = depthOf(dive);
     expect(depthOf(dive.sticks({ heave: -1 }).run(2))).toBeLessThan(before - 0.1);
@@ -71,7 +71,7 @@ describe('rule 15: the depth limit', () => {
   });
 
   it('keeps an altitude hold above it when the seabed falls away', () => {
-    const dive = limited(4, { waterLinked: true }).command({
+    const dive = limited(4, { instruments: ['waterlinked-dvl'] }).command({
       type: 'setTarget',
       dof: 'altitude',
       value: 4.3,
@@ -85,13 +85,17 @@ describe('rule 15: the depth limit', () => {
 describe('rule 15: a jump in a reading is no lunge', () => {
   /** A Defender on station over the bottom, whose navigation reports then pass through `spoil`. */
   function fastestAfter(spoil) {
-    const dive = new Lockstep(builtIn('defender'), { depth: 3, waterLinked: true }).arm().run(1);
-    const { navigator } = dive.flight;
+    const dive = new Lockstep(builtIn('defender'), { depth: 3, instruments: ['waterlinked-dvl'] })
+      .arm()
+      .run(1);
+    const { navigator } = dive.parts;
     navigator.settings = { ...navigator.settings, odometryPosition: true };
     for (const hold of ['station', 'altitude']) dive.run(1).command({ type: 'setHold', hold, on: true });
     dive.run(10);
     const accept = navigator.accept.bind(navigator);
     navigator.accept = (source, reading, now) => accept(source, spoil(reading), now);
+    const hear = navigator.hear.bind(navigator);
+    navigator.hear = (id, heard, now) => hear(id, spoil(heard), now);
     let fastest = 0;
     dive.run(6, () => void (fastest = Math.max(fastest, Math.hypot(...dive.truth.velocity))));
     return [fastest, alarmsOf(dive)];
@@ -99,19 +103,12 @@ describe('rule 15: a jump in a reading is no lunge', () => {
 
   it.each([
     ['position', (report) => ({ ...report, position: report.position?.map((metres) => metres + 20) })],
+    ['altitude', (heard) => ({ ...heard, altitudeM: heard.altitudeM + 1.5 })],
     ['depth', (report) => ({ ...report, depth: report.depth && report.depth + 4 })],
   ])('drops the hold when %s jumps', (_, spoil) => {
     const [fastest, alarms] = fastestAfter(spoil);
     expect(fastest).toBeLessThan(0.3);
     expect(alarms).toMatch(/jumped/);
-  });
-
-  it('follows a step in the bottom no faster than any other move', () => {
-    const [fastest] = fastestAfter((report) => ({
-      ...report,
-      altitude: report.altitude && report.altitude + 30,
-    }));
-    expect(fastest).toBeLessThan(1.25 * builtIn('defender').trajectory.speed);
   });
 });
 
@@ -130,7 +127,7 @@ describe('the surface pressure', () => {
 
   it('is called a guess once the vehicle has risen above it, and zeroing can be undone', () => {
     const dive = limited(null).command({ type: 'zeroDepth' }).run(1);
-    const read = () => [dive.flight.controller.state.z.value, dive.flight.gauge.datum.source];
+    const read = () => [dive.parts.controller.state.z.value, dive.parts.gauge.datum.source];
     expect([read(), alarmsOf(dive)]).toEqual([
       [expect.closeTo(0, 0), 'guessed'],
       expect.stringMatching(/a guess/),
@@ -139,7 +136,7 @@ describe('the surface pressure', () => {
     expect([read(), alarmsOf(dive)]).toEqual([[expect.closeTo(depthOf(dive), 0.7), 'measured'], '']);
     expect(() => dive.command({ type: 'undoZeroDepth' })).toThrow(/not been zeroed/);
 
-    dive.flight.gauge.datum = { mbar: 1213, source: 'measured' };
+    dive.parts.gauge.datum = { mbar: 1213, source: 'measured' };
     expect(alarmsOf(dive.run(2))).toBe('');
     expect(alarmsOf(dive.sticks({ heave: -1 }).run(20))).toMatch(/Depth is a guess/);
   });

@@ -1,22 +1,16 @@
-import { createServer } from 'node:net';
-import { afterEach, describe, expect, it } from 'vitest';
-import { cleanUp, defer, until } from '../../e2e/support/processes';
+import { describe, expect, it } from 'vitest';
 import { builtIn } from '../../e2e/support/vehicles';
 import { tap } from '../../e2e/support/wire';
 import { CENTRED } from '@shared/control/axes';
 import { encodePacket } from '@shared/protocol/packet';
 import { PacketParser } from '@shared/protocol/parser';
 import { decodeReadings } from '@shared/protocol/pro4';
-import { waterLinkedSource } from '../navigation/sources';
-import { listen } from '../system/network';
-import { onTimerTick } from '../simulator/link';
+import { onTimerTick } from '../simulator/vehicle/windows-link';
 import { Lockstep } from '../simulator/lockstep';
 import { DEFAULT_FLIGHT_SETTINGS } from './config';
 import { Flight } from './flight';
-import { statusOf } from './status';
 
-afterEach(cleanUp);
-const status = (dive) => statusOf(dive.flight, dive.now);
+const status = (dive) => dive.flight.status(dive.now);
 const alarmsOf = (dive) => status(dive).alarms.map(({ text }) => text);
 
 it('reports a missing light, and never waits for it under thrust', () => {
@@ -67,8 +61,8 @@ it('reads a Rowe that answers with flags 0x80 and pads with NULs', () => {
       receive(encodePacket(packet.id === 0x0a ? padded : packet), now);
     }
   };
-  const { navigator } = dive.run(3).flight;
-  expect([navigator.altitude(dive.now), navigator.rejected]).toEqual([expect.closeTo(5, 0), 0]);
+  const { navigator, altimeter } = dive.run(3).parts;
+  expect([altimeter.altitude(dive.now), navigator.rejected]).toEqual([expect.closeTo(5, 0), 0]);
 });
 
 describe('a Water Linked DVL', () => {
@@ -76,38 +70,13 @@ describe('a Water Linked DVL', () => {
     ['silent', 1.2],
     ['without lock', 0.5],
   ])('is ridden through when it goes %s for %d s in every ten', (how, seconds) => {
-    const dive = new Lockstep(builtIn('pro4'), { depth: 3, waterLinked: true }).arm();
-    const { navigator } = dive.flight;
-    const accept = navigator.accept.bind(navigator);
-    navigator.accept = (source, reading, now) =>
-      now % 10 < 10 - seconds
-        ? accept(source, reading, now)
-        : how === 'silent' || accept(source, 'no lock', now);
+    const dive = new Lockstep(builtIn('pro4'), { depth: 3, instruments: ['waterlinked-dvl'] }).arm();
+    const hear = dive.flight.hearInstrument.bind(dive.flight);
+    dive.flight.hearInstrument = (id, heard, now) =>
+      now % 10 < 10 - seconds ? hear(id, heard, now) : how === 'silent' || hear(id, { type: 'noLock' }, now);
     for (const hold of ['station', 'altitude']) dive.run(1).command({ type: 'setHold', hold, on: true });
     const { holds } = status(dive.run(32));
     expect([holds.station.on, holds.altitude.on, alarmsOf(dive)]).toEqual([true, true, []]);
-  });
-
-  it('warns of heat by bit 0 of its status, with or without a lock', async () => {
-    const lines = [
-      [0, true],
-      [1, true],
-      [3, false],
-      [2, true],
-      [undefined, true],
-    ].map(
-      ([status, velocity_valid]) =>
-        `${JSON.stringify({ vx: 0, vy: 0, vz: 0, fom: 0, altitude: 2, velocity_valid, status })}\n`,
-    );
-    const server = createServer((socket) => socket.on('error', () => {}).write(lines.join('')));
-    const hot = [];
-    const source = waterLinkedSource(`127.0.0.1:${await listen(server)}`, {
-      reading: () => {},
-      problem: (text) => hot.push(/too hot/.test(text)),
-    });
-    defer(() => (server.close(), source.close()));
-    await until(() => hot.length === lines.length);
-    expect(hot).toEqual([false, true, true, false, false]);
   });
 });
 
@@ -138,7 +107,7 @@ it('scales each axis by its own sensitivity, and waits for centre when that chan
   const sensitivity = { ...Object.fromEntries(Object.keys(CENTRED).map((axis) => [axis, 1])), heave: 0.4 };
   const dive = new Lockstep(builtIn('pro4'), { depth: 3 }).arm().sticks({ surge: 1, heave: 1 }).run(0.1);
   const wire = tap(dive);
-  dive.flight.configure({ ...dive.flight.settings, sensitivity }, dive.now);
+  dive.flight.configure({ ...dive.parts.settings, sensitivity }, dive.now);
   expect(dive.run(0.1) && wire.last.stopped).toBe(true);
   dive.sticks({}).run(0.1).sticks({ surge: 1, heave: 1 }).run(0.1);
   expect(wire.last.thrust).toEqual([50, 50, -20]);

@@ -1,102 +1,101 @@
-import type { Accessories, FlightCommand, PilotInput } from '@shared/contract/flight';
+import type { FlightCommand, FlightStatus, PilotInput, RoutineResult } from '@shared/contract/flight';
 import { AXES, CENTRED, DOF_INFO, recordOf, type PerAxis } from '@shared/control/axes';
-import { Controller, LEARNED_DOFS } from '@shared/control/controller';
+import { LEARNED_DOFS } from '@shared/control/controller';
 import { commandOf, forceAt } from '@shared/control/thrust-curve';
 import { UserError } from '@shared/errors';
+import type { Heard } from '@shared/instruments/kind';
 import { clamp, finiteOr } from '@shared/maths/scalar';
+import type { Reading } from '@shared/navigation/report';
 import { commandsMotion } from '@shared/protocol/describe';
 import type { Packet } from '@shared/protocol/packet';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import { Alarms } from './alarms';
-import { Autopilot } from './autopilot';
 import { carryOut } from './commands';
-import type { FlightConfig, FlightSettings } from './config';
-import { DepthGauge } from './depth-gauge';
-import { DepthLimit } from './depth-limit';
-import { createDriver } from './drivers/create-driver';
-import type { Actuation, Driver, OwnSensors } from './drivers/driver';
-import { Guidance } from './guidance';
-import { Health } from './health';
+import type { FlightConfig, FlightSettings, SourceName } from './config';
+import type { Actuation } from './drivers/driver';
 import { announceHolds } from './hold-alarms';
-import { Navigator } from './navigator';
-import { Pilot } from './pilot';
-import { Routines } from './routines/routines';
-import { Safety } from './safety';
+import { FlightParts } from './parts';
+import { statusOf } from './status';
+import { Telemetry } from './telemetry';
 
 const HEALTH_INTERVAL = 0.1;
 /** In a quicker turn than this, the rate estimate needs to know closely when each new heading came. */
 const BRISK_TURN = 0.5;
 
 /**
+ * Seconds between exchanges. In manual only a stick changes the thrust, and at the full rate it would have to wait for a
+ * busy bus. Dozing spares a tablet's battery.
+ */
+const REST = { manual: 1 / 60, dozing: 1 / 20 };
+const DOZES_AFTER = 5;
+
+/**
  * The flight step. Time, input and received bytes go in; bytes come out. It does no I/O and reads no clock, so the
  * worker, the tests and the benchmarks all fly this same code. Times are monotonic seconds.
  */
 export class Flight {
-  readonly alarms = new Alarms();
-  readonly pilot = new Pilot();
-  readonly controller: Controller;
-  readonly driver: Driver;
-  readonly safety: Safety;
-  readonly autopilot: Autopilot;
-  readonly navigator: Navigator;
-  readonly guidance: Guidance;
-  readonly routines: Routines;
-  readonly gauge: DepthGauge;
-  readonly limit: DepthLimit;
-
-  settings: FlightSettings;
-  gain = 0.5;
-  accessories: Accessories = { lights: 0, tilt: 0, focus: 0, otherCamera: false };
-  /** The unwrapped heading at which the tether has no turns in it. */
-  untwistedHeading: number | undefined;
-  /** Counts the exchanges that carried thrust. Telemetry is sampled when it changes. */
-  exchanges = 0;
-  /** What was last sent to each thruster, in newtons. */
-  forces: number[];
-
-  private readonly health: Health;
+  private readonly telemetry: Telemetry;
+  private exchangeCount = 0;
   private healthAt = -Infinity;
   private failedThrusters = '';
   private urgent = false;
+  private neededAt = -Infinity;
 
-  constructor(config: FlightConfig) {
-    this.settings = config.settings;
-    this.controller = new Controller(config.vehicle);
-    this.driver = createDriver(config, (sensors, time) => this.sense(sensors, time));
-    this.gauge = new DepthGauge(config.datum, config.rememberedSurfaceMbar);
-    this.limit = new DepthLimit(this.controller, config.settings);
-    this.safety = new Safety(this.driver, this.pilot, this.alarms);
-    this.health = new Health(this.driver, this.alarms, this.gauge);
-    this.autopilot = new Autopilot(this.controller);
-    this.navigator = new Navigator(
-      this.controller,
-      config.transport === 'bus' && config.vehicle.driver === 'pro4',
-      config.settings,
-    );
-    this.guidance = new Guidance(this.controller, this.autopilot, this.navigator, this.limit);
-    this.routines = new Routines(this.controller, this.autopilot, this.limit);
-    this.forces = config.vehicle.thrusters.map(() => 0);
+  /** A rig that must see inside, as `Lockstep` must, brings the parts itself. */
+  constructor(
+    config: FlightConfig,
+    private readonly parts = new FlightParts(config),
+  ) {
+    this.telemetry = new Telemetry(parts);
+  }
+
+  get armed(): boolean {
+    return this.parts.safety.armed;
+  }
+
+  /** Counts the exchanges that carried thrust. Telemetry is sampled when it changes. */
+  get exchanges(): number {
+    return this.exchangeCount;
+  }
+
+  /** Counts the vehicle's replies. */
+  get replies(): number {
+    return this.parts.driver.meter.answered;
+  }
+
+  /** It is disarmed on a live link, and nothing has been asked of it for a while. */
+  isDozing(now: number): boolean {
+    return now - this.neededAt > DOZES_AFTER;
   }
 
   /** The port has been opened or closed. */
   reconnect(now: number): void {
-    this.safety.forgetLink(now);
+    this.parts.safety.forgetLink(now);
     this.disarm(now, 'the link was interrupted');
-    this.driver.restart(now);
+    this.parts.driver.restart(now);
   }
 
   receive(bytes: Uint8Array, now: number): void {
-    this.driver.receive(bytes, now);
+    this.parts.driver.receive(bytes, now);
+  }
+
+  navigate(source: SourceName, reading: Reading, now: number): void {
+    this.parts.navigator.accept(source, reading, now);
+  }
+
+  hearInstrument(id: string, heard: Heard, now: number): void {
+    this.parts.navigator.hear(id, heard, now);
+    this.parts.locator.hear(id, heard, now);
+    if (heard.type === 'ahead') this.parts.standOff.hear(heard, now);
   }
 
   input(input: PilotInput, now: number): void {
-    if (this.pilot.accept(input, this.settings, now) && this.safety.armed) this.urgent = true;
+    if (this.parts.pilot.accept(input, this.parts.settings, now) && this.armed) this.urgent = true;
   }
 
   /** Throws a `UserError` that says why, when it refuses. */
   command(command: FlightCommand, now: number): void {
-    carryOut(this, command, now);
-    this.urgent = true;
+    carryOut(this.parts, command, now);
+    [this.urgent, this.neededAt] = [true, now];
   }
 
   /** Slips a technician's packet in between flight exchanges. It never carries thrust. */
@@ -106,105 +105,123 @@ export class Flight {
     done: (reply: Packet | undefined) => void,
     now: number,
   ): void {
-    if (!this.driver.bus) throw new UserError('This vehicle is not on a serial bus.');
-    if (this.safety.armed && !whileArmed) throw new UserError('Disarm first.');
+    const { bus } = this.parts.driver;
+    if (!bus) throw new UserError('This vehicle is not on a serial bus.');
+    if (this.armed && !whileArmed) throw new UserError('Disarm first.');
     if (commandsMotion(request))
       throw new UserError(
         'That packet would move a thruster or the manipulator. Only the flight loop may do that.',
       );
-    this.driver.bus.enqueue({ request, done, optional: true }, now);
+    this.neededAt = now;
+    bus.enqueue({ request, done, optional: true }, now);
   }
 
   configure(settings: FlightSettings, now: number): void {
-    if (settings.waterDensity !== this.settings.waterDensity) this.moveDepthDatum(now);
+    const { parts } = this;
+    if (settings.waterDensity !== parts.settings.waterDensity) parts.moveDepthDatum(now);
     const feel = ({ deadBand, expo, sensitivity }: FlightSettings) =>
       JSON.stringify([deadBand, expo, sensitivity]);
-    if (feel(settings) !== feel(this.settings)) this.pilot.awaitingCentre = true;
-    this.settings = this.navigator.settings = this.limit.settings = settings;
+    if (feel(settings) !== feel(parts.settings)) parts.pilot.awaitingCentre = true;
+    parts.settings = parts.navigator.settings = parts.limit.settings = settings;
+    parts.locator.configure(settings.position);
   }
 
   /** Applies other gains, laws or modes to the same thrusters. */
   retune(vehicle: Vehicle, now: number): void {
-    if (JSON.stringify(vehicle.thrusters) !== JSON.stringify(this.controller.vehicle.thrusters)) {
-      if (this.safety.armed) throw new UserError('Disarm before changing the thrusters.');
-      this.driver.thrusters = vehicle.thrusters;
+    const { controller, driver, autopilot } = this.parts;
+    if (JSON.stringify(vehicle.thrusters) !== JSON.stringify(controller.vehicle.thrusters)) {
+      if (this.armed) throw new UserError('Disarm before changing the thrusters.');
+      driver.thrusters = vehicle.thrusters;
     }
-    this.controller.retune(vehicle);
-    this.autopilot.sync(now);
+    controller.retune(vehicle);
+    autopilot.sync(now);
   }
 
   /** When `step` next has something to send. */
   get dueAt(): number {
-    return this.driver.dueAt(this.urgent);
+    return this.parts.driver.dueAt(this.urgent);
   }
 
   /** Returns bytes for the wire, when any are due. */
   step(now: number): Uint8Array | undefined {
-    const fault = this.safety.check(now);
+    const { safety, driver, navigator, controller } = this.parts;
+    const fault = safety.check(now);
     if (fault) this.disarm(now, fault);
+    if (safety.armed || safety.link !== 'live') this.neededAt = now;
     if (now - this.healthAt >= HEALTH_INTERVAL) this.checkHealth(now);
-    if (this.driver.bus && this.safety.link === 'live') this.navigator.pollRowe(this.driver.bus, now);
+    if (driver.bus && safety.link === 'live') navigator.pollRowe(driver.bus, now);
 
-    const before = this.exchanges;
-    const bytes = this.driver.poll(now, this.urgent, () => this.actuate(now));
-    if (this.exchanges !== before) {
-      this.forces = this.controller.vehicle.thrusters.map(({ curve }, i) =>
-        forceAt(curve, commandOf(curve, this.driver.sentPowers[i]!)),
+    this.parts.locator.step(now, () => controller.propulsion.travelThrust(driver.sentPowers));
+
+    const before = this.exchangeCount;
+    const bytes = driver.poll(now, this.urgent, () => this.actuate(now));
+    if (this.exchangeCount !== before) {
+      this.parts.forces = controller.vehicle.thrusters.map(({ curve }, i) =>
+        forceAt(curve, commandOf(curve, driver.sentPowers[i]!)),
       );
-      this.controller.propulsion.applied(this.controller, this.driver.sentPowers, now);
-    } else if (!bytes) this.controller.study(now);
+      controller.propulsion.applied(controller, driver.sentPowers, now);
+    } else if (!bytes) controller.study(now);
     return bytes;
   }
 
-  /** With a `fault`, tells the pilot why. */
-  disarm(now: number, fault?: string): void {
-    const doubt = this.safety.link === 'live' ? '' : ' The thrusters may run on until the link is back.';
-    if (fault && this.safety.armed) this.alarms.raise('disarmed', 'alarm', `Disarmed: ${fault}.${doubt}`);
-    this.safety.disarm();
-    this.routines.stop(fault ?? 'the vehicle was disarmed', now);
-    this.guidance.cancel();
-    this.autopilot.setMode(null, now);
+  status(now: number): FlightStatus {
+    return statusOf(this.parts, now);
+  }
+
+  /** One row of the channel table. */
+  sample(now: number, tickLateness: number): Float64Array {
+    return this.telemetry.sample(now, tickLateness);
+  }
+
+  /** The results of the routines that have ended since the last call. */
+  takeResults(): RoutineResult[] {
+    return this.parts.routines.results.splice(0);
+  }
+
+  /** The models that this flight has confirmed, and that are fit to start the next one. */
+  learned(): Vehicle['learned'] {
+    const { learners } = this.parts.controller;
+    return recordOf(LEARNED_DOFS, (dof) =>
+      learners[dof]?.informed && !learners[dof].implausibility() ? learners[dof].model() : undefined,
+    );
+  }
+
+  private disarm(now: number, fault: string): void {
+    this.parts.disarm(now, fault);
     this.urgent = true;
   }
 
-  /** The vehicle has not moved, so a depth hold must not chase the new number. */
-  moveDepthDatum(now: number): void {
-    if (this.controller.loop('z')) {
-      this.routines.stop('the depth datum changed', now);
-      this.controller.loop('z')?.setpoint.brake(this.controller.state.z, now);
-    }
-    this.controller.estimator.tracker('z').forget();
-    this.controller.interrupt('z');
-    this.limit.forget();
-  }
-
-  private sense({ attitude, pressureMbar }: OwnSensors, time: number): void {
-    const depth =
-      pressureMbar === undefined ? undefined : this.gauge.depthAt(pressureMbar, this.settings.waterDensity);
-    this.controller.estimator.measure({ attitude, depth }, time);
-  }
-
   private actuate(now: number): Actuation {
-    const { controller, autopilot, accessories } = this;
-    const driving = this.safety.armed && !autopilot.killed;
-    const raw = driving ? this.pilot.sticks(now) : CENTRED;
-    const sticks = this.limit.restrain(
-      recordOf(AXES, (axis) => raw[axis] * this.gain),
+    const { controller, autopilot, accessories, pilot, limit, routines, missions, gauge, gain, settings } =
+      this.parts;
+    const driving = this.armed && !autopilot.killed;
+    const raw = driving ? pilot.sticks(now) : CENTRED;
+    const sticks = limit.restrain(
+      recordOf(AXES, (axis) => raw[axis] * gain),
       now,
     );
-    this.exchanges++;
+    this.exchangeCount++;
     this.urgent = false;
     // While the vehicle holds by itself, its thrusters do things that we do not see.
     controller.learning = driving && !controller.loops.some(({ lawName }) => lawName === 'onboard');
-    if (AXES.some((axis) => raw[axis] !== 0)) this.routines.stop('a stick moved', now);
+    if (AXES.some((axis) => raw[axis] !== 0)) {
+      routines.stop('a stick moved', now);
+      missions.release(now);
+    }
     this.control(sticks, now);
-    if (controller.estimator.has('attitude', now)) this.untwistedHeading ??= controller.state.yaw.value;
+    if (controller.estimator.has('attitude', now)) this.parts.untwistedHeading ??= controller.state.yaw.value;
 
     const { thrusters } = controller.vehicle;
     const mixed = driving
-      ? controller.propulsion.powers(controller, sticks, this.pilot.counts(now), now)
+      ? controller.propulsion.powers(
+          controller,
+          sticks,
+          pilot.counts(now),
+          now,
+          missions.thrust ?? [this.parts.standOff.thrust],
+        )
       : thrusters.map(() => 0);
-    const powers = this.routines.powers ?? mixed;
+    const powers = routines.powers ?? mixed;
     const [heading, depth] = LEARNED_DOFS.map((dof) => {
       const loop = controller.loop(dof);
       const target =
@@ -217,21 +234,25 @@ export class Flight {
     return {
       powers: powers.map((power) => (driving ? clamp(finiteOr(power, 0), -1, 1) : 0)),
       precise: controller.loops.length > 0,
-      restful: driving && controller.loops.length === 0 && !turning,
+      rest: this.isDozing(now)
+        ? REST.dozing
+        : driving && controller.loops.length === 0 && !turning
+          ? REST.manual
+          : 0,
       accessories,
-      manipulator: driving ? this.pilot.manipulator(now) : 'stop',
+      cameraMenu: this.parts.menuKeys.bits(now),
+      manipulator: driving ? pilot.manipulator(now) : 'stop',
       onboard: {
         heading,
-        pressureMbar:
-          depth === undefined ? undefined : this.gauge.pressureAt(depth, this.settings.waterDensity),
+        pressureMbar: depth === undefined ? undefined : gauge.pressureAt(depth, settings.waterDensity),
       },
     };
   }
 
   private control(sticks: PerAxis, now: number): void {
-    const { controller, autopilot, alarms, routines } = this;
+    const { controller, autopilot, alarms, routines, pilot, guidance, missions } = this.parts;
     const { setpointTimeout = Infinity } = controller.vehicle;
-    if (controller.loops.length > 0 && this.pilot.silence(now) > setpointTimeout) {
+    if (controller.loops.length > 0 && pilot.silence(now) > setpointTimeout) {
       routines.stop('pilot input stopped', now);
       autopilot.setMode(null, now);
       alarms.raise('setpoint', 'alarm', `Dropped to manual: no pilot input for ${setpointTimeout} s.`);
@@ -243,23 +264,29 @@ export class Flight {
       alarms.raise(`loop:${failure.dof}`, 'alarm', autopilot.drop(failure, now));
     }
     announceHolds(controller, alarms, now);
-    const lost = this.guidance.update(sticks, now);
+    const lost = guidance.update(sticks, now);
     if (lost) alarms.raise('altitude', 'alarm', lost);
+    missions.update(now);
+    this.parts.standOff.update(
+      sticks,
+      () => controller.propulsion.travelThrust(this.parts.driver.sentPowers)[0],
+      now,
+    );
     routines.update(now);
   }
 
   private checkHealth(now: number): void {
-    const { controller, health, settings } = this;
+    const { controller, health, settings, accessories, limit, alarms, safety, driver } = this.parts;
     this.healthAt = now;
     const depth = controller.estimator.has('depth', now) ? controller.state.z.value : NaN;
-    health.check({ now, depth, lights: this.accessories.lights, settings });
-    this.limit.announce(depth, this.alarms);
-    const blind = this.safety.link === 'live' && this.driver.registers.pressureMbar === 0;
-    this.alarms.set(
-      'pressure',
-      'caution',
-      blind && 'The pressure sensor gives no reading, so there is no depth.',
-    );
+    health.check({ now, depth, lights: accessories.lights, settings });
+    limit.announce(depth, alarms);
+    alarms.set('position', 'caution', this.parts.locator.problem(now));
+    this.parts.standOff.announce(this.armed, now);
+    this.parts.retractAlarms();
+    this.parts.datums.watchForStart(this.armed, depth, now);
+    const blind = safety.link === 'live' && driver.registers.pressureMbar === 0;
+    alarms.set('pressure', 'caution', blind && 'The pressure sensor gives no reading, so there is no depth.');
     const failed = controller.vehicle.thrusters.map(({ id }) => id).filter((id) => health.hasFailed(id));
     if (failed.join() !== this.failedThrusters) controller.propulsion.setFailed(failed);
     this.failedThrusters = failed.join();

@@ -3,16 +3,15 @@ import { DOF_INFO, type Dof, type PerAxis } from '@shared/control/axes';
 import type { Controller } from '@shared/control/controller';
 import { moveDuration } from '@shared/control/trajectory';
 import { UserError } from '@shared/errors';
-import { clamp, wrapAngle } from '@shared/maths/scalar';
+import { wrapAngle } from '@shared/maths/scalar';
 import { HOLD_NAMES, HOLDS, type HoldName } from '@shared/vehicle/vehicle';
 import type { Autopilot } from './autopilot';
+import { LEAST_ALTITUDE, type BottomFollower } from './bottom-follower';
 import type { DepthLimit } from './depth-limit';
-import type { Navigator } from './navigator';
 
 /** A vehicle that cannot sway stops inside the first radius, and sets off again outside the second. */
 const [ARRIVED, STRAYED] = [0.25, 0.6];
-const FURTHEST_TRIP = 300;
-const LEAST_ALTITUDE = 0.2;
+export const FURTHEST_TRIP = 300;
 /** Targets that follow a sensor are planned afresh this often. */
 const REPLAN_INTERVAL = 0.2;
 
@@ -20,8 +19,6 @@ type Point = NonNullable<FlightStatus['destination']>;
 
 /** The pilot's holds and targets, including those that move other loops' targets: altitude, and going to a point. */
 export class Guidance {
-  /** NaN while the pilot steers, undefined when off. */
-  altitudeTarget: number | undefined;
   /** Station keeping without sway: turn towards the point and drive. */
   private pursuit: (Point & { arrived: boolean }) | undefined;
   private plannedAt = -Infinity;
@@ -29,7 +26,7 @@ export class Guidance {
   constructor(
     private readonly controller: Controller,
     private readonly autopilot: Autopilot,
-    private readonly navigator: Navigator,
+    private readonly bottom: BottomFollower,
     private readonly limit: DepthLimit,
   ) {}
 
@@ -43,9 +40,11 @@ export class Guidance {
   holdStatus(hold: PilotHold, now: number): FlightStatus['holds'][PilotHold] {
     const { autopilot } = this;
     if (hold === 'altitude') {
-      const blind = Number.isNaN(this.navigator.altitude(now)) ? 'needs a DVL with bottom lock' : undefined;
+      const blind = Number.isNaN(this.bottom.altitude(now))
+        ? 'needs an echosounder or DVL with bottom lock, or a typed bottom depth'
+        : undefined;
       return {
-        on: this.altitudeTarget !== undefined,
+        on: this.bottom.target !== undefined,
         unavailable: blind ?? autopilot.holdObjection('depth', now),
       };
     }
@@ -56,7 +55,7 @@ export class Guidance {
       };
     }
     const lent =
-      (hold === 'cruise' && this.pursuit) || (hold === 'depth' && this.altitudeTarget !== undefined);
+      (hold === 'cruise' && this.pursuit) || (hold === 'depth' && this.bottom.target !== undefined);
     return { on: autopilot.isHolding(hold) && !lent, unavailable: autopilot.holdObjection(hold, now) };
   }
 
@@ -67,7 +66,8 @@ export class Guidance {
     if (on && unavailable) throw new UserError(`The ${hold} hold ${unavailable}.`);
     if (hold === 'altitude' || hold === 'depth') {
       autopilot.setHold('depth', on, now);
-      this.altitudeTarget = on && hold === 'altitude' ? NaN : undefined;
+      if (on && hold === 'altitude') this.bottom.begin(now);
+      else this.bottom.target = undefined;
     } else if (hold === 'station' && this.pursues) {
       if (on) autopilot.setHold('heading', true, now);
       autopilot.setHold('cruise', on, now);
@@ -87,22 +87,38 @@ export class Guidance {
 
   /** Engages the hold for `dof` where it has one. */
   setTarget(dof: Dof | 'altitude', value: number, now: number): void {
+    if (dof === 'altitude' || dof === 'z') this.refuseHeight(dof === 'z' ? 'depth' : dof, value, now);
     if (dof === 'altitude') {
-      if (value < LEAST_ALTITUDE) throw new UserError(`An altitude target is at least ${LEAST_ALTITUDE} m.`);
-      this.limit.refuseBeyond(this.controller.state.z.value + this.navigator.altitude(now) - value);
       this.setHold('altitude', true, now);
-      this.altitudeTarget = value;
-      // A hold that has only just closed would otherwise take its target from wherever it stopped.
-      this.controller.loop('z')?.setpoint.moveTo(this.controller.state.z.value, now);
-      return;
+      return this.keepHeight(dof, value, now);
     }
-    if (dof === 'z' && value < 0) throw new UserError('A depth target cannot be above the surface.');
-    if (dof === 'z') this.limit.refuseBeyond(value);
     const hold = HOLD_NAMES.find((name: HoldName) => (HOLDS[name] as readonly Dof[]).includes(dof));
     if (hold) this.setHold(hold, true, now);
     const loop = this.controller.loop(dof);
     if (!loop) throw new UserError(`Choose a mode that controls ${DOF_INFO[dof].label.toLowerCase()} first.`);
     loop.setpoint.moveTo(value, now);
+  }
+
+  refuseHeight(keeps: 'depth' | 'altitude', value: number, now: number): void {
+    if (keeps === 'altitude' && value < LEAST_ALTITUDE)
+      throw new UserError(`An altitude target is at least ${LEAST_ALTITUDE} m.`);
+    if (value < 0) throw new UserError('A depth target cannot be above the surface.');
+    this.limit.refuseBeyond(
+      keeps === 'depth' ? value : this.controller.state.z.value + this.bottom.altitude(now) - value,
+    );
+  }
+
+  /** For a hold that is on. It never aims past the depth limit, whatever it is asked. */
+  keepHeight(keeps: 'depth' | 'altitude', value: number, now: number): void {
+    const setpoint = this.controller.loop('z')?.setpoint;
+    if (keeps === 'depth') {
+      const depth = Math.min(value, this.limit.depth);
+      if (setpoint?.phase !== 'holding' || setpoint.target !== depth) setpoint?.moveTo(depth, now);
+    } else if (this.bottom.target !== value) {
+      this.bottom.target = value;
+      // A hold that has only just closed would otherwise take its target from wherever it stopped.
+      setpoint?.moveTo(this.controller.state.z.value, now);
+    }
   }
 
   goTo({ north, east }: Point, now: number): void {
@@ -127,7 +143,7 @@ export class Guidance {
       );
     }
     if (down === 0) return;
-    if (this.altitudeTarget) this.setTarget('altitude', this.altitudeTarget - down, now);
+    if (this.bottom.target) this.setTarget('altitude', this.bottom.target - down, now);
     else
       this.setTarget(
         'z',
@@ -137,19 +153,19 @@ export class Guidance {
   }
 
   cancel(): void {
-    this.altitudeTarget = this.pursuit = undefined;
+    this.bottom.target = this.pursuit = undefined;
   }
 
   /** Returns an alarm's text when the altitude hold has had to become a depth hold. */
   update(sticks: PerAxis, now: number): string | undefined {
-    if (!this.controller.loop('z')) this.altitudeTarget = undefined;
+    if (!this.controller.loop('z')) this.bottom.target = undefined;
     if (!this.controller.loop('surge') || !this.controller.loop('yaw')) this.pursuit = undefined;
     if (this.pursuit && (sticks.surge !== 0 || sticks.yaw !== 0))
       this.pursuit = { ...this.here, arrived: true };
     else if (now - this.plannedAt >= REPLAN_INTERVAL) {
       this.plannedAt = now;
       this.pursue(now);
-      return this.followBottom(now);
+      return this.bottom.follow(now);
     }
     return undefined;
   }
@@ -160,31 +176,6 @@ export class Guidance {
 
   private get here(): Point {
     return { north: this.controller.state.x.value, east: this.controller.state.y.value };
-  }
-
-  private followBottom(now: number): string | undefined {
-    const setpoint = this.controller.loop('z')?.setpoint;
-    if (this.altitudeTarget === undefined || !setpoint) return undefined;
-    const altitude = this.navigator.altitude(now);
-    if (Number.isNaN(altitude)) {
-      this.altitudeTarget = undefined;
-      return 'Altitude hold is off: bottom lock is lost. Holding depth.';
-    }
-    if (setpoint.rateOnly) this.altitudeTarget = NaN;
-    else if (Number.isNaN(this.altitudeTarget)) this.altitudeTarget = Math.max(altitude, LEAST_ALTITUDE);
-    else {
-      const deepest = Math.max(this.limit.depth, setpoint.target);
-      const depth = clamp(this.controller.state.z.value + altitude - this.altitudeTarget, 0, deepest);
-      setpoint.moveTo(
-        depth,
-        now,
-        Math.max(
-          1.5,
-          moveDuration(depth - setpoint.trajectory(now).value, this.controller.vehicle.trajectory),
-        ),
-      );
-    }
-    return undefined;
   }
 
   private pursue(now: number): void {

@@ -5,7 +5,6 @@ import { builtIn, PERFECT } from '../../e2e/support/vehicles';
 import { degrees, percentile, rms } from '@shared/maths/scalar';
 import { flySteps, PAPER_TABLE, paperExperiment } from '../simulator/experiments';
 import { Lockstep } from '../simulator/lockstep';
-import { statusOf } from './status';
 
 // These hold the learner to tight figures on perfect thrusters. sea.test.ts flies it on imperfect ones.
 const pro4 = builtIn('pro4', PERFECT);
@@ -37,7 +36,7 @@ describe('the paper', () => {
     let furthest = 0;
     dive.run(25, () => void (furthest = Math.max(furthest, Math.abs(dive.truth.attitude[2] - 0.5))));
     expect(furthest).toBeLessThan(1.2);
-    const { loops, alarms } = statusOf(dive.flight, dive.now);
+    const { loops, alarms } = dive.flight.status(dive.now);
     expect([loops[0].law, alarms[0].text]).toEqual([
       'pid',
       expect.stringMatching(new RegExp(`from ${law} to PID: it`)),
@@ -72,7 +71,7 @@ describe('adaptive', () => {
     }).arm();
     for (let push = 0; push < 16; push++)
       dive.sticks({ yaw: push % 2 ? 0.4 : -0.4, heave: push % 2 ? -0.7 : 0.8 }).run(1.3);
-    const { controller } = dive.flight;
+    const { controller } = dive.parts;
     const [yaw, z] = ['yaw', 'z'].map((dof) => controller.modelForPid(controller.learners[dof]));
     expect([1 / yaw.gain / 0.252, 1 / z.gain / 20.1]).toEqual([
       expect.closeTo(1, 0.5),
@@ -86,7 +85,7 @@ describe('adaptive', () => {
   it('neither drifts nor bursts in twenty minutes of holding still', () => {
     const dive = new Lockstep(pro4, { depth: 3 }).arm().command({ type: 'setMode', mode: 'hold' });
     flySteps(dive, { ...STEPS.yaw, count: 2 });
-    const { controller } = dive.run(5).flight;
+    const { controller } = dive.run(5).parts;
     const [heading, depth, gain] = [
       controller.loop('yaw').setpoint.target,
       controller.loop('z').setpoint.target,
@@ -122,7 +121,7 @@ describe.each([
   it.each([13, 22, 53, 67, 79, 189])('does not call heavy plant %i held fast on its first move', (seed) => {
     const dive = holding(new Lockstep(vehicle, oddPlant(vehicle, seed)).arm(), 'depth').run(0.5);
     dive.command({ type: 'setTarget', dof: 'z', value: 3.4 });
-    expect(watch(dive, seconds, () => dive.flight.controller.watches.z.held)).not.toContain(true);
+    expect(watch(dive, seconds, () => dive.parts.controller.watches.z.held)).not.toContain(true);
     expect(dive.truth.position[2]).toBeGreaterThan(3.25);
   });
 });
@@ -139,7 +138,7 @@ describe('autotune', () => {
         .command({ type: 'setMode', mode: 'hold' });
       expect(flySteps(dive, { ...STEPS[dof], count: 1 }).failure).toBeUndefined();
       const errors = [];
-      dive.run(15).run(5, () => void errors.push(dive.flight.controller.loop(dof).error));
+      dive.run(15).run(5, () => void errors.push(dive.parts.controller.loop(dof).error));
       expect(rms(errors)).toBeLessThan(dof === 'yaw' ? 0.05 : 0.04);
     }
   });

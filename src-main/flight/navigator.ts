@@ -10,12 +10,15 @@ import {
   type Vector3,
 } from '@shared/maths/rotation';
 import { clamp } from '@shared/maths/scalar';
-import { LineSplitter } from '@shared/navigation/lines';
+import type { Heard } from '@shared/instruments/kind';
+import { LineSplitter } from '@shared/instruments/lines';
 import type { NavigationReport, Reading } from '@shared/navigation/report';
 import { readRowe, ROWE_POLL } from '@shared/navigation/rowe';
 import { responseBody } from '@shared/protocol/packet';
+import type { Altimeter } from './altimeter';
 import type { FlightSettings, SourceName } from './config';
 import type { Bus } from './drivers/bus';
+import type { Locator } from './position/locator';
 
 const ROWE_INTERVAL = 0.1;
 /** A Rowe that does not answer costs a timeout each time, so it is asked less often. */
@@ -37,7 +40,6 @@ export class Navigator {
   quality = NaN;
   uncertainty = NaN;
 
-  private bottom = { altitude: NaN, time: -Infinity };
   private last = { velocity: [0, 0, 0] as Vector3, time: -Infinity };
   private readonly roweLines = new LineSplitter();
   private roweDueAt = -Infinity;
@@ -45,14 +47,23 @@ export class Navigator {
   /** `hasOwnSensors`: the vehicle measures attitude and depth itself, and those are preferred. */
   constructor(
     private readonly controller: Controller,
+    private readonly altimeter: Altimeter,
+    private readonly locator: Locator,
     private readonly hasOwnSensors: boolean,
     public settings: FlightSettings,
   ) {}
 
-  altitude(now: number): number {
-    return now - this.bottom.time < this.controller.estimator.patience('velocity')
-      ? this.bottom.altitude
-      : NaN;
+  /** From the instrument with this id. */
+  hear(id: string, heard: Heard, now: number): void {
+    const isDvl = id === this.settings.dvlInstrument;
+    if (heard.type === 'altitude') {
+      if (isDvl) this.altimeter.accept(id, heard.altitudeM, now);
+      else this.altimeter.acceptRange(id, heard.altitudeM, heard.confidencePercent, now);
+    } else if (isDvl && heard.type === 'velocity') {
+      const velocity: Vector3 = [heard.forwardMps, heard.starboardMps, heard.downMps];
+      this.accept('dvl', { velocity, velocityDeviation: heard.deviationMps }, now);
+    } else if (isDvl && heard.type === 'noLock') this.accept('dvl', 'no lock', now);
+    else if (isDvl && heard.type === 'rejected') this.accept('dvl', 'rejected', now);
   }
 
   accept(source: SourceName, reading: Reading, now: number): void {
@@ -67,7 +78,7 @@ export class Navigator {
     }
     if (source === 'dvl') this.controller.estimator.lockLost = !sound;
     if (!sound) return;
-    if (report.altitude !== undefined) this.bottom = { altitude: report.altitude, time: now };
+    if (report.altitude !== undefined) this.altimeter.accept(source, report.altitude, now);
     if (report.velocity) this.reckon(report, report.velocity, now);
     this.controller.estimator.measure(report, now);
   }
@@ -138,5 +149,6 @@ export class Navigator {
       ? this.controller.vehicle.estimator.position.noise
       : (this.uncertainty || 0) + growth * dt;
     this.last = { velocity, time: now };
+    this.locator.hearVelocity(velocity, velocityDeviation, now);
   }
 }

@@ -3,14 +3,14 @@ import { builtIn } from '../../e2e/support/vehicles';
 import { tap } from '../../e2e/support/wire';
 import { campaign, SABOTAGES } from '../../e2e/support/campaign';
 import { Lockstep } from '../simulator/lockstep';
-import { statusOf } from './status';
 
 // Rules 7, 9 and 10 need real threads, ports and disks, and are in ../station/station.test.ts.
 
 function dive({ edits = {}, ...options } = {}) {
   const flown = new Lockstep(builtIn('pro4', edits), { depth: 3, ...options });
   const alarms = () =>
-    statusOf(flown.flight, flown.now)
+    flown.flight
+      .status(flown.now)
       .alarms.map(({ text }) => text)
       .join(' ');
   const fault = (...faults) => flown.simulator.hull.setFaults(faults);
@@ -18,6 +18,17 @@ function dive({ edits = {}, ...options } = {}) {
 }
 
 describe('rule 1: disarmed means stopped', () => {
+  it('goes on sending stop while it dozes, and is at the full rate again when armed', () => {
+    const { flown, wire } = dive();
+    flown.run(10);
+    expect([wire.since(8).length, wire.since(0).every(({ stopped }) => stopped)]).toEqual([
+      expect.closeTo(40, -0.5),
+      true,
+    ]);
+    flown.command({ type: 'arm' }).command({ type: 'setHold', hold: 'depth', on: true }).run(1);
+    expect([wire.since(10)[0].time < 10.02, wire.since(10).length > 90]).toEqual([true, true]);
+  });
+
   it("starts with the vendor's sequence, then sends stop continually whatever the sticks and the file say", () => {
     const { flown, wire } = dive({ edits: { enabled: true } });
     flown.input = { ...flown.sticks({ surge: 1, yaw: 1 }).input, manipulator: 'close' };
@@ -35,10 +46,7 @@ describe('rule 1: disarmed means stopped', () => {
     const at = flown.now + 1e-9;
     flown.flight.reconnect(flown.now);
     flown.run(2);
-    expect([flown.flight.safety.link, wire.since(at).every(({ stopped }) => stopped)]).toEqual([
-      'live',
-      true,
-    ]);
+    expect([flown.parts.safety.link, wire.since(at).every(({ stopped }) => stopped)]).toEqual(['live', true]);
   });
 });
 
@@ -75,7 +83,7 @@ it('rule 4: input expires after 250 ms, and disarms after 3 s', () => {
   flown.run(2.9);
   expect(wire.commands.findLast(({ stopped }) => !stopped).time - at).toBeGreaterThan(0.2);
   expect(wire.since(at + 0.25).every(({ stopped }) => stopped)).toBe(true);
-  expect([flown.flight.safety.armed, alarms()]).toEqual([true, expect.stringContaining('No input')]);
+  expect([flown.parts.safety.armed, alarms()]).toEqual([true, expect.stringContaining('No input')]);
   flown.run(0.15).sticks({ surge: 1 }).run(1);
   expect([wire.last.stopped, alarms()]).toEqual([true, expect.stringContaining('Disarmed: no input')]);
 });
@@ -97,20 +105,21 @@ it('rule 6: a second of silence disarms, zeros keep going out, and the link retu
   flown.run(4);
   expect(wire.since(at + 1.01).every(({ stopped }) => stopped)).toBe(true);
   expect(wire.since(at + 3).length).toBeGreaterThan(3);
-  expect([alarms(), flown.flight.controller.estimator.has('attitude', flown.now)]).toEqual([
+  expect([alarms(), flown.parts.controller.estimator.has('attitude', flown.now)]).toEqual([
     expect.stringContaining('Link lost'),
     false,
   ]);
   fault();
   flown.run(1);
-  expect([flown.flight.safety.link, wire.last.stopped]).toEqual(['live', true]);
+  expect([flown.parts.safety.link, wire.last.stopped]).toEqual(['live', true]);
+  expect(alarms()).toMatch(/^Disarmed: [^.]*\. The link is back\.$/);
 });
 
 describe('rule 8', () => {
   it('keeps a non-finite stick or gain off the wire', () => {
     const { flown, wire, alarms } = dive({ edits: { 'leadline.modes.hold.yaw.law': 'pid' } });
     flown.arm().sticks({ surge: NaN, yaw: Infinity }).run(0.2);
-    flown.flight.controller.vehicle.modes[0].loops[0].gains.p = NaN;
+    flown.parts.controller.vehicle.modes[0].loops[0].gains.p = NaN;
     flown.command({ type: 'setHold', hold: 'heading', on: true }).run(1);
     expect([wire.commands.every(({ stopped }) => stopped), alarms()]).toEqual([
       true,
@@ -128,7 +137,7 @@ describe('rule 8', () => {
     flown.arm().command({ type: 'setTarget', dof, value }).run(0.5);
     fault(name);
     flown.run(15);
-    expect([wire.last.stopped, flown.flight.safety.armed, alarms()]).toEqual([
+    expect([wire.last.stopped, flown.parts.safety.armed, alarms()]).toEqual([
       true,
       true,
       expect.stringMatching(reason),
@@ -143,7 +152,7 @@ describe('rule 8', () => {
     flown
       .arm()
       .command({ type: 'setTarget', dof: 'z', value: 2 })
-      .run(10, () => flown.flight.controller.loops.length === 0)
+      .run(10, () => flown.parts.controller.loops.length === 0)
       .run(0.05);
     expect([wire.last.stopped, alarms()]).toEqual([true, expect.stringContaining('reversed thruster')]);
     expect(Math.abs(flown.truth.position[2] - 3)).toBeLessThan(2);
@@ -184,7 +193,15 @@ describe('the fault campaign', () => {
     expect(thrusting).toBeGreaterThan(10_000);
   });
 
+  it.each([
+    [55, 'is snagged at the surface under a swell'],
+    [605, "gives the heading's observer a run of wild samples"],
+    [10675, 'is snagged with nearly full thrust stored against the stick'],
+  ])('finds none broken in dive %i, which %s', (seed) => {
+    expect(campaign(1, undefined, seed).violations).toEqual([]);
+  });
+
   it.each(Object.keys(SABOTAGES))('notices when the flight step %s', (name) => {
-    expect(campaign(60, SABOTAGES[name]).violations.at(-1)).toContain(SABOTAGES[name].rule);
+    expect(campaign(120, SABOTAGES[name]).violations.at(-1)).toContain(SABOTAGES[name].rule);
   });
 });

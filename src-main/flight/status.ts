@@ -4,7 +4,7 @@ import { LEARNED_DOFS } from '@shared/control/adaptive/model';
 import { AXES, recordOf } from '@shared/control/axes';
 import { round } from '@shared/maths/scalar';
 import { HOLD_NAMES } from '@shared/vehicle/vehicle';
-import type { Flight } from './flight';
+import type { FlightParts } from './parts';
 
 /** Rounded, so that the status changes only when there is something to see. */
 function learnedOf(learner: Learner): LearnedAxis {
@@ -22,12 +22,12 @@ function learnedOf(learner: Learner): LearnedAxis {
   return { confirmed: learner.informed, thrusters };
 }
 
-export function statusOf(flight: Flight, now: number): FlightStatus {
-  const { safety, autopilot, guidance, controller } = flight;
+export function statusOf(parts: FlightParts, now: number): FlightStatus {
+  const { safety, autopilot, guidance, controller } = parts;
   const weakened = AXES.map((axis) => [axis, round(controller.propulsion.strength(axis), 2)] as const).filter(
     ([, share]) => share < 0.9,
   );
-  const alarms = flight.alarms.list();
+  const alarms = parts.alarms.list();
   if (weakened.length > 0) {
     const text = `Flying without a thruster. Left: ${weakened.map(([axis, share]) => `${axis} ${Math.round(100 * share)} %`).join(', ')}.`;
     alarms.push({ id: 'weakened', level: 'caution', text });
@@ -35,13 +35,16 @@ export function statusOf(flight: Flight, now: number): FlightStatus {
   return {
     armed: safety.armed,
     link: safety.link,
-    identity: flight.driver.identity,
-    awaitingCentre: safety.armed && flight.pilot.awaitingCentre,
-    gain: flight.gain,
-    accessories: flight.accessories,
+    identity: parts.driver.identity,
+    awaitingCentre: safety.armed && parts.pilot.awaitingCentre,
+    gain: parts.gain,
+    accessories: parts.accessories,
     mode: autopilot.mode?.name ?? null,
     modes: autopilot.availability(now),
-    holds: recordOf([...HOLD_NAMES, 'altitude'], (hold) => guidance.holdStatus(hold, now)),
+    holds: {
+      ...recordOf([...HOLD_NAMES, 'altitude'], (hold) => guidance.holdStatus(hold, now)),
+      standOff: parts.standOff.status(now),
+    },
     loops: controller.loops.map(({ dof, spec, lawName, handover }) => ({
       dof,
       mode: spec.mode,
@@ -49,12 +52,14 @@ export function statusOf(flight: Flight, now: number): FlightStatus {
       handover,
     })),
     destination: guidance.destination,
-    routine: flight.routines.status,
+    mission: parts.missions.status,
+    routine: parts.routines.status,
     weakened: Object.fromEntries(weakened),
     learned: recordOf(LEARNED_DOFS, (dof) => controller.learners[dof] && learnedOf(controller.learners[dof])),
-    surfacePressureMbar: flight.gauge.datum?.mbar,
-    datum: flight.gauge.datum,
-    canUndoZero: flight.gauge.canUndo,
+    surfacePressureMbar: parts.gauge.datum?.mbar,
+    datum: parts.gauge.datum,
+    canUndoZero: parts.gauge.canUndo,
+    references: parts.datums.references,
     alarms,
   };
 }

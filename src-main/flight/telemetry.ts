@@ -1,8 +1,10 @@
 import { channelsFor, columnsOf, thrusterChannel } from '@shared/contract/channels';
+import { onCompass, REMAINDER } from '@shared/contract/position';
 import { AXES, DOF_INFO, DOFS } from '@shared/control/axes';
 import { LEARNED_DOFS } from '@shared/control/controller';
-import { TURN } from '@shared/maths/scalar';
-import type { Flight } from './flight';
+import { finiteOr, TURN } from '@shared/maths/scalar';
+import { bearingOf, lengthOf } from '@shared/navigation/geodesy';
+import type { FlightParts } from './parts';
 
 /** Past this, the vehicle's last words are no longer shown as live. */
 const STALE_AFTER = 0.5;
@@ -13,8 +15,8 @@ type Put = (channel: string, value: number | undefined) => void;
 export class Telemetry {
   private readonly columns: Map<string, number>;
 
-  constructor(private readonly flight: Flight) {
-    this.columns = columnsOf(channelsFor(flight.controller.vehicle));
+  constructor(private readonly parts: FlightParts) {
+    this.columns = columnsOf(channelsFor(parts.controller.vehicle));
   }
 
   sample(now: number, tickLateness: number): Float64Array {
@@ -26,6 +28,7 @@ export class Telemetry {
     put('time', now);
     put('tickLateness', tickLateness);
     this.motion(put, now);
+    this.position(put, now);
     this.control(put, now);
     this.vehicle(put, now);
     return row;
@@ -35,31 +38,69 @@ export class Telemetry {
     const {
       controller: { state, estimator },
       navigator,
-      untwistedHeading,
-    } = this.flight;
+      altimeter,
+      bottom,
+      datums,
+      twist,
+    } = this.parts;
     for (const dof of DOFS)
       if (estimator.has(DOF_INFO[dof].sensor, now)) put(`${dof}.measured`, state[dof].value);
     if (estimator.has('attitude', now)) {
       const heading = estimator.tracker('yaw').latest.value;
-      put('heading', heading - TURN * Math.floor(heading / TURN));
+      put('heading', onCompass(heading));
+      put('trueHeading', onCompass(heading + this.parts.locator.declination(now)));
+      put('relativeHeading', datums.relativeHeading(heading));
       put('pitch', state.pitch.value);
       put('roll', state.roll.value);
-      put('turns', (state.yaw.value - (untwistedHeading ?? state.yaw.value)) / TURN);
+      put('turns', twist / TURN);
     }
-    if (estimator.has('depth', now)) put('depth', state.z.value);
+    if (estimator.has('depth', now)) {
+      put('depth', state.z.value);
+      put('pseudoAltitude', datums.pseudoAltitude(state.z.value));
+    }
+    put('diveTime', datums.diveTime(now));
     if (estimator.has('position', now)) {
       put('north', state.x.value);
       put('east', state.y.value);
     }
-    put('altitude', navigator.altitude(now));
-    put('altitudeTarget', this.flight.guidance.altitudeTarget);
+    put('altitude', altimeter.altitude(now));
+    put('wallRange', this.parts.standOff.range(now));
+    put('standOffTarget', this.parts.standOff.target);
+    put('obstacleRange', this.parts.standOff.obstacle(now));
+    put('altitudeTarget', bottom.target);
     put('positionUncertainty', navigator.uncertainty);
     put('navigationQuality', estimator.has('velocity', now) ? navigator.quality : 0 * navigator.quality);
-    put('navigationRejected', navigator.rejected + estimator.tracker('x').rejected);
+    put(
+      'navigationRejected',
+      navigator.rejected + estimator.tracker('x').rejected + this.parts.locator.rejected,
+    );
+  }
+
+  private position(put: Put, now: number): void {
+    const { locator, missions } = this.parts;
+    const [{ place, filter }, boat] = [locator, locator.boat.mooring(now)];
+    const coordinates = {
+      latitude: place?.lat,
+      longitude: place?.lon,
+      boatLatitude: boat.place?.lat,
+      boatLongitude: boat.place?.lon,
+    };
+    for (const [channel, value = NaN] of Object.entries(coordinates)) {
+      put(channel, value);
+      put(channel + REMAINDER, value - Math.fround(value));
+    }
+    put('boatHeading', onCompass(boat.heading ?? NaN));
+    put('declination', locator.declination(now));
+    if (!place) return;
+    put('positionRadius', locator.radius);
+    put('fixAge', finiteOr(now - locator.fixedAt, NaN));
+    put('currentSpeed', lengthOf(filter.current));
+    put('currentSet', bearingOf(filter.current));
+    put('crossTrack', missions.across);
   }
 
   private control(put: Put, now: number): void {
-    const { controller, pilot, safety } = this.flight;
+    const { controller, pilot, safety } = this.parts;
     const sticks = pilot.sticks(now);
     put('armed', Number(safety.armed));
     for (const axis of AXES) put(`stick.${axis}`, sticks[axis]);
@@ -82,7 +123,7 @@ export class Telemetry {
   }
 
   private vehicle(put: Put, now: number): void {
-    const { controller, driver, accessories, forces } = this.flight;
+    const { controller, driver, accessories, forces } = this.parts;
     const { meter, registers, modules } = driver;
     const fresh = now - meter.lastReplyAt < STALE_AFTER;
     put('lights', accessories.lights);

@@ -18,7 +18,7 @@ interface LinkEvents {
 export class Link extends EventEmitter<LinkEvents> {
   private port: Port | undefined;
   private stopped = false;
-  private wake: () => void = () => {};
+  private wake: (problem?: string) => void = () => {};
   private readonly running: Promise<void>;
 
   constructor(private readonly opener: PortOpener) {
@@ -41,6 +41,11 @@ export class Link extends EventEmitter<LinkEvents> {
   /** For a port that has gone silent: pulling a USB adapter may raise no event. */
   reopen(): void {
     if (this.port) this.wake();
+  }
+
+  /** Closes the port, and opens it again only after a pause. */
+  abandon(problem: string): void {
+    if (this.port) this.wake(problem);
   }
 
   async close(): Promise<void> {
@@ -72,7 +77,7 @@ export class Link extends EventEmitter<LinkEvents> {
       listeners: (listeners) => current && this.emit('listeners', listeners),
       closed: (cause) => end(`The connection was lost: ${cause}.`),
     });
-    this.wake = () => end();
+    this.wake = end;
     if (this.stopped) end();
     else {
       this.port = port;

@@ -8,6 +8,7 @@ import { CLOSE_TIMEOUT_MS, MAX_BACKLOG, type Port, type PortListener } from './p
 import { runPromisesPromptly } from './prompt-promises';
 
 const LIST_TIMEOUT_MS = 4000;
+const BREAK_MS = 5;
 
 /** Loaded on first use, so that a missing native binary costs only the serial link. */
 async function loadSerialPort(): Promise<typeof SerialPort> {
@@ -29,12 +30,17 @@ export function explainSerialFailure(path: string, message: string, platform = p
   if (/access denied/i.test(message) && platform === 'win32') return busy;
   if (/permission|access denied/i.test(message))
     return `No permission to open ${path}. Add your user to the dialout group, then log in again.`;
-  return `Cannot open ${path} as a serial port (${message.replace(/^Error:? /, '')}). Check that it is the vehicle's adapter.`;
+  return `Cannot open ${path} as a serial port (${message.replace(/^Error:? /, '')}). Check that it is the right adapter.`;
 }
 
-export async function openSerial(address: string, listener: PortListener): Promise<Port> {
+export async function openSerial(
+  address: string,
+  listener: PortListener,
+  baudRate = BAUD_RATE,
+  announcesBaud = false,
+): Promise<Port> {
   const { path, rts } = splitSerialAddress(address);
-  const port = new (await loadSerialPort())({ path, baudRate: BAUD_RATE, autoOpen: false });
+  const port = new (await loadSerialPort())({ path, baudRate, autoOpen: false });
   await new Promise<void>((resolve, reject) => {
     port.open((error) =>
       error ? reject(new UserError(explainSerialFailure(path, error.message))) : resolve(),
@@ -45,10 +51,14 @@ export async function openSerial(address: string, listener: PortListener): Promi
     await new Promise((closed) => port.close(closed));
     throw new UserError(`${path} cannot raise RTS (${messageOf(refusal)}). Switch RTS off for this port.`);
   }
+  // A port that cannot send a break may still reach a device that already has the rate.
+  for (const brk of announcesBaud ? [true, false] : [])
+    await new Promise((done) => port.set({ brk }, done)).then(() => sleep(BREAK_MS));
   const relax = runPromisesPromptly();
   port.on('data', (bytes: Buffer) => listener.data(bytes));
   port.on('error', (error) => listener.closed(error.message));
   port.on('close', () => listener.closed('the adapter was unplugged'));
+  if (announcesBaud) port.write('U');
   return {
     write: (bytes) => void (port.isOpen && port.writableLength < MAX_BACKLOG && port.write(bytes)),
     async close() {

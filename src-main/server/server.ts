@@ -4,9 +4,9 @@ import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { pipeline } from 'node:stream';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { pack, unpack } from '@shared/contract/channel';
+import { pack, unpack, type StationEvent } from '@shared/contract/channel';
 import { MAX_UPLOAD_BYTES } from '@shared/contract/commands';
-import { FILES_PREFIX, serveFile } from '../station/files';
+import { FILES_PREFIX, serveFile } from '../station/wiring/served-files';
 import type { Station } from '../station/station';
 import { authorityOf, listen, LOOPBACK, type Endpoint } from '../system/network';
 
@@ -64,7 +64,7 @@ export async function serve(station: Station, endpoint: Endpoint): Promise<Brows
     }
     if (request.method !== 'GET') return void response.writeHead(405).end();
     const { status, headers, body } = await serveFile(
-      station.board.state.dataDir,
+      station.published.state.dataDir,
       url.pathname,
       request.headers.range,
     );
@@ -77,7 +77,9 @@ export async function serve(station: Station, endpoint: Endpoint): Promise<Brows
     const url = addressOf(request);
     socket.on('error', () => {});
     if (url && isOurs(url, request) && hasToken(url) && sockets.clients.size < MAX_CLIENTS) {
-      sockets.handleUpgrade(request, socket, head, (client) => attach(station, client));
+      sockets.handleUpgrade(request, socket, head, (client) =>
+        attach(station, client, url.searchParams.get('second') ?? undefined),
+      );
     } else socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
   });
 
@@ -92,11 +94,10 @@ export async function serve(station: Station, endpoint: Endpoint): Promise<Brows
   };
 }
 
-function attach(station: Station, socket: WebSocket): void {
-  const connection = station.connect({
-    send: (event) =>
-      socket.bufferedAmount > MAX_BACKLOG_BYTES ? socket.terminate() : socket.send(pack(event)),
-  });
+function attach(station: Station, socket: WebSocket, secondKey: string | undefined): void {
+  const send = (event: StationEvent) =>
+    socket.bufferedAmount > MAX_BACKLOG_BYTES ? socket.terminate() : socket.send(pack(event));
+  const connection = station.connect({ send }, secondKey);
   let [alive, messages] = [true, 0];
   const timers = [
     setInterval(() => (messages = 0), 1000),
@@ -121,7 +122,7 @@ function attach(station: Station, socket: WebSocket): void {
     .on('close', leave);
   socket.on('message', (data: Buffer, isBinary) => {
     if (++messages > MAX_MESSAGES_A_SECOND) return refuse('Too many messages');
-    if (!connection.isPilot && data.length > MAX_WATCHER_MESSAGE)
+    if (!connection.inControl && data.length > MAX_WATCHER_MESSAGE)
       return refuse('Too long a message from a watcher');
     let message;
     try {

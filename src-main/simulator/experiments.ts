@@ -19,7 +19,7 @@ export function flySteps(dive: Lockstep, plan: StepPlan): TrueSteps {
   const traces: StepTrace[] = [];
   let [origin, target, startedAt, turns] = [NaN, NaN, -Infinity, 0];
   const result = dive.routine({ type: 'startStepTest', ...plan }, () => {
-    const setpoint = dive.flight.controller.loop(dof)?.setpoint;
+    const setpoint = dive.parts.controller.loop(dof)?.setpoint;
     if (setpoint?.phase !== 'holding') return;
     const truth = dof === 'yaw' ? dive.truth.attitude[2] : dive.truth.position[2];
     const reference = setpoint.trajectory(dive.now).value;

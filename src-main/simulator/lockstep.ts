@@ -1,20 +1,26 @@
 import type { FlightCommand, PilotInput, RoutineResult } from '@shared/contract/flight';
+import { DEFAULT_SETTINGS, type Settings } from '@shared/contract/settings';
 import { CENTRED, type PerAxis } from '@shared/control/axes';
 import { UserError } from '@shared/errors';
+import { askingBytes } from '@shared/instruments/kind';
+import { KINDS, type KindName } from '@shared/instruments/kinds';
 import { OdometryReader, type Odometry } from '@shared/navigation/odometry';
-import { readWaterLinked } from '@shared/navigation/water-linked';
+import { Lookout } from '@shared/sonar/lookout';
+import { placePing, setupOf, type Ping } from '@shared/sonar/ping';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import { DEFAULT_FLIGHT_SETTINGS, type FlightSettings } from '../flight/config';
+import { DEFAULT_FLIGHT_SETTINGS, type FlightConfig, type FlightSettings } from '../flight/config';
 import { Flight } from '../flight/flight';
-import { onTimerTick } from './link';
-import { SimulatedVehicle, type SimulatorStart } from './simulated-vehicle';
+import { FlightParts } from '../flight/parts';
+import { onTimerTick } from './vehicle/windows-link';
+import { SimulatedVehicle, type SimulatorStart } from './vehicle/simulated-vehicle';
 import { SURFACE_MBAR } from './world';
 
 export interface LockstepOptions extends SimulatorStart {
   settings?: Partial<FlightSettings>;
   /** The vehicle as it really is, where that differs from what the console has been told. */
   actual?: Vehicle;
-  waterLinked?: boolean;
+  instruments?: KindName[];
+  sonar?: Partial<Settings['sonar']>;
   /** Timers fire on Windows' 15.6 ms ticks, while the link stays quick. */
   coarseTimer?: boolean;
 }
@@ -25,13 +31,18 @@ const CONNECT_PATIENCE = 10;
 /** The flight step and the simulator on one clock, joined by their bytes. Minutes of flight take milliseconds. */
 export class Lockstep {
   readonly flight: Flight;
+  /** The inside of the flight step, for experiments and tests to watch. */
+  readonly parts: FlightParts;
   readonly simulator: SimulatedVehicle;
   now = 0;
   /** Sent as a window would send it. Without it, the window has hung. */
   input: PilotInput | undefined = { device: 'script', sticks: CENTRED, manipulator: 'stop' };
   /** Sees everything that the console sends. */
   onWire: (bytes: Uint8Array) => void = () => {};
+  onPing: (ping: Ping) => void = () => {};
+  private readonly prompts: (() => void)[] = [];
   private inputAt = 0;
+  private readonly askAt = new Map<KindName, number>();
   /** Bytes and commands wake the flight step at once; otherwise it waits for its timer. */
   private woken = false;
 
@@ -39,17 +50,51 @@ export class Lockstep {
     vehicle: Vehicle,
     private readonly options: LockstepOptions = {},
   ) {
-    const settings = { ...DEFAULT_FLIGHT_SETTINGS, ...options.settings };
-    const flight = new Flight({
+    const { instruments = [] } = options;
+    const dvlInstrument = instruments.find((kind) => KINDS[kind].gives.includes('velocity'));
+    const { position, mountings } = DEFAULT_FLIGHT_SETTINGS;
+    const sources = instruments.map((kind) => ({ id: kind, kind, mounting: mountings.dvl }));
+    const settings = {
+      ...DEFAULT_FLIGHT_SETTINGS,
+      dvlInstrument,
+      position: { ...position, sources },
+      ...options.settings,
+    };
+    const config: FlightConfig = {
       vehicle,
       transport: 'bus',
       settings,
       datum: options.depth ? { mbar: SURFACE_MBAR, source: 'measured' } : undefined,
-    });
+    };
+    this.parts = new FlightParts(config);
+    const flight = new Flight(config, this.parts);
     const reader = new OdometryReader(vehicle.ros, 'auto');
-    const odometry = (message: Odometry) =>
-      flight.navigator.accept('odometry', reader.read(message), this.now);
-    const waterLinked = (line: string) => flight.navigator.accept('dvl', readWaterLinked(line), this.now);
+    const odometry = (message: Odometry) => flight.navigate('odometry', reader.read(message), this.now);
+    const parse = (kind: KindName, parser = KINDS[kind].createParser(), lookout = new Lookout()) => {
+      const { sonar } = KINDS[kind];
+      const setup =
+        sonar &&
+        setupOf(
+          { ...DEFAULT_SETTINGS, sonar: { ...DEFAULT_SETTINGS.sonar, ...options.sonar } },
+          mountings.dvl,
+          sonar,
+        );
+      const prompt = () => {
+        const bytes = setup && parser.prompt?.(setup.wish, this.now);
+        if (bytes) this.simulator.writeInstrument(kind, bytes);
+      };
+      this.prompts.push(prompt);
+      return (bytes: Uint8Array) => {
+        for (const heard of parser.push(bytes)) {
+          const ping =
+            heard.type === 'sonar' &&
+            placePing(heard, setup!, this.parts.controller.state.yaw.value, this.now);
+          if (ping) this.onPing(ping);
+          flight.hearInstrument(kind, (ping && lookout.see(ping)) || heard, this.now);
+        }
+        prompt();
+      };
+    };
     this.flight = flight;
     this.simulator = new SimulatedVehicle(
       options.actual ?? vehicle,
@@ -59,7 +104,7 @@ export class Lockstep {
           flight.receive(bytes, this.now);
         },
         ...(vehicle.driver === 'm5' && { odometry }),
-        ...(options.waterLinked && { waterLinked }),
+        instruments: Object.fromEntries(instruments.map((kind) => [kind, parse(kind)])),
       },
       options,
     );
@@ -93,6 +138,7 @@ export class Lockstep {
       if (this.now >= this.inputAt) {
         this.inputAt = this.now + INPUT_INTERVAL;
         if (this.input) flight.input(this.input, this.now);
+        this.askInstruments();
         this.woken = true;
       }
       if (coarse && !this.woken && this.now < timerAt) continue;
@@ -110,17 +156,29 @@ export class Lockstep {
 
   /** Waits for the link and the first readings, as a pilot would, and arms. */
   arm(): this {
-    return this.run(CONNECT_PATIENCE, () => this.flight.safety.link === 'live')
+    return this.run(CONNECT_PATIENCE, () => this.parts.safety.link === 'live')
       .run(0.3)
       .command({ type: 'arm' });
   }
 
   /** Starts a routine and flies it to its end. */
   routine(command: FlightCommand, each?: () => void): RoutineResult {
-    const { routines } = this.flight;
+    const { routines } = this.parts;
     this.command(command).run(Infinity, () => (each?.(), routines.status === undefined));
     const result = routines.results.pop();
     if (!result) throw new UserError(`${command.type} is not a routine.`);
     return result;
+  }
+
+  private askInstruments(): void {
+    for (const prompt of this.prompts) prompt();
+    for (const kind of this.options.instruments ?? []) {
+      const { ask } = KINDS[kind];
+      if (!ask || this.now < (this.askAt.get(kind) ?? 0)) continue;
+      this.askAt.set(kind, this.now + ask.everyS);
+      const news = KINDS[kind].tell?.({ depthM: this.parts.controller.state.z.value, waterTempC: NaN });
+      if (news) this.simulator.writeInstrument(kind, news);
+      this.simulator.writeInstrument(kind, askingBytes(KINDS[kind])!);
+    }
   }
 }

@@ -17,7 +17,7 @@ import { tappedSimulator } from '../../e2e/support/tapped-simulator';
 import { builtIn, filesAt } from '../../e2e/support/vehicles';
 import { DEFAULT_SETTINGS } from '@shared/contract/settings';
 import { DEFAULT_FLIGHT_SETTINGS } from '../flight/config';
-import { FlightSession } from '../flight/session';
+import { FlightSession } from '../link/flight-session';
 import { openBusPort } from '../link/open-port';
 import { explainSerialFailure } from '../link/serial-port';
 import { VehicleLibrary } from '../vehicles/vehicle-library';
@@ -77,7 +77,7 @@ it('rule 6: a silent port is opened again and again, with zeros on it', async ()
 describe('rule 7', () => {
   it('sends zero thrust when the worker dies, and restarts it disarmed', async () => {
     const { simulator, window } = await underThrust();
-    await window.station.flying.session.thread.worker.terminate();
+    await window.station.vehicleLink.session.thread.worker.terminate();
     await until(() => simulator.wire.last.stopped);
     const at = performance.now() / 1000;
     await window.linked();
@@ -342,10 +342,12 @@ describe('service', () => {
     ).rejects.toThrow(/manipulator/);
     const capture = await leadline('decode', join(window.dataDir, await window.ask({ type: 'saveCapture' })));
     expect(capture.stdout).toContain('portLimit=0.5');
+    await window.ask({ type: 'updateSettings', patch: { wetTest: { answers: { vertical: 'It rises' } } } });
     const bundle = unzipSync(
       readFileSync(join(window.dataDir, await window.ask({ type: 'saveSupportBundle' }))),
     );
     expect(Object.keys(bundle)).toEqual(expect.arrayContaining(['settings.json', 'doctor.json', 'bus.hex']));
+    expect(Buffer.from(bundle['wet-test.txt']).toString()).toMatch(/dive.*: It rises\n.*: Not tried/);
     expect(Buffer.concat(Object.values(bundle)).includes('secret')).toBe(false);
 
     await window.arm();

@@ -1,51 +1,70 @@
 import { join } from 'node:path';
 import type { Channel, StationEvent } from '@shared/contract/channel';
 import type { COMMANDS, Handlers, SEAT_COMMANDS } from '@shared/contract/commands';
+import { instrumentsInUse } from '@shared/contract/instruments';
 import { messageOf } from '@shared/errors';
+import { realEquipment } from '../equipment/real-equipment';
 import { SettingsStore } from '../settings/settings-store';
+import { SurfacePressure } from '../settings/surface-pressure';
+import { SimulatedEquipment } from '../simulator/simulated-equipment';
 import { withoutCredentials } from '../system/network';
 import { COMMAND_LINE_VEHICLE, VehicleLibrary } from '../vehicles/vehicle-library';
 import type { Workbench } from '../vehicles/workbench';
-import { findFfmpeg, type Ffmpeg } from '../video/ffmpeg';
-import { Board } from './board';
-import { Camera } from './camera';
-import { Clients, type Connection, type StationCommand } from './clients';
-import type { Context, StationOptions } from './context';
-import { Diving } from './diving';
-import { Flying } from './flying';
-import { Jobs } from './jobs';
-import { Media } from './media';
-import { Picture } from './picture';
-import { Service } from './service';
-import { publicSettings, Setup } from './setup';
-import { openFirstVehicle, Vehicles } from './vehicles';
+import { FfmpegFinder } from '../video/ffmpeg';
+import { CameraCommands } from './camera-commands';
+import { ChartCommands, NO_CHARTS } from './chart-commands';
+import { DiveCommands } from './dive-commands';
+import { FindingCommands } from './finding-commands';
+import { FlightCommands } from './flight-commands';
+import { HandOverCommands } from './hand-over-commands';
+import { InstrumentCommands } from './instrument-commands';
+import { JobCommands } from './job-commands';
+import { MaintenanceCommands } from './maintenance-commands';
+import { MediaCommands } from './media-commands';
+import { publicSettings, SetupCommands } from './setup-commands';
+import { openFirstVehicle, VehicleCommands } from './vehicle-commands';
+import { VideoCommands } from './video-commands';
+import { Checklist } from './wiring/checklist';
+import { Clients, type Connection, type StationCommand } from './wiring/clients';
+import type { Context, StationOptions } from './wiring/context';
+import { LongWork } from './wiring/long-work';
+import { PublishedState } from './wiring/published-state';
+import { SurveyOutput } from './wiring/survey-output';
+import { VehicleLink } from './wiring/vehicle-link';
 
 /** Everything behind the window. It knows nothing of Electron or HTTP: a host gives it channels. */
 export class Station {
-  readonly board: Board;
-  readonly flying: Flying;
+  readonly published: PublishedState;
+  readonly vehicleLink: VehicleLink;
   private readonly context: Context;
-  private readonly picture: Picture;
-  private readonly vehicles: Vehicles;
-  private readonly media: Media;
-  private readonly camera: Camera;
-  private readonly diving: Diving;
+  private readonly instruments: InstrumentCommands;
+  private readonly video: VideoCommands;
+  private readonly vehicles: VehicleCommands;
+  private readonly media: MediaCommands;
+  private readonly camera: CameraCommands;
+  private readonly charts: ChartCommands;
+  private readonly survey: SurveyOutput;
+  private readonly dives: DiveCommands;
+  private readonly jobs: JobCommands;
+  private readonly handOver: HandOverCommands;
   private readonly handlers: Handlers<Omit<typeof COMMANDS, keyof typeof SEAT_COMMANDS>>;
-  private found: { chosen: string; ffmpeg: Promise<Ffmpeg> } | undefined;
   private closing: Promise<void> | undefined;
 
   static async start(options: StationOptions): Promise<Station> {
+    // First, since it takes as long as all the rest. Most users have chosen no path.
+    const finder = new FfmpegFinder();
+    finder.find('').catch(() => {});
     const settings = await SettingsStore.load(options.dataDir, options.overrides);
     const library = new VehicleLibrary(join(options.dataDir, 'vehicles'), options.vehicleFiles);
     const { bench, problem } = await openFirstVehicle(
       library,
       options.vehicleFiles?.length ? COMMAND_LINE_VEHICLE : settings.current.vehicle,
     );
-    const station = new Station(options, settings, library, bench);
-    if (settings.problem) station.board.raise('settings', 'caution', settings.problem);
-    if (problem) station.board.raise('vehicle', 'alarm', problem);
+    const station = new Station(options, settings, library, bench, finder);
+    if (settings.problem) station.published.raise('settings', 'caution', settings.problem);
+    if (problem) station.published.raise('vehicle', 'alarm', problem);
     await station.vehicles.list();
-    for (const work of [station.flying.reconnect(), station.picture.update(), station.media.open()])
+    for (const work of [station.vehicleLink.reconnect(), station.video.update(), station.media.open()])
       work.catch((error) => station.survive(error));
     return station;
   }
@@ -55,8 +74,9 @@ export class Station {
     settings: SettingsStore,
     library: VehicleLibrary,
     bench: Workbench,
+    finder: FfmpegFinder,
   ) {
-    const board = new Board({
+    const published = new PublishedState({
       ...{
         settings: publicSettings(settings.current),
         dataDir: options.dataDir,
@@ -69,50 +89,87 @@ export class Station {
         flight: null,
         routineResult: null,
         faults: [],
+        instruments: [],
         alarms: [],
+        charts: NO_CHARTS,
+        flown: null,
         jobs: [],
       },
-      ...{ video: { phase: 'connecting' }, camera: null, recording: { phase: 'off' }, media: [] },
-      ...{ dive: null, divesRevision: 0, checklist: { automatic: [], preDive: [], postDive: [] } },
+      ...{
+        video: { phase: 'connecting' },
+        secondVideo: { phase: 'off' },
+        camera: null,
+        recording: { phase: 'off' },
+        media: [],
+      },
+      ...{
+        dive: null,
+        divesRevision: 0,
+        chosenJob: null,
+        jobsRevision: 0,
+        checklist: { automatic: [], preDive: [], postDive: [] },
+      },
     });
     const clients = new Clients((command) => this.carryOut(command));
-    board.on('patch', (patch) => clients.broadcast({ type: 'state', patch }));
-    board.on('notice', (text) => clients.broadcast({ type: 'notice', text }));
-    clients.on('joined', (client) => client.send({ type: 'state', patch: board.state }));
+    published.on('patch', (patch) => clients.broadcast({ type: 'state', patch }));
+    published.on('notice', (text) => clients.broadcast({ type: 'notice', text }));
+    clients.on('joined', (client) => client.send({ type: 'state', patch: published.state }));
 
+    const ffmpeg = () => finder.find(settings.current.video.ffmpegPath);
+    const real = realEquipment(new SurfacePressure(options.dataDir), options.overrides?.camera !== undefined);
+    const simulator = new SimulatedEquipment(ffmpeg, options.overrides?.video && real);
+    const equipment = { vehicle: real, none: real, simulator };
     const context: Context = {
       options,
       settings,
-      board,
+      published,
       clients,
-      jobs: new Jobs(board),
-      ffmpeg: () => this.ffmpeg(),
+      longWork: new LongWork(published),
+      ffmpeg,
+      equipment: () => equipment[settings.current.connection.kind],
+      instruments: () => instrumentsInUse(settings.current, options.instruments),
     };
-    this.board = board;
+    this.published = published;
     this.context = context;
-    this.flying = new Flying(context, library);
-    this.picture = new Picture(context, this.flying.pose);
-    this.vehicles = new Vehicles(context, library, this.flying, bench);
-    this.media = new Media(context, this.picture, this.flying);
-    this.camera = new Camera(context, this.picture, this.media, this.flying);
-    this.diving = new Diving(context, this.flying, this.media, this.vehicles);
-    const [setup, service] = [
-      new Setup(context, this.flying, this.picture, this.vehicles),
-      new Service(context, this.flying, this.vehicles),
-    ];
+    const vehicleLink = (this.vehicleLink = new VehicleLink(context, library));
+    const checklist = new Checklist(context, vehicleLink);
+    this.instruments = new InstrumentCommands(context, vehicleLink);
+    this.charts = new ChartCommands(context, vehicleLink);
+    this.survey = new SurveyOutput(context, vehicleLink);
+    this.video = new VideoCommands(context);
+    this.vehicles = new VehicleCommands(context, library, vehicleLink, bench);
+    this.media = new MediaCommands(context, this.video, vehicleLink);
+    this.camera = new CameraCommands(context, this.video, this.media, vehicleLink);
+    this.dives = new DiveCommands(
+      context,
+      vehicleLink,
+      this.media,
+      this.vehicles,
+      this.instruments,
+      checklist,
+    );
+    this.jobs = new JobCommands(context, this.dives);
+    this.handOver = new HandOverCommands(context, vehicleLink, this.dives, this.jobs, this.media);
     this.handlers = {
-      ...this.flying.handlers,
+      ...new FlightCommands(context, vehicleLink, checklist).handlers,
+      ...new SetupCommands(context, vehicleLink, this.vehicles).handlers,
+      ...new MaintenanceCommands(context, vehicleLink, this.vehicles, this.instruments).handlers,
+      ...this.instruments.handlers,
+      ...this.charts.handlers,
+      ...this.video.handlers,
       ...this.vehicles.handlers,
-      ...setup.handlers,
       ...this.media.handlers,
       ...this.camera.handlers,
-      ...this.diving.handlers,
-      ...service.handlers,
+      ...this.dives.handlers,
+      ...this.jobs.handlers,
+      ...this.handOver.handlers,
+      ...new FindingCommands(context, vehicleLink, this.dives, this.jobs, this.media, this.instruments)
+        .handlers,
     };
   }
 
-  connect(channel: Channel<StationEvent>): Connection {
-    return this.context.clients.connect(channel);
+  connect(channel: Channel<StationEvent>, secondKey?: string): Connection {
+    return this.context.clients.connect(channel, secondKey);
   }
 
   /** For a command that the host itself has made. A window's go through `connect`, and are checked. */
@@ -122,7 +179,7 @@ export class Station {
 
   /** Zero thrust at once, as before the computer sleeps. */
   async halt(): Promise<void> {
-    await this.flying.session?.halt();
+    await this.vehicleLink.session?.halt();
   }
 
   /** For an error that nothing caught. Whatever broke, the vehicle stops and the console stays up. */
@@ -132,7 +189,7 @@ export class Station {
     console.error(
       withoutCredentials(error instanceof Error ? (error.stack ?? error.message) : String(error)),
     );
-    this.board.raise(
+    this.published.raise(
       'internal',
       'alarm',
       withoutCredentials(`Disarmed: Leadline met an internal error (${messageOf(error)}).`),
@@ -143,25 +200,19 @@ export class Station {
   close(): Promise<void> {
     return (this.closing ??= (async () => {
       await this.halt();
-      await this.media.close();
-      await this.flying.close();
-      await this.context.jobs.cancelAll();
+      await Promise.all([this.media.close(), this.jobs.close()]);
+      await this.vehicleLink.close();
+      await this.context.longWork.cancelAll();
       await Promise.all([
         this.camera.close(),
-        this.picture.close(),
-        this.diving.close(),
+        this.instruments.close(),
+        this.charts.close(),
+        this.handOver.close(),
+        this.survey.update(''),
+        this.video.close(),
+        this.dives.close(),
         this.context.settings.flush(),
       ]);
     })());
-  }
-
-  /** A failure is not remembered, so that installing ffmpeg needs no restart. */
-  private ffmpeg(): Promise<Ffmpeg> {
-    const chosen = this.context.settings.current.video.ffmpegPath;
-    if (this.found?.chosen !== chosen) {
-      this.found = { chosen, ffmpeg: findFfmpeg(chosen) };
-      this.found.ffmpeg.catch(() => (this.found = undefined));
-    }
-    return this.found.ffmpeg;
   }
 }

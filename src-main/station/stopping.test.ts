@@ -15,7 +15,7 @@ describe('rule 14', () => {
       await sleep(500);
       const sent = [];
       stall(ms);
-      window.station.flying.session.on(
+      window.station.vehicleLink.session.on(
         'bus',
         (way, bytes) => way === 'sent' && sent.push(Buffer.from(bytes)),
       );
@@ -43,7 +43,7 @@ describe('rule 14', () => {
     await until(() => simulator.wire.commands.length > length + 20);
     simulator.silent = true;
     await window.station.close();
-    expect(window.station.flying.stopUnconfirmed).toBe(false);
+    expect(window.station.vehicleLink.stopUnconfirmed).toBe(false);
   });
 });
 
@@ -72,10 +72,33 @@ describe('seats', () => {
     window.connection.close();
     await until(() => !window.state.flight.armed && simulator.wire.last.stopped);
     const reloaded = attachWindow(window.station);
-    const seats = () => [reloaded, watcher].map(({ connection }) => connection.isPilot);
+    const seats = () => [reloaded, watcher].map(({ connection }) => connection.inControl);
     expect(seats()).toEqual([true, false]);
     await watcher.ask({ type: 'takeSeat' });
     expect([seats(), reloaded.notices]).toEqual([[false, true], ['Another window has taken control.']]);
+  });
+
+  it("lets the pilot's second window do all but arm and steer, until another takes control", async () => {
+    const simulator = await tappedSimulator();
+    const window = await openStation(onPort(simulator.port));
+    const key = await window.ask({ type: 'inviteSecondWindow' });
+    const [second, stranger] = [key, 'a guess'].map((given) => attachWindow(window.station, given));
+    second.sticks = { surge: 1 };
+    await window.linked();
+    await expect(second.ask({ type: 'arm' })).rejects.toThrow(/has the sticks/);
+    await expect(stranger.ask({ type: 'inviteSecondWindow' })).rejects.toThrow(/watching/);
+    await window.arm();
+    await second.ask({ type: 'setAccessories', lights: 0.5 });
+    await until(() => simulator.wire.last.lights === 50);
+    expect(simulator.wire.commands.every(({ stopped }) => stopped)).toBe(true);
+    await second.ask({ type: 'disarm' });
+    await stranger.ask({ type: 'takeSeat' });
+    const late = attachWindow(window.station, key);
+    expect([second.connection.inControl, late.connection.inControl, window.alarms]).toEqual([
+      false,
+      false,
+      '',
+    ]);
   });
 });
 

@@ -1,6 +1,7 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, it } from 'vitest';
+import { PACKED_JOB } from '../../e2e/support/jobs';
 import { cleanUp, scratchFolder } from '../../e2e/support/processes';
 import { openStation } from '../../e2e/support/station';
 import { VehicleLibrary } from '../vehicles/vehicle-library';
@@ -32,6 +33,29 @@ it('opens a data folder of format 1 whole', async () => {
     damage: [],
     duration: 1.49,
   });
+});
+
+it('imports a packed job of format 1, whose log is of format 2', async () => {
+  const [window, bytes] = [await openStation({ connection: { kind: 'none' } }), readFileSync(PACKED_JOB)];
+  await window.ask({ type: 'uploadJob', size: bytes.length, offset: 0, bytes });
+  const { job } = await window.ask({ type: 'importJob' });
+  const { parts, findings, readings } = await window.ask({ type: 'openJob', job });
+  expect({ parts, findings, readings }).toMatchObject({
+    parts: [
+      { name: 'Pile 1A', formerly: ['Pile 1'], nominalMm: 12, worst: 'Major' },
+      { name: 'Pile 2', ticked: true },
+    ],
+    findings: [
+      { part: 'Pile 1A', type: 'Crack', note: 'Å crack', shapes: [{ kind: 'arrow' }] },
+      { id: 1e6, omitted: true },
+    ],
+    readings: [{ value: 9, loss: 0.25, typed: true }],
+  });
+  const dive = await window.ask({ type: 'openDive', dive: findings[0].dive });
+  expect([dive.damage, dive.utcOffset, window.state.media.length]).toEqual([[], 60, 2]);
+  expect(
+    (await window.ask({ type: 'readDive', dive: dive.id, from: 0, to: 9 })).bytes.length,
+  ).toBeGreaterThan(50 * 8 * dive.channels.length);
 });
 
 it('imports a set-up file of format 1', async () => {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
 function findRoot(folder: string): string {
   if (existsSync(join(folder, 'assets', 'vehicles')) || dirname(folder) === folder) return folder;
@@ -13,7 +13,9 @@ export const unpacked = (path: string): string => path.replace(/app\.asar(?=[\\/
 export const PACKAGE_ROOT = findRoot(__dirname);
 export const assetPath = (...parts: string[]): string => join(PACKAGE_ROOT, 'assets', ...parts);
 export const distPath = (...parts: string[]): string => join(PACKAGE_ROOT, 'dist', ...parts);
-export const workerPath = (name: string): string => unpacked(distPath(`${name}-worker.cjs`));
+/** A worker that starts another lies outside Electron's archive, where the package's root cannot be found. */
+export const workerPath = (name: string): string =>
+  unpacked(join(basename(__dirname) === 'dist' ? __dirname : distPath(), `${name}-worker.cjs`));
 
 /** Where settings, vehicles, dives and media live. Not Windows' roaming profile: recordings are large. */
 export function defaultDataDir(): string {
@@ -23,3 +25,7 @@ export function defaultDataDir(): string {
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Leadline');
   return join(XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'leadline');
 }
+
+/** The folders under the data folder that a window may read from. */
+export const FOLDERS = { dives: 'dives', media: 'media', exports: 'exports', charts: 'charts' } as const;
+export const JOBS_FOLDER = 'jobs';

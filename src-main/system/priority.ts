@@ -10,10 +10,10 @@ export function raisePriority(pid = 0): void {
 }
 
 /** For a worker thread whose work can wait, and the programs that it starts. Only on Linux has a thread its own. */
-export function lowerThreadPriority(): void {
+export function lowerThreadPriority(pid = 0): void {
   if (process.platform !== 'linux') return;
   try {
-    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+    setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
     // It was lower already.
   }

@@ -40,5 +40,10 @@ export async function readVersioned<T>(
   }
 }
 
-export const writeJson = <T extends { version: number }>(path: string, data: T): Promise<void> =>
-  writeAtomically(path, `${JSON.stringify(data, null, 2)}\n`);
+/** It refuses what would be too large to read again. */
+export async function writeJson<T extends { version: number }>(path: string, data: T): Promise<void> {
+  const text = `${JSON.stringify(data, null, 2)}\n`;
+  if (Buffer.byteLength(text) > MAX_BYTES)
+    throw new UserError(`Cannot write ${path}: it would be larger than 8 MB.`);
+  await writeAtomically(path, text);
+}

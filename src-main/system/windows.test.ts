@@ -7,7 +7,7 @@ import { afterEach, expect, it, vi } from 'vitest';
 import { cleanUp, scratchFolder } from '../../e2e/support/processes';
 import { DEFAULT_SETTINGS } from '@shared/contract/settings';
 import { desktopArguments, withCommonOptions } from '../cli/options';
-import { examine, judgeRoundTrip, judgeTimer } from '../service/doctor';
+import { examine, judgeRoundTrip, judgeTimer } from '../maintenance/doctor';
 import { writeAtomically } from './files';
 
 // No file on Linux can be held as a virus scanner holds one, so the refusal is put into the system call.
@@ -46,7 +46,8 @@ it('doctor finds a slow adapter, a coarse timer and an old ffmpeg, and says how 
     `@ffmpeg-installer/${process.platform}-${process.arch}/package.json`,
   );
   const video = { ...DEFAULT_SETTINGS.video, ffmpegPath: join(dirname(from2018), 'ffmpeg') };
-  expect(await examine({ ...DEFAULT_SETTINGS, video }, scratchFolder())).toEqual(
+  const nothing = { camera: async () => ({}), instruments: async () => [] };
+  expect(await examine({ ...DEFAULT_SETTINGS, video }, scratchFolder(), nothing)).toEqual(
     expect.arrayContaining([
       { label: 'ffmpeg', ok: false, detail: expect.stringMatching(/too old.*Install ffmpeg 5/) },
       expect.objectContaining({ label: 'Timer' }),

@@ -1,4 +1,5 @@
 import { execFile, spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -38,7 +39,7 @@ const variablesFor = (path: string): Record<string, string> =>
     : {};
 
 function candidates(): string[] {
-  const paths = [...(PACKAGED ? [PACKAGED] : []), PROGRAM];
+  const paths = [...(PACKAGED && existsSync(PACKAGED) ? [PACKAGED] : []), PROGRAM];
   try {
     const manifest = createRequire(join(PACKAGE_ROOT, 'package.json')).resolve(
       `@ffmpeg-installer/${process.platform}-${process.arch}/package.json`,
@@ -71,6 +72,19 @@ export async function findFfmpeg(chosen = ''): Promise<Ffmpeg> {
       ? `ffmpeg does not run from ${chosen}. Correct or clear that path in Setup.`
       : 'ffmpeg was not found, so there is no video. Install it, or give its path in Setup.',
   );
+}
+
+/** Remembers the last one found. A failure is not remembered, so that installing ffmpeg needs no restart. */
+export class FfmpegFinder {
+  private found: { chosen: string; ffmpeg: Promise<Ffmpeg> } | undefined;
+
+  find(chosen: string): Promise<Ffmpeg> {
+    if (this.found?.chosen !== chosen) {
+      const found = (this.found = { chosen, ffmpeg: findFfmpeg(chosen) });
+      found.ffmpeg.catch(() => this.found === found && (this.found = undefined));
+    }
+    return this.found.ffmpeg;
+  }
 }
 
 const running = new Set<ChildProcessWithoutNullStreams>();

@@ -19,6 +19,8 @@ export class FrameCloser {
 
   private channel = 0;
   private inserted = 0;
+  /** The last two between frames, in RTP's ticks. */
+  private steps = [1, 1];
   private proof = { frames: 0, keyframe: false, fewestSlices: Infinity };
   private frame: { timestamp: number; slices: number; marked: boolean; closed: boolean } | undefined;
 
@@ -36,8 +38,9 @@ export class FrameCloser {
     header[0] = 0x80;
     header[1]! &= ~MARKER_BIT;
     header.writeUInt16BE((sequence + 1) & 0xffff, 2);
-    // The next frame takes its time from the delimiter, so that must be later than this frame's.
-    header.writeUInt32BE((header.readUInt32BE(4) + 90) >>> 0, 4);
+    // The next frame takes its time from the delimiter, so that is when the next frame is due. The shorter of two
+    // steps, so that a gap is not taken for the pace.
+    header.writeUInt32BE((header.readUInt32BE(4) + Math.min(...this.steps)) >>> 0, 4);
     this.inserted++;
     return [unit.bytes, interleave(this.channel, header, DELIMITER)];
   }
@@ -64,6 +67,7 @@ export class FrameCloser {
       this.state = 'unsuitable';
       return false;
     }
+    if (step > 0) this.steps = [this.steps[1]!, step];
     if (step > 0 && last?.marked && this.state === 'probation') {
       // The first frame may have been joined in its middle.
       if (proof.frames++ > 0) proof.fewestSlices = Math.min(proof.fewestSlices, last.slices);

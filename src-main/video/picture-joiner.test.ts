@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { frameOf, nalUnits } from './nal-units';
+import { frameOf, nalUnits } from '@shared/video/nal-units';
 import { PictureJoiner } from './picture-joiner';
 
 // Only a unit's type, and the first bit of a slice's header, matter here. camera.spec.ts plays a real stream.

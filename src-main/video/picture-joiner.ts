@@ -1,6 +1,6 @@
 import { concatBytes, toHex } from '@shared/bytes';
 import type { VideoTag } from './flv';
-import { frameOf, nalUnits } from './nal-units';
+import { frameOf, nalUnits } from '@shared/video/nal-units';
 
 /** A stream that never begins another picture cannot fill the memory. */
 const MOST_PIECES = 256;

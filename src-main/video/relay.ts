@@ -2,36 +2,47 @@ import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { VideoState } from '@shared/contract/state';
 import { messageOf } from '@shared/errors';
+import { FramePace } from '@shared/video/frame-pace';
+import { parseStreamAddress, type StreamAddress } from '@shared/video/stream-address';
 import { monotonic } from '../system/clock';
+import { betweenLaunches } from '../system/launch-gate';
+import { CameraSound, type SoundListener } from './camera-sound';
+import { captureFailure, streamFailure } from './failure';
 import { FfmpegRun, type Ffmpeg } from './ffmpeg';
 import { codecName, FlvParser, type VideoTag } from './flv';
 import { PictureJoiner } from './picture-joiner';
+import { RtpReceiver } from './rtp-receiver';
 import { RtspProxy } from './rtsp-proxy';
-import { captureArguments, explainFailure, parseStreamUrl, rtspArguments, type VideoSource } from './source';
+import { captureArguments, httpArguments, rtspArguments, type VideoSource } from './source';
 
 const RETRY_MS = 300;
 const SETUP_RETRY_MS = 2000;
-/** ffmpeg takes 4 s to notice a stall by itself. */
 const STALL = 2;
-/** Long enough for a camera with a keyframe only every ten seconds. */
-const FIRST_FRAME = 15;
+/** Long enough for a camera that answers only at a keyframe ten seconds away, and sends from the one after. */
+const FIRST_FRAME = 25;
 const WATCH_MS = 500;
+const STOPPED = 'The video stopped. Leadline is reconnecting.';
+const CANNOT_COPY =
+  /not compatible with flv|not supported in the official FLV|codec not currently supported in container/i;
+const UNSTAMPED = /missing PTS/i;
+const OLD_CODEC = /codec '?(mjpeg|mpeg[124]|h263)/i;
+const REFUSES_TRANSPORT = /\b461\b|nonmatching transport/i;
 
 interface RelayEvents {
   state: [VideoState];
   /** A stream begins. Frames follow, from a keyframe. */
   config: [tag: VideoTag, codec: string];
   frame: [VideoTag];
-  /** The stream has ended, for now. */
-  gap: [];
+  sound: Parameters<SoundListener>;
 }
 
 /** Turns one video source into frames, through ffmpeg, and retries without end. */
 export class Relay extends EventEmitter<RelayEvents> {
   private state: VideoState = { phase: 'connecting' };
-  private transcode = false;
-  private avoidProxy = false;
+  /** What this camera has been found to need. */
+  private readonly way = { transcode: false, stamp: false, oldColours: false, udp: false, direct: false };
   private run: FfmpegRun | undefined;
+  private soundAt = -Infinity;
   private readonly stopping = new AbortController();
   private readonly running: Promise<void>;
 
@@ -45,8 +56,8 @@ export class Relay extends EventEmitter<RelayEvents> {
 
   /** The window cannot decode what the camera sends. */
   startTranscoding(): void {
-    if (this.transcode) return;
-    this.transcode = true;
+    if (this.way.transcode) return;
+    this.way.transcode = true;
     void this.run?.kill();
   }
 
@@ -64,58 +75,102 @@ export class Relay extends EventEmitter<RelayEvents> {
         (error: unknown) => ({ problem: messageOf(error), pause: SETUP_RETRY_MS }),
       );
       if (signal.aborted) return;
-      this.publish({ phase: outcome.problem ? 'failed' : 'connecting', problem: outcome.problem });
+      // While it is tried another way, the last cause still stands.
+      if (outcome.problem ?? this.state.phase !== 'failed')
+        this.publish({ phase: outcome.problem ? 'failed' : 'connecting', problem: outcome.problem });
       if (outcome.problem) await sleep(outcome.pause, undefined, { signal }).catch(() => {});
     }
   }
 
   /** One run of ffmpeg. Returns why it ended, or nothing when it is to be tried another way at once. */
   private async attempt(): Promise<string | undefined> {
-    const { source, transcode } = this;
-    const url = source.kind === 'rtsp' ? parseStreamUrl(source.url) : undefined;
+    const { source } = this;
+    const address = source.kind === 'stream' ? parseStreamAddress(source.url, source) : undefined;
     const ffmpeg = await this.findFfmpeg();
-    const proxy =
-      source.kind === 'rtsp' && source.quickPath && !this.avoidProxy && url?.protocol === 'rtsp:'
-        ? new RtspProxy(url)
-        : undefined;
-    try {
-      const args =
-        source.kind === 'rtsp'
-          ? rtspArguments(ffmpeg, (await proxy?.open()) ?? url!.href, transcode)
-          : captureArguments(source.device);
-      if (this.stopping.signal.aborted) return undefined;
-      const run = (this.run = new FfmpegRun(ffmpeg, args));
-      if (proxy) proxy.onMisled = () => void run.kill();
-      const frames = await this.pump(run, proxy);
+    if (source.kind === 'capture')
+      return (await this.play(ffmpeg, captureArguments(source.device))).frames > 0
+        ? STOPPED
+        : captureFailure(source.device);
+    if (address!.scheme.startsWith('rtsp')) return this.playRtsp(ffmpeg, address!, source.quickPath);
+    if (address!.scheme === 'udp') return this.playRtp(ffmpeg, address!, source.quickPath);
+    this.way.transcode = true;
+    const { frames, log } = await this.play(ffmpeg, httpArguments(ffmpeg, address!));
+    return frames > 0 ? STOPPED : streamFailure(address!, log);
+  }
 
-      if (/not compatible with flv|codec not currently supported in container/i.test(run.log))
-        this.transcode = true;
-      if (this.transcode !== transcode) return undefined;
-      // A camera may dislike being addressed through the proxy. It gets it back after a direct try has failed too.
-      this.avoidProxy = proxy ? proxy.closer.misled || (frames === 0 && !proxy.failure) : frames > 0;
-      if (proxy?.closer.misled) return undefined;
-      return frames > 0
-        ? 'The video stopped. Leadline is reconnecting.'
-        : explainFailure(source, proxy?.failure ?? run.log);
+  private async playRtp(
+    ffmpeg: Ffmpeg,
+    address: StreamAddress,
+    quickPath: boolean,
+  ): Promise<string | undefined> {
+    const receiver = new RtpReceiver(address);
+    receiver.onQuiet = () => void this.run?.kill();
+    try {
+      const problem = await this.playRtsp(ffmpeg, parseStreamAddress(await receiver.open()), quickPath);
+      return problem === undefined || problem === STOPPED ? problem : receiver.failure;
     } finally {
-      proxy?.close();
+      receiver.close();
     }
   }
 
-  /** Returns how many frames came before ffmpeg ended or stalled. */
-  private async pump(run: FfmpegRun, proxy: RtspProxy | undefined): Promise<number> {
-    const [parser, joiner] = [new FlvParser(), new PictureJoiner()];
+  private async playRtsp(
+    ffmpeg: Ffmpeg,
+    address: StreamAddress,
+    quickPath: boolean,
+  ): Promise<string | undefined> {
+    const { way } = this;
+    const { transcode, stamp, udp } = way;
+    const proxy =
+      quickPath && !way.direct && !udp && address.scheme === 'rtsp' ? new RtspProxy(address) : undefined;
+    let sound: CameraSound | undefined;
+    const hearSound = () => {
+      if (proxy && !proxy.offersSound) return;
+      sound = new CameraSound(ffmpeg, { url: address.href, udp }, (...piece) => {
+        this.soundAt = monotonic();
+        this.emit('sound', ...piece);
+      });
+    };
+    try {
+      if (proxy) proxy.onMisled = () => void this.run?.kill();
+      const args = rtspArguments(ffmpeg, (await proxy?.open()) ?? address.href, way);
+      const { frames, log } = await this.play(ffmpeg, args, proxy, hearSound);
+
+      way.stamp ||= UNSTAMPED.test(log) && !ffmpeg.outdated;
+      way.transcode ||= CANNOT_COPY.test(log) || (UNSTAMPED.test(log) && way.stamp === stamp);
+      way.oldColours ||= OLD_CODEC.test(log);
+      // TCP is tried again after any failure of UDP, in case it is another camera now.
+      way.udp = udp ? frames > 0 : REFUSES_TRANSPORT.test(log);
+      if (way.transcode !== transcode || way.stamp !== stamp || (way.udp && !udp)) return undefined;
+      // A camera may dislike being addressed through the proxy. It gets it back after a direct try has failed too.
+      way.direct = proxy ? proxy.closer.misled || (frames === 0 && !proxy.failure) : frames > 0;
+      if (proxy?.closer.misled) return undefined;
+      return frames > 0 ? STOPPED : streamFailure(address, log, proxy);
+    } finally {
+      proxy?.close();
+      await sound?.stop();
+    }
+  }
+
+  /** Returns how many frames came before ffmpeg ended or stalled, and what it said. */
+  private async play(ffmpeg: Ffmpeg, args: string[], proxy?: RtspProxy, onLive?: () => void) {
+    await betweenLaunches();
+    if (this.stopping.signal.aborted) return { frames: 0, log: '' };
+    const run = (this.run = new FfmpegRun(ffmpeg, args));
+    const [parser, joiner, pace] = [new FlvParser(), new PictureJoiner(), new FramePace()];
     let [frames, deadline] = [0, monotonic() + FIRST_FRAME];
     let meter = { since: monotonic(), frames: 0, bytes: 0 };
     const hear = (tag: VideoTag) => {
       if (tag.kind === 'config') return this.emit('config', tag, codecName(tag));
+      const now = monotonic();
       if (frames++ === 0) {
-        meter = { since: monotonic(), frames: 0, bytes: 0 };
-        this.publish({ phase: 'live', transcoding: this.transcode });
+        meter = { since: now, frames: 0, bytes: 0 };
+        this.publish({ phase: 'live', transcoding: this.way.transcode });
+        onLive?.();
       }
       meter.frames++;
       meter.bytes += tag.data.length;
-      deadline = monotonic() + STALL;
+      pace.add(now);
+      deadline = now + pace.patience(STALL);
       return this.emit('frame', tag);
     };
     run.child.stdout.on('data', (chunk: Buffer) => {
@@ -128,21 +183,22 @@ export class Relay extends EventEmitter<RelayEvents> {
       }
     });
     const watch = setInterval(() => {
-      const elapsed = monotonic() - meter.since;
-      if (monotonic() > deadline) void run.kill();
+      const now = monotonic();
+      const elapsed = now - meter.since;
+      if (now > deadline) void run.kill();
       if (frames === 0 || elapsed < 2) return;
       this.publish({
         ...this.state,
         quick: proxy?.closer.state === 'quick',
+        sound: now - this.soundAt < STALL,
         frameRate: meter.frames / elapsed,
         bitRate: (8 * meter.bytes) / elapsed,
       });
-      meter = { since: monotonic(), frames: 0, bytes: 0 };
+      meter = { since: now, frames: 0, bytes: 0 };
     }, WATCH_MS);
     await run.ended;
     clearInterval(watch);
-    if (frames > 0) this.emit('gap');
-    return frames;
+    return { frames, log: run.log };
   }
 
   private publish(state: VideoState): void {

@@ -1,54 +1,98 @@
-import { UserError } from '@shared/errors';
-import { withoutCredentials } from '../system/network';
+import type { Login, StreamAddress } from '@shared/video/stream-address';
 import { FfmpegRun, FLV_TO_STDOUT, LIVE_H264, type Ffmpeg } from './ffmpeg';
 
 export type VideoSource =
-  { kind: 'rtsp'; url: string; quickPath: boolean } | { kind: 'capture'; device: string };
+  ({ kind: 'stream'; url: string; quickPath: boolean } & Login) | { kind: 'capture'; device: string };
 
-const READ_TIMEOUT_MICROSECONDS = 2_000_000;
+/** A camera may answer only at its next keyframe, ten seconds away. The relay notices a stall much sooner by itself. */
+const PATIENCE_MICROSECONDS = 15_000_000;
+/** It stops as soon as it has seen a keyframe. Without the last option it would wait for seven frames more. */
+const PROBING = [
+  '-analyzeduration',
+  String(PATIENCE_MICROSECONDS),
+  '-probesize',
+  '50M',
+  '-fpsprobesize',
+  '0',
+  '-max_ts_probe',
+  '0',
+];
+/** Frame threads would each hold a frame. */
+const PROMPT_DECODING = ['-thread_type', 'slice'];
 
-export function parseStreamUrl(text: string): URL {
-  const refusal = new UserError(
-    `"${withoutCredentials(text)}" is not a stream address. It should look like rtsp://HOST:PORT/PATH.`,
-  );
-  try {
-    const url = new URL(text.trim());
-    if (/^rtsps?:$/.test(url.protocol) && url.hostname) return url;
-  } catch {
-    throw refusal;
-  }
-  throw refusal;
+export interface RtspWay {
+  udp: boolean;
+  transcode: boolean;
+  stamp: boolean;
+  /** The codec is one from before high definition. */
+  oldColours: boolean;
 }
 
-export function rtspArguments(ffmpeg: Ffmpeg, url: string, transcode: boolean): string[] {
-  return [
-    ...[
-      '-protocol_whitelist',
-      'rtsp,rtsps,tcp,tls,rtp,udp',
-      '-rtsp_transport',
-      'tcp',
-      '-allowed_media_types',
-      'video',
-    ],
-    ...[ffmpeg.timeoutOption, String(READ_TIMEOUT_MICROSECONDS), '-fpsprobesize', '0'],
-    // Frame threads would each hold a frame.
-    ...(transcode ? ['-flags', 'low_delay', '-thread_type', 'slice'] : []),
-    ...[
-      '-i',
-      url,
-      '-map',
-      '0:v:0',
-      ...(transcode ? [...LIVE_H264, ffmpeg.timingOption, 'passthrough'] : ['-c:v', 'copy']),
-      ...FLV_TO_STDOUT,
-    ],
-  ];
-}
+export const rtspInput = (ffmpeg: Ffmpeg, url: string, udp: boolean, media: 'video' | 'audio'): string[] => [
+  ...['-protocol_whitelist', 'rtsp,rtsps,tcp,tls,rtp,udp', '-allowed_media_types', media],
+  ...(udp
+    ? ['-rtsp_transport', 'udp', '-buffer_size', '4194304', '-max_delay', '100000']
+    : ['-rtsp_transport', 'tcp']),
+  ...[ffmpeg.timeoutOption, String(PATIENCE_MICROSECONDS), '-i', url],
+];
+
+/** JPEG, MPEG-4 and analogue video are BT.601. Unless the stream says so, the window takes it for BT.709. */
+const OLD_COLOURS = {
+  scale: ':out_color_matrix=bt601:out_range=tv',
+  tags: ['-colorspace', 'bt470bg', '-color_primaries', 'bt709', '-color_trc', 'bt709'],
+};
+
+/** H.264 needs them. */
+const EVEN_SIDES = 'scale=trunc(iw/2)*2:trunc(ih/2)*2';
+/** Joined between keyframes, MPEG-4 decodes to grey, which would pass for a live picture. */
+const FROM_A_KEYFRAME = 'select=max(key\\,selected_n)';
+
+const transcoded = (ffmpeg: Ffmpeg, oldColours: boolean) => [
+  ...[
+    '-vf',
+    oldColours ? `${FROM_A_KEYFRAME},${EVEN_SIDES}${OLD_COLOURS.scale}` : EVEN_SIDES,
+    ...LIVE_H264,
+    '-crf',
+    '20',
+  ],
+  ...(oldColours ? OLD_COLOURS.tags : []),
+  ...[ffmpeg.timingOption, 'passthrough', '-enc_time_base', '1:1000'],
+];
+
+/** With B-frames the first packets have no time stamp, and FLV refuses such a packet. The filter holds one frame back. */
+const STAMPING = ['-bsf:v', 'setts=pts=if(eq(PTS\\,NOPTS)\\,DTS\\,PTS):dts=DTS'];
+
+export const rtspArguments = (
+  ffmpeg: Ffmpeg,
+  url: string,
+  { udp, transcode, stamp, oldColours }: RtspWay,
+): string[] => [
+  ...PROBING,
+  ...(transcode ? PROMPT_DECODING : []),
+  ...rtspInput(ffmpeg, url, udp, 'video'),
+  ...[
+    '-map',
+    '0:v:0',
+    ...(transcode ? transcoded(ffmpeg, oldColours) : ['-c:v', 'copy', ...(stamp ? STAMPING : [])]),
+    ...FLV_TO_STDOUT,
+  ],
+];
+
+/** MJPEG has no times of its own. The list of formats keeps a playlist from sending ffmpeg elsewhere. */
+export const httpArguments = (ffmpeg: Ffmpeg, { href }: StreamAddress): string[] => [
+  ...PROBING,
+  ...PROMPT_DECODING,
+  ...['-protocol_whitelist', 'http,https,tcp,tls', '-format_whitelist', 'mpjpeg,mjpeg,jpeg_pipe,mpegts,flv'],
+  ...['-rw_timeout', String(PATIENCE_MICROSECONDS), '-use_wallclock_as_timestamps', '1', '-i', href],
+  ...['-map', '0:v:0', ...transcoded(ffmpeg, true), ...FLV_TO_STDOUT],
+];
 
 /** An analogue camera is interlaced, and its pixels are not square. */
 export const CAPTURE_OUTPUT = [
   '-vf',
-  'yadif=mode=send_frame,scale=trunc(iw*sar/2)*2:trunc(ih/2)*2,setsar=1',
+  `yadif=mode=send_frame,scale=trunc(iw*sar/2)*2:trunc(ih/2)*2${OLD_COLOURS.scale},setsar=1`,
   ...LIVE_H264,
+  ...OLD_COLOURS.tags,
   '-crf',
   '20',
   ...FLV_TO_STDOUT,
@@ -83,17 +127,4 @@ export async function listDirectShow(ffmpeg: Ffmpeg): Promise<string[]> {
   ]);
   await run.ended;
   return parseDirectShowList(run.log);
-}
-
-/** ffmpeg's complaint as a cause and a remedy. */
-export function explainFailure(source: VideoSource, log: string): string {
-  if (source.kind === 'capture')
-    return `The capture device "${source.device}" gives no picture. Check that it is plugged in, and not in use by another program.`;
-  const address = withoutCredentials(source.url);
-  if (/401|403/.test(log.replaceAll(/\S+:\/\/\S+|0x\w+/g, '')))
-    return `${address} refused the login. Put the user and password in the address: rtsp://USER:PASSWORD@HOST/PATH.`;
-  if (/404 |not found/i.test(log)) return `The camera has no stream at ${address}. Check the path.`;
-  if (/refused|nothing is listening/i.test(log))
-    return `Nothing is serving video at ${address}. Check the camera's power, and the address and port.`;
-  return `No video from ${address}. Check the camera's power, and that this computer is on the camera's subnet.`;
 }

@@ -16,12 +16,12 @@ import {
 } from '../../e2e/support/processes';
 import { attachWindow, openStation, withVideo } from '../../e2e/support/station';
 import { concatBytes } from '@shared/bytes';
-import { nalUnits } from './nal-units';
-import { RtspServer } from '../simulator/camera/rtsp-server';
+import { nalUnits } from '@shared/video/nal-units';
+import { RtspServer } from './rtsp-server';
 import { findFfmpeg } from './ffmpeg';
 import { codecName, encodeTag, FLV_HEADER, FlvParser } from './flv';
 import { FrameCloser } from './frame-closer';
-import { Recorder } from './recorder';
+import { Recorder } from '../recording/recorder';
 import { interleave, RtspSplitter } from './rtsp-stream';
 import { CAPTURE_OUTPUT, captureArguments, parseDirectShowList } from './source';
 

@@ -1,9 +1,10 @@
 import { actionInfo, type Action } from '@shared/contract/actions';
 import type { PilotInput } from '@shared/contract/flight';
+import { forGauge, STANDARD_PROFILE, type PadProfile } from '@shared/contract/pad-profile';
 import { AXES, CENTRED, recordOf } from '@shared/control/axes';
 import { clamp } from '@shared/maths/scalar';
 import { send } from '../station/connection';
-import { useConnection, useStation } from '../station/store';
+import { hasGauge, useConnection, useStation } from '../station/store';
 import { toast } from '../ui/toast-store';
 import { Focus } from './focus';
 import { touch, useInput } from './input-store';
@@ -16,6 +17,8 @@ import { repeatUrgently } from './urgent-timer';
 const POLL_MS = 4;
 /** Controls at rest are read in full only this often. */
 const RESTING_POLL_MS = 16;
+/** Disarmed, only a press of a button must not be missed. */
+const DISARMED_POLL_MS = 20;
 const HEARTBEAT_MS = 50;
 const [REPEAT_AFTER_MS, REPEAT_MS] = [300, 100];
 
@@ -34,6 +37,13 @@ export const giveSticksTo = (key: string): void => ownership.give(key);
 /** A page that the browser has hidden may go on reporting a pad's last values. */
 export const connectedPads = (): Gamepad[] =>
   document.hidden ? [] : [...(navigator.getGamepads?.() ?? [])].filter((pad) => pad !== null);
+
+/** What each control of a pad does now. */
+export function actionsOf(pad: Gamepad | undefined): PadProfile['actions'] {
+  const state = useStation.getState();
+  const profile = (pad && profileFor(pad, state.settings.pads)) ?? STANDARD_PROFILE;
+  return (hasGauge(state) ? forGauge(profile) : profile).actions;
+}
 
 function press(action: Action): void {
   const heeded = useConnection.getState().pilot && !useInput.getState().editing;
@@ -108,7 +118,8 @@ function poll(): void {
     stranger: stranger && { key: padKey(stranger), id: stranger.id },
   });
   // After the sticks, so that arming is judged on where they are now.
-  for (const action of reading?.pressed ?? []) if (action !== 'disarm') press(action);
+  for (const action of reading?.pressed ?? [])
+    if (action !== 'disarm') press(action === 'aux' && !actionsOf(owning).aux ? 'takeReading' : action);
   repeat(held, now);
 }
 
@@ -158,5 +169,5 @@ export function startInput(): void {
     )
       ownership.remap();
   });
-  repeatUrgently(glance, POLL_MS);
+  repeatUrgently(glance, () => (isArmed() ? POLL_MS : DISARMED_POLL_MS));
 }

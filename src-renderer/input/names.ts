@@ -20,6 +20,8 @@ const BUTTONS = [
 ];
 const AXES = ['Left stick ↔', 'Left stick ↕', 'Right stick ↔', 'Right stick ↕'];
 const KEYS: Record<string, string> = {
+  PageUp: 'Page Up',
+  PageDown: 'Page Down',
   Equal: '=',
   Minus: '−',
   Period: '.',
@@ -73,3 +75,20 @@ export function stickName(binding: StickBinding | undefined, standard: boolean):
 
 /** Without the vendor and product numbers that browsers append. */
 export const padName = (id: string): string => id.replace(/\s*\(.*/, '') || 'Gamepad';
+
+const MOST_LETTERS = 26;
+/** Words that tell one controller from no other, those that say least first. */
+const FILLERS = [
+  /\b(?:inc|co|ltd|corp|corporation|technology|interactive|entertainment|computer)\b[.,]*/gi,
+  /\b(?:usb|hid|wireless|wired|bluetooth|generic|for windows)\b/gi,
+  /\b(?:controller|gamepad|joystick)\b/gi,
+];
+
+/** A name for the status bar: without its fillers, and then without its first words, since the model comes last. */
+export function shortened(name: string): string {
+  let short = name.trim();
+  for (const filler of FILLERS)
+    if (short.length > MOST_LETTERS) short = short.replace(filler, '').replace(/\s+/g, ' ').trim() || short;
+  while (short.length > MOST_LETTERS && short.includes(' ')) short = short.slice(short.indexOf(' ') + 1);
+  return short.replace(/(\S{11})\S{3,}/g, '$1…');
+}

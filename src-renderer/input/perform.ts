@@ -2,19 +2,24 @@ import type { Action } from '@shared/contract/actions';
 import { GAIN_STEPS, type Accessories, type PilotHold } from '@shared/contract/flight';
 import { clamp, radians, round } from '@shared/maths/scalar';
 import { KILL_MODE } from '@shared/vehicle/vehicle';
-import { centreCamera, hasSmartCamera, nudgeCamera } from '../camera/camera-actions';
+import { centreCamera, hasSmartCamera, nudgeCamera } from './camera-actions';
+import { hasSonar, NO_SONAR, stepSonar } from '../sonar/sonar-actions';
 import { act } from '../station/connection';
+import { liveFeed } from '../station/feed';
 import { useStation } from '../station/store';
 import { toast } from '../ui/toast-store';
-import { captureStill } from '../video/still';
 import { useView } from '../view';
 import { useInput } from './input-store';
+import { mark } from './mark';
+import { useMicrophone } from './microphone';
 
 const state = () => useStation.getState();
-const toggleHold = (hold: PilotHold) => () =>
+const toggleHold = (hold: PilotHold | 'standOff') => () =>
   act({ type: 'setHold', hold, on: !state().flight?.holds[hold].on });
 const toggleMode = (mode: string) =>
   act({ type: 'setMode', mode: state().flight?.mode === mode ? null : mode });
+
+const tell = (text: string) => void (text && toast({ text }));
 
 function stepGain(by: number) {
   const present = GAIN_STEPS.findIndex((gain) => gain === state().flight?.gain);
@@ -41,6 +46,29 @@ const tilt = (by: number) => () =>
 const zoom = (by: number) => () =>
   hasSmartCamera() ? nudgeCamera('zoom', 0.25 * by) : stepAccessory('focus', by);
 
+const swap = (what: 'chart' | 'sonar') =>
+  useView.setState(({ large }) => ({ large: large === what ? 'video' : what }));
+
+/** A pad has one button for this, so it goes round: the camera, the sonar, the second camera. */
+function nextPicture(): void {
+  const [{ large, swapped }, hasSecond] = [useView.getState(), state().secondVideo.phase !== 'off'];
+  if (hasSonar() && large !== 'sonar' && !(swapped && hasSecond)) return swap('sonar');
+  if (!hasSecond && large === 'video')
+    return toast({ text: 'There is no second camera or sonar. Add one in Setup.' });
+  useView.setState({ large: 'video', swapped: hasSecond && !swapped });
+}
+
+/** While the sonar is large, the camera's controls work it. */
+const ON_THE_SONAR: Partial<Record<Action, Action>> = {
+  zoomIn: 'sonarFurther',
+  zoomOut: 'sonarNearer',
+  panLeft: 'sonarGainDown',
+  panRight: 'sonarGainUp',
+  tiltDown: 'sonarNarrower',
+  tiltUp: 'sonarWider',
+  centreCamera: 'sonarFrequency',
+};
+
 /** Actions that are held, not pressed. The input loop reads those itself. */
 const held = () => {};
 
@@ -62,6 +90,7 @@ const PERFORMERS: Record<Action, () => unknown> = {
   depthHold: toggleHold('depth'),
   stationHold: toggleHold('station'),
   altitudeHold: toggleHold('altitude'),
+  zeroHeading: () => act({ type: 'zeroHeading', on: true }),
   cruise: toggleHold('cruise'),
   manual: () => act({ type: 'setMode', mode: null }),
   kill: () => toggleMode(KILL_MODE),
@@ -82,12 +111,36 @@ const PERFORMERS: Record<Action, () => unknown> = {
   panLeft: () => nudgeCamera('pan', 0.05),
   panRight: () => nudgeCamera('pan', -0.05),
   centreCamera: () => (hasSmartCamera() ? centreCamera() : act({ type: 'setAccessories', tilt: 0 })),
-  mark: async () =>
-    act({ type: 'mark', bytes: await captureStill(true) }, (marker) => useView.setState({ marker })),
+  mark: () => mark(),
+  nextPart: () => act({ type: 'stepPart', by: 1 }, tell),
+  previousPart: () => act({ type: 'stepPart', by: -1 }, tell),
+  takeReading: () => act({ type: 'takeReading' }, tell),
   record: () => act({ type: 'record', on: !['recording', 'waiting'].includes(state().recording.phase) }),
+  mute: () =>
+    state().settings.recording.microphone
+      ? useMicrophone.setState(({ muted }) => ({ muted: !muted }))
+      : toast({ text: 'No microphone is on. Choose one under Camera, Capture.' }),
+  swapCameras: nextPicture,
+  swapChart: () =>
+    Number.isNaN(liveFeed.read('latitude')) && useView.getState().large !== 'chart'
+      ? toast({ text: 'There is no position yet. See the Chart page.' })
+      : swap('chart'),
+  swapSonar: () => (hasSonar() ? swap('sonar') : toast(NO_SONAR)),
+  sonarNearer: () => stepSonar('range', -1),
+  sonarFurther: () => stepSonar('range', 1),
+  sonarGainDown: () => stepSonar('gain', -1),
+  sonarGainUp: () => stepSonar('gain', 1),
+  sonarNarrower: () => stepSonar('sector', -1),
+  sonarWider: () => stepSonar('sector', 1),
+  sonarFrequency: () => stepSonar('frequency'),
+  standOff: toggleHold('standOff'),
+  mission: () =>
+    act({ type: state().flight?.mission?.phase === 'running' ? 'pauseMission' : 'resumeMission' }),
+  restore: () => useView.setState(({ restored }) => ({ restored: !restored })),
   help: () => useView.setState(({ help }) => ({ help: !help })),
 };
 
 export function perform(action: Action): void {
-  void PERFORMERS[action]();
+  const { large, page } = useView.getState();
+  void PERFORMERS[(large === 'sonar' && page === 'fly' && hasSonar() && ON_THE_SONAR[action]) || action]();
 }

@@ -42,7 +42,7 @@ export function TouchStick({ label, across, along: [along, sign], captions }: Pr
     ) as [number, number];
     touch.sticks[across] = x;
     touch.sticks[along] = sign * y;
-    knob.current?.style.setProperty('translate', `${x * travel}px ${y * travel}px`);
+    knob.current?.style.setProperty('translate', `${100 * x}% ${100 * y}%`);
   };
   const grab = (event: PointerEvent<HTMLDivElement>) => {
     if (finger.current !== undefined || event.button !== 0) return;

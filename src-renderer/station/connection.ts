@@ -1,24 +1,36 @@
-import { pack, unpack, type Channel, type ClientMessage, type StationEvent } from '@shared/contract/channel';
+import {
+  pack,
+  unpack,
+  type Channel,
+  type ClientMessage,
+  type StationEvent,
+  type VideoEvent,
+} from '@shared/contract/channel';
 import { channelsFor } from '@shared/contract/channels';
 import type { Command, CommandName, ResultOf, SavedFile } from '@shared/contract/commands';
 import type { SettingsPatch } from '@shared/contract/settings';
 import { messageOf } from '@shared/errors';
-import { toast } from '../ui/toast-store';
+import type { Ping } from '@shared/sonar/ping';
+import { dismissWhere, toast } from '../ui/toast-store';
 import { liveFeed } from './feed';
 import { useConnection, useStation } from './store';
 
 const RETRY_MS = 1000;
 const RECEIPT_EVERY = 4;
-
-export type VideoEvent = Extract<StationEvent, { type: 'videoConfig' | 'videoFrame' }>;
+/** Bytes that may wait in the socket ahead of stick positions, which would otherwise arrive late as if they were fresh. */
+const MOST_BUFFERED = 2048;
+/** A piece of sound has left the socket within this long, unless the network has stalled. */
+const SOUND_LEAVES_MS = 30;
 
 let channel: Channel<ClientMessage> | undefined;
-let onVideo: (event: VideoEvent) => void = () => {};
+let onVideo: (event: VideoEvent, second: boolean) => void = () => {};
+let onSonar: (ping: Ping) => void = () => {};
 let [nextId, received] = [0, 0];
 const waiting = new Map<number, (reply: { result?: unknown; error?: string }) => void>();
 
 export const send = (message: ClientMessage): void => channel?.send(message);
 export const listenForVideo = (listener: typeof onVideo): void => void (onVideo = listener);
+export const listenForSonar = (listener: typeof onSonar): void => void (onSonar = listener);
 
 /** Rejects with the station's own words. */
 export function request<Name extends CommandName>(
@@ -40,10 +52,11 @@ export async function act<Name extends CommandName>(
 ): Promise<boolean> {
   try {
     const result = await request<Name>(command);
+    dismissWhere(({ refuses }) => refuses === command.type);
     then?.(result);
     return true;
   } catch (error) {
-    toast({ text: messageOf(error), tone: 'caution' });
+    toast({ text: messageOf(error), tone: 'caution', refuses: command.type });
     return false;
   }
 }
@@ -62,7 +75,8 @@ export const fileUrl = (file: SavedFile): string =>
   `files/${file.split('/').map(encodeURIComponent).join('/')}${location.search}`;
 
 function hear(event: StationEvent): void {
-  if ((event.type === 'telemetry' || event.type === 'videoFrame') && ++received % RECEIPT_EVERY === 0)
+  const { type } = event.type === 'secondVideo' ? event.event : event;
+  if ((type === 'telemetry' || type === 'videoFrame') && ++received % RECEIPT_EVERY === 0)
     send({ type: 'received', count: received });
   switch (event.type) {
     case 'state':
@@ -71,7 +85,7 @@ function hear(event: StationEvent): void {
       if (!useConnection.getState().connected) useConnection.setState({ ready: true, connected: true });
       return;
     case 'role':
-      return useConnection.setState({ pilot: event.pilot });
+      return useConnection.setState({ pilot: event.pilot, second: event.second ?? false });
     case 'reply':
       waiting.get(event.id)?.(event);
       return void waiting.delete(event.id);
@@ -79,8 +93,12 @@ function hear(event: StationEvent): void {
       return toast({ text: event.text });
     case 'telemetry':
       return liveFeed.append(event.bytes);
+    case 'sonar':
+      return onSonar(event);
+    case 'secondVideo':
+      return onVideo(event.event, true);
     default:
-      return onVideo(event);
+      return onVideo(event, false);
   }
 }
 
@@ -104,12 +122,16 @@ export function connect(): void {
   }
   const socket = new WebSocket(`${location.origin.replace('http', 'ws')}/${location.search}`);
   socket.binaryType = 'arraybuffer';
-  // Stick positions that queued behind a stalled network would arrive as if they were fresh.
-  socket.onopen = () =>
-    (channel = {
-      send: (message) =>
-        message.type === 'input' && socket.bufferedAmount > 2048 ? undefined : socket.send(pack(message)),
-    });
+  let sound = { at: 0, length: 0 };
+  const post = (message: ClientMessage) => {
+    const waiting =
+      socket.bufferedAmount - (performance.now() - sound.at < SOUND_LEAVES_MS ? sound.length : 0);
+    if (waiting > MOST_BUFFERED && (message.type === 'input' || message.type === 'sound')) return;
+    if (message.type === 'sound')
+      sound = { at: performance.now(), length: message.bytes.length + socket.bufferedAmount };
+    socket.send(pack(message));
+  };
+  socket.onopen = () => (channel = { send: post });
   socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) =>
     hear(unpack(typeof data === 'string' ? data : new Uint8Array(data)) as StationEvent);
   socket.onclose = lose;

@@ -23,6 +23,15 @@ export function Notice({ caution, children }: { caution?: boolean; children: Rea
   );
 }
 
+export function Loading({ what }: { what: string }) {
+  return (
+    <div className="loading" role="status">
+      Loading {what}…
+      <progress aria-hidden />
+    </div>
+  );
+}
+
 export function Facts({ facts }: { facts: readonly (readonly [string, ReactNode])[] }) {
   return (
     <dl className="facts">

@@ -28,3 +28,8 @@ export const formatBytes = (bytes: number): string =>
 
 export const formatDate = (when: number | string): string =>
   new Date(when).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+export const hoursText = (seconds: number): string =>
+  seconds < 3600
+    ? `${Math.floor(seconds / 60)} min`
+    : `${(seconds / 3600).toFixed(seconds < 36_000 ? 1 : 0)} h`;

@@ -1,18 +1,26 @@
 import { create } from 'zustand';
-import type { SavedFile } from '@shared/contract/commands';
+import type { CommandName, SavedFile } from '@shared/contract/commands';
 
 export interface Toast {
   text: string;
   tone?: 'caution';
   file?: SavedFile;
+  /** That file is a folder, of which no copy can be saved. */
+  folder?: boolean;
+  /** It goes when such a command is next carried out. */
+  refuses?: CommandName;
 }
 
 const MOST_SHOWN = 3;
 
 export const useToasts = create(() => ({ toasts: [] as Toast[] }));
 
-export const dismiss = (gone: Toast): void =>
-  useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((each) => each !== gone) }));
+export function dismissWhere(isOld: (entry: Toast) => boolean): void {
+  const { toasts } = useToasts.getState();
+  if (toasts.some(isOld)) useToasts.setState({ toasts: toasts.filter((each) => !isOld(each)) });
+}
+
+export const dismiss = (gone: Toast): void => dismissWhere((each) => each === gone);
 
 export function toast(entry: Toast): void {
   useToasts.setState(({ toasts }) => ({
@@ -21,5 +29,6 @@ export function toast(entry: Toast): void {
   setTimeout(dismiss, entry.file ? 15_000 : 3000 + 50 * entry.text.length, entry);
 }
 
-export const announceFile = (file: SavedFile): void =>
-  toast({ text: `Saved ${file.slice(file.indexOf('/') + 1)}`, file });
+const savedText = (file: SavedFile) => `Saved ${file.slice(file.indexOf('/') + 1)}`;
+export const announceFile = (file: SavedFile): void => toast({ text: savedText(file), file });
+export const announceFolder = (file: SavedFile): void => toast({ text: savedText(file), file, folder: true });

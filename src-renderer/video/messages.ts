@@ -1,6 +1,31 @@
-import type { VideoEvent } from '../station/connection';
+import type { VideoEvent } from '@shared/contract/channel';
 
-export type ToPainter = VideoEvent | { type: 'canvas'; canvas: OffscreenCanvas } | { type: 'copy' };
+export interface Restoring {
+  strength: number;
+  /** The left half is left as it is. */
+  split: boolean;
+}
+
+/** The canvas on the screen, in the screen's own pixels. */
+export interface Room {
+  width: number;
+  height: number;
+  /** The picture fills it, and is not shown whole. */
+  cropped: boolean;
+}
+
+export type ToPainter =
+  | VideoEvent
+  | { type: 'canvas'; canvas: OffscreenCanvas }
+  | { type: 'room'; room: Room }
+  | { type: 'restore'; restoring: Restoring | undefined }
+  /** Of the whole picture, and restored only if that is asked for and is going on. */
+  | { type: 'copy'; restored: boolean };
+
+export interface Copy {
+  picture: ImageBitmap;
+  restored: boolean;
+}
 
 export type FromPainter =
   /** Sent a few times a second while frames come. `drawn` is the last one, if any was drawn since. */
@@ -12,5 +37,7 @@ export type FromPainter =
     }
   /** `convert`: the station could mend it by transcoding. */
   | { type: 'problem'; text?: string; convert: boolean }
+  /** These frames are of a kind whose colours cannot be read. */
+  | { type: 'cannotRestore' }
   /** One for each `copy`, in order. */
-  | { type: 'copy'; picture: ImageBitmap | undefined };
+  | { type: 'copy'; copy: Copy | undefined };

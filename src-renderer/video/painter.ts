@@ -1,11 +1,13 @@
-import type { VideoEvent } from '../station/connection';
+import type { VideoEvent } from '@shared/contract/channel';
 import { Brush } from './brush';
-import type { FromPainter } from './messages';
+import { canRestore, FrameRestorer } from './frame-restorer';
+import type { Copy, FromPainter, Restoring, Room } from './messages';
+import { renewedConfig, type StreamConfig } from './renewed-config';
 
 const REPORT_MS = 100;
 /** Frames waiting for the decoder. With more, it is quicker to skip to the next keyframe. */
 const MAX_QUEUE = 20;
-/** While catching up, frames are decoded but drawn only this often. */
+/** While a newer frame waits for the decoder, frames are decoded but drawn only this often. */
 const CATCH_UP_DRAW_MS = 120;
 /** One failure is a damaged frame. This many with no picture between them is a stream that needs converting. */
 const MOST_FAILURES = 4;
@@ -14,10 +16,16 @@ const MOST_FAILURES = 4;
 export class Painter {
   private canvas: OffscreenCanvas | undefined;
   private brush: Brush | undefined;
+  /** Of the frames, and of the canvas on the screen. */
+  private size = { width: 0, height: 0 };
+  private room: Room | undefined;
   private next: VideoFrame | undefined;
   private drawing = false;
+  private restoring: (Restoring & { restorer: FrameRestorer }) | undefined;
+  /** The last frame as it was decoded, while the canvas shows it restored or smaller. */
+  private original: VideoFrame | undefined;
   private decoder: VideoDecoder | undefined;
-  private config: VideoDecoderConfig | undefined;
+  private config: StreamConfig | undefined;
   private drawnAt = -Infinity;
   private reportedAt = -Infinity;
   private owedReport: number | undefined;
@@ -29,7 +37,11 @@ export class Painter {
 
   useCanvas(canvas: OffscreenCanvas): void {
     this.canvas = canvas;
-    this.brush = undefined;
+    this.brush = this.room = undefined;
+  }
+
+  fit(room: Room): void {
+    this.room = room;
   }
 
   hear(event: VideoEvent): void {
@@ -41,6 +53,11 @@ export class Painter {
     // The page stops sending until it hears of these, drawn or not. While frames are drawn, `draw` reports first.
     this.owedReport ??= setTimeout(() => this.report(), 2 * REPORT_MS);
     try {
+      const renewed = event.key && this.config && renewedConfig(this.config, event.bytes);
+      if (renewed) {
+        this.config = renewed;
+        this.decoder?.configure(renewed);
+      }
       if (!this.decoder && event.key && this.config) {
         this.decoder = new VideoDecoder({ output: (frame) => this.offer(frame), error: () => this.fail() });
         this.decoder.configure(this.config);
@@ -57,15 +74,27 @@ export class Painter {
     }
   }
 
-  async copy(): Promise<ImageBitmap | undefined> {
-    return this.canvas && createImageBitmap(this.canvas).catch(() => undefined);
+  restore(restoring: Restoring | undefined): void {
+    this.restoring = restoring && { ...restoring, restorer: this.restoring?.restorer ?? new FrameRestorer() };
+  }
+
+  async copy(wanted: boolean): Promise<Copy | undefined> {
+    const [original, { canvas, restoring }] = [this.original?.clone(), this];
+    const restored =
+      original && wanted && restoring
+        ? await new FrameRestorer().restore(original, { ...restoring, split: false })
+        : undefined;
+    const source = restored ?? original ?? canvas;
+    const picture = source && (await createImageBitmap(source).catch(() => undefined));
+    for (const frame of [original, restored]) frame?.close();
+    return picture && { picture, restored: restored !== undefined };
   }
 
   private get queued(): number {
     return this.decoder?.decodeQueueSize ?? 0;
   }
 
-  private async configure(config: VideoDecoderConfig): Promise<void> {
+  private async configure(config: StreamConfig): Promise<void> {
     this.discard(0);
     if (typeof VideoDecoder === 'undefined') {
       return this.tell({
@@ -117,21 +146,35 @@ export class Painter {
     const { canvas } = this;
     const { displayWidth: width, displayHeight: height } = frame;
     if (!canvas) return;
-    if (this.queued > 2 && performance.now() - this.drawnAt < CATCH_UP_DRAW_MS) return void this.dropped++;
-    if (!this.brush || canvas.width !== width || canvas.height !== height)
-      this.brush = new Brush(Object.assign(canvas, { width, height }).getContext('2d', { alpha: false })!);
-    await this.brush.paint(frame);
+    if (this.queued > 0 && performance.now() - this.drawnAt < CATCH_UP_DRAW_MS) return void this.dropped++;
+    if (!this.brush || this.size.width !== width || this.size.height !== height)
+      this.brush = new Brush(canvas.getContext('2d', { alpha: false })!);
+    this.size = { width, height };
+    await this.paint(frame, this.brush);
     [this.drawnAt, this.failures] = [performance.now(), 0];
     if (this.drawnAt - this.reportedAt >= REPORT_MS) this.report();
   }
 
+  private async paint(frame: VideoFrame, brush: Brush): Promise<void> {
+    if (this.restoring && !canRestore(frame)) {
+      this.restoring = undefined;
+      this.tell({ type: 'cannotRestore' });
+    }
+    const restored = this.restoring && (await this.restoring.restorer.restore(frame, this.restoring));
+    const { room, size, canvas } = this;
+    const scale =
+      room && (room.cropped ? Math.max : Math.min)(room.width / size.width, room.height / size.height);
+    await brush
+      .paint(restored ?? frame, scale !== undefined && scale <= 0.5)
+      .finally(() => restored?.close());
+    this.original?.close();
+    this.original = restored || canvas?.width !== size.width ? frame.clone() : undefined;
+  }
+
   private report(): void {
-    const { canvas, heard, dropped } = this;
+    const { size, heard, dropped } = this;
     const ageMs = performance.now() - this.drawnAt;
-    const drawn =
-      canvas && this.drawnAt > this.reportedAt
-        ? { width: canvas.width, height: canvas.height, ageMs }
-        : undefined;
+    const drawn = this.drawnAt > this.reportedAt ? { ...size, ageMs } : undefined;
     clearTimeout(this.owedReport);
     [this.reportedAt, this.owedReport] = [performance.now(), undefined];
     this.tell({ type: 'progress', heard, dropped, drawn });

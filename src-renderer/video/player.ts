@@ -1,76 +1,145 @@
 import { create } from 'zustand';
-import { act, listenForVideo, type VideoEvent } from '../station/connection';
-import type { FromPainter, ToPainter } from './messages';
+import type { VideoEvent } from '@shared/contract/channel';
+import { FramePace } from '@shared/video/frame-pace';
+import { act, listenForVideo } from '../station/connection';
+import { useStation } from '../station/store';
+import { toast } from '../ui/toast-store';
+import { useView } from '../view';
+import type { Copy, FromPainter, Restoring, ToPainter } from './messages';
 
 // The picture is decoded and drawn in a worker, since only this thread can read the gamepad. Whether it is live is
 // judged here, so that a worker which hangs leaves a picture marked as frozen.
 
-const FROZEN_MS = 500;
+const FROZEN = 0.5;
 /** Frames that may wait for the worker. */
 const MOST_AHEAD = 30;
+const MEASURE_MS = 500;
 
-/** `frozen` is also true before the first frame. */
-export const usePlayer = create(() => ({
-  frozen: true,
-  width: 0,
-  height: 0,
-  dropped: 0,
-  problem: undefined as string | undefined,
-}));
+/** One camera's picture. */
+export class Player {
+  /** `frozen` is also true before the first frame. */
+  readonly useState = create(() => ({
+    frozen: true,
+    width: 0,
+    height: 0,
+    dropped: 0,
+    problem: undefined as string | undefined,
+  }));
+  private worker: Worker | undefined;
+  private readonly copies: ((copy: Copy | undefined) => void)[] = [];
+  private readonly frames = { sent: 0, heard: 0, skipped: 0 };
+  private pace = new FramePace();
+  private freezing: number | undefined;
+  private restoring: Restoring | undefined;
 
-const painter = new Worker('painter.js', { type: 'module' });
-const tell = (message: ToPainter, ...transfer: Transferable[]) => painter.postMessage(message, transfer);
-const copies: ((picture: ImageBitmap | undefined) => void)[] = [];
-const frames = { sent: 0, heard: 0, skipped: 0 };
-let freezing: number | undefined;
+  constructor(readonly second: boolean) {}
 
-function pass(event: VideoEvent): void {
-  if (event.type === 'videoConfig') return tell(event);
-  // Frames after a dropped one would decode as a smear.
-  if (frames.sent - frames.heard > MOST_AHEAD || (frames.skipped > 0 && !event.key))
-    return void frames.skipped++;
-  tell({ ...event, skipped: event.skipped + frames.skipped }, event.bytes.buffer);
-  frames.sent++;
-  frames.skipped = 0;
-}
+  readonly attach = (element: HTMLCanvasElement): (() => void) => {
+    const canvas = element.transferControlToOffscreen();
+    this.tell({ type: 'canvas', canvas }, canvas);
+    const measure = () => {
+      const [width, height] = [
+        devicePixelRatio * element.clientWidth,
+        devicePixelRatio * element.clientHeight,
+      ];
+      this.tell({
+        type: 'room',
+        room: { width, height, cropped: getComputedStyle(element).objectFit === 'cover' },
+      });
+    };
+    // Its fit follows its size and the picture's shape, a moment later.
+    const timer = setInterval(measure, MEASURE_MS);
+    return () => clearInterval(timer);
+  };
 
-function hear(message: FromPainter): void {
-  if (message.type === 'copy') return copies.shift()?.(message.picture);
-  if (message.type === 'problem') {
-    usePlayer.setState({ problem: message.text });
-    return void (message.convert && act({ type: 'transcodeVideo' }));
+  pass(event: VideoEvent): void {
+    const { frames } = this;
+    if (event.type === 'videoConfig') {
+      this.pace = new FramePace();
+      return this.tell(event);
+    }
+    this.pace.add(performance.now() / 1000);
+    // Frames after a dropped one would decode as a smear.
+    if (frames.sent - frames.heard > MOST_AHEAD || (frames.skipped > 0 && !event.key))
+      return void frames.skipped++;
+    this.tell({ ...event, skipped: event.skipped + frames.skipped }, event.bytes.buffer);
+    frames.sent++;
+    frames.skipped = 0;
   }
-  const { heard, dropped, drawn } = message;
-  const shown = usePlayer.getState();
-  frames.heard = heard;
-  if (dropped !== shown.dropped) usePlayer.setState({ dropped });
-  if (!drawn) return;
-  const { ageMs, ...size } = drawn;
-  if (shown.frozen || size.width !== shown.width || size.height !== shown.height)
-    usePlayer.setState({ frozen: false, ...size, problem: undefined });
-  clearTimeout(freezing);
-  freezing = window.setTimeout(freeze, FROZEN_MS - ageMs);
+
+  restore(restoring: Restoring | undefined): void {
+    if (JSON.stringify(restoring) !== JSON.stringify(this.restoring))
+      this.tell({ type: 'restore', restoring });
+    this.restoring = restoring;
+  }
+
+  /** Nothing when the picture is frozen: it would be taken for the present one. */
+  copy(restored: boolean): Promise<Copy | undefined> {
+    return new Promise((resolve) => {
+      if (this.useState.getState().frozen) return resolve(undefined);
+      this.copies.push(resolve);
+      this.tell({ type: 'copy', restored });
+    });
+  }
+
+  private tell(message: ToPainter, ...transfer: Transferable[]): void {
+    if (!this.worker) {
+      this.worker = new Worker('painter.js', { type: 'module' });
+      this.worker.onmessage = ({ data }: MessageEvent<FromPainter>) => this.hear(data);
+    }
+    this.worker.postMessage(message, transfer);
+  }
+
+  private hear(message: FromPainter): void {
+    const { useState: store, second } = this;
+    if (message.type === 'copy') return this.copies.shift()?.(message.copy);
+    if (message.type === 'cannotRestore') {
+      useView.setState({ restored: false });
+      return toast({
+        text: "This camera's picture is in a form whose colour cannot be restored.",
+        tone: 'caution',
+      });
+    }
+    if (message.type === 'problem') {
+      store.setState({ problem: message.text });
+      return void (message.convert && act({ type: 'transcodeVideo', second }));
+    }
+    const { heard, dropped, drawn } = message;
+    const shown = store.getState();
+    this.frames.heard = heard;
+    if (dropped !== shown.dropped) store.setState({ dropped });
+    if (!drawn) return;
+    const { ageMs, ...size } = drawn;
+    if (shown.frozen || size.width !== shown.width || size.height !== shown.height)
+      store.setState({ frozen: false, ...size, problem: undefined });
+    clearTimeout(this.freezing);
+    this.freezing = window.setTimeout(() => this.freeze(), 1000 * this.pace.patience(FROZEN) - ageMs);
+  }
+
+  private freeze(): void {
+    this.useState.setState({ frozen: true });
+    // A marker does not wait for a hung worker. Each stays in line, so that later copies still match their askers.
+    for (const answer of this.copies) answer(undefined);
+  }
 }
 
-function freeze(): void {
-  usePlayer.setState({ frozen: true });
-  // A marker does not wait for a hung worker. Each stays in line, so that later copies still match their askers.
-  for (const answer of copies) answer(undefined);
+export const PLAYERS = { main: new Player(false), second: new Player(true) };
+export const usePlayer = PLAYERS.main.useState;
+
+/** The one whose picture is large. */
+export const largePlayer = (): Player =>
+  useView.getState().swapped && useStation.getState().secondVideo.phase !== 'off'
+    ? PLAYERS.second
+    : PLAYERS.main;
+
+function restoreLargePicture(): void {
+  const [{ restored, split }, { settings }] = [useView.getState(), useStation.getState()];
+  if (!settings) return;
+  for (const player of Object.values(PLAYERS))
+    player.restore(
+      restored && player === largePlayer() ? { strength: settings.restore.strength, split } : undefined,
+    );
 }
 
-listenForVideo(pass);
-painter.onmessage = ({ data }: MessageEvent<FromPainter>) => hear(data);
-
-export function attachCanvas(element: HTMLCanvasElement | null): void {
-  const canvas = element?.transferControlToOffscreen();
-  if (canvas) tell({ type: 'canvas', canvas }, canvas);
-}
-
-/** Nothing when the picture is frozen: it would be taken for the present one. */
-export function copyPicture(): Promise<ImageBitmap | undefined> {
-  return new Promise((resolve) => {
-    if (usePlayer.getState().frozen) return resolve(undefined);
-    copies.push(resolve);
-    tell({ type: 'copy' });
-  });
-}
+listenForVideo((event, second) => PLAYERS[second ? 'second' : 'main'].pass(event));
+for (const store of [useView, useStation]) store.subscribe(restoreLargePicture);

@@ -1,35 +1,44 @@
 import { NO_BYTES } from '@shared/bytes';
-import { overlayText } from '@shared/contract/overlay';
-import { liveFeed } from '../station/feed';
+import type { Moment } from '@shared/video/overlay-fields';
+import { chosenLayout } from '@shared/video/overlay-layout';
+import type { SonarScreen } from '../sonar/screen';
 import { useStation } from '../station/store';
-import { copyPicture } from './player';
+import { drawOverlay, logoOf, presentMoment } from './overlay-canvas';
+import { largePlayer } from './player';
 
-/** The live picture as a JPEG. Empty when there is none. */
-export async function captureStill(withOverlay: boolean): Promise<Uint8Array> {
-  const picture = await copyPicture();
-  if (!picture) return NO_BYTES;
-  const { width, height } = picture;
-  const copy = new OffscreenCanvas(width, height);
-  const context = copy.getContext('2d')!;
+export const jpegOf = async (canvas: OffscreenCanvas): Promise<Uint8Array> =>
+  new Uint8Array(await (await canvas.convertToBlob({ type: 'image/jpeg', quality: 0.92 })).arrayBuffer());
+
+/** A JPEG of a picture, which it closes, under the overlay for that moment. */
+export async function stillOf(
+  picture: ImageBitmap | VideoFrame,
+  moment: Moment,
+  { bare = false, restored = false } = {},
+): Promise<Uint8Array> {
+  const { overlay } = useStation.getState().settings;
+  const canvas =
+    'width' in picture
+      ? new OffscreenCanvas(picture.width, picture.height)
+      : new OffscreenCanvas(picture.displayWidth, picture.displayHeight);
+  const context = canvas.getContext('2d')!;
   context.drawImage(picture, 0, 0);
   picture.close();
-  if (withOverlay) {
-    const { job, units } = useStation.getState().settings;
-    const size = width / 48;
-    context.fillStyle = '#000b';
-    context.fillRect(0, height - 2 * size, width, 2 * size);
-    context.fillStyle = '#fff';
-    context.font = `${size}px "Inter Variable", sans-serif`;
-    const text = overlayText({
-      utcMs: Date.now(),
-      heading: liveFeed.read('heading'),
-      depth: liveFeed.read('depth'),
-      title: job.title,
-      units,
-    });
-    context.fillText(text, size, height - 0.65 * size, width - 2 * size);
-  }
-  return new Uint8Array(
-    await (await copy.convertToBlob({ type: 'image/jpeg', quality: 0.92 })).arrayBuffer(),
-  );
+  const layout = { ...chosenLayout(overlay), ...(bare && { items: [], logo: null }) };
+  drawOverlay(context, layout, moment, { picture: await logoOf(overlay.logo), restored });
+  return jpegOf(canvas);
+}
+
+/** The large picture as a JPEG. Empty when there is none. */
+export async function captureStill(withOverlay: boolean): Promise<Uint8Array> {
+  const moment = presentMoment();
+  const copy = await largePlayer().copy(useStation.getState().settings.restore.stills);
+  return copy ? stillOf(copy.picture, moment, { bare: !withOverlay, restored: copy.restored }) : NO_BYTES;
+}
+
+export async function captureSonar(screen: SonarScreen): Promise<Uint8Array> {
+  const copy = await screen.copy();
+  if (!copy) return NO_BYTES;
+  const canvas = new OffscreenCanvas(copy.picture.width, copy.picture.height);
+  canvas.getContext('bitmaprenderer')!.transferFromImageBitmap(copy.picture);
+  return jpegOf(canvas);
 }

@@ -1,23 +1,34 @@
 import { concatBytes, viewOf } from '../bytes';
+import type { Ping } from '../sonar/ping';
 import type { Command } from './commands';
 import type { PilotInput } from './flight';
+import type { SoundPiece } from './sound';
 import type { StationState } from './state';
 
 export type ClientMessage =
   | { type: 'input'; input: PilotInput }
+  | ({ type: 'sound' } & SoundPiece)
   | { type: 'request'; id: number; command: Command }
   /** Telemetry and video are sent only a little ahead of these receipts, so nothing queues for a slow window. */
-  | { type: 'received'; count: number };
+  | { type: 'received'; count: number }
+  /** Likewise for pings, which are dropped for a window that has not drawn the last. */
+  | { type: 'sonarTaken' };
+
+export type VideoEvent =
+  | { type: 'videoConfig'; codec: string; bytes: Uint8Array }
+  | { type: 'videoFrame'; key: boolean; bytes: Uint8Array; skipped: number };
 
 export type StationEvent =
   | { type: 'state'; patch: Partial<StationState> }
-  | { type: 'role'; pilot: boolean }
+  /** `second`: the pilot's other window, which may do all but arm and steer. */
+  | { type: 'role'; pilot: boolean; second?: boolean }
   | { type: 'reply'; id: number; result?: unknown; error?: string }
   | { type: 'notice'; text: string }
   /** Rows of 64-bit floats, laid out by `channelsFor` the vehicle in force. */
   | { type: 'telemetry'; bytes: Uint8Array }
-  | { type: 'videoConfig'; codec: string; bytes: Uint8Array }
-  | { type: 'videoFrame'; key: boolean; bytes: Uint8Array; skipped: number };
+  | ({ type: 'sonar' } & Ping)
+  | VideoEvent
+  | { type: 'secondVideo'; event: VideoEvent };
 
 /** One end of the only connection between a window and the station, whichever host carries it. */
 export interface Channel<Outgoing> {

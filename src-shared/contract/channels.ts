@@ -1,5 +1,6 @@
 import { AXES, DOF_INFO, DOFS, isRotation, type Dof } from '../control/axes';
 import type { Vehicle } from '../vehicle/vehicle';
+import { REMAINDER } from './position';
 import type { Quantity } from './units';
 
 /** One number that the flight step reports with every exchange, in SI. NaN is no reading, or a stale one. */
@@ -19,7 +20,7 @@ export const effortQuantity = (dof: Dof): Quantity => (isRotation(DOF_INFO[dof].
 const FIXED = [
   ...group('Clock', [['time', 'Monotonic time', 'time']]),
   ...group('Motion', [
-    ['heading', 'Heading', 'angle'],
+    ['heading', 'Magnetic heading', 'angle'],
     ['depth', 'Depth', 'length'],
     ['pitch', 'Pitch', 'angle'],
     ['roll', 'Roll', 'angle'],
@@ -88,6 +89,39 @@ const FIXED = [
   ]),
 ];
 
+const coordinate = (name: string, label: string): Entry[] => [
+  [name, label, 'coordinate'],
+  [name + REMAINDER, `${label} remainder`, 'coordinate'],
+];
+
+/** These follow the thrusters, so that no other channel's place depends on them. New channels go here, at the end. */
+const LAST = [
+  ...group('Motion', [
+    ['diveTime', 'Dive time', 'time'],
+    ['relativeHeading', 'Relative heading', 'angle'],
+    ['pseudoAltitude', 'Pseudo-altitude', 'length'],
+  ]),
+  ...group('Position', [
+    ...coordinate('latitude', 'Latitude'),
+    ...coordinate('longitude', 'Longitude'),
+    ['positionRadius', 'Position, 95 % radius', 'length'],
+    ['fixAge', 'Age of the last fix', 'time'],
+    ['trueHeading', 'True heading', 'angle'],
+    ['declination', 'Declination', 'angle'],
+    ['currentSpeed', 'Current', 'speed'],
+    ['currentSet', 'Set of the current, true', 'angle'],
+    ['crossTrack', 'Cross-track error', 'length'],
+    ...coordinate('boatLatitude', 'Boat latitude'),
+    ...coordinate('boatLongitude', 'Boat longitude'),
+    ['boatHeading', 'Boat heading, true', 'angle'],
+  ]),
+  ...group('Sonar', [
+    ['wallRange', 'Range to the wall ahead', 'length'],
+    ['standOffTarget', 'Stand-off target', 'length'],
+    ['obstacleRange', 'Range to the nearest thing ahead', 'length'],
+  ]),
+];
+
 export const thrusterChannel = (id: string, part: string): string => `thruster.${id}.${part}`;
 export const thrusterLabel = (id: string): string =>
   id.charAt(0).toUpperCase() + id.slice(1).replaceAll('_', ' ');
@@ -115,7 +149,7 @@ export function channelsFor({ thrusters, driver }: Pick<Vehicle, 'thrusters' | '
       quantity,
     ]),
   );
-  return [...FIXED, ...group('Thrusters', entries)];
+  return [...FIXED, ...group('Thrusters', entries), ...LAST];
 }
 
 export const columnsOf = (channels: readonly Channel[]): Map<string, number> =>

@@ -1,26 +1,30 @@
 import * as z from 'zod';
 import { POWER_MODES, STANDARD_COMMANDS } from '../camera/protocol';
-import type { Dive, DiveEntry, ReplayWindow } from '../dives/dive';
+import { TRACK_FORMATS, type Dive, type DiveEntry, type ReplayWindow } from '../dives/dive';
+import { missionSchema } from '../navigation/mission';
 import type { PacketDescription } from '../protocol/describe';
 import type { RegisterValues } from '../protocol/register';
+import type { Ping } from '../sonar/ping';
 import { MAX_VEHICLE_FILE_LENGTH, MAX_VEHICLE_FILES } from '../vehicle/limits';
+import { tiesSchema } from './charts';
+import { bytes, name, note, nothing, seconds, type SavedFile } from './command-fields';
 import { FLIGHT_COMMANDS, type CommandOf } from './flight';
-import type { BackupEntry, BusDevice, MonitorReport } from './service';
+import type { InstrumentTraffic } from './instruments';
+import {
+  FINDING_COMMANDS,
+  HAND_OVER_COMMANDS,
+  JOB_COMMANDS,
+  REPORT_FORMATS,
+  type JobResults,
+} from './job-commands';
+import type { BackupEntry, BusDevice, MonitorReport } from './maintenance';
 import { faultsSchema } from './simulator';
 import type { Check, PortInfo } from './state';
 
-const nothing = z.object({});
-const name = z.string().min(1).max(200);
-const note = z.string().max(2000);
-const seconds = z.number().min(0).max(1e7);
+export { MAX_UPLOAD_BYTES, type SavedFile } from './command-fields';
+
 const node = z.int().min(0).max(127);
 const target = z.object({ framing: z.enum(['pro4', 'vrcsr']), id: z.int().min(0).max(255) });
-
-export const MAX_UPLOAD_BYTES = 16 * 1024 * 1024;
-const bytes = z.custom<Uint8Array>(
-  (value) => value instanceof Uint8Array && value.length <= MAX_UPLOAD_BYTES,
-  'should be at most 16 MB of bytes',
-);
 
 export const vehicleFilesSchema = z
   .array(z.object({ name: z.string().max(4096), text: z.string().max(MAX_VEHICLE_FILE_LENGTH) }))
@@ -42,7 +46,7 @@ export const SETUP_COMMANDS = {
 };
 
 /** The station's list of windows carries these out itself, since they concern the window that asks. */
-export const SEAT_COMMANDS = { takeSeat: nothing };
+export const SEAT_COMMANDS = { takeSeat: nothing, inviteSecondWindow: nothing };
 
 const editValue = z.union([
   z.number(),
@@ -90,30 +94,68 @@ export const CAMERA_COMMANDS = {
   cameraFetch: nothing,
 };
 
-export const MEDIA_COMMANDS = {
+export const VIDEO_COMMANDS = {
   /** The window cannot decode the stream as it comes. */
-  transcodeVideo: nothing,
+  transcodeVideo: z.object({ second: z.boolean().optional() }),
+};
+
+export const MEDIA_COMMANDS = {
   record: z.object({ on: z.boolean() }),
-  saveStill: z.object({ bytes }),
+  /** A copy of an earlier still keeps that one's position. */
+  saveStill: z.object({ bytes, copyOf: name.optional() }),
   deleteMedia: z.object({ name }),
+};
+
+const videoChoices = {
+  second: z.boolean().optional(),
+  restore: z.boolean().optional(),
+  sonar: z.boolean().optional(),
 };
 
 export const DIVE_COMMANDS = {
   /** `bytes` is the still, or empty when there is no picture. */
-  mark: z.object({ bytes }),
+  mark: z.object({
+    bytes,
+    /** Where in `bytes` the sonar's picture begins, after the still. */
+    sonarFrom: z.int().min(0).optional(),
+    /** How long ago it was pressed for. Its pictures took that long to make. */
+    ageS: z.number().min(0).max(60).optional(),
+    /** It is of something that far off, on that magnetic bearing, and not of the vehicle's own place. */
+    target: z.object({ range: z.number().min(0).max(1000), bearing: z.number() }).optional(),
+  }),
   noteMarker: z.object({ dive: name, marker: z.int().min(0), note }),
   tick: z.object({ list: z.enum(['preDive', 'postDive']), item: z.string().max(500), done: z.boolean() }),
   listDives: nothing,
   openDive: z.object({ dive: name }),
   readDive: z.object({ dive: name, from: seconds, to: seconds }),
+  /** What brings the sonar's picture from one time to another. */
+  readSonar: z.object({ dive: name, from: z.number(), to: seconds }),
   renameDive: z.object({ dive: name, title: z.string().max(200) }),
   deleteDive: z.object({ dive: name }),
   exportCsv: z.object({ dive: name }),
-  exportReport: z.object({ dive: name }),
-  exportClip: z.object({ dive: name, from: seconds, to: seconds }),
+  exportReport: z.object({ dive: name, format: z.enum(REPORT_FORMATS).optional() }),
+  exportTrack: z.object({ dive: name, format: z.enum(TRACK_FORMATS) }),
+  exportClip: z.object({ dive: name, from: seconds, to: seconds, ...videoChoices }),
+  /** All that was recorded, or one recording. */
+  exportVideo: z.object({ dive: name, recording: name.optional(), ...videoChoices }),
 };
 
-export const SERVICE_COMMANDS = {
+export const CHART_COMMANDS = {
+  /** One piece of a file of `size` bytes. `importChart` follows the last. */
+  uploadChart: z.object({ name, size: z.int().min(0), offset: z.int().min(0), bytes }),
+  importChart: nothing,
+  changeLayer: z.object({ id: name, shown: z.boolean().optional(), ties: tiesSchema.optional() }),
+  deleteLayer: z.object({ id: name }),
+  saveMission: z.object({ mission: missionSchema, replaces: name.optional() }),
+  deleteMission: z.object({ name }),
+};
+
+export const INSTRUMENT_COMMANDS = {
+  readInstrumentMonitor: z.object({ id: name }),
+  saveInstrumentCapture: z.object({ id: name }),
+};
+
+export const MAINTENANCE_COMMANDS = {
   readRegisters: nothing,
   writeRegisters: z.object({ values: z.record(name, z.number()) }),
   storeRegisters: nothing,
@@ -137,13 +179,21 @@ export const COMMANDS = {
   ...SETUP_COMMANDS,
   ...VEHICLE_COMMANDS,
   ...CAMERA_COMMANDS,
+  ...VIDEO_COMMANDS,
   ...MEDIA_COMMANDS,
   ...DIVE_COMMANDS,
-  ...SERVICE_COMMANDS,
+  ...JOB_COMMANDS,
+  ...FINDING_COMMANDS,
+  ...HAND_OVER_COMMANDS,
+  ...CHART_COMMANDS,
+  ...INSTRUMENT_COMMANDS,
+  ...MAINTENANCE_COMMANDS,
 };
 
 export type CommandName = keyof typeof COMMANDS;
 export type Command<Name extends CommandName = CommandName> = CommandOf<typeof COMMANDS, Name>;
+
+export type Asked<Name extends CommandName> = Omit<Command<Name>, 'type'>;
 
 /** All that a client who is only watching may ask. */
 export const WATCHER_COMMANDS: readonly CommandName[] = [
@@ -152,12 +202,15 @@ export const WATCHER_COMMANDS: readonly CommandName[] = [
   'listDives',
   'openDive',
   'readDive',
+  'readSonar',
+  'listJobs',
+  'openJob',
+  'inspectDive',
 ];
 
-/** A path under the data folder, with forward slashes. */
-export type SavedFile = string;
-
-interface Results {
+interface Results extends JobResults {
+  /** The key by which a window joins as the pilot's second. */
+  inviteSecondWindow: string;
   listPorts: PortInfo[];
   /** The ports on which a PRO4 answered. */
   searchPorts: string[];
@@ -171,9 +224,17 @@ interface Results {
   listDives: DiveEntry[];
   openDive: Dive;
   readDive: ReplayWindow;
+  /** The pings' bytes lie end to end in `bytes`. */
+  readSonar: { pings: Omit<Ping, 'bytes'>[]; bytes: Uint8Array };
   exportCsv: SavedFile;
   exportReport: SavedFile;
+  exportTrack: SavedFile;
+  /** The new layer's id. */
+  importChart: string;
   exportClip: SavedFile;
+  exportVideo: SavedFile;
+  readInstrumentMonitor: InstrumentTraffic;
+  saveInstrumentCapture: SavedFile;
   readRegisters: RegisterValues;
   listBackups: BackupEntry[];
   customCommand: PacketDescription | undefined;

@@ -3,7 +3,8 @@ import type { LearnedDof, LearnedModel, LearnedThruster } from '../control/adapt
 import { AXES, DOFS, recordOf, type Axis, type Dof } from '../control/axes';
 import type { ProposedGains } from '../control/adaptive/tuning';
 import type { StepMetrics, StepTrace } from '../control/step-response';
-import type { Configuration } from '../protocol/pro4';
+import { missionSchema, placeSchema } from '../navigation/mission';
+import { CAMERA_MENU_KEYS, type Configuration } from '../protocol/pro4';
 import { HOLD_NAMES, LAWS, type HoldName, type LawName } from '../vehicle/vehicle';
 
 const within = (limit: number) => z.number().min(-limit).max(limit);
@@ -34,15 +35,28 @@ export const FLIGHT_COMMANDS = {
   disarm: nothing,
   /** Null is manual. */
   setMode: z.object({ mode: z.string().max(200).nullable() }),
-  setHold: z.object({ hold: z.enum([...HOLD_NAMES, 'altitude']), on: z.boolean() }),
-  setTarget: z.object({ dof: z.enum([...DOFS, 'altitude']), value: within(1e5) }),
+  setHold: z.object({ hold: z.enum([...HOLD_NAMES, 'altitude', 'standOff']), on: z.boolean() }),
+  setTarget: z.object({ dof: z.enum([...DOFS, 'altitude', 'standOff']), value: within(1e5) }),
   goTo: z.object({ north: within(1e7), east: within(1e7) }),
   nudge: z.object({ forward: within(10), starboard: within(10), down: within(10) }),
+  /** The pilot says where the vehicle is. */
+  setPosition: placeSchema,
+  startMission: z.object({ mission: missionSchema }),
+  pauseMission: nothing,
+  resumeMission: nothing,
+  stopMission: nothing,
   setGain: z.object({ gain: z.literal(GAIN_STEPS) }),
   setAccessories: accessories.partial(),
+  /** One press of a key of the PRO4's own camera. */
+  cameraMenu: z.object({ key: z.enum(CAMERA_MENU_KEYS) }),
   zeroDepth: nothing,
   undoZeroDepth: nothing,
   zeroTurns: nothing,
+  /** Makes the present heading the zero of the relative heading, or with `on` false does away with it. */
+  zeroHeading: z.object({ on: z.boolean() }),
+  zeroDiveTime: nothing,
+  /** For pseudo-altitude. Null does away with it. */
+  setBottomDepth: z.object({ depth: z.number().min(0.3).max(11_000).nullable() }),
   acknowledgeAlarms: nothing,
   startStepTest: z.object({
     dof: z.enum(DOFS),
@@ -103,6 +117,23 @@ export interface DepthDatum {
   source: 'measured' | 'remembered' | 'guessed';
 }
 
+/** What the pilot measures from on this dive. */
+export interface References {
+  /** In the time of the telemetry. */
+  diveBeganAt?: number;
+  heading?: number;
+  bottomDepth?: number;
+}
+
+export interface MissionStatus {
+  name: string;
+  phase: 'running' | 'paused' | 'finished';
+  /** The point of its route that it is making for, from zero, and how many there are. */
+  next: number;
+  points: number;
+  holdsSpot: boolean;
+}
+
 export type RoutineKind = 'step' | 'autotune' | 'thrusterCheck';
 export type PilotHold = HoldName | 'altitude';
 
@@ -117,9 +148,10 @@ export interface FlightStatus {
   accessories: Accessories;
   mode: string | null;
   modes: { name: string; unavailable?: string }[];
-  holds: Record<PilotHold, { on: boolean; unavailable?: string }>;
+  holds: Record<PilotHold | 'standOff', { on: boolean; unavailable?: string }>;
   loops: LoopStatus[];
   destination?: { north: number; east: number };
+  mission?: MissionStatus;
   routine?: { kind: RoutineKind; progress: number };
   /** Axes with less than nine tenths of their thrust, and the share that is left. */
   weakened: Partial<Record<Axis, number>>;
@@ -127,6 +159,7 @@ export interface FlightStatus {
   surfacePressureMbar?: number;
   datum?: DepthDatum;
   canUndoZero?: boolean;
+  references?: References;
   alarms: Alarm[];
 }
 

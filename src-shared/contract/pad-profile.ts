@@ -46,6 +46,12 @@ export const bindStick = (binding: z.input<typeof axisBinding>): AxisBinding => 
 export const bindTriggers = (pair: z.input<typeof triggerPair>): StickBinding => triggerPair.parse(pair);
 export const EMPTY_PROFILE: PadProfile = { sticks: {}, actions: {} };
 
+/** A pad has no button to spare. While a gauge is in use, Take a reading has the auxiliary switch's unless it has its own. */
+export function forGauge(profile: PadProfile): PadProfile {
+  const { aux, ...actions } = profile.actions;
+  return aux && !actions.takeReading ? { ...profile, actions: { ...actions, takeReading: aux } } : profile;
+}
+
 export const STANDARD_PROFILE: PadProfile = {
   sticks: recordOf(AXES, (axis) => bindStick({ ...STICKS[axis], axis: STICKS[axis].padAxis })),
   actions: Object.fromEntries(

@@ -1,11 +1,21 @@
 import * as z from 'zod';
 import { AXES, recordOf } from '../control/axes';
+import { KIND_NAMES } from '../instruments/kinds';
+import { COORDINATE_STYLES } from '../navigation/coordinates';
+import { placeSchema } from '../navigation/mission';
 import { ODOMETRY_FRAMES } from '../navigation/odometry';
+import { SURVEY_SENTENCES } from '../navigation/survey-sentences';
+import { overlaySchema } from '../video/overlay-layout';
+import { DEFAULT_STRENGTH } from '../video/restore';
 import { padProfileSchema } from './pad-profile';
 
 export const SETTINGS_VERSION = 1;
 /** What a window sees in place of an address's user and password. */
 export const HIDDEN_CREDENTIALS = '://***@';
+/** And in place of a password that has a field of its own. */
+export const HIDDEN_PASSWORD = '••••••••';
+export const MAX_INSTRUMENTS = 12;
+export const PAPERS = ['a4', 'letter'] as const;
 export const WATER_DENSITIES = { fresh: 997, salt: 1025 } as const;
 
 const line = z
@@ -15,12 +25,21 @@ const line = z
 const between = (min: number, max: number) => z.number().min(min).max(max);
 const triple = (limit: number) =>
   z.tuple([between(-limit, limit), between(-limit, limit), between(-limit, limit)]).default([0, 0, 0]);
-const mounting = z.object({ offset: triple(5), rotation: triple(2 * Math.PI) }).prefault({});
+const mounted = (reach: number) =>
+  z.object({ offset: triple(reach), rotation: triple(2 * Math.PI) }).prefault({});
+const mounting = mounted(5);
 const presets = z
   .array(z.object({ name: line, values: z.record(line, z.number()) }))
   .max(24)
   .default([]);
 const checklist = (...items: string[]) => z.array(line).max(50).default(items);
+
+const cameraFields = {
+  url: line.default(''),
+  user: line.default(''),
+  password: line.default(''),
+  device: line.default(''),
+};
 
 /** Everything that a user sets, apart from vehicle files. Nothing here can arm the vehicle. */
 export const settingsSchema = z.object({
@@ -32,6 +51,8 @@ export const settingsSchema = z.object({
     .prefault({}),
   vehicle: line.default('pro4'),
   units: z.enum(['metric', 'imperial']).default('metric'),
+  /** Tables have semicolons and decimal commas. */
+  csvSemicolons: z.boolean().default(false),
   theme: z.enum(['dark', 'sunlight']).default('dark'),
   sound: z.boolean().default(true),
   touchSticks: z.boolean().default(true),
@@ -56,17 +77,33 @@ export const settingsSchema = z.object({
       depthLimit: between(0.5, 11_000).nullable().default(null),
     })
     .prefault({}),
+  /** `rtsp` stands for a stream at any address. */
   video: z
     .object({
       source: z.enum(['none', 'smartCamera', 'rtsp', 'capture']).default('none'),
-      url: line.default(''),
-      device: line.default(''),
+      ...cameraFields,
       fullResolution: z.boolean().default(false),
       wholePicture: z.boolean().default(false),
       quickPath: z.boolean().default(true),
       ffmpegPath: line.default(''),
     })
     .prefault({}),
+  secondVideo: z
+    .object({ source: z.enum(['none', 'rtsp', 'capture']).default('none'), ...cameraFields })
+    .prefault({}),
+  recording: z
+    .object({
+      whenArmed: z.boolean().default(false),
+      /** By its name. With none, no microphone is opened. */
+      microphone: line.default(''),
+    })
+    .prefault({}),
+  overlay: overlaySchema.prefault({}),
+  restore: z
+    .object({ strength: between(0.1, 1.5).default(DEFAULT_STRENGTH), stills: z.boolean().default(true) })
+    .prefault({}),
+  /** Between the two marks of a laser scaler. */
+  laserSpacing: between(0.005, 2).default(0.075),
   camera: z
     .object({
       /** The factory's address. It is contacted only once the user has chosen the Smart Camera. */
@@ -77,6 +114,33 @@ export const settingsSchema = z.object({
       looks: presets,
     })
     .prefault({}),
+  instruments: z
+    .array(
+      z.object({
+        kind: z.enum(KIND_NAMES),
+        address: line.default(''),
+        on: z.boolean().default(true),
+        /** On the vehicle, or on a boat from its antenna. */
+        mounting: mounted(200),
+        /** Lent by the lesson, and used only with the simulator. */
+        practice: z.boolean().optional(),
+        /** Where it tracks several things. */
+        target: line.optional(),
+        gauge: z
+          .object({
+            soundSpeed: between(1000, 10_000).nullable(),
+            name: z.string().max(24),
+            unit: z.string().max(12),
+            after: line,
+            place: z.int().min(1).max(50),
+          })
+          .partial()
+          .optional(),
+      }),
+    )
+    .max(MAX_INSTRUMENTS)
+    .default([]),
+  /** For a Rowe, which is on the vehicle's own bus. A Water Linked here counts as one more of `instruments`. */
   dvl: z
     .object({
       kind: z.enum(['none', 'waterLinked', 'rowe']).default('none'),
@@ -88,6 +152,44 @@ export const settingsSchema = z.object({
   odometry: z
     .object({ url: line.default(''), frames: z.enum(ODOMETRY_FRAMES).default('auto'), mounting })
     .prefault({}),
+  position: z
+    .object({
+      /** What headings are shown from. */
+      north: z.enum(['magnetic', 'true']).default('magnetic'),
+      /** East is positive. With none, it is the World Magnetic Model's. */
+      declination: between(-Math.PI, Math.PI).nullable().default(null),
+      coordinates: z.enum(COORDINATE_STYLES).default('minutes'),
+      /** Where an acoustic transducer hangs when there is no boat's GPS, and the true heading that it faces. */
+      fixedPoint: placeSchema
+        .extend({ heading: between(-2 * Math.PI, 2 * Math.PI) })
+        .nullable()
+        .default(null),
+      inset: z.boolean().default(true),
+    })
+    .prefault({}),
+  sonar: z
+    .object({
+      range: between(1, 100).default(10),
+      gain: between(0, 1).default(0.5),
+      sector: between(10, 360).default(360),
+      frequency: z.enum(['low', 'high']).default('low'),
+      /** With none, it is the head's own or the water's usual. */
+      soundSpeed: between(1350, 1650).nullable().default(null),
+      palette: z.enum(['auto', 'amber', 'grey', 'sunlight']).default('auto'),
+      warnWithin: between(0.5, 100).nullable().default(null),
+      onChart: z.boolean().default(true),
+    })
+    .prefault({}),
+  nmeaOut: z
+    .object({
+      address: line.default(''),
+      sentences: z
+        .array(z.enum(SURVEY_SENTENCES))
+        .max(SURVEY_SENTENCES.length)
+        .default([...SURVEY_SENTENCES]),
+      rateHz: between(0.1, 10).default(2),
+    })
+    .prefault({}),
   job: z
     .object({
       title: line.default(''),
@@ -95,6 +197,12 @@ export const settingsSchema = z.object({
       site: line.default(''),
       pilot: line.default(''),
     })
+    .prefault({}),
+  /** The chosen job's id, and the part that the pilot is at. Each is empty for none. */
+  inspection: z.object({ job: line.default(''), part: line.default('') }).prefault({}),
+  report: z.object({ company: line.default(''), paper: z.enum(PAPERS).default('a4') }).prefault({}),
+  wetTest: z
+    .object({ answers: z.record(line, line).default({}), notes: z.string().max(2000).default('') })
     .prefault({}),
   checklists: z
     .object({
@@ -116,16 +224,20 @@ export const settingsSchema = z.object({
 });
 
 export type Settings = z.output<typeof settingsSchema>;
-/** Each section may be given in part. */
+/** Each section may be given in part, and a list only whole. */
 export type SettingsPatch = {
-  [K in keyof Settings]?: Settings[K] extends object ? Partial<Settings[K]> : Settings[K];
+  [K in keyof Settings]?: Settings[K] extends unknown[]
+    ? Settings[K]
+    : Settings[K] extends object
+      ? Partial<Settings[K]>
+      : Settings[K];
 };
 
 export const DEFAULT_SETTINGS: Settings = settingsSchema.parse({});
 
 export function patched(settings: Settings, patch: SettingsPatch): unknown {
   const sections = Object.entries(patch).map(([key, value]) => {
-    const merges = typeof value === 'object' && key !== 'pads';
+    const merges = typeof value === 'object' && key !== 'pads' && key !== 'instruments';
     return [key, merges ? { ...(settings[key as keyof Settings] as object), ...value } : value] as const;
   });
   return { ...settings, ...Object.fromEntries(sections) };

@@ -1,6 +1,11 @@
 import type { CameraState } from '../camera/state';
+import type { Place } from '../navigation/geodesy';
+import type { Mission } from '../navigation/mission';
 import type { Vehicle } from '../vehicle/vehicle';
+import type { Charts } from './charts';
 import type { Alarm, FlightStatus, RoutineResult } from './flight';
+import type { InstrumentStatus } from './instruments';
+import type { ChosenJob } from '../inspection/job';
 import type { Settings } from './settings';
 import type { Fault } from './simulator';
 
@@ -41,11 +46,14 @@ export interface VideoState {
   quick?: boolean;
   frameRate?: number;
   bitRate?: number;
+  /** The camera's own sound is coming. */
+  sound?: boolean;
 }
 
 export interface RecordingState {
   /** `waiting`: asked for, but the file is not growing. */
   phase: 'off' | 'waiting' | 'recording' | 'finishing';
+  /** Since it was asked for. The file begins up to half a minute earlier. */
   seconds?: number;
   freeBytes?: number;
   secondsLeft?: number;
@@ -61,7 +69,7 @@ export interface MediaEntry {
 }
 
 /** Long work, which can be cancelled. */
-export interface Job {
+export interface Progress {
   id: number;
   label: string;
   /** 0 to 1. */
@@ -93,9 +101,11 @@ export interface StationState {
   vehicle: VehicleState;
   vehicles: VehicleEntry[];
   faults: Fault[];
+  instruments: InstrumentStatus[];
   /** The station's own; the flight step's are in `flight`. */
   alarms: Alarm[];
   video: VideoState;
+  secondVideo: VideoState;
   camera: CameraState | null;
   recording: RecordingState;
   media: MediaEntry[];
@@ -104,5 +114,11 @@ export interface StationState {
   /** Changes whenever the list of dives does. */
   divesRevision: number;
   checklist: ChecklistState;
-  jobs: Job[];
+  charts: Charts;
+  /** The last that was started, and where the vehicle then was. `flight` says how it goes. */
+  flown: { mission: Mission; from?: Place } | null;
+  chosenJob: ChosenJob | null;
+  /** Changes whenever a job, a finding or a reading does. */
+  jobsRevision: number;
+  jobs: Progress[];
 }

@@ -33,6 +33,8 @@ const METRIC = {
   shortTime: unit('ms', 1, 1000),
   frequency: unit('Hz', 0),
   rpm: unit('rpm', 0),
+  /** Latitude and longitude are in degrees everywhere. */
+  coordinate: unit('°', 7),
   count: unit('', 0),
   number: unit('', 3),
 };
@@ -49,6 +51,14 @@ const IMPERIAL: Partial<Record<Quantity, Unit>> = {
 
 export const unitOf = (quantity: Quantity, system: UnitSystem = 'metric'): Unit =>
   (system === 'imperial' ? IMPERIAL[quantity] : undefined) ?? METRIC[quantity];
+
+/** For a value in millimetres. */
+export const thicknessUnit = (system: UnitSystem): Unit =>
+  system === 'imperial' ? unit('in', 3, 1 / 25.4) : unit('mm', 2);
+
+/** For a length in metres that is measured on a still. */
+export const smallLengthUnit = (system: UnitSystem): Unit =>
+  system === 'imperial' ? unit('in', 2, 1 / 0.0254) : unit('mm', 0, 1000);
 
 export const toShown = (value: number, { factor, offset }: Unit): number => value * factor + offset;
 export const fromShown = (shown: number, { factor, offset }: Unit): number => (shown - offset) / factor;

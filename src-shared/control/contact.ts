@@ -11,6 +11,9 @@ const SUSPICION = 0.35;
 /** The share of a band that a held vehicle may seem to have moved of late. A wrong guess costs a hold more. */
 const CREEP = { byHand: 0.5, inHold: 0.1 };
 
+/** Full thrust for this many seconds, which gains fewer than this many bands, is spent on something solid. */
+const STRAIN = { time: 6, bands: 4 };
+
 /** A push of this share against the motion may have stopped the vehicle by itself. */
 const BRAKING = 0.03;
 
@@ -66,6 +69,9 @@ export class Contact {
   /** The least and the most push since the anchor was dropped. */
   private pushed = { least: 0, most: 0 };
   private unspent = { rate: 0, distance: 0, time: 0 };
+  /** Where a spell of full thrust began, and how far the reading has swung from there. */
+  private strain: { since: number; from: number; swing: number } | undefined;
+  private slack = 0;
   private changedAt = 0;
   private wantedAt = -Infinity;
   private byHand = false;
@@ -90,14 +96,15 @@ export class Contact {
       const slipped = moved - clamp(moved, Math.min(0, stretch), Math.max(0, stretch));
       if (!(Math.abs(slipped) < band)) this.dropAnchor(now, moved / (now - this.stillSince));
       this.wantedFor = Math.abs(lead) > 1.5 * band ? this.wantedFor + dt : 0;
-      return this.weigh(touch);
+      this.weigh(touch);
+      return this.weighStrain(touch);
     }
     // A pilot who hovers a badly trimmed vehicle looks just like one who has landed, so a hold must see for itself.
     if (this.byHand && touch.lead !== undefined) return this.release(now);
     // When the push comes off, whatever holds the vehicle may spring back, and a compass swings back too.
     const settling = this.state === 'held' && now - this.changedAt < SETTLING;
     if (settling && moved * this.direction < 2 * band) this.anchor.value += moved * lagShare(dt, SMOOTHING);
-    else if (Math.abs(moved) > band || lead * this.direction < -1.5 * band) {
+    else if (Math.abs(moved) > band + this.slack || lead * this.direction < -1.5 * band) {
       this.carriedLoad = this.state === 'probing' && moved * this.direction < -band;
       this.release(now);
     } else if (this.state === 'probing' && now - this.changedAt > PROBING + PROBE_WAIT)
@@ -167,7 +174,19 @@ export class Contact {
       this.enter('probing', direction, now);
   }
 
-  private enter(state: 'probing' | 'held', direction: number, now: number): void {
+  /** Under a swell the depth of a vehicle that is held never reads still, so it is judged over a longer time too. */
+  private weighStrain({ now, band, free, lead = 0, saturated }: Touch): void {
+    const direction = Math.sign(this.push - free);
+    if (this.state !== 'free' || !saturated || lead * direction < 1.5 * band)
+      return (this.strain = undefined);
+    const strain = (this.strain ??= { since: now, from: this.value, swing: 0 });
+    strain.swing = Math.max(strain.swing, Math.abs(this.value - strain.from));
+    if (strain.swing > STRAIN.bands * band) this.strain = undefined;
+    else if (now - strain.since > STRAIN.time) this.enter('held', direction, now, strain.swing);
+  }
+
+  private enter(state: 'probing' | 'held', direction: number, now: number, slack = 0): void {
+    [this.slack, this.strain] = [slack, undefined];
     [this.state, this.direction, this.changedAt, this.probed] = [state, direction, now, this.push];
     this.anchor.value = this.value;
     this.suspected = true;

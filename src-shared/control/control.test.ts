@@ -1,12 +1,15 @@
 import fc from 'fast-check';
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
+import { builtIn } from '../../e2e/support/vehicles';
 import { Random } from '../maths/random';
 import { degrees, dot, radians, rms, wrapAngle } from '../maths/scalar';
 import { allocate } from './allocation';
+import { CENTRED } from './axes';
 import { DigitalFilter, isStable } from './digital-filter';
 import { Kalman } from './kalman';
 import { placePoles } from './laws/istr-law';
+import { Mixer } from './mixer';
 import { Pid } from './pid';
 import { stepMetrics } from './step-response';
 import { shapeStick } from './stick-shape';
@@ -75,6 +78,20 @@ describe('allocation', () => {
   it('answers a demand that is not a number with no force', () => {
     expect(allocate([[1]], [NaN], [{ min: -1, max: 1 }])).toEqual([0]);
   });
+});
+
+describe('the mixer', () => {
+  it.each([-0.2, -0.03, 0.03, 0.2])(
+    'does not lunge for depth that is out of reach, at a pitch of %f',
+    (pitch) => {
+      const mixer = new Mixer(builtIn('pro4').thrusters);
+      const row = mixer.row('z', [0, pitch, 0]);
+      const demand = { dof: 'z', row, effort: 2 * mixer.authority.heave.max };
+      const [port, starboard, vertical] = mixer.mix([demand], mixer.stickAxes(['z']), CENTRED);
+      expect(Math.abs(port) + Math.abs(starboard)).toBeLessThan(0.5);
+      expect(Math.abs(vertical)).toBeGreaterThan(0.95 * mixer.authority.heave.max);
+    },
+  );
 });
 
 describe('thrust curve', () => {

@@ -26,6 +26,7 @@ export type Filters = Partial<Record<Dof, FilterCoefficients>>;
 const DVL_PAUSE = 1.5;
 /** Seconds after which a silent sensor counts as lost. A DVL may report only twice a second. */
 const PATIENCE: Record<Sensor, number> = { attitude: 0.5, depth: 0.5, velocity: 0.8, position: 0.8 };
+const SENSORS = Object.keys(PATIENCE) as Sensor[];
 export const OVERDUE = 0.2;
 const ANGLES = ['roll', 'pitch', 'yaw'] as const;
 const COORDINATES = ['x', 'y', 'z'] as const;
@@ -57,6 +58,8 @@ export class Estimator {
   private filters: { dof: Dof; filter: DigitalFilter; primed: boolean }[] = [];
   private velocityAt = -Infinity;
   private velocityInterval = Infinity;
+  /** Sensors that have been silent since the last `update`, so the state that it gave knows nothing of them. */
+  private readonly missed = new Set<Sensor>();
 
   constructor(tuning: EstimatorTuning, filters: Filters) {
     const angle = () => new Tracker(tuning.attitude, { angular: true, jump: 0.4, spike: 0.035 });
@@ -86,10 +89,11 @@ export class Estimator {
   }
 
   measure({ attitude, rates, depth, position, velocity }: Fix, time: number): void {
+    for (const sensor of SENSORS) if (!this.hears(sensor, time)) this.missed.add(sensor);
     if (attitude) ANGLES.forEach((dof, i) => this.sample(dof, attitude[i]!, time));
     if (depth !== undefined) this.sample('z', depth, time);
     position?.forEach((value, i) => this.sample(COORDINATES[i]!, value, time));
-    if (!(rates ?? velocity) || !this.has('attitude', time)) return;
+    if (!(rates ?? velocity) || !this.hears('attitude', time)) return;
 
     const angles = ANGLES.map((dof) => this.trackers[dof].at(time).value) as Vector3;
     if (rates) {
@@ -105,8 +109,9 @@ export class Estimator {
     }
   }
 
+  /** Whether the state from the last `update` can be trusted for what this sensor measures. */
   has(sensor: Sensor, now: number): boolean {
-    return this.silence(sensor, now) < this.patience(sensor);
+    return this.hears(sensor, now) && !this.missed.has(sensor);
   }
 
   /** Whether readings that should have come have not. An estimate that runs on without them is not to be steered by. */
@@ -125,6 +130,7 @@ export class Estimator {
   /** Call once a control tick: the configured filters run at that rate. */
   update(now: number): State {
     const { trackers } = this;
+    this.missed.clear();
     const [roll, pitch, yaw] = ANGLES.map((dof) => trackers[dof].at(now)) as [Motion, Motion, Motion];
     const [x, y] = (['x', 'y'] as const).map((dof) =>
       this.has('position', now) ? trackers[dof].at(now) : atRest(trackers[dof].at(now).value),
@@ -139,6 +145,10 @@ export class Estimator {
     const state = { x, y, z, roll, pitch, yaw, surge, sway, heave, roll_rate, pitch_rate, yaw_rate };
     this.applyFilters(state, now);
     return state;
+  }
+
+  private hears(sensor: Sensor, now: number): boolean {
+    return this.silence(sensor, now) < this.patience(sensor);
   }
 
   private applyFilters(state: State, now: number): void {

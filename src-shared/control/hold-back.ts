@@ -10,6 +10,8 @@ const URGE = { following: 0.3, fade: 0.4, longest: 2 };
 const NUDGE = { growth: 3, time: 4 };
 /** A stick that lifts off the bottom, or dives from the surface, gets all the thrust in this many seconds. */
 const INSIST_TIME = 1.2;
+/** A stick that has moved nothing for `wait` seconds turns the thrust its own way within `time` more. */
+const OVERRULE = { wait: 0.55, time: 0.2, owedBands: 2 };
 /** For this long after a dive is ended, the push stays light: the vehicle may have landed. */
 const LANDING_TIME = 4;
 /** No nudge is given on a reading that has not changed for this long, since it may have frozen. */
@@ -52,6 +54,19 @@ export class HoldBack {
       );
     else this.urging *= 1 - lagShare(dt, stick === 0 ? PRESS.fade : URGE.fade);
     return this.urging;
+  }
+
+  /**
+   * The least push the stick's way, as of `overFor` seconds. A law may still be pushing the other way, for a load or
+   * against a snag. The pilot never gets more than the stick would add by hand, so a light touch drops no payload.
+   */
+  leastPush(stick: number, byHand: number, overFor: number, now: number): number {
+    const { contact, band, free, kind } = this.watch;
+    const ignoredFor = Math.min(overFor, now - contact.stillSince);
+    if (ignoredFor < OVERRULE.wait || Math.abs(stick) * ignoredFor < OVERRULE.owedBands * band)
+      return -Infinity;
+    const share = Math.min(1, (ignoredFor - OVERRULE.wait) / OVERRULE.time);
+    return Math.min(Math.sign(stick) * free + share * Math.abs(byHand), kind.plain);
   }
 
   /** The most downward push, while the vehicle may just have been landed. */

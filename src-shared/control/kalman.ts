@@ -9,6 +9,7 @@ export class Kalman {
   /** How far the last correction moved each state, for each unit of innovation. */
   readonly gain: Float64Array;
   private readonly covariance: Float64Array;
+  private readonly before: Float64Array;
   private readonly scratch: Float64Array;
   private readonly size: number;
 
@@ -16,6 +17,7 @@ export class Kalman {
     this.size = state.length;
     this.state = Float64Array.from(state);
     this.covariance = new Float64Array(this.size ** 2);
+    this.before = new Float64Array(this.size ** 2);
     this.gain = new Float64Array(this.size);
     this.scratch = new Float64Array(this.size);
     variances.forEach((variance, i) => this.setVariance(i, variance));
@@ -55,9 +57,8 @@ export class Kalman {
 
   /** P ← F·P·Fᵀ, where F is the identity with its first rows replaced by `rows`. The caller moves the state. */
   propagate(rows: readonly ArrayLike<number>[]): void {
-    const { size } = this;
-    for (let column = 0; column < size; column++) this.transform(rows, column, size);
-    for (let row = 0; row < size; row++) this.transform(rows, row * size, 1);
+    this.transform(rows, this.size, 1);
+    this.transform(rows, 1, this.size);
   }
 
   /** Corrects by `innovation` = measurement − h·state, and returns the variance that it was expected to have. */
@@ -76,14 +77,19 @@ export class Kalman {
     return expected;
   }
 
-  private transform(rows: readonly ArrayLike<number>[], start: number, stride: number): void {
-    const { covariance, scratch, size } = this;
-    for (let i = 0; i < size; i++) scratch[i] = covariance[start + i * stride]!;
+  /** P ← F·P, or with the strides swapped P ← P·Fᵀ. Most of F is zeros, which are passed over. */
+  private transform(rows: readonly ArrayLike<number>[], down: number, across: number): void {
+    const { covariance, before, size } = this;
+    before.set(covariance);
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i]!;
-      let total = 0;
-      for (let j = 0; j < size; j++) total += row[j]! * scratch[j]!;
-      covariance[start + i * stride] = total;
+      for (let k = 0; k < size; k++) covariance[i * down + k * across] = 0;
+      for (let j = 0; j < size; j++) {
+        const weight = row[j]!;
+        if (weight === 0) continue;
+        for (let k = 0; k < size; k++)
+          covariance[i * down + k * across]! += weight * before[j * down + k * across]!;
+      }
     }
   }
 }

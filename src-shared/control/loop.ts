@@ -63,6 +63,7 @@ export class Loop {
   private blendPending = false;
   private backedOff = false;
   private stickWay = 0;
+  private stickAt = 0;
   private stray = { since: 0, size: 0 };
 
   constructor(
@@ -144,10 +145,8 @@ export class Loop {
     const sluggish = this.driving === 'file' || now - watch.contact.freedAt < JUST_FREED;
     const asks = sluggish && setpoint.style !== 'rate' ? (stick ?? 0) : 0;
     const urge = this.holdBack.urge(asks, state[dof][isRate(dof) ? 'value' : 'rate'], dt);
-    const pressed =
-      wanted +
-      this.blend +
-      (this.holdBack.press(this.driving === 'learned' ? this.lead : 0, dt) + urge) * this.fullEffort(input);
+    const added = this.holdBack.press(this.driving === 'learned' ? this.lead : 0, dt) + urge;
+    const pressed = this.overruled(wanted + this.blend + added * this.fullEffort(input), input);
     const lightest = dof === 'z' ? this.holdBack.landingLimit(setpoint, now) : Infinity;
     this.effort = bounded(
       lightest < Infinity ? Math.min(pressed, this.effortFor(lightest, input)) : pressed,
@@ -156,14 +155,28 @@ export class Loop {
     return this.fault(now);
   }
 
+  /** Only in depth: a heading hold carries little load, and a tap on the stick would turn too far. */
+  private overruled(effort: number, input: LoopInput): number {
+    const { stickWay, dof, setpoint } = this;
+    const { stick = 0, byHand, now } = input;
+    if (setpoint.style !== 'integrate' || dof !== 'z') return effort;
+    const least = this.holdBack.leastPush(stick, byHand, now - this.stickAt, now);
+    if (least === -Infinity) return effort;
+    return stickWay * Math.max(stickWay * effort, stickWay * this.effortFor(stickWay * least, input));
+  }
+
   /** Thrust that was stored up against something solid must not outlast a change of the pilot's mind. */
   private takeStick(input: LoopInput): void {
     const { watch, stickWay } = this;
     this.stickWay = Math.sign(input.stick ?? 0);
-    if (this.stickWay === stickWay || this.backedOff) return;
+    if (this.stickWay === stickWay) return;
+    this.stickAt = input.now;
+    if (this.backedOff) return;
     const stored = Math.sign(watch.push - watch.free);
     const opposes = stored === -this.stickWay && input.now - watch.contact.stillSince > 1;
-    if ((watch.contact.suspected || opposes) && stored !== this.stickWay && !watch.mayCarry(stored))
+    // A payload would drop if its lift were forgotten. A float only rises, as the pilot has asked.
+    const lifts = stored < 0 && watch.mayCarry(stored);
+    if ((watch.contact.suspected || opposes) && stored !== this.stickWay && !lifts)
       this.restart(watch.free, input);
   }
 

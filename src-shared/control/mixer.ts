@@ -24,6 +24,8 @@ const LEAST_LEVERAGE = 0.02;
 const YIELDING_WEIGHT = 0.005;
 /** So does travel that a loop asks for, but less. */
 const HELD_TRAVEL_WEIGHT = 0.03;
+/** A thruster with less than this share of the best one's leverage is not turned up to make good a shortfall. */
+const GLANCING = 0.4;
 const STOPPED: Range = { min: 0, max: 0 };
 
 /** One closed loop's effort, and each thruster's effort on its degree of freedom for one newton. */
@@ -99,8 +101,9 @@ export class Mixer {
   /** Forces for the closed loops' demands, together with the sticks' efforts on `stickAxes`. */
   mix(demands: Demand[], stickAxes: readonly Axis[], sticks: PerAxis, limits = this.limits): number[] {
     const weighted = [
-      ...demands.map(({ dof, row, effort }) => {
-        const { axis } = DOF_INFO[dof];
+      ...demands.map((demand) => {
+        const [{ row, dof }, { axis }] = [demand, DOF_INFO[demand.dof]];
+        const effort = dof === 'z' ? this.withinReach(demand, stickAxes, sticks, limits) : demand.effort;
         return { row, effort, weight: axis === 'surge' || axis === 'sway' ? HELD_TRAVEL_WEIGHT : 1 };
       }),
       ...stickAxes.map((axis) => ({
@@ -125,6 +128,24 @@ export class Mixer {
     const asked = recordOf(AXES, (axis) => (stickAxes.includes(axis) ? sticks[axis] : 0));
     const forces = this.mix([], this.steerable, asked).map((force, j) => force && convert(j, force));
     return recordOf(AXES, (axis) => asked[axis] && dot(this.bodyRows[axis], forces));
+  }
+
+  /**
+   * As much of a demand as the thrusters that point its way can give, with what the sticks add by the way.
+   * For the rest, a vehicle that a wave has pitched would run its horizontal thrusters flat out.
+   */
+  private withinReach({ row, effort }: Demand, stickAxes: readonly Axis[], sticks: PerAxis, limits: Range[]) {
+    const [way, best] = [Math.sign(effort), Math.max(...row.map(Math.abs))];
+    const glances = (leverage: number) => Math.abs(leverage) < GLANCING * best;
+    const most = sum(
+      row.map((leverage, j) =>
+        glances(leverage) ? 0 : way * leverage * limits[j]![way * leverage > 0 ? 'max' : 'min'],
+      ),
+    );
+    if (way * effort <= most) return effort;
+    const glancing = row.map((leverage) => (glances(leverage) ? leverage : 0));
+    const added = way * dot(glancing, this.mix([], stickAxes, sticks, limits));
+    return way * Math.min(way * effort, most + Math.max(0, added));
   }
 
   private reach(axis: Axis, together: Axis[], sign: number): number {

@@ -81,8 +81,17 @@ export class Propulsion {
     });
   }
 
-  /** Runs for every exchange, so that no stick waits for a control tick. Without `live` input nothing is eased out. */
-  powers(helm: Helm, sticks: PerAxis, live: boolean, now: number): number[] {
+  /**
+   * Runs for every exchange, so that no stick waits for a control tick. Without `live` input nothing is eased out.
+   * A `surge` or `sway` in newtons is a mission's or a hold's, and stands in place of the stick's.
+   */
+  powers(
+    helm: Helm,
+    sticks: PerAxis,
+    live: boolean,
+    now: number,
+    [surge, sway]: readonly (number | undefined)[] = [],
+  ): number[] {
     const { mixer, drive, stickAxes } = this;
     const { loops, state, learners } = helm;
     drive.forget();
@@ -92,9 +101,10 @@ export class Propulsion {
     }
     const eases = live && helm.loopOn('yaw')?.driving === 'learned' && learners.yaw?.informed;
     this.stickEfforts = this.byHand(this.ramp.ease(sticks, eases ? learners.yaw : undefined, now));
-    const byHand = drive.usesLearned
+    const asSteered = drive.usesLearned
       ? mixer.through(stickAxes, this.stickEfforts, (i, force) => drive.asDriven(i, force))
       : this.stickEfforts;
+    const byHand = { ...asSteered, surge: surge ?? asSteered.surge, sway: sway ?? asSteered.sway };
     const holds = loops.filter(({ dof }) => dof === 'yaw' || dof === 'z');
     const levels = holds.length > 0 && holds.every(({ driving }) => driving !== 'held');
     const direct = levels ? levelled(byHand, this.vehicle, state, mixer) : { ...byHand };
@@ -117,6 +127,17 @@ export class Propulsion {
       loop.saturation = Math.abs(shortfall) > 0.01 * this.authorityOver(loop.dof) ? Math.sign(shortfall) : 0;
     });
     return forces.map((force, i) => drive.power(i, force));
+  }
+
+  /** The surge and sway that these powers give, by the curves in use. */
+  travelThrust(powers: readonly number[]): [number, number] {
+    const forces = powers.map((power, i) => this.drive.force(i, power));
+    const total = (axis: Axis) =>
+      dot(
+        forces,
+        this.vehicle.thrusters.map(({ contribution }) => contribution[AXES.indexOf(axis)]!),
+      );
+    return [total('surge'), total('sway')];
   }
 
   /** Tells the laws and learners what was really sent, after the driver's rounding. */

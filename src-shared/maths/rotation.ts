@@ -1,4 +1,4 @@
-import { clamp, dot } from './scalar';
+import { clamp } from './scalar';
 
 export type Vector3 = [number, number, number];
 /** Rows of a matrix that takes a child frame's vectors into its parent's. */
@@ -19,9 +19,13 @@ export const cross = (a: Vector3, b: Vector3): Vector3 => [
   a[0] * b[1] - a[1] * b[0],
 ];
 
-export const rotate = (r: Rotation, v: Vector3): Vector3 => [dot(r[0], v), dot(r[1], v), dot(r[2], v)];
-export const unrotate = (r: Rotation, v: Vector3): Vector3 =>
-  add(add(scale(r[0], v[0]), scale(r[1], v[1])), scale(r[2], v[2]));
+const dot3 = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const rotate = (r: Rotation, v: Vector3): Vector3 => [dot3(r[0], v), dot3(r[1], v), dot3(r[2], v)];
+export const unrotate = (r: Rotation, v: Vector3): Vector3 => [
+  r[0][0] * v[0] + r[1][0] * v[1] + r[2][0] * v[2],
+  r[0][1] * v[0] + r[1][1] * v[1] + r[2][1] * v[2],
+  r[0][2] * v[0] + r[1][2] * v[1] + r[2][2] * v[2],
+];
 export const compose = (outer: Rotation, inner: Rotation): Rotation => [
   unrotate(inner, outer[0]),
   unrotate(inner, outer[1]),

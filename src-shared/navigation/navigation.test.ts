@@ -2,21 +2,12 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { hasSharedData, sharedData } from '../../e2e/support/shared-data';
-import { LineSplitter } from './lines';
+import { nmeaChecksum } from '../instruments/nmea';
 import { OdometryReader } from './odometry';
-import { nmeaChecksum, readRowe } from './rowe';
-import { readWaterLinked } from './water-linked';
+import { readRowe } from './rowe';
 
 const sentence = (body) => `$${body}*${nmeaChecksum(body)}`;
-const bytes = (text) => new TextEncoder().encode(text);
 const near = (values) => values.map((value) => expect.closeTo(value, 6));
-
-it('joins split lines, and drops an overlong one whole', () => {
-  const lines = new LineSplitter();
-  expect(
-    ['on', 'e\r\ntw', 'o\n', 'x'.repeat(9000), 'x\nthree\n'].flatMap((text) => lines.push(bytes(text))),
-  ).toEqual(['one', 'two', undefined, 'three']);
-});
 
 describe('Rowe', () => {
   const good = sentence('PRTI01,5,1,1400,250,-100,30,4200,,,,,0000');
@@ -37,36 +28,6 @@ describe('Rowe', () => {
           good[at] === character ||
           readRowe(good.slice(0, at) + character + good.slice(at + 1)) === 'rejected',
       ),
-    );
-  });
-});
-
-describe('Water Linked', () => {
-  const report = (change) =>
-    JSON.stringify({ vx: 0.5, vy: 0, vz: -0.1, fom: 0.002, altitude: 3, velocity_valid: true, ...change });
-
-  it('reads old and new firmware, and passes over other messages', () => {
-    for (const line of [report({}), report({ type: 'velocity' })])
-      expect(readWaterLinked(line)).toEqual({
-        velocity: [0.5, 0, -0.1],
-        velocityDeviation: 0.002,
-        altitude: 3,
-      });
-    expect(readWaterLinked(report({ type: 'velocity_water' }))).toBe('other');
-    expect(readWaterLinked(report({ velocity_valid: false }))).toBe('no lock');
-  });
-
-  it('rejects what is not a sound velocity', () => {
-    for (const line of [
-      report({ vx: null }),
-      report({ vx: 50 }),
-      report({}).replace('0.5', '1e999'),
-      report({}).slice(0, 30),
-      '7',
-    ])
-      expect(readWaterLinked(line)).toBe('rejected');
-    fc.assert(
-      fc.property(fc.oneof(fc.json(), fc.string()), (line) => typeof readWaterLinked(line) === 'string'),
     );
   });
 });
@@ -118,15 +79,12 @@ describe('odometry', () => {
   });
 });
 
-describe.skipIf(!hasSharedData)("the vendors' examples (needs ../shared/data)", () => {
+describe.skipIf(!hasSharedData)("Rowe's own examples (needs ../shared/data)", () => {
   const linesOf = (name) => readFileSync(sharedData('dvl', name), 'utf8').trim().split(/\r?\n/);
 
   it('all decode', () => {
     const rowe = linesOf('prti01.txt').map(readRowe);
     expect(rowe).not.toContain('rejected');
     expect(rowe[1]).toEqual({ velocity: [-1.205, -0.024, -0.347], altitude: 79.38 });
-    const [first, ...rest] = linesOf('waterlinked.jsonl').map(readWaterLinked);
-    expect(first.altitude).toBeCloseTo(0.495, 3);
-    expect(new Set(rest)).toEqual(new Set(['other']));
   });
 });

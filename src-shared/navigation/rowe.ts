@@ -1,5 +1,5 @@
+import { nmeaFields } from '../instruments/nmea';
 import type { Vector3 } from '../maths/rotation';
-import { FRAMINGS } from '../protocol/framing';
 import { customCommand, type Target } from '../protocol/requests';
 import { isPlausibleVelocity, MAX_ALTITUDE, type Reading } from './report';
 
@@ -8,15 +8,10 @@ export const ROWE: Target = { framing: 'pro4', id: 0x0a };
 export const ROWE_POLL = customCommand(ROWE, [], 1);
 export const ROWE_INVALID = -99999;
 
-export const nmeaChecksum = (body: string): string =>
-  FRAMINGS.pro4.check(new TextEncoder().encode(body)).toString(16).toUpperCase().padStart(2, '0');
-
 /** One NMEA sentence from a Rowe DVL: `$PRTI01,time,sample,temperature,x,y,z,range,…*XOR`, in mm/s and mm. */
 export function readRowe(line: string): Reading {
-  const [, body, checksum] =
-    /^\$([^$*]*)\*([0-9a-f]{2})\s*$/i.exec(line.slice(Math.max(0, line.lastIndexOf('$')))) ?? [];
-  if (body === undefined || nmeaChecksum(body) !== checksum?.toUpperCase()) return 'rejected';
-  const [name, ...fields] = body.split(',');
+  const [name, ...fields] = nmeaFields(line) ?? [];
+  if (name === undefined) return 'rejected';
   if (name !== 'PRTI01') return 'other';
   const wanted = fields.slice(3, 7);
   if (wanted.length < 4 || !wanted.every((field) => /^-?\d{1,7}$/.test(field))) return 'rejected';

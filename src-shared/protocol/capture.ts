@@ -1,6 +1,6 @@
 import { concatBytes } from '../bytes';
 import { UserError } from '../errors';
-import { decodeText } from '../text';
+import { decodePasted } from '../text';
 
 /** Hex pairs, run together or set apart by spaces, commas, colons or dashes, each with or without `0x`. */
 export function parseHex(text: string): Uint8Array {
@@ -14,13 +14,9 @@ export function parseHex(text: string): Uint8Array {
   );
 }
 
-/** Colours, cursor moves, character sets and window titles, as a terminal leaves them in pasted text. */
-// eslint-disable-next-line no-control-regex
-const TERMINAL_CODES = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]{0,200}(?:\x07|\x1b\\)|\([0-~])/g;
-
 /** The bus bytes in a capture, which is either those bytes themselves or hex text with `#` comments. */
 export function captureBytes(file: Uint8Array): Uint8Array {
-  const text = decodeText(file).replace(TERMINAL_CODES, '');
+  const text = decodePasted(file);
   const lines = text.split('\n').map((line) => line.replace(/#.*/s, ''));
   // Every sync word lies outside ASCII, and a raw capture is full of control codes.
   const isText = lines.every((line) => /^[\t -~\s]*$/.test(line));

@@ -51,25 +51,26 @@ export function responseBody({ payload }: Packet): { deviceType: number; data: U
     : { deviceType: payload[0] ?? -1, data: payload.subarray(1) };
 }
 
+function oneByte(field: string, value: number): number {
+  if ((value & 0xff) !== value) throw new RangeError(`A packet's ${field} is one byte, not ${value}.`);
+  return value;
+}
+
 export function encodePacket({ framing: name, kind, id, flags, address, payload }: Packet): Uint8Array {
-  for (const [field, value] of Object.entries({ id, flags, address })) {
-    if ((value & 0xff) !== value) throw new RangeError(`A packet's ${field} is one byte, not ${value}.`);
-  }
+  const fields = [oneByte('id', id), oneByte('flags', flags), oneByte('address', address)];
   if (payload.length > MAX_PAYLOAD_LENGTH) {
     throw new RangeError(`A payload holds at most ${MAX_PAYLOAD_LENGTH} bytes, not ${payload.length}.`);
   }
   const framing = FRAMINGS[name];
   const checkOf = (bytes: Uint8Array) => {
     const check = framing.check(bytes);
-    return Array.from({ length: framing.checkLength }, (_, i) => (check >>> (8 * i)) & 0xff);
+    return new Uint8Array(framing.checkLength).map((_, i) => check >>> (8 * i));
   };
-  const header = Uint8Array.of(
+  const header = new Uint8Array([
     ...framing.sync[kind],
-    id,
-    flags,
-    address,
+    ...fields,
     Math.min(payload.length, EXTENDED_LENGTH),
-  );
+  ]);
   const [low, high] = [payload.length & 0xff, payload.length >> 8];
   const extension = payload.length >= EXTENDED_LENGTH ? [low, high, low ^ high] : [];
   return concatBytes([header, checkOf(header), extension, payload, checkOf(payload)]);

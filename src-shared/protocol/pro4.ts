@@ -14,6 +14,9 @@ export const FLIGHT_FLAGS = 5;
 export const FLIGHT_REGISTERS = PRO4_REGISTERS.filter(({ access }) => access === 'flight');
 export const FLIGHT_LENGTH = 0x0f;
 
+/** In the order of their bits in register 0x0A. */
+export const CAMERA_MENU_KEYS = ['menu', 'up', 'down', 'left', 'right', 'off'] as const;
+export type CameraMenuKey = (typeof CAMERA_MENU_KEYS)[number];
 export const ALL_STOP: RegisterValues = { depthHoldMbar: HOLD_OFF, headingHoldDeg: HOLD_OFF };
 
 /** Writes every flight register. Those not named are zero, and the holds off. */

@@ -17,8 +17,8 @@ export interface Exchange {
   done?: (reply: Packet | undefined, now: number) => void;
   /** Silence is an answer, as in a scan, and is not counted as an error. */
   optional?: boolean;
-  /** Nothing needs the next flight exchange soon, unless a stick moves. */
-  restful?: boolean;
+  /** Seconds for which only an urgent flight exchange follows this one. */
+  rest?: number;
 }
 
 /** USB adapters deliver up to 16 ms late each way; a serial server may take longer. */
@@ -27,8 +27,6 @@ const LATEST_REPLY = 1;
 const LONGEST_REPLY = 320;
 const MAX_ERRANDS = 256;
 const MAX_EXCHANGE_RATE = 100;
-/** At the full rate the bus is almost always busy, and a stick that moves must wait for it. */
-const RESTING_EXCHANGE_RATE = 60;
 
 /** A half-duplex bus: one request at a time, with flight exchanges and errands taking turns. */
 export class Bus {
@@ -75,7 +73,7 @@ export class Bus {
     if (this.takesErrand(urgent)) return this.send(this.errands.shift()!, false, now);
     if (now < this.pace.dueAt(urgent)) return undefined;
     const exchange = nextFlight();
-    this.pace.spend(now, exchange.restful ? 1 / RESTING_EXCHANGE_RATE : 0);
+    this.pace.spend(now, exchange.rest);
     return this.send(exchange, true, now);
   }
 
@@ -84,15 +82,15 @@ export class Bus {
   }
 
   private send(exchange: Exchange, isFlight: boolean, now: number): Uint8Array {
-    const { preamble = [], request, replyNode } = exchange;
+    const { preamble = [], request, replyNode, done, optional } = exchange;
     const bytes = concatBytes([...preamble, request].map(encodePacket));
     this.errandsTurn = isFlight;
     this.busyUntil = now + wireTime(bytes.length);
     if (replyNode === undefined && !expectsReply(request)) {
-      exchange.done?.(undefined, now);
+      done?.(undefined, now);
       return bytes;
     }
-    this.pending = { ...exchange, sentAt: now, isFlight };
+    this.pending = { request, replyNode, done, optional, sentAt: now, isFlight };
     // Waiting longer after each miss finds the pace of a slow link, without slowing a quick one that drops a reply.
     const patience = clamp(
       3 * (this.meter.roundTrip || 0),

@@ -12,9 +12,10 @@ export interface Actuation {
   powers: number[];
   /** A loop is closed, so a driver that rounds should make its rounding average out. */
   precise: boolean;
-  /** Only a stick can change the thrust, so the bus is better left free for it than kept at the full rate. */
-  restful: boolean;
+  /** Seconds for which no other exchange is needed, unless a stick moves or a command comes. */
+  rest: number;
   accessories: Accessories;
+  cameraMenu: number;
   manipulator: ManipulatorMotion;
   /** Targets for the vehicle's own holds. */
   onboard: { heading?: number; pressureMbar?: number };

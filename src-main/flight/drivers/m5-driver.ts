@@ -60,7 +60,7 @@ export class M5Driver implements Driver {
     );
   }
 
-  private flight({ powers, precise, restful, accessories }: Actuation, now: number): Exchange {
+  private flight({ powers, precise, rest, accessories }: Actuation, now: number): Exchange {
     this.sentPowers = powers;
     this.lights.set(accessories.lights, !precise && powers.every((power) => power === 0), now);
 
@@ -73,7 +73,7 @@ export class M5Driver implements Driver {
     return {
       request: propulsionRequest(this.byMotor(powers), node),
       replyNode: node,
-      restful,
+      rest,
       optional: this.modules[id] === null,
       done: (reply, at) => {
         poll.misses = reply ? 0 : poll.misses + Number(this.meter.othersAnswer(at));

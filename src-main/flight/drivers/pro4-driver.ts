@@ -116,7 +116,7 @@ export class Pro4Driver implements Driver {
   }
 
   private flight(
-    { powers, precise, restful, accessories, manipulator, onboard }: Actuation,
+    { powers, precise, rest, accessories, cameraMenu, manipulator, onboard }: Actuation,
     now: number,
   ): Exchange {
     this.stopOwed = false;
@@ -125,6 +125,7 @@ export class Pro4Driver implements Driver {
       tiltDeg: degrees(accessories.tilt),
       focus: 100 * accessories.focus,
       cameraSelect: accessories.otherCamera ? OTHER_CAMERA_BIT : 0,
+      cameraMenu,
       depthHoldMbar:
         onboard.pressureMbar === undefined ? HOLD_OFF : clamp(onboard.pressureMbar, 1, MAX_PRESSURE_MBAR),
       headingHoldDeg:
@@ -146,7 +147,7 @@ export class Pro4Driver implements Driver {
     return {
       preamble: repeat ? [manipulatorRequest(manipulator)] : [],
       request: flightRequest(values),
-      restful,
+      rest,
     };
   }
 

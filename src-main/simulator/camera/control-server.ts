@@ -26,7 +26,6 @@ export interface CameraInnards {
   parameters: CameraParameters;
   media: CameraMedia;
   driveTempC(): number;
-  frame(): Uint8Array;
 }
 
 /** The Smart Camera's WebSocket protocol as its guide documents it, and its media download. */
@@ -86,7 +85,7 @@ export class ControlServer {
         return this.publish(topic, { error: 'Read-only file system' });
       if (command === 'start') media.start(stream, resolution);
       const name = await (command === 'trigger'
-        ? media.snapshot(this.camera.frame())
+        ? media.snapshot()
         : command === 'stop'
           ? media.stop(stream)
           : undefined);

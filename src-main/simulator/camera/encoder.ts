@@ -1,36 +1,17 @@
 import { FfmpegRun, FLV_TO_STDOUT, LIVE_H264, type Ffmpeg } from '../../video/ffmpeg';
 import { FlvParser } from '../../video/flv';
-import { nalUnits } from '../../video/nal-units';
-import { HEIGHT, WIDTH } from './scene';
+import { nalUnits } from '@shared/video/nal-units';
+import type { FrameSize } from './scene';
+import { FRAME_RATE } from './size-ladder';
 
-export const FRAME_RATE = 25;
-export const RAW_INPUT = [
-  '-probesize',
-  '32',
-  '-f',
-  'rawvideo',
-  '-pix_fmt',
-  'rgb0',
-  '-s',
-  `${WIDTH}x${HEIGHT}`,
-  '-r',
-  String(FRAME_RATE),
-  '-i',
-  'pipe:0',
-];
-export const scaledBy = (factor: number): string[] => [
-  '-s',
-  `${factor * WIDTH}x${factor * HEIGHT}`,
-  '-sws_flags',
-  'fast_bilinear',
+export const rawInput = ({ width, height }: FrameSize): string[] => [
+  ...['-probesize', '32', '-f', 'rawvideo', '-pix_fmt', 'yuv420p'],
+  ...['-s', `${width}x${height}`, '-r', String(FRAME_RATE), '-i', 'pipe:0'],
 ];
 
-/** Drops the frame when ffmpeg is behind, as a camera would. Returns whether it was taken. */
-export function offer({ child: { stdin } }: FfmpegRun, frame: Uint8Array): boolean {
-  if (!stdin.writable || stdin.writableLength > frame.length) return false;
-  stdin.write(frame);
-  return true;
-}
+/** When ffmpeg is behind, frames are dropped, as a camera would drop them. */
+export const takesFrame = ({ child: { stdin } }: FfmpegRun): boolean =>
+  stdin.writable && stdin.writableLength === 0;
 
 /** Raw frames in, H.264 out, each with the time at which it was drawn. */
 export class Encoder {
@@ -39,19 +20,25 @@ export class Encoder {
 
   constructor(
     ffmpeg: Ffmpeg,
-    scale: number,
+    size: FrameSize,
     onFrame: (units: Uint8Array[], key: boolean, timeMs: number) => void,
   ) {
     this.run = new FfmpegRun(ffmpeg, [
-      ...RAW_INPUT,
-      ...scaledBy(scale),
+      ...rawInput(size),
       ...LIVE_H264,
-      '-threads',
-      '1',
-      '-crf',
-      '21',
-      '-x264-params',
-      'repeat-headers=1',
+      ...[
+        '-threads',
+        '1',
+        '-crf',
+        '23',
+        '-maxrate',
+        '8M',
+        '-bufsize',
+        '4M',
+        '-x264-params',
+        'repeat-headers=1',
+      ],
+      ...['-colorspace', 'bt709', '-color_primaries', 'bt709', '-color_trc', 'bt709'],
       ...FLV_TO_STDOUT,
     ]);
     const parser = new FlvParser();
@@ -61,7 +48,12 @@ export class Encoder {
     });
   }
 
+  get ready(): boolean {
+    return takesFrame(this.run);
+  }
+
   encode(frame: Uint8Array, timeMs: number): void {
-    if (offer(this.run, frame)) this.times.push(timeMs);
+    this.run.child.stdin.write(frame);
+    this.times.push(timeMs);
   }
 }

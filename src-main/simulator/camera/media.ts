@@ -1,7 +1,10 @@
 import { fileStamp } from '../../system/files';
 import { FfmpegRun, LIVE_H264, type Ffmpeg } from '../../video/ffmpeg';
-import { offer, RAW_INPUT, scaledBy } from './encoder';
+import { rawInput, takesFrame } from './encoder';
+import type { FrameSize } from './scene';
+import { SIZES } from './size-ladder';
 
+const [SNAPSHOT_SIZE, RECORDING_SIZE] = SIZES as [FrameSize, FrameSize];
 const MAX_STORED_BYTES = 256 * 1024 * 1024;
 
 /** The camera's volatile storage: snapshots and recordings, kept in memory until they are downloaded. */
@@ -10,23 +13,21 @@ export class CameraMedia {
   private readonly recordings = new Map<string, { run: FfmpegRun; name: Promise<string> }>();
   private count = 0;
 
-  constructor(private readonly ffmpeg: Ffmpeg) {}
+  constructor(
+    private readonly ffmpeg: Ffmpeg,
+    private readonly draw: (size: FrameSize) => Uint8Array,
+  ) {}
 
-  get recording(): boolean {
-    return this.recordings.size > 0;
-  }
-
-  snapshot(frame: Uint8Array): Promise<string> {
+  snapshot(): Promise<string> {
     const run = new FfmpegRun(this.ffmpeg, [
-      ...RAW_INPUT,
-      ...scaledBy(2),
+      ...rawInput(SNAPSHOT_SIZE),
       '-q:v',
       '3',
       '-f',
       'mjpeg',
       'pipe:1',
     ]);
-    run.child.stdin.end(frame);
+    run.child.stdin.end(this.draw(SNAPSHOT_SIZE));
     return this.collect(run, 'snapshot', 'jpg');
   }
 
@@ -34,7 +35,7 @@ export class CameraMedia {
     if (this.recordings.has(stream)) return;
     const size = /^\d{2,4}x\d{2,4}$/.test(resolution ?? '') ? ['-s', resolution!] : [];
     const run = new FfmpegRun(this.ffmpeg, [
-      ...RAW_INPUT,
+      ...rawInput(RECORDING_SIZE),
       ...size,
       ...LIVE_H264,
       '-threads',
@@ -54,8 +55,9 @@ export class CameraMedia {
     return recording?.name;
   }
 
-  feed(frame: Uint8Array): void {
-    for (const { run } of this.recordings.values()) offer(run, frame);
+  feed(): void {
+    for (const { run } of this.recordings.values())
+      if (takesFrame(run)) run.child.stdin.write(this.draw(RECORDING_SIZE));
   }
 
   async close(): Promise<void> {

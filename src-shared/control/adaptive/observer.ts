@@ -7,6 +7,8 @@ import { PROFILES, type Sample } from './model';
 const [WILD, LIKE] = [4, 4];
 /** Innovations whose running mean is further out than this mean that something has changed. */
 const DRIFT = 0.9;
+/** In radians or metres. Drift is counted in deviations, which reopening widens, so with no bound it feeds on itself. */
+const MOST_EXCESS = 0.5;
 const CELLS_A_COVARIANCE_STEP = 4;
 /** The model's error in the net acceleration and in each thruster's force, as shares, when it is well fitted. */
 const [NET_ERROR, THRUSTER_ERROR] = [0.05, 0.01];
@@ -54,7 +56,7 @@ export class Observer {
     readonly waveFrequency: number,
   ) {
     this.body = new Body(conditions.model.layout.members.length, this.filter.state);
-    this.transition[BIAS]![BIAS] = 1;
+    this.transition[VALUE]![VALUE] = this.transition[BIAS]![BIAS] = 1;
   }
 
   get waveHeight(): number {
@@ -120,7 +122,7 @@ export class Observer {
     return value - state[VALUE]! - state[WAVE]! - moved - model.sensorError(body);
   }
 
-  /** Returns nothing for a wild sample, which is ignored. */
+  /** Returns nothing for a wild sample, which is ignored, or once the estimate has stopped being a number. */
   observe(sample: Sample): Innovation | undefined {
     const { filter, body, sensitivity } = this;
     const { model, noise } = this.conditions;
@@ -135,8 +137,9 @@ export class Observer {
     if (this.wild && !foretold) return undefined;
 
     this.drift += (size / deviation - this.drift) / 4;
-    this.reopen((Math.abs(this.drift) - DRIFT) * deviation);
-    return { size, variance: filter.correct(sensitivity, size, sampleVariance) };
+    this.reopen(Math.min((Math.abs(this.drift) - DRIFT) * deviation, MOST_EXCESS));
+    const variance = filter.correct(sensitivity, size, sampleVariance);
+    return Number.isFinite(size / Math.sqrt(variance)) ? { size, variance } : undefined;
   }
 
   /** A pull on the tether or a new payload: let the next samples say how much. */
@@ -160,17 +163,18 @@ export class Observer {
     const [damping, slipGain] = [model.damping(body), model.slipGain(speed)];
     const span = dt / (1 + (damping * dt) / 2);
     const turn = (-slipGain * speed * dt * span) / 2;
-    const [cos, sin] = [Math.cos(waveFrequency * dt), Math.sin(waveFrequency * dt)];
-    transition[VALUE]!.set([1, span, (dt * span) / 2, (slipGain * dt * span) / 2]);
-    transition[RATE]!.set([0, 1 - damping * span + turn, span, slipGain * span]);
-    transition[SLIP]!.set([
-      0,
-      -speed * span,
-      (-speed * dt * span) / 2,
-      1 / (1 + model.slipDamping(body) * dt) + turn,
-    ]);
-    transition[WAVE]!.set([cos, waveFrequency && sin / waveFrequency], WAVE);
-    transition[WAVE_RATE]!.set([-waveFrequency * sin, cos], WAVE);
+    const sin = Math.sin(waveFrequency * dt);
+    transition[VALUE]![RATE] = transition[RATE]![BIAS] = span;
+    transition[VALUE]![BIAS] = (dt * span) / 2;
+    transition[VALUE]![SLIP] = (slipGain * dt * span) / 2;
+    transition[RATE]![RATE] = 1 - damping * span + turn;
+    transition[RATE]![SLIP] = slipGain * span;
+    transition[SLIP]![RATE] = -speed * span;
+    transition[SLIP]![BIAS] = (-speed * dt * span) / 2;
+    transition[SLIP]![SLIP] = 1 / (1 + model.slipDamping(body) * dt) + turn;
+    transition[WAVE]![WAVE] = transition[WAVE_RATE]![WAVE_RATE] = Math.cos(waveFrequency * dt);
+    transition[WAVE]![WAVE_RATE] = waveFrequency && sin / waveFrequency;
+    transition[WAVE_RATE]![WAVE] = -waveFrequency * sin;
     filter.propagate(transition);
 
     const { biasWander, noticeTime } = PROFILES[model.layout.dof];

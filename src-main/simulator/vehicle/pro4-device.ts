@@ -1,0 +1,171 @@
+import { NO_BYTES } from '@shared/bytes';
+import { fromEuler } from '@shared/maths/rotation';
+import { clamp, degrees, GRAVITY, radians, sum, wrapAngle } from '@shared/maths/scalar';
+import { DEVICE_TYPES, type Packet } from '@shared/protocol/packet';
+import {
+  ALL_STOP,
+  BOARDS,
+  encodeConfiguration,
+  FLIGHT_REGISTERS,
+  HOLD_OFF,
+  layoutLength,
+  PRO4,
+  REPLY_LAYOUTS,
+  type Configuration,
+} from '@shared/protocol/pro4';
+import { pro4Register } from '@shared/protocol/pro4-registers';
+import { readRegister, writeRegister, type RegisterValues } from '@shared/protocol/register';
+import { PRO4_OUTPUTS } from '@shared/vehicle/vehicle';
+import { RegisterDevice } from './bus-device';
+import type { Hull } from './hull';
+import { SEA_DENSITY, SURFACE_MBAR } from '../world';
+
+const SERIAL_NUMBER = 'SIM0001';
+const MBAR_PER_METRE = (SEA_DENSITY * GRAVITY) / 100;
+const DRY_HUMIDITY = 34;
+
+const FACTORY: RegisterValues = {
+  ...ALL_STOP,
+  ...Object.fromEntries(
+    PRO4_OUTPUTS.flatMap((output) => [
+      [`${output}Limit`, 1],
+      [`${output}SlewRate`, 0.005],
+    ]),
+  ),
+  ...{ depthGainP: 0.02, depthGainI: 0.004, depthGainD: 0.015, depthGainK: 1 },
+  ...{ headingGainP: 0.06, headingGainI: 0.03, headingGainD: 0.03, headingGainK: 1 },
+  ...{
+    maxCurrentAmps: 33,
+    minVolts: 38,
+    leastPowerPercent: 50,
+    mostPowerPercent: 100,
+    totalPowerPercent: 100,
+  },
+  ...{
+    pressureSensor: 1,
+    railVolts: 12.1,
+    firmwareMajor: 2,
+    firmwareMinor: 6,
+    firmwarePatch: 6,
+  },
+};
+
+/** The real hold law is not published. These scale the stored gains so that the factory's values fly well. */
+const HOLD_SCALE = { heading: 2, depth: 80 };
+
+/** A PRO4 as its bus sees it. Like the real one as far as anybody knows, it keeps its last thrust for ever. */
+export class Pro4Device extends RegisterDevice {
+  private readonly integrals = { heading: 0, depth: 0 };
+  private humidity = DRY_HUMIDITY;
+  private actedAt = 0;
+
+  constructor(private readonly hull: Hull) {
+    const boards = Object.fromEntries(BOARDS.map((board) => [board, 'Simulated'])) as Configuration['boards'];
+    const configuration = encodeConfiguration({
+      bootloaderVersion: 1,
+      deviceType: 1,
+      serialNumber: SERIAL_NUMBER,
+      validFlag: 0x0df00d60,
+      layoutVersion: 1,
+      boards,
+    });
+    super({ framing: 'pro4', type: DEVICE_TYPES.rov, node: PRO4.id, uniqueId: SERIAL_NUMBER, configuration });
+    this.set(FACTORY);
+  }
+
+  get(name: string): number {
+    const entry = pro4Register(name);
+    return readRegister(entry, this.registers, entry.address);
+  }
+
+  override reboot(now: number): void {
+    super.reboot(now);
+    this.set(Object.fromEntries(FLIGHT_REGISTERS.map(({ name }) => [name, ALL_STOP[name] ?? 0])));
+    this.hull.command([], now);
+  }
+
+  protected answersGroup(): boolean {
+    return false;
+  }
+
+  protected act(_: Packet, now: number): void {
+    const dt = Math.min(now - this.actedAt, 0.1);
+    this.actedAt = now;
+    this.measure(now, dt);
+
+    const { sensed, dynamics } = this.hull;
+    const [headingTarget, depthTarget] = [this.get('headingHoldDeg'), this.get('depthHoldMbar')];
+    const headingError =
+      headingTarget === HOLD_OFF ? undefined : wrapAngle(radians(headingTarget) - sensed.attitude[2]);
+    const depthError =
+      depthTarget === HOLD_OFF ? undefined : (depthTarget - this.get('pressureMbar')) / MBAR_PER_METRE;
+    const turn = this.hold('heading', headingError, dynamics.rates[2], dt);
+    const dive = this.hold('depth', depthError, dynamics.velocity[2], dt);
+    const powers = PRO4_OUTPUTS.map((output, i) => {
+      const limit = this.get(`${output}Limit`);
+      return clamp(this.get(`${output}Thrust`) / 100 + [turn, -turn, -dive][i]!, -limit, limit);
+    });
+    this.hull.command(powers, now);
+  }
+
+  protected report(flags: number): Uint8Array {
+    const layout = REPLY_LAYOUTS[flags];
+    if (!layout) return NO_BYTES;
+    const data = new Uint8Array(layoutLength(layout));
+    for (const entry of layout)
+      writeRegister(entry, data, entry.address, entry.name === 'internalTempRaw' ? 0 : this.get(entry.name));
+    return data;
+  }
+
+  private hold(name: 'heading' | 'depth', error: number | undefined, rate: number, dt: number): number {
+    const gain = (term: string) =>
+      error === undefined ? 0 : HOLD_SCALE[name] * this.get(`${name}GainK`) * this.get(`${name}Gain${term}`);
+    const i = (this.integrals[name] =
+      error === undefined
+        ? 0
+        : clamp(this.integrals[name] + gain('I') * clamp(error, -0.1, 0.1) * dt, -0.3, 0.3));
+    const [p, d] = [gain('P') * (error ?? 0), -gain('D') * rate];
+    const output = clamp(p + i + d, -1, 1);
+    this.set({
+      [`${name}TermP`]: p,
+      [`${name}TermI`]: i,
+      [`${name}TermD`]: d,
+      [`${name}TermOutput`]: output,
+    });
+    return output;
+  }
+
+  private measure(now: number, dt: number): void {
+    const { sensed, dynamics, faults, thrust } = this.hull;
+    const [roll, pitch, yaw] = sensed.attitude;
+    const [, , down] = fromEuler(dynamics.attitude);
+    const [surge, sway, heave] = dynamics.acceleration.map((value, i) => value - GRAVITY * down[i]!) as [
+      number,
+      number,
+      number,
+    ];
+    this.humidity = clamp(this.humidity + (faults.has('leak') ? 15 : -15) * dt, DRY_HUMIDITY, 96);
+    this.set({
+      headingDeg: degrees(wrapAngle(yaw)),
+      pitchDeg: degrees(pitch),
+      rollDeg: degrees(wrapAngle(roll)),
+      pressureMbar: faults.has('pressureLoss') ? 0 : SURFACE_MBAR + sensed.depth * MBAR_PER_METRE,
+      surgeAcceleration: surge,
+      swayAcceleration: sway,
+      heaveAcceleration: heave,
+      waterTempC: 14 - 0.3 * dynamics.position[2],
+      humidityPercent: this.humidity,
+      tetherVolts: (faults.has('lowVoltage') ? 39 : 75) - 0.06 * sum(thrust.map(Math.abs)),
+      powerAvailablePercent: 100 * this.hull.thrusters.available,
+      railAmps: 0.38 + this.get('lights') / 250,
+      runTimeS: 36_000 + now,
+    });
+  }
+
+  private set(values: RegisterValues): void {
+    for (const name in values) {
+      const entry = pro4Register(name);
+      writeRegister(entry, this.registers, entry.address, values[name]!);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import { thrusterLabel } from '@shared/contract/channels';
+import type { RoutineResult } from '@shared/contract/flight';
+import { act } from '../../station/connection';
+import { useArmed, useFlight, useStation, useVehicle } from '../../station/store';
+import { Button } from '../../ui/button';
+import { Checks, Notice, Section } from '../../ui/layout';
+import { toast } from '../../ui/toast-store';
+
+const VERDICTS = { correct: 'Pushes the right way', reversed: 'Reversed', 'no response': 'No response seen' };
+/** Correcting twice from one result would reverse the thruster again. */
+const corrected = new WeakSet<RoutineResult>();
+
+export function ThrusterCheck() {
+  const { thrusters } = useVehicle();
+  const armed = useArmed();
+  const running = useFlight(({ routine }) => routine !== undefined);
+  const latest = useStation((state) => state.routineResult);
+  const result = latest?.kind === 'thrusterCheck' && !running && !corrected.has(latest) ? latest : undefined;
+  const backwards = thrusters.filter(({ id }) => result?.verdicts[id] === 'reversed');
+  const correct = async () => {
+    corrected.add(result!);
+    const edits = backwards.map(({ id, reversed }) => ({
+      path: ['leadline', 'thrusters', id, 'reversed'],
+      value: !reversed,
+    }));
+    const done =
+      (await act({ type: 'disarm' })) &&
+      (await act({ type: 'editVehicle', edits })) &&
+      (await act({ type: 'saveVehicle' }));
+    if (done) toast({ text: 'Corrected and saved. Arm and check again to be sure.' });
+  };
+  return (
+    <Section title="Thruster check">
+      <p>
+        Each thruster pulses gently both ways, and Leadline watches the heading and the depth. The vehicle
+        must float free, with hands clear.
+      </p>
+      <Button
+        className="primary"
+        disabled={!armed || running}
+        onClick={() => void act({ type: 'startThrusterCheck' })}
+      >
+        Check the thrusters
+      </Button>
+      {!armed && <p className="quiet">Put the vehicle in water and arm it first.</p>}
+      {latest?.kind === 'stopped' && latest.routine === 'thrusterCheck' && !running && (
+        <Notice caution>The check was ended: {latest.reason}.</Notice>
+      )}
+      {result && (
+        <Checks
+          checks={Object.entries(result.verdicts).map(([id, verdict]) => ({
+            label: thrusterLabel(id),
+            ok: verdict === 'correct',
+            detail: VERDICTS[verdict],
+          }))}
+        />
+      )}
+      {backwards.length > 0 && (
+        <Button onClick={() => void correct()}>Correct {backwards.length === 1 ? 'it' : 'them'}</Button>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,146 @@
+import { Sparkles } from 'lucide-react';
+import { useMemo, useState } from 'react';
+import type { AutotuneResult } from '@shared/contract/flight';
+import { predictResponse } from '@shared/control/adaptive/tuning';
+import { atRest, DOF_INFO } from '@shared/control/axes';
+import { Mixer } from '@shared/control/mixer';
+import { stepMetrics } from '@shared/control/step-response';
+import { tolerancesOf } from '@shared/control/tolerances';
+import { moveDuration, plan, turnDuration } from '@shared/control/trajectory';
+import type { LoopSpec } from '@shared/vehicle/vehicle';
+import { act } from '../../station/connection';
+import { useFlight, useStation, useUnit, useVehicle } from '../../station/store';
+import { Button } from '../../ui/button';
+import { Notice, Table } from '../../ui/layout';
+import { Plot } from '../../ui/plot';
+import { toast } from '../../ui/toast-store';
+import { edit, extraPath, gainPath } from './selection';
+import { MetricsTable, pointsOf, Stopped, USUAL_STEP } from './step-panel';
+import { ResponseChart } from './tune-charts';
+
+const TERMS = ['p', 'i', 'd', 'feedforward'] as const;
+const answered = new WeakSet<AutotuneResult>();
+
+function Proposal({
+  result: { dof, model, fit, gains },
+  loop,
+  onAnswer,
+}: {
+  result: AutotuneResult;
+  loop: LoopSpec;
+  onAnswer: () => void;
+}) {
+  const vehicle = useVehicle();
+  const { quantity, axis } = DOF_INFO[dof];
+  const unit = useUnit(quantity);
+  const size = USUAL_STEP[quantity];
+  const [present, proposed] = useMemo(() => {
+    const duration = dof === 'yaw' ? turnDuration(size) : moveDuration(size, vehicle.trajectory);
+    const rehearsal = {
+      ...{
+        dof,
+        model,
+        duration: 2.5 * duration,
+        tracker: vehicle.estimator[dof === 'yaw' ? 'attitude' : 'depth'],
+      },
+      authority: new Mixer(vehicle.thrusters).authority[axis].max,
+      trajectory: plan(vehicle.trajectory.shape, { from: atRest(0), target: size, start: 0, duration }),
+    };
+    return [
+      predictResponse({ ...rehearsal, gains: loop.gains }),
+      predictResponse({ ...rehearsal, gains: { ...loop.gains, ...gains } }),
+    ];
+  }, [dof, axis, size, model, gains, loop, vehicle]);
+  const accept = async () => {
+    if (
+      !(await edit(
+        ...TERMS.map((term) => ({
+          path: (term === 'feedforward' ? extraPath : gainPath)(loop, term),
+          value: gains[term],
+        })),
+      ))
+    )
+      return;
+    toast({ text: 'The new gains are in force. Save to keep them.' });
+    onAnswer();
+  };
+  const band = Math.max(0.02 * size, tolerancesOf(dof).resolution);
+  return (
+    <>
+      <Plot
+        title={`Predicted response (${unit.symbol})`}
+        height={230}
+        xUnit=" s"
+        lines={[
+          { label: 'Present', colour: 7, points: pointsOf(present, 'measured', unit) },
+          { label: 'Trajectory', colour: 1, dashed: true, points: pointsOf(present, 'trajectory', unit) },
+          { label: 'Proposed', colour: 0, points: pointsOf(proposed, 'measured', unit) },
+        ]}
+      />
+      <Table
+        headers={['Gains', 'P', 'I', 'D', 'Feedforward']}
+        rows={[
+          ['Present', ...TERMS.map((term) => loop.gains[term])],
+          ['Proposed', ...TERMS.map((term) => gains[term])],
+        ]}
+      />
+      <MetricsTable
+        unit={unit}
+        rows={[
+          ['Present', stepMetrics(present, size, band)],
+          ['Proposed', stepMetrics(proposed, size, band)],
+        ]}
+      />
+      <div className="row">
+        <p className="grow quiet">
+          The model explains {Math.floor(100 * fit)} % of the motion. The proposal leaves a margin for a
+          change of payload, so it may be gentler than gains that are already good.
+        </p>
+        <Button onClick={onAnswer}>Discard</Button>
+        <Button className="primary" onClick={() => void accept()}>
+          Accept
+        </Button>
+      </div>
+    </>
+  );
+}
+
+export function AutotunePanel({ loop }: { loop: LoopSpec }) {
+  const result = useStation((state) => state.routineResult);
+  const running = useFlight(({ routine }) => routine !== undefined);
+  const [, setAnswers] = useState(0);
+  const { dof } = loop;
+  if (dof !== 'yaw' && dof !== 'z')
+    return <Notice>Autotune works on heading and on depth. Choose one of those as the axis.</Notice>;
+  if (result?.kind === 'autotune' && result.dof === dof && !running && !answered.has(result)) {
+    return (
+      <Proposal
+        result={result}
+        loop={loop}
+        onAnswer={() => setAnswers((count) => (answered.add(result), count + 1))}
+      />
+    );
+  }
+  return (
+    <>
+      <div className="row">
+        <p className="grow">
+          {dof === 'yaw'
+            ? 'The vehicle turns 25° and back six times, in about 25 s.'
+            : 'The vehicle dives 0.4 m and back five times, in about 40 s.'}{' '}
+          Fly it to open water first. Moving any stick ends it.
+        </p>
+        <Button
+          icon={Sparkles}
+          className="primary"
+          disabled={running}
+          onClick={() => void act({ type: 'startAutotune', dof })}
+        >
+          Autotune {DOF_INFO[dof].label.toLowerCase()}
+        </Button>
+      </div>
+      <Stopped kind="autotune" />
+      <ResponseChart dof={dof} span={40} />
+    </>
+  );
+}

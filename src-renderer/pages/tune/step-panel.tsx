@@ -1,0 +1,118 @@
+import { Play } from 'lucide-react';
+import { useState } from 'react';
+import type { RoutineKind } from '@shared/contract/flight';
+import { formatValue, toShown, unitOf, type Unit } from '@shared/contract/units';
+import { DOF_INFO, type DofInfo } from '@shared/control/axes';
+import type { StepMetrics, StepTrace } from '@shared/control/step-response';
+import { radians } from '@shared/maths/scalar';
+import type { LoopSpec } from '@shared/vehicle/vehicle';
+import { act } from '../../station/connection';
+import { useFlight, useStation, useUnit } from '../../station/store';
+import { Button } from '../../ui/button';
+import { NumberField } from '../../ui/fields';
+import { Notice, Table } from '../../ui/layout';
+import { Plot } from '../../ui/plot';
+import { LAW_NAMES } from './gains-panel';
+import { useTune } from './selection';
+import { ResponseChart } from './tune-charts';
+
+export const USUAL_STEP: Record<DofInfo['quantity'], number> = {
+  angle: radians(30),
+  length: 1,
+  speed: 0.2,
+  angularRate: radians(20),
+};
+
+export const pointsOf = (trace: StepTrace, part: 'trajectory' | 'measured', unit: Unit) =>
+  trace.time.map((x, i) => ({ x, y: toShown(trace[part][i]!, unit) }));
+
+export function MetricsTable({ rows, unit }: { rows: [string, StepMetrics][]; unit: Unit }) {
+  const time = (seconds: number | null) =>
+    seconds === null ? 'Never' : formatValue(seconds, unitOf('time'));
+  const size = (value: number) => formatValue(value, unit, unit.decimals + 1);
+  return (
+    <Table
+      headers={['Response', 'Rise', 'Settling', 'Overshoot', 'RMS error']}
+      rows={rows.map(([name, { riseS, settleS, overshoot, rms }]) => [
+        name,
+        time(riseS),
+        time(settleS),
+        size(overshoot),
+        size(rms),
+      ])}
+    />
+  );
+}
+
+/** Why the last routine of this kind came to nothing, if it did. */
+export function Stopped({ kind }: { kind: RoutineKind }) {
+  const result = useStation((state) => state.routineResult);
+  const running = useFlight(({ routine }) => routine !== undefined);
+  return result?.kind === 'stopped' && result.routine === kind && !running ? (
+    <Notice caution>No result: {result.reason}.</Notice>
+  ) : null;
+}
+
+export function StepPanel({ loop: { dof, mode } }: { loop: LoopSpec }) {
+  const { quantity } = DOF_INFO[dof];
+  const unit = useUnit(quantity);
+  const [size, setSize] = useState(USUAL_STEP[quantity]);
+  const [holdS, setHoldS] = useState(quantity === 'length' ? 8 : 5);
+  const running = useFlight(({ routine }) => routine !== undefined);
+  const [latest, earlier] = useTune((tune) => tune.runs).filter((run) => run.dof === dof);
+  const runs = [['This run', latest] as const, ['Last run', earlier] as const].flatMap(([name, run]) =>
+    run?.steps[0] ? [{ name, run, ...run.steps[0] }] : [],
+  );
+  return (
+    <>
+      <div className="row ends">
+        <NumberField label="Step" unit={unit} value={size} onCommit={setSize} />
+        <NumberField label="Time each way (s)" min={0.5} max={120} value={holdS} onCommit={setHoldS} />
+        <Button
+          icon={Play}
+          className="primary"
+          disabled={running}
+          onClick={() => void act({ type: 'startStepTest', dof, mode, size, holdS, count: 1 })}
+        >
+          Run step
+        </Button>
+      </div>
+      <Stopped kind="step" />
+      {running || !runs[0] ? (
+        <>
+          <ResponseChart dof={dof} span={20} />
+          <Notice>The vehicle steps from where it is and comes back. Moving any stick ends the test.</Notice>
+        </>
+      ) : (
+        <>
+          <Plot
+            title={`Step response (${unit.symbol})`}
+            height={340}
+            xUnit=" s"
+            lines={[
+              ...runs.slice(1).map(({ name, trace }) => ({
+                label: name,
+                colour: 7,
+                points: pointsOf(trace, 'measured', unit),
+              })),
+              {
+                label: 'Trajectory',
+                colour: 1,
+                dashed: true,
+                points: pointsOf(runs[0].trace, 'trajectory', unit),
+              },
+              { label: runs[0].name, colour: 0, points: pointsOf(runs[0].trace, 'measured', unit) },
+            ]}
+          />
+          <MetricsTable
+            unit={unit}
+            rows={runs.map(({ name, run, metrics }) => [`${name}: ${LAW_NAMES[run.law]}`, metrics])}
+          />
+          {latest?.handover && (
+            <Notice caution>The supervisor changed to PID during this run: {latest.handover}.</Notice>
+          )}
+        </>
+      )}
+    </>
+  );
+}
