@@ -1,0 +1,201 @@
+import { expect, test } from '@playwright/test';
+import { strFromU8, unzipSync } from 'fflate';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { folderWith, launchBrowser, needsElectron, openInBrowser, openInElectron } from './support/console';
+import { inspector } from './support/inspector';
+import { folderWithJob, JOB_ID, pdfText } from './support/jobs';
+import { cleanUp, runProgram, sleep } from './support/processes';
+
+test.afterEach(cleanUp);
+
+const choose = (scope, label, option) =>
+  scope.getByLabel(label, { exact: true }).selectOption({ label: option });
+
+async function saved(cockpit, button, ending) {
+  await cockpit.button(button).click();
+  const text = await cockpit.page
+    .getByText(new RegExp(`^Saved .*${ending}$`))
+    .textContent({ timeout: 120_000 });
+  return join(cockpit.dataDir, 'exports', text.slice('Saved '.length));
+}
+
+test('a pilot makes a job, flies it from the pad, edits what was found, and hands it over', async () => {
+  test.setTimeout(300_000);
+  const cockpit = await openInBrowser(['--sim'], {
+    dataDir: folderWith({ instruments: [{ kind: 'ugps' }, { kind: 'cygnus' }] }),
+  });
+  const { page } = cockpit;
+  const [dialog, part] = [page.getByRole('dialog'), page.getByRole('group', { name: 'The part' })];
+  const shifted = async (button) => {
+    await cockpit.hold('shift', true);
+    await sleep(200);
+    await cockpit.press(button);
+    await cockpit.hold('shift', false);
+  };
+  await cockpit.pictureIsLive();
+  await cockpit.open('Dives');
+  await cockpit.button('New job').click();
+  await cockpit.type('Title', 'Pier 3/4');
+  await cockpit.tab('Parts');
+  await cockpit.type('Client', 'Port of Åsen');
+  await page.locator('.main input[type=file]').setInputFiles({
+    name: 'parts.csv',
+    mimeType: 'text/csv',
+    buffer: Buffer.from('\uFEFFPier;\r\nPart;Nominal (mm)\r\nPile 1;12,5\r\nPile 2;12,5\r\n', 'utf16le'),
+  });
+  await cockpit.shows('0 of 2 inspected');
+  await page.getByLabel(/^Parts to add/).fill('Anode 1');
+  await cockpit.button('Add the parts').click();
+  await cockpit.shows('0 of 3 inspected');
+
+  await cockpit.open('Fly');
+  await cockpit.arm();
+  await cockpit.button('Record').click();
+  await cockpit.shows(/^Recording 0/);
+  await shifted('rt');
+  await expect(part).toContainText('Pile 11 of 3');
+  await cockpit.diveTo(0.8);
+  await cockpit.press(11);
+  await cockpit.shows(/^The gauge has no reading/);
+  await cockpit.press('a');
+  await cockpit.button('Give it a type and a severity').click();
+  await choose(page, 'Type', 'Spalling');
+  await choose(page, 'Severity', 'Major');
+  await cockpit.type('Type a value (mm)', '10');
+  await cockpit.shows('20.0 % lost, Outside limits');
+  await shifted('rt');
+  await expect(part).toContainText('Pile 2');
+  await sleep(2000);
+  await cockpit.button('Record').click();
+  await cockpit.press('back');
+  await expect(page.locator('.recording')).toHaveCount(0);
+
+  await cockpit.open('Dives', 'Findings');
+  await page.getByRole('button', { name: /1\. Pile 1: Spalling/ }).click();
+  const still = dialog.getByRole('application');
+  await expect.poll(async () => (await still.boundingBox()).width).toBeGreaterThan(400);
+  const draw = async (tool, ...points) => {
+    await dialog.getByRole('radio', { name: tool }).click();
+    for (const [x, y] of points) await still.click({ position: { x, y } });
+  };
+  await draw('Length', [100, 100], [150, 100], [100, 150], [300, 150]);
+  await draw('Arrow', [400, 60], [320, 120]);
+  await draw('Circle', [200, 150], [200, 220]);
+  await cockpit.field('Note').fill('=Bars <b>exposed</b>');
+  await cockpit.button('Replay', dialog).click();
+  await page.getByRole('slider', { name: 'Time in the dive' }).press('ArrowLeft');
+  await cockpit.button('Add a finding here').click();
+  await expect(still).toBeVisible();
+  await expect(dialog.getByLabel('Part', { exact: true })).toHaveValue('Pile 1');
+  await choose(dialog, 'Type', 'Debris');
+  await cockpit.button('Close').click();
+  await cockpit.button('All dives').click();
+  await page.getByRole('searchbox').fill('exposed');
+  await cockpit.shows('1 of 2');
+
+  await cockpit.tab('Report');
+  await cockpit.type('Your company', 'Deep Survey');
+  await page.getByRole('switch', { name: 'Table with decimal commas' }).click();
+  const folder = await saved(cockpit, 'Hand over', 'Pier 3-4');
+  const text = await pdfText(join(folder, 'report.pdf'));
+  for (const said of [
+    /Deep Survey[^]*Port of Åsen/,
+    /1 of 3 parts inspected/,
+    /Measured\s+(29\d|30\d) mm/,
+    /=Bars <b>exposed<\/b>/,
+    /Position\s+47°36/,
+    /simulated dives/,
+  ])
+    expect(text).toMatch(said);
+  expect((await runProgram('sha256sum', ['--check', 'SHA256SUMS'], { cwd: folder })).status).toBe(0);
+  expect((await runProgram('head', ['-1', join(folder, 'findings.csv')])).stdout).toContain(
+    'number;part;type',
+  );
+  expect(readdirSync(join(folder, 'stills'))).toEqual([
+    'finding-001.jpg',
+    'finding-002-drawn.jpg',
+    'finding-002.jpg',
+  ]);
+
+  const client = await (await launchBrowser()).newPage();
+  await client.goto(pathToFileURL(join(folder, 'index.html')).href);
+  const clip = client.getByLabel('Clip of finding 2');
+  await clip.evaluate((video) => Object.assign(video, { muted: true }).play());
+  await expect
+    .poll(() => clip.evaluate((video) => video.videoWidth * video.currentTime))
+    .toBeGreaterThan(300);
+  expect(cockpit.errors).toEqual([]);
+});
+
+test('in Electron, a packed job is imported and reported', async () => {
+  needsElectron();
+  const first = await openInBrowser(['--port', '/no/such/port'], {
+    dataDir: folderWithJob({ settings: { inspection: { job: JOB_ID } } }).dataDir,
+  });
+  await first.open('Dives', 'Report');
+  const pack = await saved(first, 'Pack the job', 'leadline-job');
+  const cockpit = await openInElectron(['--port', '/no/such/port']);
+  await cockpit.open('Dives');
+  const take = () => cockpit.page.locator('.side input[type=file]').setInputFiles(pack);
+  await take();
+  await cockpit.shows(/^2 dives in this job/);
+  await take();
+  await cockpit.button('Replace').click();
+  await cockpit.tab('Report');
+  expect(await pdfText(await saved(cockpit, 'Report as PDF', 'pdf'))).toMatch(
+    /5 findings on 2 dives[^]*Свая треснула/,
+  );
+  expect(
+    strFromU8(unzipSync(readFileSync(await saved(cockpit, 'Report as Word', 'docx')))['word/document.xml']),
+  ).toContain('Свая треснула');
+  expect(cockpit.errors).toEqual([]);
+});
+
+test("a job's pages are accessible and fit every screen, and the next job shows its findings beside the picture", async () => {
+  const { dataDir } = folderWithJob({
+    still: 'docs/images/fly.jpg',
+    notes: ['Pitted', 'Section loss at the flange.\nРазрушение'],
+    settings: {
+      inspection: { job: JOB_ID },
+      instruments: ['cygnus', 'text', 'oculus', 'ugps'].map((kind) => ({ kind })),
+    },
+  });
+  const cockpit = await openInBrowser(['--sim'], { dataDir, pads: 0, hasTouch: true });
+  const { page } = cockpit;
+  const { faults, examine } = inspector(cockpit, 'job');
+  await cockpit.linked();
+  await cockpit.open('Dives');
+  for (const tab of ['Dives', 'Parts', 'Readings', 'Lists and limits', 'Report', 'Findings']) {
+    await cockpit.tab(tab);
+    await examine(tab);
+  }
+  await page.getByRole('button', { name: /2\. Pile 1/ }).tap();
+  await examine('a finding');
+  await cockpit.button('Replay').tap();
+  await cockpit.shows('REPLAY');
+  for (const tab of ['Findings', 'Readings', 'Export']) {
+    await cockpit.tab(tab);
+    await examine(`its replay, ${tab}`);
+  }
+  await cockpit.button('All dives').tap();
+  await cockpit.button('New job').tap();
+  await page.getByRole('switch', { name: 'Inspect North pier again' }).tap();
+  await examine('a new job');
+  await cockpit.type('Title', 'Next year');
+  await expect(cockpit.field('Job title')).toHaveValue('Next year');
+  await cockpit.open('Fly');
+  await cockpit.button('The job beside the picture').tap();
+  await cockpit.button('Next part').tap();
+  await cockpit.shows('Last time, 2026-03-01');
+  await cockpit.shows('Was: Critical, Corrosion');
+  await cockpit.button('Mark').tap();
+  await cockpit.button('No note').tap();
+  await page.getByLabel('Severity').waitFor();
+  await examine('beside the picture');
+  await cockpit.open('Fly');
+  await cockpit.button('Mark').tap();
+  await examine('Fly');
+  expect([faults, cockpit.errors]).toEqual([[], []]);
+});

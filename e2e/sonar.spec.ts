@@ -1,0 +1,157 @@
+import { expect, test } from '@playwright/test';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { DiveReader } from '../src-main/dives/reader';
+import { namesIn } from '../src-main/system/files';
+import { folderWith, openInBrowser, openInElectron } from './support/console';
+import { cleanUp, sleep, until } from './support/processes';
+
+test.afterEach(cleanUp);
+
+const sonarOf = ({ page }) => page.getByRole('img', { name: 'Sonar', exact: true });
+const widthOf = async (locator) => (await locator.boundingBox()).width;
+
+/** The share of the sonar's picture that is a strong echo. */
+const brightness = (canvas) =>
+  canvas.evaluate((element) => {
+    const context = new OffscreenCanvas(200, 150).getContext('2d');
+    context.drawImage(element, 0, 0, 200, 150);
+    return (
+      context.getImageData(0, 0, 200, 150).data.filter((value, i) => i % 4 === 0 && value > 200).length /
+      30_000
+    );
+  });
+
+test('a pilot finds the quay by sonar, measures it, stands off it, marks it, and sees it again in the replay', async () => {
+  const cockpit = await openInBrowser(['--sim'], {
+    dataDir: folderWith({ instruments: [{ kind: 'oculus' }, { kind: 'ugps' }] }),
+  });
+  const [{ page }, sonar] = [cockpit, sonarOf(cockpit)];
+  await expect(sonar).not.toHaveClass(/stale/);
+  await cockpit.arm();
+  await cockpit.button('Controls').click();
+  await cockpit.type('Depth target (m)', '3');
+  await cockpit.type('Heading target (°)', '0');
+  await cockpit.tab('Sonar');
+  await expect.poll(() => brightness(sonar)).toBeGreaterThan(0.002);
+  await expect.poll(() => cockpit.reading('Depth')).toBeGreaterThan(2.9);
+  const offNorth = async () => Math.abs((((await cockpit.reading('Heading')) + 180) % 360) - 180);
+  await expect.poll(offNorth, { timeout: 40_000 }).toBeLessThan(3);
+
+  // The fan is 130° wide and 10 m long, so its head is at the foot of its middle.
+  const { width, height } = await sonar.boundingBox();
+  const radius = (0.92 * width) / (2 * Math.sin((65 * Math.PI) / 180));
+  const tapAt = (ahead, right) =>
+    sonar.click({
+      position: { x: width / 2 + (right * radius) / 10, y: (height + radius) / 2 - (ahead * radius) / 10 },
+    });
+  const readout = page.getByLabel('On the sonar');
+  const shown = async (pattern) => {
+    await expect(readout).toHaveText(pattern);
+    return pattern
+      .exec(await readout.textContent())
+      .slice(1)
+      .map(Number);
+  };
+  await tapAt(3, 4);
+  const [range, bearing] = await shown(/^([\d.]+) m at (\d+)°M$/);
+  expect(Math.abs(range - 5)).toBeLessThan(0.1);
+  expect(Math.abs(bearing - 53)).toBeLessThan(15);
+  // A point keeps its compass bearing while the vehicle yaws, so the length is of the two as they are drawn.
+  await tapAt(7, 1);
+  const [length] = await shown(/^Length ([\d.]+) m$/);
+  const [a, b] = await page
+    .locator('.sonar circle')
+    .evaluateAll((circles) => circles.map((circle) => circle.getBoundingClientRect().toJSON()));
+  expect(Math.abs(length - (10 * Math.hypot(a.x - b.x, a.y - b.y)) / radius)).toBeLessThan(0.05);
+  expect(Math.abs(length - 5)).toBeLessThan(1);
+  await tapAt(2.2, -4.6);
+  const [, toPort] = await shown(/^([\d.]+) m at (\d+)°M$/);
+  expect(Math.abs(toPort - 296)).toBeLessThan(15);
+  await cockpit.button('Mark it').click();
+  await cockpit.button('No note').click();
+  await cockpit.button('Turn to it').click();
+  await expect.poll(async () => Math.abs((await cockpit.reading('Heading')) - toPort)).toBeLessThan(4);
+  await sleep(1500);
+
+  await cockpit.type('Stand off (m)', '4');
+  await expect(page.getByRole('group', { name: 'Stand-off' })).toContainText(
+    /Wall (3\.9|4\.[01]) m\s*Hold 4\.0 m/,
+  );
+  await cockpit.open('Setup', 'Simulator');
+  await page.getByRole('switch', { name: 'Instruments silent' }).click();
+  await cockpit.shows('Stand-off hold is off: the echo is lost.');
+  await cockpit.open('Fly');
+  await expect(sonar).toHaveClass(/stale/);
+  await cockpit.button('Disarm').click();
+  expect(
+    readdirSync(join(cockpit.dataDir, 'media')).filter((name) => /^(sonar|still)_/.test(name)),
+  ).toHaveLength(2);
+
+  await cockpit.open('Dives');
+  await cockpit.button('Replay').click();
+  await cockpit.button(/^Go to marker 1,/).click();
+  // The fan fills less of the replay's taller canvas.
+  await expect.poll(() => brightness(sonar)).toBeGreaterThan(0.001);
+  await expect(sonar).not.toHaveClass(/stale/);
+  expect(cockpit.errors).toEqual([]);
+});
+
+test('in Electron, the pad swaps a scanning sonar with the picture, and works it', async () => {
+  test.skip(!process.env.LEADLINE_ELECTRON, 'Electron could not be had.');
+  const cockpit = await openInElectron(['--sim'], {
+    dataDir: folderWith({ instruments: [{ kind: 'ping360' }] }),
+  });
+  const [sonar, video] = [sonarOf(cockpit), cockpit.page.getByLabel('Live video')];
+  const shifted = async (button) => {
+    await cockpit.hold('shift', true);
+    await sleep(120);
+    await cockpit.press(button);
+    await cockpit.hold('shift', false);
+    await sleep(120);
+  };
+  await expect(sonar).not.toHaveClass(/stale/);
+  await shifted('lb');
+  await expect.poll(async () => (await widthOf(sonar)) / (await widthOf(video))).toBeGreaterThan(4);
+  await expect.poll(() => brightness(sonar)).toBeGreaterThan(0.0005);
+  for (const button of ['down', 'right']) await shifted(button);
+  await cockpit.press('lb');
+  await cockpit.button('Sonar beside the picture').click();
+  for (const text of [/^Range\s*7 m$/, /^Gain\s*60 %$/, /^Sector\s*180°$/]) await cockpit.shows(text);
+  await shifted('lb');
+  await expect.poll(() => widthOf(video)).toBeGreaterThan(600);
+  await cockpit.pictureIsLive();
+  expect(cockpit.errors).toEqual([]);
+});
+
+test('a mark waits for a slow sonar picture, and keeps the time of the press', async () => {
+  const dataDir = folderWith({ welcomed: true, instruments: [{ kind: 'oculus' }] });
+  const cockpit = await openInBrowser(['--sim'], { dataDir });
+  await cockpit.linked();
+  const worker = await until(() => cockpit.page.workers().find((each) => each.url().includes('sonar')));
+  await worker.evaluate(() => {
+    const { transferToImageBitmap } = OffscreenCanvas.prototype;
+    OffscreenCanvas.prototype.transferToImageBitmap = function () {
+      for (const end = performance.now() + 1500; performance.now() < end;);
+      return transferToImageBitmap.call(this);
+    };
+  });
+  await expect(sonarOf(cockpit)).not.toHaveClass(/stale/);
+  await cockpit.page.evaluate(() => addEventListener('click', () => (window.pressedAt = Date.now()), true));
+  await cockpit.button('Mark').click();
+  // The log's own thread makes the file, and may start after the press.
+  const folder = join(dataDir, 'dives');
+  const path = await until(async () =>
+    (await namesIn(folder))
+      .map((name) => join(folder, name))
+      .find((each) => each.endsWith('.mcap') && statSync(each).size > 0),
+  );
+  const { markers, startedAt } = await until(() => {
+    const log = new DiveReader(path);
+    log.close();
+    return log.summary.markers.length > 0 && log.summary;
+  });
+  const late =
+    Date.parse(startedAt) + 1000 * markers[0].time - (await cockpit.page.evaluate(() => window.pressedAt));
+  expect([markers[0].sonar, Math.abs(late) < 1000]).toEqual([expect.stringMatching(/\.jpg$/), true]);
+});
