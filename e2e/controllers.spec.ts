@@ -7,34 +7,25 @@ test.afterEach(cleanUp);
 
 const HAT = { rest: 9 / 7, up: -1, right: -3 / 7, down: 1 / 7, left: 5 / 7 };
 
-async function move({ page }, axis, values, pad = 0) {
-  for (const value of values) {
-    await page.evaluate(([index, i, v]) => (window.pads[index].axes[i] = v), [pad, axis, value]);
-    await sleep(120);
-  }
-}
-
 test('an unknown joystick is offered a set-up on the Fly page, and then flies by its stick, triggers and hat', async () => {
   const { port, wire } = await tappedSimulator();
   const cockpit = await openInBrowser(['--port', port], { pads: 0 });
   await cockpit.linked();
-  await cockpit.page.evaluate(() =>
-    window.pads.push(window.makePad(0, 'Flight stick (Vendor: 0001)', '', 10)),
-  );
+  await cockpit.plugIn(0, 'Flight stick (Vendor: 0001)', '', 10);
   await cockpit.button('Set it up').click();
   const squeeze = [-0.9, -0.5, 0.4, 1, -1];
   for (const [prompt, act] of [
     ['Press the button for Disarm.', () => cockpit.press(2)],
     ['Press the button for Arm.', () => cockpit.press(2)],
     ['That control is Disarm. Bind Disarm to another one first.', () => cockpit.press(3)],
-    [/ahead\.$/, () => move(cockpit, 1, [-0.4, -1, 0])],
-    [/to turn right\.$/, () => move(cockpit, 5, [0.4, 1, 0])],
-    [/to dive\.$/, () => move(cockpit, 4, squeeze)],
-    [/other one, to rise\.$/, () => move(cockpit, 3, squeeze)],
+    [/ahead\.$/, () => cockpit.move(1, -0.4, -1, 0)],
+    [/to turn right\.$/, () => cockpit.move(5, 0.4, 1, 0)],
+    [/to dive\.$/, () => cockpit.move(4, ...squeeze)],
+    [/other one, to rise\.$/, () => cockpit.move(3, ...squeeze)],
     [/button for Heading hold/, () => cockpit.button('Skip').click()],
     [/button for Depth hold/, () => cockpit.button('Skip').click()],
-    [/button for Lights brighter/, () => move(cockpit, 9, [HAT.right, HAT.rest])],
-    [/button for Lights dimmer/, () => move(cockpit, 9, [HAT.left, HAT.rest])],
+    [/button for Lights brighter/, () => cockpit.move(9, HAT.right, HAT.rest)],
+    [/button for Lights dimmer/, () => cockpit.move(9, HAT.left, HAT.rest)],
     ['That is all.', () => cockpit.button('Finish').click()],
   ]) {
     await cockpit.shows(prompt);
@@ -46,9 +37,9 @@ test('an unknown joystick is offered a set-up on the Fly page, and then flies by
 
   await cockpit.press(3);
   await cockpit.shows('ARMED');
-  await move(cockpit, 9, [HAT.right, HAT.rest]);
-  await move(cockpit, 1, [-1]);
-  await move(cockpit, 4, [1]);
+  await cockpit.move(9, HAT.right, HAT.rest);
+  await cockpit.move(1, -1);
+  await cockpit.move(4, 1);
   await expect.poll(() => wire.last).toMatchObject({ thrust: [50, 50, -50], lights: 10 });
   await cockpit.press(2);
   await cockpit.shows('DISARMED');
@@ -67,7 +58,7 @@ test('Setup keeps Disarm bound, refuses a short calibration, and binds the trigg
   await expect(cockpit.button('Unbind Disarm')).toBeDisabled();
 
   await cockpit.button('Calibrate').click();
-  await move(cockpit, 1, [-0.2, 0.2, 0]);
+  await cockpit.move(1, -0.2, 0.2, 0);
   await cockpit.button('Finish calibration').click();
   await cockpit.shows(/Ahead and astern \(axis 1\) moved too little/);
 

@@ -117,9 +117,7 @@ for (const [host, open] of Object.entries({ Chromium: openInBrowser, Electron: o
     await page.waitForFunction(() => document.querySelector('.level')?.dataset.level > 0.3);
     await cockpit.button('Record').click();
     await cockpit.shows(/^Recording 0:0[3-9]/);
-    await cockpit.hold('shift', true);
-    await cockpit.press('rb');
-    await cockpit.hold('shift', false);
+    await cockpit.pressShifted('rb');
     await expect(cockpit.button('Mute the microphone').first()).toHaveAttribute('aria-pressed', 'true');
     await page.evaluate(() => ((window.pulled = true), window.opened.at(-1).getTracks()[0].stop()));
     await cockpit.shows(/The picture is still recorded/);

@@ -70,8 +70,7 @@ test('flies by keyboard, and disarms in one press from a field and over a dialog
   await cockpit.shows('DISARMED');
   await cockpit.arm();
   await cockpit.button('Help').click();
-  await cockpit.button('Disarm').click();
-  await cockpit.shows('DISARMED');
+  await cockpit.disarm();
   await cockpit.open('Dives');
   await cockpit.arm();
   await cockpit.field('Client').pressSequentially('w d');
@@ -96,8 +95,7 @@ test('an open list neither holds a key down nor takes the disarm key or button',
   await cockpit.shows('DISARMED');
   await cockpit.arm();
   await openList();
-  await cockpit.button('Disarm').click();
-  await cockpit.shows('DISARMED');
+  await cockpit.disarm();
 });
 
 test("the picture's colours are the stream's, whichever way it is drawn", async () => {

@@ -40,7 +40,7 @@ test('an echosounder is added in Setup, gives altitude hold, is missed when it d
   await expect(page.getByRole('alert')).toHaveCount(0);
   await sleep(2500);
 
-  await cockpit.button('Disarm').click();
+  await cockpit.disarm();
   await cockpit.open('Dives');
   await cockpit.button('Replay').click();
   await page.getByRole('slider').first().press('End');

@@ -28,12 +28,6 @@ test('a pilot makes a job, flies it from the pad, edits what was found, and hand
   });
   const { page } = cockpit;
   const [dialog, part] = [page.getByRole('dialog'), page.getByRole('group', { name: 'The part' })];
-  const shifted = async (button) => {
-    await cockpit.hold('shift', true);
-    await sleep(200);
-    await cockpit.press(button);
-    await cockpit.hold('shift', false);
-  };
   await cockpit.pictureIsLive();
   await cockpit.open('Dives');
   await cockpit.button('New job').click();
@@ -54,7 +48,7 @@ test('a pilot makes a job, flies it from the pad, edits what was found, and hand
   await cockpit.arm();
   await cockpit.button('Record').click();
   await cockpit.shows(/^Recording 0/);
-  await shifted('rt');
+  await cockpit.pressShifted('rt');
   await expect(part).toContainText('Pile 11 of 3');
   await cockpit.diveTo(0.8);
   await cockpit.press(11);
@@ -65,7 +59,7 @@ test('a pilot makes a job, flies it from the pad, edits what was found, and hand
   await choose(page, 'Severity', 'Major');
   await cockpit.type('Type a value (mm)', '10');
   await cockpit.shows('20.0 % lost, Outside limits');
-  await shifted('rt');
+  await cockpit.pressShifted('rt');
   await expect(part).toContainText('Pile 2');
   await sleep(2000);
   await cockpit.button('Record').click();

@@ -88,14 +88,10 @@ test('the Fly screen holds everything at once: holds, instruments, an alarm, a r
   const sticks = page.getByRole('group', { name: /stick:/ });
   await expect(sticks).toHaveCount(2);
 
-  await cockpit.button('Disarm').click();
-  await page.evaluate(() =>
-    window.pads.push(
-      window.makePad(
-        0,
-        'Sony Interactive Entertainment DualSense Edge Wireless Controller (STANDARD GAMEPAD)',
-      ),
-    ),
+  await cockpit.disarm();
+  await cockpit.plugIn(
+    0,
+    'Sony Interactive Entertainment DualSense Edge Wireless Controller (STANDARD GAMEPAD)',
   );
   await cockpit.press('start');
   await cockpit.shows('Sony DualSense Edge');

@@ -10,8 +10,7 @@ for (const [host, open] of Object.entries({ Chromium: openInBrowser, Electron: o
     const { cockpit, sends } = await onTheWire(open);
     await cockpit.button('Second window').click();
     await cockpit.shows('Disarm before you open a second window.');
-    await cockpit.button('Disarm').click();
-    await cockpit.shows('DISARMED');
+    await cockpit.disarm();
     const opened = cockpit.page.context().waitForEvent('page');
     await cockpit.button('Second window').click();
     const second = new Cockpit(await opened, cockpit.dataDir);

@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { openInBrowser } from './support/console';
-import { cleanUp, sleep } from './support/processes';
+import { cleanUp } from './support/processes';
 import { tappedSimulator } from './support/tapped-simulator';
 
 test.afterEach(cleanUp);
@@ -44,18 +44,14 @@ test('first run is completed by touch alone, and finds and corrects a reversed t
 test('maps an industrial controller by moving it, without moving the vehicle', async () => {
   const simulator = await tappedSimulator();
   const cockpit = await openInBrowser(['--port', simulator.port], { pads: 0 });
-  const axis = async (index, value) => (
-    await cockpit.page.evaluate(([i, v]) => (window.pads[0].axes[i] = v), [index, value]),
-    sleep(200)
-  );
-  await cockpit.page.evaluate(() => window.pads.push(window.makePad(0, 'Hand controller', '', 8)));
+  await cockpit.plugIn(0, 'Hand controller', '', 8);
   await cockpit.arm();
   await cockpit.open('Setup', 'Controllers');
   await cockpit.button('Bind Up and down').click();
-  await axis(6, -0.9);
+  await cockpit.move(6, -0.9);
   await expect(cockpit.button('Bind Up and down')).toHaveText('Axis 6');
   await cockpit.button('Calibrate').click();
-  for (const value of [-0.9, 0.8, 0.3]) await axis(6, value);
+  await cockpit.move(6, -0.9, 0.8, 0.3);
   await cockpit.button('Finish calibration').click();
   await cockpit.button('Bind Arm').click();
   await cockpit.press(3);
@@ -64,12 +60,11 @@ test('maps an industrial controller by moving it, without moving the vehicle', a
   await cockpit.button('Bind Disarm').click();
   await cockpit.press(2);
   await cockpit.page.getByLabel('Sticks', { exact: true }).selectOption({ label: 'Hand controller' });
-  await axis(6, -0.9);
+  await cockpit.move(6, -0.9);
   await cockpit.open('Fly');
   await cockpit.shows('Centre the sticks');
   expect(simulator.wire.commands.every(({ stopped }) => stopped)).toBe(true);
-  await axis(6, 0.3);
-  await axis(6, -0.9);
+  await cockpit.move(6, 0.3, -0.9);
   await expect.poll(() => simulator.wire.last.thrust).toEqual([0, 0, -50]);
 });
 

@@ -83,7 +83,7 @@ test('a pilot finds the quay by sonar, measures it, stands off it, marks it, and
   await cockpit.shows('Stand-off hold is off: the echo is lost.');
   await cockpit.open('Fly');
   await expect(sonar).toHaveClass(/stale/);
-  await cockpit.button('Disarm').click();
+  await cockpit.disarm();
   expect(
     readdirSync(join(cockpit.dataDir, 'media')).filter((name) => /^(sonar|still)_/.test(name)),
   ).toHaveLength(2);
@@ -103,22 +103,15 @@ test('in Electron, the pad swaps a scanning sonar with the picture, and works it
     dataDir: folderWith({ instruments: [{ kind: 'ping360' }] }),
   });
   const [sonar, video] = [sonarOf(cockpit), cockpit.page.getByLabel('Live video')];
-  const shifted = async (button) => {
-    await cockpit.hold('shift', true);
-    await sleep(120);
-    await cockpit.press(button);
-    await cockpit.hold('shift', false);
-    await sleep(120);
-  };
   await expect(sonar).not.toHaveClass(/stale/);
-  await shifted('lb');
+  await cockpit.pressShifted('lb');
   await expect.poll(async () => (await widthOf(sonar)) / (await widthOf(video))).toBeGreaterThan(4);
   await expect.poll(() => brightness(sonar)).toBeGreaterThan(0.0005);
-  for (const button of ['down', 'right']) await shifted(button);
+  for (const button of ['down', 'right']) await cockpit.pressShifted(button);
   await cockpit.press('lb');
   await cockpit.button('Sonar beside the picture').click();
   for (const text of [/^Range\s*7 m$/, /^Gain\s*60 %$/, /^Sector\s*180°$/]) await cockpit.shows(text);
-  await shifted('lb');
+  await cockpit.pressShifted('lb');
   await expect.poll(() => widthOf(video)).toBeGreaterThan(600);
   await cockpit.pictureIsLive();
   expect(cockpit.errors).toEqual([]);

@@ -69,8 +69,7 @@ test('a watcher disarms with Space, the pilot keeps the seat over a reload, and 
   await cockpit.arm();
   await watcher.button('Take control').click();
   await watcher.shows(/Another window is flying/);
-  await watcher.button('Disarm').click();
-  await watcher.shows('DISARMED');
+  await watcher.disarm();
   await watcher.button('Take control').click();
   await cockpit.shows('WATCHING');
   expect(await cockpit.page.evaluate(() => window.keptAwake)).toBe('screen');

@@ -1,7 +1,7 @@
 import { _electron, chromium, expect, test } from '@playwright/test';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { defer, scratchFolder, sleep, startLeadline, until } from './processes';
+import { defer, scratchFolder, startLeadline, until } from './processes';
 import { tappedSimulator } from './tapped-simulator';
 
 export const QUIET_BROWSER = [
@@ -38,6 +38,8 @@ export function installPads(count) {
   });
   window.pads = Array.from({ length: count }, (_, index) => window.makePad(index));
   navigator.getGamepads = () => window.pads;
+  // On the page's own timer, which comes after those that read the pads however busy the page is.
+  window.padsRead = () => new Promise((resolve) => setTimeout(resolve, 120));
 }
 
 /** The console as a pilot handles it. */
@@ -107,6 +109,29 @@ export class Cockpit {
     await this.shows('ARMED');
   }
 
+  async disarm() {
+    await this.button('Disarm').click();
+    await this.shows('DISARMED');
+  }
+
+  /** Returns when the window has seen the pad, since a button that is down at first sight is not a press. */
+  plugIn(...pad) {
+    return this.page.evaluate((made) => (window.pads.push(window.makePad(...made)), window.padsRead()), pad);
+  }
+
+  /** Moves an axis of the first pad through these values, each of which the window sees. */
+  move(axis, ...values) {
+    return this.page.evaluate(
+      async ([number, path]) => {
+        for (const value of path) {
+          window.pads[0].axes[number] = value;
+          await window.padsRead();
+        }
+      },
+      [axis, values],
+    );
+  }
+
   sticks({ sway = 0, surge = 0, yaw = 0, heave = 0 }, pad = 0) {
     return this.page.evaluate(
       ([index, axes]) => void (window.pads[index].axes = axes),
@@ -114,18 +139,27 @@ export class Cockpit {
     );
   }
 
+  /** Puts a button down or up, or each in turn. The window sees every state. */
   hold(button, pressed, pad = 0) {
     return this.page.evaluate(
-      ([index, number, down]) => void (window.pads[index].buttons[number].pressed = down),
-      [pad, BUTTONS[button] ?? button, pressed],
+      async ([index, number, states]) => {
+        for (const down of states) {
+          window.pads[index].buttons[number].pressed = down;
+          await window.padsRead();
+        }
+      },
+      [pad, BUTTONS[button] ?? button, [pressed].flat()],
     );
   }
 
-  async press(button, pad = 0) {
-    for (const pressed of [true, false]) {
-      await this.hold(button, pressed, pad);
-      await sleep(120);
-    }
+  press(button, pad = 0) {
+    return this.hold(button, [true, false], pad);
+  }
+
+  async pressShifted(button) {
+    await this.hold('shift', true);
+    await this.press(button);
+    await this.hold('shift', false);
   }
 
   async reading(name, scope = this.page) {

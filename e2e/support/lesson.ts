@@ -20,13 +20,9 @@ const HANDS = {
       mark: 'a',
       disarm: 'back',
     };
-    const use = async (control) => {
+    const use = (control) => {
       const button = buttons[control];
-      if (!Array.isArray(button)) return cockpit.press(button);
-      await cockpit.hold('shift', true);
-      await sleep(200);
-      await cockpit.press(button[0]);
-      await cockpit.hold('shift', false);
+      return Array.isArray(button) ? cockpit.pressShifted(button[0]) : cockpit.press(button);
     };
     return { use, steer: (sticks) => cockpit.sticks(sticks) };
   },
