@@ -9,7 +9,7 @@ const megabytesOf = (pid) =>
   Number(/Pss:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))[1]) / 1024;
 const handlesOf = (pid) => readdirSync(`/proc/${pid}/fd`).length;
 
-/** Flies under the full load, and compares the last minute with the fifth. */
+/** Flies under the full load, and compares the last minute with the tenth: until then, start-up's garbage hides growth. */
 export async function soak(report, { minutes, open }) {
   const cockpit = await underFullLoad(open);
   const { stream } = cockpit;
@@ -47,13 +47,13 @@ export async function soak(report, { minutes, open }) {
     };
     console.error(`Minute ${minute}: ${JSON.stringify(samples[minute])}`);
   }
-  const [fifth, last] = [samples[Math.min(5, minutes)], samples[minutes]];
+  const [tenth, last] = [samples[Math.min(10, minutes)], samples[minutes]];
   const memory = ({ stationMB, windowMB }) => stationMB + windowMB;
-  report(`Memory in minute ${minutes} over that in the fifth`, memory(last) / memory(fifth), '×', {
+  report(`Memory in minute ${minutes} over that in the tenth`, memory(last) / memory(tenth), '×', {
     most: 1.1,
   });
   report('  in all', memory(last), 'MB');
-  report('  growth in video delay', last.delay - fifth.delay, 'ms', { most: 10 });
-  report('  more open handles', last.handles - fifth.handles, '', { most: 0 });
-  report('  more processes', last.processes - fifth.processes, '', { most: 0 });
+  report('  growth in video delay', last.delay - tenth.delay, 'ms', { most: 10 });
+  report('  more open handles', last.handles - tenth.handles, '', { most: 0 });
+  report('  more processes', last.processes - tenth.processes, '', { most: 0 });
 }
