@@ -128,6 +128,7 @@ test('by touch, a pilot plans a mission, flies it, takes over, and finds it agai
   await cockpit.button('Plan the way back').tap();
   await expect(cockpit.field('Name of the mission')).toHaveValue('Way back 1');
   await cockpit.button('Disarm').tap();
+  await cockpit.shows('DISARMED');
 
   await cockpit.open('Dives');
   await cockpit.button('Replay').tap();

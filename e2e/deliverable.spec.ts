@@ -96,9 +96,10 @@ test('an overlay is laid out on the picture, saved by name, and put on stills', 
 for (const [host, open] of Object.entries({ Chromium: openInBrowser, Electron: openInElectron })) {
   test(`commentary in ${host} is recorded, muted from the pad, replayed and exported`, async () => {
     if (open === openInElectron) needsElectron();
+    const args = ['--sim', '--video', (await gstreamerCamera()).url];
     const cockpit = await (open === openInBrowser
-      ? open(['--sim'], { switches: FAKE_MICROPHONE, permissions: ['microphone'] })
-      : open(['--sim', ...FAKE_MICROPHONE]));
+      ? open(args, { switches: FAKE_MICROPHONE, permissions: ['microphone'] })
+      : open([...args, ...FAKE_MICROPHONE]));
     const { page } = cockpit;
     await page.evaluate(() => {
       const ask = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);

@@ -2,12 +2,12 @@ import { expect, test } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openInBrowser } from './support/console';
-import { cleanUp, ffprobe, sleep } from './support/processes';
+import { cleanUp, ffprobe, gstreamerCamera, sleep } from './support/processes';
 
 test.afterEach(cleanUp);
 
 test('flies, marks, replays in step with the video, and exports', async () => {
-  const cockpit = await openInBrowser();
+  const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url]);
   const { page } = cockpit;
   await cockpit.pictureIsLive();
   await cockpit.arm();

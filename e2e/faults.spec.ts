@@ -18,6 +18,7 @@ import {
   defer,
   descendantsOf,
   ffprobe,
+  gstreamerCamera,
   isRunning,
   LEADLINE,
   runProgram,
@@ -33,7 +34,7 @@ test.afterEach(cleanUp);
 
 /** `carriedOn` checks that the vehicle is still armed, has never been stopped, and still answers the sticks. */
 async function underThrust(options?) {
-  const { simulator, cockpit, sends } = await onTheWire(openInBrowser, options);
+  const { simulator, cockpit, sends } = await onTheWire(openInBrowser, options, await gstreamerCamera());
   await cockpit.pictureIsLive();
   await cockpit.diveTo(0.5);
   await cockpit.sticks({ surge: 1 });
@@ -164,7 +165,7 @@ test('a stick is sent ahead of a backlog of work in the window', async () => {
 test('with every ffmpeg killed, flight goes on, the picture returns, and the recording is kept and resumes', async () => {
   const { cockpit, carriedOn } = await underThrust();
   await cockpit.button('Record').click();
-  await cockpit.shows('Recording 0:04');
+  await cockpit.shows(/^Recording 0:0[4-9]/);
   const ffmpegs = descendantsOf(cockpit.server.child.pid);
   expect(ffmpegs).toHaveLength(2);
   for (const { pid } of ffmpegs) process.kill(pid, 'SIGKILL');
@@ -197,7 +198,7 @@ test('on a full disk flight goes on, the recording is kept, and the log is whole
   });
   const disk = `/proc/${cockpit.server.child.pid}/root${dataDir}`;
   await cockpit.button('Record').click();
-  await cockpit.shows('Recording 0:04');
+  await cockpit.shows(/^Recording 0:0[4-9]/);
   expect(
     (await runProgram('dd', ['if=/dev/zero', `of=${disk}/filler`, 'bs=1M', 'count=600'])).stderr,
   ).toMatch(/No space/);

@@ -37,7 +37,7 @@ test('an echosounder is added in Setup, gives altitude hold, is missed when it d
   answers = true;
   await expect(plate).toContainText('Live');
   await cockpit.button('Altitude hold').click();
-  await expect(page.getByRole('alert')).toHaveCount(0);
+  await expect(page.getByRole('alert')).toHaveText([]);
   await sleep(2500);
 
   await cockpit.disarm();

@@ -5,6 +5,7 @@ import { openInBrowser } from './support/console';
 import {
   cleanUp,
   ffprobe,
+  gstreamerCamera,
   scratchFolder,
   serialPair,
   sleep,
@@ -69,9 +70,9 @@ test('flies from a browser on a COM port, and comes back disarmed after the port
 });
 
 test('records, is killed, recovers and exports, in a data folder with spaces and accents', async () => {
-  const { port, video, wire } = await tappedSimulator();
+  const [{ port, wire }, { url }] = [await tappedSimulator(), await gstreamerCamera()];
   const dataDir = scratchFolder('Données de plongée ');
-  const [args, media] = [['--port', port, '--video', video], join(dataDir, 'media')];
+  const [args, media] = [['--port', port, '--video', url], join(dataDir, 'media')];
   const killed = await serveOnWindows(args, dataDir);
   await killed.pictureIsLive();
   await killed.arm();

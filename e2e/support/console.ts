@@ -272,9 +272,9 @@ export const needsElectron = () =>
   test.skip(!process.env.LEADLINE_ELECTRON, 'Electron could not be had on this computer.');
 
 /** An armed console, and all that it sends to the vehicle. */
-export async function onTheWire(open, options?) {
+export async function onTheWire(open, options?, camera?) {
   const simulator = await tappedSimulator();
-  const cockpit = await open(['--port', simulator.port, '--video', simulator.video], options);
+  const cockpit = await open(['--port', simulator.port, '--video', camera?.url ?? simulator.video], options);
   const sends = (thrust) =>
     expect.poll(() => simulator.wire.last.thrust, { intervals: [20] }).toEqual(thrust);
   await cockpit.arm();

@@ -88,7 +88,10 @@ export const H265_ENCODER =
 export const SLICED_ENCODER =
   'x264enc tune=zerolatency speed-preset=ultrafast threads=3 key-int-max=25 ! rtph264pay config-interval=-1';
 
-/** GStreamer's RTSP server: an implementation that shares nothing with ours. */
+/**
+ * GStreamer's RTSP server: an implementation that shares nothing with ours. Use it to count a recording's frames or
+ * files. On a busy computer the simulator's camera drops frames and then changes its size, which starts a new file.
+ */
 export async function gstreamerCamera(
   encoder = 'x264enc tune=zerolatency speed-preset=ultrafast key-int-max=25 ! rtph264pay',
   port = 0,
