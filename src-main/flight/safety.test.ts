@@ -196,6 +196,7 @@ describe('the fault campaign', () => {
   it.each([
     [55, 'is snagged at the surface under a swell'],
     [605, "gives the heading's observer a run of wild samples"],
+    [2797, "is snagged when the stick reverses a mission's turn"],
     [10675, 'is snagged with nearly full thrust stored against the stick'],
   ])('finds none broken in dive %i, which %s', (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);

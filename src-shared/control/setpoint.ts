@@ -132,7 +132,9 @@ export class Setpoint {
       this.follow(measured.value + kept, this.steered ? this.trajectory(now).rate : measured.rate, now);
       lead = kept;
     }
-    const behind = direction === this.direction ? this.leash : 0;
+    // A target that is still turning round must not run on against the stick: the vehicle may be held, and not follow.
+    const underWay = direction === this.direction && this.trajectory(now).rate * direction >= 0;
+    const behind = underWay ? this.leash : 0;
     const allowed = direction * clamp(lead * direction, -behind, this.leash);
     this.glide(rate, allowed - lead, now);
     [this.direction, this.steered] = [direction, true];
