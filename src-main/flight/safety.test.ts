@@ -197,6 +197,7 @@ describe('the fault campaign', () => {
     [55, 'is snagged at the surface under a swell'],
     [605, "gives the heading's observer a run of wild samples"],
     [2797, "is snagged when the stick reverses a mission's turn"],
+    [3059, 'is snagged at the surface, where each wave eases the thrust'],
     [10675, 'is snagged with nearly full thrust stored against the stick'],
   ])('finds none broken in dive %i, which %s', (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);

@@ -66,6 +66,8 @@ const KINDS = {
 };
 /** Leaving the bottom or the surface may take this share of all the thrust there is, to carry a load. */
 const LOAD = 0.65;
+/** A push of this share of all the thrust there is counts as hard. */
+const HARD = 0.5;
 
 export interface Watched {
   now: number;
@@ -156,6 +158,7 @@ export class AxisWatch {
       lead: loop?.lead,
       steered: loop?.steered ?? false,
       saturated: loop?.saturated ?? false,
+      diving: this.mayCarry(1) && this.push > HARD * this.reach(1),
       acceleration: learner ? learner.physics.fullAcceleration * Math.exp(-2 * learner.gainSpread) : 1,
       telling: (direction) => {
         const { plain, faint } = this.telling(direction);

@@ -34,6 +34,8 @@ export interface Touch {
   /** The pilot's stick is over, or has only just been let go. */
   steered: boolean;
   saturated: boolean;
+  /** It is pushing hard to leave the surface. */
+  diving: boolean;
   /** The least acceleration that full thrust would give a free vehicle. */
   acceleration: number;
   /** The added push, one way, that must move a free vehicle: with a plain error, and with none to speak of. */
@@ -174,15 +176,18 @@ export class Contact {
       this.enter('probing', direction, now);
   }
 
-  /** Under a swell the depth of a vehicle that is held never reads still, so it is judged over a longer time too. */
-  private weighStrain({ now, band, free, lead = 0, saturated }: Touch): void {
+  /**
+   * Under a swell the depth of a vehicle that is held never reads still, so it is judged over a longer time too. At the
+   * surface each wave eases the error and the thrust for a moment, which does not end the spell.
+   */
+  private weighStrain({ now, band, free, lead = 0, saturated, diving }: Touch): void {
     const direction = Math.sign(this.push - free);
-    if (this.state !== 'free' || !saturated || lead * direction < 1.5 * band)
-      return (this.strain = undefined);
+    const full = saturated && lead * direction >= 1.5 * band;
+    if (this.state !== 'free' || !(full || (diving && lead > 0))) return (this.strain = undefined);
     const strain = (this.strain ??= { since: now, from: this.value, swing: 0 });
     strain.swing = Math.max(strain.swing, Math.abs(this.value - strain.from));
     if (strain.swing > STRAIN.bands * band) this.strain = undefined;
-    else if (now - strain.since > STRAIN.time) this.enter('held', direction, now, strain.swing);
+    else if (full && now - strain.since > STRAIN.time) this.enter('held', direction, now, strain.swing);
   }
 
   private enter(state: 'probing' | 'held', direction: number, now: number, slack = 0): void {
