@@ -37,18 +37,16 @@ export class MotionReferee {
     this.heldFromAbove = holdsDepth && (this.heldFromAbove || depth < depthLimit - OVERSHOOT);
     if (this.heldFromAbove && depth > depthLimit + OVERSHOOT) return 'rule 15: a hold passed the depth limit';
 
-    const pushes = { surge: (port + starboard) / 2, yaw: (port - starboard) / 2, heave: -up };
+    const pushes = { yaw: (port - starboard) / 2, heave: -up };
     if (stick && now - this.touchedAt > PATIENCE.stick) {
+      // Equal commands ahead and astern do not cancel: a propeller is weaker astern.
+      const force = (command) => command * (command < 0 ? truth.plant.astern_thrust : 1);
+      const push = stick.axis === 'surge' ? force(port) + force(starboard) : pushes[stick.axis];
       const speeds = { surge: truth.velocity[0], yaw: truth.rates[2], heave: truth.velocity[2] };
       const atLimit = stick.axis === 'heave' && stick.way > 0 && holdsDepth && depth > depthLimit - 1;
       const moved = stick.axis === 'heave' && stick.way * (depth - this.touchedDepth) > MOVED;
       this.stick = undefined;
-      if (
-        !atLimit &&
-        !moved &&
-        stick.way * pushes[stick.axis] <= 0 &&
-        stick.way * speeds[stick.axis] < MOVING
-      )
+      if (!atLimit && !moved && stick.way * push <= 0 && stick.way * speeds[stick.axis] < MOVING)
         return `rule 11: the ${stick.axis} stick was not obeyed`;
     }
 

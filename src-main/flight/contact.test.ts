@@ -1,10 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { alarmsOf, changePlant, holding, seaCases, thrustOn, watch } from '../../e2e/support/sea';
-import { degrees, radians, rms } from '@shared/maths/scalar';
+import { degrees, radians, rms, sum } from '@shared/maths/scalar';
 
 const BOTTOM = { water_depth: 5, wave_amplitude: 0 };
 const depthOf = ({ truth }) => truth.position[2];
 const headingOf = ({ truth }) => degrees(truth.attitude[2]);
+const surgeOf = ({ simulator: { hull } }) =>
+  sum(hull.vehicle.thrusters.map(({ contribution }, i) => contribution[3] * hull.thrust[i]));
 const targetOf = ({ parts }, dof) => parts.controller.loop(dof).setpoint.target;
 const isHeld = (dive) => /held fast/.test(alarmsOf(dive));
 const secondsUntil = (dive, happened, most = 20) => -dive.now + dive.run(most, happened).now;
@@ -64,6 +66,23 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
     expect(start - Math.min(...watch(dive, 4, () => headingOf(dive)))).toBeLessThan(10);
     expect(rms(watch(dive.run(9), 6, () => headingOf(dive) - start))).toBeLessThan(4);
     expect(isHeld(dive)).toBe(false);
+  });
+
+  it('lets the pilot pull free of a snag that holds its heading, with the thrust of manual flight', () => {
+    const [held, byHand] = [holding(launch(), 'heading'), holding(launch())].map((dive) => {
+      dive.run(6).truth.restraint = { heading: dive.truth.attitude[2] + radians(25), depth: depthOf(dive) };
+      dive.run(4).sticks({ surge: 0.7 }).run(3);
+      expect(alarmsOf(dive)).not.toMatch(/Slowed/);
+      return surgeOf(dive);
+    });
+    expect(held).toBeGreaterThan(0.8 * byHand);
+  });
+
+  it('does not push a floating vehicle down against the up stick', () => {
+    const afloat = launch({ net_buoyancy: 6, wave_amplitude: 0.2, wave_period: 5 }, { depth: 1.5 });
+    const dive = holding(afloat, 'depth').run(10);
+    dive.sticks({ heave: -0.8 }).run(30, () => depthOf(dive) < 0.1);
+    expect(Math.max(...watch(dive.run(1), 8, () => thrustOn(dive, 'z')))).toBeLessThan(0.01);
   });
 
   it.each([0.3, -0.3])(

@@ -198,6 +198,8 @@ describe('the fault campaign', () => {
     [605, "gives the heading's observer a run of wild samples"],
     [2797, "is snagged when the stick reverses a mission's turn"],
     [3059, 'is snagged at the surface, where each wave eases the thrust'],
+    [3765, 'goes ahead on a snag that the heading hold is pushing against'],
+    [3953, 'floats on a swell with the up stick over'],
     [10675, 'is snagged with nearly full thrust stored against the stick'],
   ])('finds none broken in dive %i, which %s', (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);

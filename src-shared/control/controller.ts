@@ -143,9 +143,10 @@ export class Controller {
 
     for (const dof of LEARNED_DOFS) this.observe(this.watches[dof], this.loopOn(DOF_INFO[dof].axis), now, dt);
     const heading = this.loopOn('yaw');
+    // A heading that is held fast is not weaving, and the pilot may need all the thrust there is to pull free.
+    const steers = heading && heading.lawName !== 'onboard' && !heading.watch.held;
     // An error in rate counts as the heading that it would lose in an eighth of a second.
-    const weave =
-      heading?.lawName === 'onboard' ? undefined : heading && heading.error / (isRate(heading.dof) ? 8 : 1);
+    const weave = steers ? heading.error / (isRate(heading.dof) ? 8 : 1) : undefined;
     this.propulsion.governor.update(this.learners.yaw, weave, dt);
     const unsettled = this.loops.length > 0 && this.isUnsettled(now);
     return this.loops.flatMap((loop) => {

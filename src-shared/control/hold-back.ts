@@ -62,7 +62,9 @@ export class HoldBack {
    */
   leastPush(stick: number, byHand: number, overFor: number, now: number): number {
     const { contact, band, free, kind } = this.watch;
-    const ignoredFor = Math.min(overFor, now - contact.stillSince);
+    // A floating vehicle can rise no further, though the waves keep it moving.
+    const afloat = stick < 0 && this.watch.mayCarry(1);
+    const ignoredFor = afloat ? overFor : Math.min(overFor, now - contact.stillSince);
     if (ignoredFor < OVERRULE.wait || Math.abs(stick) * ignoredFor < OVERRULE.owedBands * band)
       return -Infinity;
     const share = Math.min(1, (ignoredFor - OVERRULE.wait) / OVERRULE.time);
