@@ -4,6 +4,9 @@ import { LEARNED_DOFS, type Controller } from '@shared/control/controller';
 import type { Loop } from '@shared/control/loop';
 import type { Alarms } from './alarms';
 
+/** Made once, since each is looked up in every exchange. */
+const ALARM_IDS = DOFS.map((dof) => ({ dof, handover: `handover:${dof}`, held: `held:${dof}` }));
+
 function heldText({ dof, watch }: Loop): string {
   const { direction } = watch.contact;
   const place =
@@ -17,14 +20,14 @@ function heldText({ dof, watch }: Loop): string {
 
 /** Tells the pilot whenever a hold is not doing just what was asked of it. */
 export function announceHolds(controller: Controller, alarms: Alarms, now: number): void {
-  for (const dof of DOFS) {
+  for (const { dof, handover, held } of ALARM_IDS) {
     const loop = controller.loop(dof);
     alarms.set(
-      `handover:${dof}`,
+      handover,
       'caution',
       loop?.handover && `${DOF_INFO[dof].label} hold changed from ${loop.spec.law} to PID: ${loop.handover}.`,
     );
-    alarms.set(`held:${dof}`, 'caution', loop?.driving === 'held' && loop.watch.held && heldText(loop));
+    alarms.set(held, 'caution', loop?.driving === 'held' && loop.watch.held && heldText(loop));
   }
   alarms.set(
     'slowed',

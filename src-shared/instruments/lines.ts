@@ -1,6 +1,7 @@
 import { REJECTED, type Heard, type Parser } from './kind';
 
 const MAX_LINE_LENGTH = 8192;
+const DECODER = new TextDecoder();
 
 /** Cuts a stream of ASCII into lines, without any NUL padding. One that is too long is dropped whole, and comes out as `undefined`. */
 export class LineSplitter {
@@ -8,8 +9,7 @@ export class LineSplitter {
   private overlong = false;
 
   push(bytes: Uint8Array): (string | undefined)[] {
-    const pieces = new TextDecoder()
-      .decode(bytes)
+    const pieces = DECODER.decode(bytes)
       .replaceAll('\0', '')
       .split(/[\r\n]/);
     const lines: (string | undefined)[] = [];

@@ -1,4 +1,5 @@
 import { NO_BYTES } from '@shared/bytes';
+import { recordOf } from '@shared/control/axes';
 import { fromEuler } from '@shared/maths/rotation';
 import { clamp, degrees, GRAVITY, radians, sum, wrapAngle } from '@shared/maths/scalar';
 import { DEVICE_TYPES, type Packet } from '@shared/protocol/packet';
@@ -14,7 +15,7 @@ import {
   type Configuration,
 } from '@shared/protocol/pro4';
 import { pro4Register } from '@shared/protocol/pro4-registers';
-import { readRegister, writeRegister, type RegisterValues } from '@shared/protocol/register';
+import { readRegister, writeRegister, type Register, type RegisterValues } from '@shared/protocol/register';
 import { PRO4_OUTPUTS } from '@shared/vehicle/vehicle';
 import { RegisterDevice } from './bus-device';
 import type { Hull } from './hull';
@@ -53,6 +54,15 @@ const FACTORY: RegisterValues = {
 /** The real hold law is not published. These scale the stored gains so that the factory's values fly well. */
 const HOLD_SCALE = { heading: 2, depth: 80 };
 
+/** Looked up once, since every exchange reads or writes them all. */
+const HOLD_REGISTERS = recordOf(['heading', 'depth'], (hold) => ({
+  gains: recordOf(['K', 'P', 'I', 'D'], (term) => pro4Register(`${hold}Gain${term}`)),
+  terms: recordOf(['P', 'I', 'D', 'Output'], (term) => pro4Register(`${hold}Term${term}`)),
+}));
+const OUTPUT_REGISTERS = PRO4_OUTPUTS.map((output) =>
+  recordOf(['Thrust', 'Limit'], (name) => pro4Register(`${output}${name}`)),
+);
+
 /** A PRO4 as its bus sees it. Like the real one as far as anybody knows, it keeps its last thrust for ever. */
 export class Pro4Device extends RegisterDevice {
   private readonly integrals = { heading: 0, depth: 0 };
@@ -74,8 +84,7 @@ export class Pro4Device extends RegisterDevice {
   }
 
   get(name: string): number {
-    const entry = pro4Register(name);
-    return readRegister(entry, this.registers, entry.address);
+    return this.load(pro4Register(name));
   }
 
   override reboot(now: number): void {
@@ -101,9 +110,9 @@ export class Pro4Device extends RegisterDevice {
       depthTarget === HOLD_OFF ? undefined : (depthTarget - this.get('pressureMbar')) / MBAR_PER_METRE;
     const turn = this.hold('heading', headingError, dynamics.rates[2], dt);
     const dive = this.hold('depth', depthError, dynamics.velocity[2], dt);
-    const powers = PRO4_OUTPUTS.map((output, i) => {
-      const limit = this.get(`${output}Limit`);
-      return clamp(this.get(`${output}Thrust`) / 100 + [turn, -turn, -dive][i]!, -limit, limit);
+    const powers = OUTPUT_REGISTERS.map(({ Thrust, Limit }, i) => {
+      const limit = this.load(Limit);
+      return clamp(this.load(Thrust) / 100 + [turn, -turn, -dive][i]!, -limit, limit);
     });
     this.hull.command(powers, now);
   }
@@ -118,20 +127,19 @@ export class Pro4Device extends RegisterDevice {
   }
 
   private hold(name: 'heading' | 'depth', error: number | undefined, rate: number, dt: number): number {
-    const gain = (term: string) =>
-      error === undefined ? 0 : HOLD_SCALE[name] * this.get(`${name}GainK`) * this.get(`${name}Gain${term}`);
+    const { gains, terms } = HOLD_REGISTERS[name];
+    const gain = (term: keyof typeof gains) =>
+      error === undefined ? 0 : HOLD_SCALE[name] * this.load(gains.K) * this.load(gains[term]);
     const i = (this.integrals[name] =
       error === undefined
         ? 0
         : clamp(this.integrals[name] + gain('I') * clamp(error, -0.1, 0.1) * dt, -0.3, 0.3));
     const [p, d] = [gain('P') * (error ?? 0), -gain('D') * rate];
     const output = clamp(p + i + d, -1, 1);
-    this.set({
-      [`${name}TermP`]: p,
-      [`${name}TermI`]: i,
-      [`${name}TermD`]: d,
-      [`${name}TermOutput`]: output,
-    });
+    this.store(terms.P, p);
+    this.store(terms.I, i);
+    this.store(terms.D, d);
+    this.store(terms.Output, output);
     return output;
   }
 
@@ -163,9 +171,14 @@ export class Pro4Device extends RegisterDevice {
   }
 
   private set(values: RegisterValues): void {
-    for (const name in values) {
-      const entry = pro4Register(name);
-      writeRegister(entry, this.registers, entry.address, values[name]!);
-    }
+    for (const name in values) this.store(pro4Register(name), values[name]!);
+  }
+
+  private load(entry: Register): number {
+    return readRegister(entry, this.registers, entry.address);
+  }
+
+  private store(entry: Register, value: number): void {
+    writeRegister(entry, this.registers, entry.address, value);
   }
 }
