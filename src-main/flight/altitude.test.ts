@@ -34,6 +34,14 @@ describe.each(['ping1d', 'micron-echosounder'])('a PRO4 with a %s', (kind) => {
     expect([status(dive).holds.altitude.on, alarmsOf(dive)]).toEqual([true, []]);
   });
 
+  it.each([1, -1])('gives way to a heave stick of %i, and keeps the altitude where it is let go', (heave) => {
+    const dive = holding([kind]);
+    const left = height(dive.sticks({ heave }).run(4).sticks({}).run(2));
+    expect((3 - left) * heave).toBeGreaterThan(0.5);
+    expect(Math.abs(height(dive.run(15)) - left)).toBeLessThan(0.15);
+    expect(status(dive).holds.altitude.on).toBe(true);
+  });
+
   it.each(['noBottomLock', 'silentInstruments'])('holds depth instead, and says so, on %s', (fault) => {
     const dive = holding([kind]).command({ type: 'setBottomDepth', depth: 20 });
     dive.simulator.hull.setFaults([fault]);

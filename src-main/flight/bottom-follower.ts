@@ -52,7 +52,7 @@ export class BottomFollower {
       this.target = undefined;
       return `Altitude hold is off: ${doubt}. Holding depth.`;
     }
-    if (setpoint.rateOnly) this.target = NaN;
+    if (setpoint.phase !== 'holding') this.target = NaN;
     else if (Number.isNaN(this.target)) this.target = Math.max(altitude, LEAST_ALTITUDE);
     else {
       const { state, vehicle } = this.controller;
