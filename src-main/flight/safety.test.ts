@@ -200,6 +200,13 @@ describe('the fault campaign', () => {
     [3059, 'is snagged at the surface, where each wave eases the thrust'],
     [3765, 'goes ahead on a snag that the heading hold is pushing against'],
     [3953, 'floats on a swell with the up stick over'],
+    [4315, 'goes ahead on a snag that is not yet known'],
+    [4457, 'is sinking fast when the up stick goes over'],
+    [4739, 'is snagged at the surface, pushing hard with no error to show for it'],
+    [6795, 'is steered up in an altitude hold'],
+    [7895, 'is snagged at the surface when a wave passes for a dive'],
+    [7953, 'is snagged with a hard turn stored against the stick'],
+    [8097, 'is snagged just under the surface, where each wave eases the thrust'],
     [10675, 'is snagged with nearly full thrust stored against the stick'],
   ])('finds none broken in dive %i, which %s', (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);

@@ -66,7 +66,7 @@ const KINDS = {
 };
 /** Leaving the bottom or the surface may take this share of all the thrust there is, to carry a load. */
 const LOAD = 0.65;
-/** A push of this share of all the thrust there is counts as hard. */
+/** A push of this share of the thrust that the free balance leaves counts as hard. */
 const HARD = 0.5;
 
 export interface Watched {
@@ -158,7 +158,7 @@ export class AxisWatch {
       lead: loop?.lead,
       steered: loop?.steered ?? false,
       saturated: loop?.saturated ?? false,
-      diving: this.mayCarry(1) && this.push > HARD * this.reach(1),
+      labouring: kind === KINDS.z && this.pushesHard,
       acceleration: learner ? learner.physics.fullAcceleration * Math.exp(-2 * learner.gainSpread) : 1,
       telling: (direction) => {
         const { plain, faint } = this.telling(direction);
@@ -204,6 +204,11 @@ export class AxisWatch {
   interrupt(): void {
     this.contact.forget();
     this.reversal = this.newReversal();
+  }
+
+  private get pushesHard(): boolean {
+    const way = Math.sign(this.push - this.free);
+    return way * (this.push - this.free) > HARD * (this.reach(way) - way * this.free);
   }
 
   private newReversal(): Reversal {

@@ -34,8 +34,8 @@ export interface Touch {
   /** The pilot's stick is over, or has only just been let go. */
   steered: boolean;
   saturated: boolean;
-  /** It is pushing hard to leave the surface. */
-  diving: boolean;
+  /** It is pushing hard, on an axis whose reading a swell can move. */
+  labouring: boolean;
   /** The least acceleration that full thrust would give a free vehicle. */
   acceleration: number;
   /** The added push, one way, that must move a free vehicle: with a plain error, and with none to speak of. */
@@ -67,11 +67,13 @@ export class Contact {
   private headway = 0;
   private growth = 0;
   private push = 0;
+  /** When the vehicle last moved each way. */
+  private movedAt = { back: -Infinity, on: -Infinity };
   private anchor = { value: NaN, push: 0, arrival: 0 };
   /** The least and the most push since the anchor was dropped. */
   private pushed = { least: 0, most: 0 };
   private unspent = { rate: 0, distance: 0, time: 0 };
-  /** Where a spell of full thrust began, and how far the reading has swung from there. */
+  /** Where a spell of hard thrust began, and how far the reading has swung from there. */
   private strain: { since: number; from: number; swing: number } | undefined;
   private slack = 0;
   private changedAt = 0;
@@ -81,6 +83,11 @@ export class Contact {
   /** The share of the probed push that is left. */
   easing(now: number): number {
     return this.state === 'probing' ? clamp(1 - (now - this.changedAt) / PROBING, 0, 1) : 0;
+  }
+
+  /** Since when the vehicle has been still, or going the other way. */
+  noHeadwaySince(direction: number): number {
+    return direction < 0 ? this.movedAt.back : this.movedAt.on;
   }
 
   update(touch: Touch): void {
@@ -128,6 +135,8 @@ export class Contact {
     this.pushed = { least: this.push, most: this.push };
     this.unspent = { rate: 0, distance: 0, time: 0 };
     this.stillSince = now;
+    if (this.anchor.arrival <= 0) this.movedAt.back = now;
+    if (this.anchor.arrival >= 0) this.movedAt.on = now;
     this.wantedFor = 0;
     this.suspected = false;
   }
@@ -177,17 +186,20 @@ export class Contact {
   }
 
   /**
-   * Under a swell the depth of a vehicle that is held never reads still, so it is judged over a longer time too. At the
-   * surface each wave eases the error and the thrust for a moment, which does not end the spell.
+   * Under a swell the depth of a vehicle that is held never reads still, so it is judged over a longer time too. A wave
+   * eases the thrust for a moment, which does not end the spell. Waves may also hide the error altogether, and then
+   * the push is eased off, to see whether it carries anything.
    */
-  private weighStrain({ now, band, free, lead = 0, saturated, diving }: Touch): void {
+  private weighStrain({ now, band, free, lead, steered, saturated, labouring }: Touch): void {
+    if (this.state !== 'free' || lead === undefined) return (this.strain = undefined);
     const direction = Math.sign(this.push - free);
-    const full = saturated && lead * direction >= 1.5 * band;
-    if (this.state !== 'free' || !(full || (diving && lead > 0))) return (this.strain = undefined);
+    const wanted = lead * direction >= 1.5 * band;
+    if (!labouring && !(wanted && saturated)) return (this.strain = undefined);
     const strain = (this.strain ??= { since: now, from: this.value, swing: 0 });
     strain.swing = Math.max(strain.swing, Math.abs(this.value - strain.from));
     if (strain.swing > STRAIN.bands * band) this.strain = undefined;
-    else if (full && now - strain.since > STRAIN.time) this.enter('held', direction, now, strain.swing);
+    else if (now - strain.since > STRAIN.time && (wanted ? saturated : !steered))
+      this.enter(wanted ? 'held' : 'probing', direction, now, strain.swing);
   }
 
   private enter(state: 'probing' | 'held', direction: number, now: number, slack = 0): void {

@@ -147,7 +147,9 @@ export class Controller {
     const steers = heading && heading.lawName !== 'onboard' && !heading.watch.held;
     // An error in rate counts as the heading that it would lose in an eighth of a second.
     const weave = steers ? heading.error / (isRate(heading.dof) ? 8 : 1) : undefined;
-    this.propulsion.governor.update(this.learners.yaw, weave, dt);
+    // Nor is one that may be, though the speed stays governed until that is sure.
+    const stuck = steers && heading.watch.contact.suspected;
+    this.propulsion.governor.update(this.learners.yaw, stuck ? 0 : weave, dt);
     const unsettled = this.loops.length > 0 && this.isUnsettled(now);
     return this.loops.flatMap((loop) => {
       const reason =

@@ -10,7 +10,7 @@ const URGE = { following: 0.3, fade: 0.4, longest: 2 };
 const NUDGE = { growth: 3, time: 4 };
 /** A stick that lifts off the bottom, or dives from the surface, gets all the thrust in this many seconds. */
 const INSIST_TIME = 1.2;
-/** A stick that has moved nothing for `wait` seconds turns the thrust its own way within `time` more. */
+/** A stick that has moved nothing its way for `wait` seconds turns the thrust its own way within `time` more. */
 const OVERRULE = { wait: 0.55, time: 0.2, owedBands: 2 };
 /** For this long after a dive is ended, the push stays light: the vehicle may have landed. */
 const LANDING_TIME = 4;
@@ -62,9 +62,9 @@ export class HoldBack {
    */
   leastPush(stick: number, byHand: number, overFor: number, now: number): number {
     const { contact, band, free, kind } = this.watch;
-    // A floating vehicle can rise no further, though the waves keep it moving.
-    const afloat = stick < 0 && this.watch.mayCarry(1);
-    const ignoredFor = afloat ? overFor : Math.min(overFor, now - contact.stillSince);
+    // At the surface the waves move the reading, whatever the vehicle does.
+    const afloat = this.watch.mayCarry(1);
+    const ignoredFor = afloat ? overFor : Math.min(overFor, now - contact.noHeadwaySince(stick));
     if (ignoredFor < OVERRULE.wait || Math.abs(stick) * ignoredFor < OVERRULE.owedBands * band)
       return -Infinity;
     const share = Math.min(1, (ignoredFor - OVERRULE.wait) / OVERRULE.time);

@@ -155,11 +155,12 @@ export class Loop {
     return this.fault(now);
   }
 
-  /** Only in depth: a heading hold carries little load, and a tap on the stick would turn too far. */
+  /** In heading only against a snag: that hold carries little load, and a tap on the stick would turn too far. */
   private overruled(effort: number, input: LoopInput): number {
     const { stickWay, dof, setpoint } = this;
     const { stick = 0, byHand, now } = input;
-    if (setpoint.style !== 'integrate' || dof !== 'z') return effort;
+    const snagged = dof === 'yaw' && this.watch.contact.suspected && stickWay * effort <= 0;
+    if (setpoint.style !== 'integrate' || !(dof === 'z' || snagged)) return effort;
     const least = this.holdBack.leastPush(stick, byHand, now - this.stickAt, now);
     if (least === -Infinity) return effort;
     return stickWay * Math.max(stickWay * effort, stickWay * this.effortFor(stickWay * least, input));
