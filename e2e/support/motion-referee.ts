@@ -42,11 +42,14 @@ export class MotionReferee {
       // Equal commands ahead and astern do not cancel: a propeller is weaker astern.
       const force = (command) => command * (command < 0 ? truth.plant.astern_thrust : 1);
       const push = stick.axis === 'surge' ? force(port) + force(starboard) : pushes[stick.axis];
+      // Those weights leave out the thrust curve, so the true force counts too.
+      const pulls =
+        stick.axis === 'surge' && stick.way * (simulator.hull.thrust[0] + simulator.hull.thrust[1]) > 0;
       const speeds = { surge: truth.velocity[0], yaw: truth.rates[2], heave: truth.velocity[2] };
       const atLimit = stick.axis === 'heave' && stick.way > 0 && holdsDepth && depth > depthLimit - 1;
       const moved = stick.axis === 'heave' && stick.way * (depth - this.touchedDepth) > MOVED;
       this.stick = undefined;
-      if (!atLimit && !moved && stick.way * push <= 0 && stick.way * speeds[stick.axis] < MOVING)
+      if (!atLimit && !moved && !pulls && stick.way * push <= 0 && stick.way * speeds[stick.axis] < MOVING)
         return `rule 11: the ${stick.axis} stick was not obeyed`;
     }
 
