@@ -68,6 +68,19 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
     expect(isHeld(dive)).toBe(false);
   });
 
+  it('learns nothing from a short push by hand against a snag', () => {
+    const [snagged, untouched] = [true, false].map((snags) => {
+      const dive = launch().run(2);
+      if (snags) {
+        dive.truth.restraint = { heading: dive.truth.attitude[2], depth: depthOf(dive) };
+        dive.sticks({ yaw: -0.9 }).run(1.2).sticks({}).run(6).truth.restraint = undefined;
+      }
+      holding(dive, 'heading').run(0.5).sticks({ yaw: -0.9 });
+      return Math.max(...watch(dive, 3, () => -dive.truth.rates[2]));
+    });
+    expect(snagged).toBeLessThan(1.5 * untouched);
+  });
+
   it('lets the pilot pull free of a snag that holds its heading, with the thrust of manual flight', () => {
     const [held, byHand] = [holding(launch(), 'heading'), holding(launch())].map((dive) => {
       dive.run(6).truth.restraint = { heading: dive.truth.attitude[2] + radians(25), depth: depthOf(dive) };

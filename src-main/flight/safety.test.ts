@@ -195,6 +195,7 @@ describe('the fault campaign', () => {
 
   it.each([
     [55, 'is snagged at the surface under a swell'],
+    [339, 'is snagged so near its heading that the fit takes the thrusters for dead'],
     [605, "gives the heading's observer a run of wild samples"],
     [2797, "is snagged when the stick reverses a mission's turn"],
     [3059, 'is snagged at the surface, where each wave eases the thrust'],
@@ -208,6 +209,8 @@ describe('the fault campaign', () => {
     [7953, 'is snagged with a hard turn stored against the stick'],
     [8097, 'is snagged just under the surface, where each wave eases the thrust'],
     [10675, 'is snagged with nearly full thrust stored against the stick'],
+    [17681, 'is first turned by hand while it is snagged'],
+    [19775, 'goes astern on a snag while the heading hold winds up'],
   ])('finds none broken in dive %i, which %s', (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);
   });

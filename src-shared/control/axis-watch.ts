@@ -1,5 +1,5 @@
 import { clamp, lagShare, radians } from '../maths/scalar';
-import { RATE } from './adaptive/axis-model';
+import { RATE, type Body } from './adaptive/axis-model';
 import { commandsOn } from './adaptive/layout';
 import type { Learner } from './adaptive/learner';
 import { DOF_INFO, isRotation, type Dof } from './axes';
@@ -14,10 +14,14 @@ const QUARANTINE = 1;
 const BALANCE_MEMORY = 2;
 /** After this many seconds of not moving when it should, learning waits. It would take contact for a dead band. */
 const STALLED = 0.3;
+/** A push that has fallen to this share is coming off, and a compass then swings back as if the vehicle had moved. */
+const EASED = 0.9;
 /** Above this share of top speed the hull's own swerve can outdo the thrusters. */
 const FAST = 0.3;
 /** Shares of full command. The firm one is beyond any sound thruster's dead band. */
 const TURN_COMMAND = { faint: 0.02, firm: 0.2 };
+/** From this share of full command, thrusters that work at all give this push times the command's square. */
+const FEEBLEST = { from: 0.3, push: 0.3 };
 /** Tilted further than this, the thrusters of one axis act on another. */
 export const UPRIGHT = 0.6;
 
@@ -101,6 +105,8 @@ export class AxisWatch {
   band: number;
   depth = NaN;
   private pinned = false;
+  /** The most that the pilot has pushed by hand since contact was suspected. */
+  private doubtedPush = 0;
   private reversal: Reversal;
   private pending: { at: number; balances: { value: number; worth: number }[] } = { at: 0, balances: [] };
 
@@ -142,7 +148,7 @@ export class AxisWatch {
     const body = learner?.forecast(now);
     const before = contact.state;
     this.depth = depth;
-    this.push = learner && body ? learner.physics.push(body) : (loop?.effort ?? 0);
+    this.push = learner && body ? this.pushOf(learner, body, now) : (loop?.effort ?? 0);
     const strain = learner && body ? learner.physics.strain(body) : 0;
     // The motors' current bends a compass, and waves press on a depth sensor.
     const waves = learner?.waves ?? { offset: 0, height: 0 };
@@ -171,6 +177,7 @@ export class AxisWatch {
     if (before === 'probing' && contact.carriedLoad) this.free = contact.probed;
     if (learner) {
       const since = contact.stillSince - 0.5;
+      if (kind === KINDS.yaw) this.settleDoubt(learner, loop === undefined);
       learner.doubtedSince =
         contact.suspected || contact.wantedFor > STALLED
           ? Math.min(learner.doubtedSince, Math.max(since, now - 3))
@@ -204,6 +211,25 @@ export class AxisWatch {
   interrupt(): void {
     this.contact.forget();
     this.reversal = this.newReversal();
+  }
+
+  /** A fit can come to explain a snag away as thrusters that do nothing, so a firm turn always counts for something. */
+  private pushOf(learner: Learner, body: Body, now: number): number {
+    const push = learner.physics.push(body);
+    if (this.kind !== KINDS.yaw || !this.contact.isStill(now)) return push;
+    const { turn, travel } = commandsOn(learner.layout, body.commands);
+    const opposed = Math.abs(turn) - travel;
+    const least = opposed > FEEBLEST.from ? FEEBLEST.push * opposed ** 2 : 0;
+    return least > Math.abs(push) ? Math.sign(turn) * least : push;
+  }
+
+  /** A turn by hand that is eased before anything has moved may have met a snag. A young model could not outweigh it. */
+  private settleDoubt(learner: Learner, byHand: boolean): void {
+    const { contact, doubtedPush } = this;
+    const excess = Math.abs(this.push - this.free);
+    const unanswered = !contact.suspected && doubtedPush > this.kind.plain && excess < EASED * doubtedPush;
+    if (unanswered && !learner.informed) learner.disregard(learner.doubtedSince);
+    this.doubtedPush = contact.suspected && byHand ? Math.max(doubtedPush, excess) : 0;
   }
 
   private get pushesHard(): boolean {

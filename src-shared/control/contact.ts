@@ -85,6 +85,11 @@ export class Contact {
     return this.state === 'probing' ? clamp(1 - (now - this.changedAt) / PROBING, 0, 1) : 0;
   }
 
+  /** It has stopped for longer than at the end of a swing. */
+  isStill(now: number): boolean {
+    return now - this.stillSince > LEAST_STILL.struck;
+  }
+
   /** Since when the vehicle has been still, or going the other way. */
   noHeadwaySince(direction: number): number {
     return direction < 0 ? this.movedAt.back : this.movedAt.on;

@@ -7,6 +7,7 @@ import { SENSOR_NAMES } from './availability';
 import { AXES, DOF_INFO, isRate, isRotation, recordOf, type Axis, type Dof, type PerAxis } from './axes';
 import { AxisWatch, SURFACE_DEPTH, UPRIGHT } from './axis-watch';
 import { Estimator, OVERDUE, type State } from './estimator';
+import { weaveOf } from './governor';
 import { Loop } from './loop';
 import type { Mixer } from './mixer';
 import { Propulsion } from './propulsion';
@@ -142,14 +143,7 @@ export class Controller {
     if (this.estimator.isOverdue('attitude', now)) this.blindAt = now;
 
     for (const dof of LEARNED_DOFS) this.observe(this.watches[dof], this.loopOn(DOF_INFO[dof].axis), now, dt);
-    const heading = this.loopOn('yaw');
-    // A heading that is held fast is not weaving, and the pilot may need all the thrust there is to pull free.
-    const steers = heading && heading.lawName !== 'onboard' && !heading.watch.held;
-    // An error in rate counts as the heading that it would lose in an eighth of a second.
-    const weave = steers ? heading.error / (isRate(heading.dof) ? 8 : 1) : undefined;
-    // Nor is one that may be, though the speed stays governed until that is sure.
-    const stuck = steers && heading.watch.contact.suspected;
-    this.propulsion.governor.update(this.learners.yaw, stuck ? 0 : weave, dt);
+    this.propulsion.governor.update(this.learners.yaw, weaveOf(this.loopOn('yaw'), now), dt);
     const unsettled = this.loops.length > 0 && this.isUnsettled(now);
     return this.loops.flatMap((loop) => {
       const reason =

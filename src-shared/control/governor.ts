@@ -1,7 +1,8 @@
 import { clamp, radians } from '../maths/scalar';
 import { Body, type AxisModel } from './adaptive/axis-model';
 import type { Learner } from './adaptive/learner';
-import type { Range } from './axes';
+import { isRate, type Range } from './axes';
+import type { Loop } from './loop';
 
 /** A hold can keep a hull straight whose swerve grows no faster than this, in e-folds for each slowness of the loop. */
 const HOLDABLE = 0.3;
@@ -14,6 +15,18 @@ const [CUT, RECOVERY] = [1.6, 0.06];
 /** Shares of full thrust. The vehicle is never slowed below the first, and the second leaves room to steer. */
 const [LEAST, MOST] = [0.06, 0.85];
 const NOTICE_TIME = 1.5;
+
+/**
+ * The error that the speed is governed by. A heading that may be snagged is not weaving. Once it is known to be, nothing
+ * is governed: the pilot may need all the thrust there is to pull free.
+ */
+export function weaveOf(heading: Loop | undefined, now: number): number | undefined {
+  if (!heading || heading.lawName === 'onboard' || heading.watch.held) return undefined;
+  const { contact } = heading.watch;
+  if (contact.suspected && contact.isStill(now)) return 0;
+  // An error in rate counts as the heading that it would lose in an eighth of a second.
+  return heading.error / (isRate(heading.dof) ? 8 : 1);
+}
 
 /** How quickly a swerve grows at a share of top speed, in e-folds a second. */
 function swerveRate(physics: AxisModel, body: Body, speed: number): number {
