@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { strFromU8, unzipSync } from 'fflate';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { folderWith, launchBrowser, needsElectron, openInBrowser, openInElectron } from './support/console';
@@ -12,6 +12,15 @@ test.afterEach(cleanUp);
 
 const choose = (scope, label, option) =>
   scope.getByLabel(label, { exact: true }).selectOption({ label: option });
+
+/** The name of the file that is shown, once it has loaded. */
+const pictureIn = (scope) =>
+  scope.evaluate((element) => {
+    const picture = element.querySelector('img');
+    return picture?.complete && picture.naturalWidth > 0
+      ? new URL(picture.src).pathname.split('/').pop()
+      : undefined;
+  });
 
 async function saved(cockpit, button, ending) {
   await cockpit.button(button).click();
@@ -67,14 +76,24 @@ test('a pilot makes a job, flies it from the pad, edits what was found, and hand
   await expect(page.locator('.recording')).toHaveCount(0);
 
   await cockpit.open('Dives', 'Findings');
-  await page.getByRole('button', { name: /1\. Pile 1: Spalling/ }).click();
+  const card = page.getByRole('button', { name: /1\. Pile 1: Spalling/ });
+  await card.click();
   const still = dialog.getByRole('application');
   await expect.poll(async () => (await still.boundingBox()).width).toBeGreaterThan(400);
+  // Each shape replaces the drawn copy, so the card must have this one before the next is drawn.
   const draw = async (tool, ...points) => {
+    const before = await pictureIn(card);
     await dialog.getByRole('radio', { name: tool }).click();
     for (const [x, y] of points) await still.click({ position: { x, y } });
+    await expect
+      .poll(async () => {
+        const name = await pictureIn(card);
+        return name !== before && name?.startsWith('drawn_');
+      })
+      .toBe(true);
   };
-  await draw('Length', [100, 100], [150, 100], [100, 150], [300, 150]);
+  await draw('Length', [100, 100], [150, 100]);
+  await draw('Length', [100, 150], [300, 150]);
   await draw('Arrow', [400, 60], [320, 120]);
   await draw('Circle', [200, 150], [200, 220]);
   await cockpit.field('Note').fill('=Bars <b>exposed</b>');
@@ -121,6 +140,27 @@ test('a pilot makes a job, flies it from the pad, edits what was found, and hand
     .poll(() => clip.evaluate((video) => video.videoWidth * video.currentTime))
     .toBeGreaterThan(300);
   expect(cockpit.errors).toEqual([]);
+});
+
+test('a finding whose drawn copy is gone shows its still, and one with neither says so', async () => {
+  const { dataDir, at } = folderWithJob({ notes: ['Pitted'], settings: { inspection: { job: JOB_ID } } });
+  const edits = JSON.parse(readFileSync(at('dives', 'first.json'), 'utf8'));
+  edits.findings[1].drawn = 'drawn_gone.jpg';
+  writeFileSync(at('dives', 'first.json'), JSON.stringify(edits));
+  rmSync(at('media', 'still_2.jpg'));
+  const cockpit = await openInBrowser(['--port', '/no/such/port'], { dataDir });
+  const { page } = cockpit;
+  await cockpit.open('Dives', 'Findings');
+  const card = page.getByRole('button', { name: /2\. Pile 1/ });
+  await expect.poll(() => pictureIn(card)).toBe('still_0.jpg');
+  await expect(page.getByRole('button', { name: /3\. 1-2/ })).toContainText('No picture');
+  await card.click();
+  await cockpit.button('Replay').click();
+  await cockpit.tab('Findings');
+  await expect
+    .poll(() => pictureIn(page.getByRole('button', { name: /^Go to marker 2/ })))
+    .toBe('still_0.jpg');
+  await expect(page.getByRole('button', { name: /^Go to marker 3/ }).locator('img')).toHaveCount(0);
 });
 
 test('in Electron, a packed job is imported and reported', async () => {

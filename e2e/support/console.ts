@@ -51,7 +51,9 @@ export class Cockpit {
     public dataDir,
   ) {
     page.on('pageerror', (error) => this.errors.push(error.message));
-    page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
+    page.on('console', (message) => {
+      if (message.type() === 'error') this.errors.push(`${message.text()}, at ${message.location().url}`);
+    });
   }
 
   button(name, scope = this.page) {

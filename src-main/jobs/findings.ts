@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { columnsOf } from '@shared/contract/channels';
@@ -36,8 +37,9 @@ export class Findings {
     const { still } = await this.markerOf(dive, marker);
     if (!still) throw new UserError('This finding has no still to draw on.');
     const exif = await readFile(join(this.mediaFolder, safeFileName(still))).then(exifIn, () => undefined);
-    const drawn =
-      shapes.length > 0 ? await this.save(`${DRAWN_STEM}_${fileStamp()}`, bytes, exif) : undefined;
+    // A window keeps a picture by its name, so a name that has been freed must not come back.
+    const stem = `${DRAWN_STEM}_${fileStamp()}_${randomBytes(4).toString('hex')}`;
+    const drawn = shapes.length > 0 ? await this.save(stem, bytes, exif) : undefined;
     if (shapes.length > 0 && !drawn) throw new UserError('There is no picture to save.');
     let former: string | undefined;
     await this.archive.edit(dive, ({ findings }) => {

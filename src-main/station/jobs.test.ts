@@ -107,7 +107,8 @@ it('edits an old dive in a job without touching its log or stills', async () => 
   await window.ask({ type: 'moveDive', dive, job });
   const marker = await window.ask({ type: 'addFinding', dive, time: 0.5, bytes });
   const shapes = [{ kind: 'arrow', from: [1, 1], to: [50, 50] }];
-  for (let i = 0; i < 3; i++)
+  const names = new Set();
+  for (let i = 0; i < 6; i++) {
     await window.ask({
       type: 'drawFinding',
       dive,
@@ -115,6 +116,9 @@ it('edits an old dive in a job without touching its log or stills', async () => 
       shapes,
       bytes: Buffer.concat([bytes, Buffer.of(i)]),
     });
+    names.add((await window.ask({ type: 'openJob', job })).findings[0].drawn);
+  }
+  expect(names.size).toBe(6);
   const { findings } = await window.ask({ type: 'openJob', job });
   expect(findings).toMatchObject([
     { number: 1, time: 0.5, heading: 0.05, shapes },

@@ -1,4 +1,4 @@
-import type { CSSProperties } from 'react';
+import { useState, type CSSProperties } from 'react';
 import type { Command } from '@shared/contract/commands';
 import { MAX_NOTE } from '@shared/inspection/finding';
 import type { Finding } from '@shared/inspection/inspection';
@@ -27,12 +27,26 @@ export function Severity({ severities, severity }: { severities: readonly string
   );
 }
 
-export function FindingPicture({ finding: { drawn, still, sonar } }: { finding: Finding }) {
-  const name = drawn ?? still ?? sonar;
-  return name ? (
-    <img className="finding-picture" src={fileUrl(`media/${name}`)} alt="" loading="lazy" />
-  ) : (
-    <span className="finding-picture">No picture</span>
+/** The best of a finding's pictures that loads: any may have been deleted or replaced. A `bare` one has no frame. */
+export function FindingPicture({
+  finding: { drawn, still, sonar },
+  bare,
+}: {
+  finding: Finding;
+  bare?: boolean;
+}) {
+  const [missing, setMissing] = useState<string[]>([]);
+  const name = [drawn, still, sonar].find((each) => each && !missing.includes(each));
+  if (!name) return !bare && <span className="finding-picture">No picture</span>;
+  return (
+    <img
+      key={name}
+      className={bare ? undefined : 'finding-picture'}
+      src={fileUrl(`media/${name}`)}
+      alt=""
+      loading="lazy"
+      onError={() => setMissing([...missing, name])}
+    />
   );
 }
 

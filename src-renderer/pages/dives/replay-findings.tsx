@@ -6,10 +6,10 @@ import { partAt, type Dive } from '@shared/dives/dive';
 import type { Finding } from '@shared/inspection/inspection';
 import { BLANK_JOB } from '@shared/inspection/job';
 import { FindingDialog } from '../../panels/finding-dialog';
-import { NoteField } from '../../panels/finding-parts';
+import { FindingPicture, NoteField } from '../../panels/finding-parts';
 import { ReadingText, TypedReading } from '../../panels/readings';
 import type { SonarScreen } from '../../sonar/screen';
-import { act, fileUrl } from '../../station/connection';
+import { act } from '../../station/connection';
 import { useStation } from '../../station/store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
@@ -67,8 +67,8 @@ export function ReplayFindings({ dive, playback, sonar }: Props & { sonar?: Sona
     setAdding(false);
   };
   const row = (finding: Finding) => {
-    const { id, time, still, drawn, sonar: echo } = finding;
-    const [number, picture] = [numberOf(id), drawn ?? still ?? echo];
+    const { id, time } = finding;
+    const number = numberOf(id);
     return (
       <li className="row tight" key={id}>
         <Button
@@ -76,7 +76,7 @@ export function ReplayFindings({ dive, playback, sonar }: Props & { sonar?: Sona
           aria-label={`Go to marker ${number}, at ${clockText(time)}`}
           onClick={() => playback.seek(time)}
         >
-          {picture && <img src={fileUrl(`media/${picture}`)} alt="" loading="lazy" />}
+          <FindingPicture bare finding={finding} />
           {clockText(time)}
         </Button>
         <NoteField label={`Note for marker ${number}`} finding={finding} />
