@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { openInBrowser } from './support/console';
-import { cleanUp } from './support/processes';
+import { cleanUp, startSimulator } from './support/processes';
 
 test.afterEach(cleanUp);
 
@@ -36,7 +36,8 @@ test('edits a gain, sees the step response change, and finds the gain kept after
 });
 
 test('types and drags a target, autotunes, switches the law in flight, and makes a mode', async () => {
-  const cockpit = await openInBrowser();
+  // With no camera: a stutter in its picture raises a caution, which moves the tape from under the mouse.
+  const cockpit = await openInBrowser(['--port', (await startSimulator()).port]);
   const { page } = cockpit;
   await cockpit.arm();
   await cockpit.button('Controls').click();
