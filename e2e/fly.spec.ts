@@ -129,6 +129,48 @@ test('two thumbs work the two sticks at once, and a third finger disarms', async
   await sends([0, 0, 0]);
 });
 
+test('an alarm that moves the screen changes nothing under a thumb, and a turned screen lets go', async () => {
+  // With no camera, whose stutter on a busy computer would be a second alarm.
+  const withoutVideo = (args, options) => openInBrowser(args.slice(0, args.indexOf('--video')), options);
+  const { simulator, cockpit, sends } = await onTheWire(withoutVideo, { pads: 0, hasTouch: true });
+  const { page } = cockpit;
+  const session = await cockpit.context.newCDPSession(page);
+  const touch = (type, ...touchPoints) => session.send('Input.dispatchTouchEvent', { type, touchPoints });
+  const setBattery = async (level) => {
+    await page.evaluate(async (value) => {
+      const battery = await navigator.getBattery();
+      for (const [name, now] of Object.entries({ level: value, charging: false }))
+        Object.defineProperty(battery, name, { value: now, configurable: true });
+      battery.dispatchEvent(new Event('levelchange'));
+    }, level);
+    await expect(page.getByText(/battery is at/)).toHaveCount(level < 0.2 ? 1 : 0);
+  };
+  // The stick under a small picture moves with the page, and a large picture's instruments change their scale.
+  for (const [name, width, height] of [
+    ['Setup', 1280, 800],
+    ['Fly', 1920, 1080],
+  ]) {
+    await setBattery(1);
+    await page.setViewportSize({ width, height });
+    await cockpit.open(name);
+    const stick = page.getByRole('group', { name: /Right stick/ });
+    await stick.hover();
+    const box = await stick.boundingBox();
+    const thumb = { x: box.x + 0.5 * box.width, y: box.y + 0.95 * box.height };
+    await touch('touchStart', thumb);
+    await sends([0, 0, -50]);
+    await setBattery(0.05);
+    await expect.poll(async () => (await stick.boundingBox()).y).toBeGreaterThan(box.y + 10);
+    await touch('touchMove', { ...thumb, y: thumb.y + 20 });
+    await touch('touchMove', thumb);
+    await sleep(500);
+    expect(simulator.wire.last.thrust, name).toEqual([0, 0, -50]);
+    await page.setViewportSize({ width: height, height: width });
+    await sends([0, 0, 0]);
+    await touch('touchEnd');
+  }
+});
+
 test("shows GStreamer's video, marks it frozen, and recovers from a killed ffmpeg", async () => {
   const camera = await gstreamerCamera();
   const cockpit = await openInBrowser(['--port', '/no/such/port', '--video', camera.url]);

@@ -11,10 +11,13 @@ interface Props {
   captions: [up: string, down: string];
 }
 
-/** Each stick follows the one finger that landed on it, so two work at once. */
+/**
+ * Each stick follows the one finger that landed on it, so two work at once. It measures from where it stood then: an
+ * alarm may move it down the screen by more than its whole travel, and that must not become thrust.
+ */
 export function TouchStick({ label, across, along: [along, sign], captions }: Props) {
   const knob = useRef<HTMLDivElement>(null);
-  const finger = useRef<number | undefined>(undefined);
+  const finger = useRef<{ id: number; box: DOMRect } | undefined>(undefined);
 
   useEffect(() => {
     const release = () => {
@@ -22,20 +25,21 @@ export function TouchStick({ label, across, along: [along, sign], captions }: Pr
       finger.current = undefined;
       knob.current?.style.removeProperty('translate');
     };
-    const lift = (event: globalThis.PointerEvent) => event.pointerId === finger.current && release();
+    const lift = (event: globalThis.PointerEvent) => event.pointerId === finger.current?.id && release();
     const listening = new AbortController();
     for (const type of ['pointerup', 'pointercancel', 'lostpointercapture'] as const)
       window.addEventListener(type, lift, listening);
-    window.addEventListener('blur', release, listening);
+    // After a tablet is turned, the same finger is somewhere else.
+    for (const type of ['blur', 'resize']) window.addEventListener(type, release, listening);
     return () => {
       listening.abort();
       release();
     };
   }, [across, along]);
 
-  const move = ({ pointerId, clientX, clientY, currentTarget }: PointerEvent<HTMLDivElement>) => {
-    if (pointerId !== finger.current) return;
-    const { left, top, width } = currentTarget.getBoundingClientRect();
+  const move = ({ pointerId, clientX, clientY }: PointerEvent<HTMLDivElement>) => {
+    if (pointerId !== finger.current?.id) return;
+    const { left, top, width } = finger.current.box;
     const travel = 0.36 * width;
     const [x, y] = [clientX - left, clientY - top].map((offset) =>
       clamp((offset - width / 2) / travel, -1, 1),
@@ -46,7 +50,7 @@ export function TouchStick({ label, across, along: [along, sign], captions }: Pr
   };
   const grab = (event: PointerEvent<HTMLDivElement>) => {
     if (finger.current !== undefined || event.button !== 0) return;
-    finger.current = event.pointerId;
+    finger.current = { id: event.pointerId, box: event.currentTarget.getBoundingClientRect() };
     event.currentTarget.setPointerCapture(event.pointerId);
     move(event);
   };

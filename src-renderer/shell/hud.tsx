@@ -1,5 +1,5 @@
 import { Droplet, Radar, RotateCcw, RotateCw, Thermometer, Zap, type LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useContext, type ReactNode } from 'react';
 import { thrusterChannel, thrusterLabel } from '@shared/contract/channels';
 import type { InstrumentStatus } from '@shared/contract/instruments';
 import type { ChosenJob } from '@shared/inspection/job';
@@ -8,6 +8,7 @@ import { degrees, radians } from '@shared/maths/scalar';
 import { useReading } from '../station/feed';
 import { useUnit } from '../station/store';
 import { InstrumentPlates } from './instrument-plates';
+import { PictureScale } from './picture-frame';
 import { DepthTape, HeadingTape } from './tapes';
 
 /** From the operator's manual. */
@@ -138,9 +139,10 @@ export function Hud({
   /** More plates for the corner. */
   children?: ReactNode;
 }) {
+  const scale = useContext(PictureScale);
   return (
     <div className="hud">
-      <Horizon />
+      <Horizon key={scale} />
       <HeadingTape />
       <DepthTape guessed={depthGuessed} />
       <div className="corner">

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef, useState, type CSSProperties, type ReactNode } from 'react';
+import { createContext, useLayoutEffect, useRef, useState, type CSSProperties, type ReactNode } from 'react';
 import { clamp, round } from '@shared/maths/scalar';
 
 /** The HUD is drawn for a picture of this size, and grows with a larger one. */
@@ -6,6 +6,12 @@ const DESIGN = { width: 1280, height: 686 };
 const MOST_SCALE = 3;
 /** To fill the frame, a picture must keep this much of itself. Otherwise it is shown whole. */
 const LEAST_KEPT = { width: 0.8, height: 0.7 };
+
+/**
+ * A moving layer keeps the sharpness at which it was first drawn, so it takes this as its key. Nothing else may: an
+ * alarm can change the scale while a thumb is on a stick.
+ */
+export const PictureScale = createContext(1);
 
 interface Props {
   /** A canvas or a video. */
@@ -33,9 +39,8 @@ export function PictureFrame({ picture, aspect, children }: Props) {
       data-fills={1 / stretch >= LEAST_KEPT.width && stretch >= LEAST_KEPT.height}
     >
       {picture}
-      {/* A moving layer keeps the sharpness at which it was first drawn, so another scale starts afresh. */}
-      <div className="over-picture" key={scale} style={{ '--scale': scale } as CSSProperties}>
-        {children}
+      <div className="over-picture" style={{ '--scale': scale } as CSSProperties}>
+        <PictureScale value={scale}>{children}</PictureScale>
       </div>
     </div>
   );

@@ -7,6 +7,7 @@ import { act } from '../station/connection';
 import { FeedContext, liveFeed, useReading } from '../station/feed';
 import { useNorth } from '../station/north';
 import { useUnit } from '../station/store';
+import { PictureScale } from './picture-frame';
 
 const PIXELS_PER_DEGREE = 4;
 const PIXELS_PER_METRE = 60;
@@ -94,11 +95,12 @@ export function HeadingTape() {
   );
   const relative = useReading('relativeHeading', radians(0.2));
   const relativeDigits = Math.round(degrees(useReading('relativeHeading', radians(0.2), 'calm')));
+  const scale = useContext(PictureScale);
   const offset = clamp(degrees(wrapAngle(target - heading)), -45, 45);
   return (
     <div className="tape heading-tape">
       <div className="window" {...drag}>
-        <div className="track">
+        <div className="track" key={scale}>
           <div
             className="scale"
             hidden={Number.isNaN(heading)}
@@ -185,11 +187,12 @@ export function DepthTape({ guessed }: { guessed?: boolean }) {
     Math.max(0, Math.round(20 * (from + pixels / PIXELS_PER_METRE)) / 20),
   );
   const [shown, pixels] = [toShown(depth || 0, unit), PIXELS_PER_METRE / unit.factor];
+  const scale = useContext(PictureScale);
   const offset = clamp(target - depth, -2.2, 2.2);
   return (
     <div className="tape depth-tape">
       <div className="window" {...drag}>
-        <div className="track">
+        <div className="track" key={scale}>
           <div
             className="scale"
             hidden={Number.isNaN(depth)}
