@@ -244,9 +244,10 @@ test('a watcher cannot command, and one that stalls is dropped while the pilot f
 test('a hung decoder is marked and a broken chart is contained, while flight goes on', async () => {
   const { cockpit, carriedOn } = await underThrust();
   const hung = (await cockpit.painter()).evaluate(() => {
-    for (const end = performance.now() + 4000; performance.now() < end;);
+    for (const end = performance.now() + 6000; performance.now() < end;);
   });
   await cockpit.shows('Video frozen');
+  await cockpit.shows('There is no live picture.');
   await hung;
   await cockpit.pictureIsLive();
   await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);

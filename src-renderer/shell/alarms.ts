@@ -6,8 +6,13 @@ import { act } from '../station/connection';
 import { useConnection, useStation } from '../station/store';
 import { usePlayer } from '../video/player';
 import { useBattery } from './battery';
+import { lasting } from './lasting';
 
 const BATTERY = { caution: 0.2, alarm: 0.1 };
+/** The picture itself shows at once that it is frozen. A shorter stutter is not worth a sound. */
+const STUTTER_MS = 1500;
+
+const pictureLost = lasting(usePlayer, ({ frozen }) => frozen, STUTTER_MS);
 
 /** Every alarm in force, the gravest first, and those that the pilot has silenced. */
 export const useAlarms = create(() => ({ alarms: [] as Alarm[], silenced: [] as string[] }));
@@ -44,7 +49,7 @@ function gather(): Alarm[] {
     problem !== undefined && { id: 'connection', level: 'caution', text: problem },
     flight?.armed === true &&
       video.phase !== 'off' &&
-      usePlayer.getState().frozen && { id: 'video', level: 'caution', text: 'There is no live picture.' },
+      pictureLost.getState().holds && { id: 'video', level: 'caution', text: 'There is no live picture.' },
     unheard !== undefined && { id: 'microphone', level: 'caution', text: unheard },
     !charging &&
       level <= BATTERY.caution && {
@@ -68,7 +73,7 @@ function refresh(): void {
   }));
 }
 
-for (const store of [useConnection, useStation, useBattery, usePlayer, useInput, useMicrophone])
+for (const store of [useConnection, useStation, useBattery, pictureLost, useInput, useMicrophone])
   store.subscribe(refresh);
 
 /** Clears events, and silences conditions that still hold. */
