@@ -119,8 +119,8 @@ export function folderWithJob({
   return { dataDir, at, jobFile: at('jobs', `${JOB_ID}.json`) };
 }
 
-/** Converts a file with LibreOffice, in a profile of its own, and returns the folder of the result. */
-export async function converted(path, filter) {
+/** Converts one file or several with LibreOffice, in a profile of its own, and returns the folder of the result. */
+export async function converted(paths, filter) {
   const folder = scratchFolder();
   await runProgram('soffice', [
     `-env:UserInstallation=file://${folder}/profile`,
@@ -129,7 +129,7 @@ export async function converted(path, filter) {
     filter,
     '--outdir',
     folder,
-    path,
+    ...[paths].flat(),
   ]);
   return folder;
 }

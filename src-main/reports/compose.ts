@@ -83,6 +83,9 @@ export async function compose(
     { kind: 'facts', rows: diveFacts(dive, order) },
     ...[...checklistTable(dive), alarmsTable(dive)].filter(hasRows),
   ]);
+  // A page with nothing on it but signatures could be put behind any report.
+  const last = diveBlocks.at(-1);
+  if (last && 'rows' in last) last.keepsNext = true;
   const blocks: Block[] = [
     ...(dives.some(({ simulated }) => simulated) ? [SIMULATED] : []),
     { kind: 'facts', rows: jobFacts(order) },

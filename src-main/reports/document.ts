@@ -60,16 +60,26 @@ export interface FindingBlock {
   sonar?: Picture;
 }
 
-export interface TableBlock {
+interface Rows {
+  /** Its last rows stay on the same page as what follows it. */
+  keepsNext?: boolean;
+}
+
+export interface TableBlock extends Rows {
   kind: 'table';
   /** Widths are in proportion to each other. */
   columns: [title: string, width: number][];
   rows: Cell[][];
 }
 
+export interface FactsBlock extends Rows {
+  kind: 'facts';
+  rows: Fact[];
+}
+
 export type Block =
   | { kind: 'heading' | 'subheading' | 'text' | 'caption' | 'warning'; text: string }
-  | { kind: 'facts'; rows: Fact[] }
+  | FactsBlock
   | { kind: 'tiles'; tiles: { count: number; label: string; colour: string }[] }
   | { kind: 'figure'; figure: Figure; description: string }
   | { kind: 'signatures'; roles: string[]; lines: string[] }
@@ -103,6 +113,9 @@ export const LAYOUT = {
   pictureHeight: 230,
   sonarHeight: 110,
 };
+
+export const staysWithNext = ({ keepsNext = false, rows }: TableBlock | FactsBlock, row: number): boolean =>
+  keepsNext && row >= rows.length - 2;
 
 export const textOf = (cell: Cell): string => (typeof cell === 'string' ? cell : cell.text);
 

@@ -27,7 +27,7 @@ table { border-collapse: collapse; width: 100%; margin: 12px 0; font-size: 13px 
 figure { margin: 12px 0 } svg, figure img, article img, video { display: block; width: 100% }
 article { margin: 20px 0; break-inside: avoid } .bar { display: flex; gap: 10px; align-items: center; background: ${wash} } .bar b { flex: 1; font-size: 15px } .bar span { align-self: stretch; flex: none; padding: 5px 12px; color: #fff; font-weight: 600 }
 .sides { display: flex; flex-wrap: wrap; gap: 8px 16px; margin-top: 8px } .sides > div { flex: 38 1 240px; font-size: 12px } .sides > .shown { flex: 62 1 400px } .sides > :empty { display: none } .sides dl { margin-top: 0 }
-.signatures { display: flex; gap: 40px; break-inside: avoid } .signatures > div { flex: 1 } .signatures p { margin: 0; padding-top: 28px; border-bottom: 1px solid ${quiet}; color: ${quiet}; font-size: 12px }
+h2:has(+ .signatures) { break-before: avoid } .signatures { display: flex; gap: 40px; break-inside: avoid } .signatures > div { flex: 1 } .signatures p { margin: 0; padding-top: 28px; border-bottom: 1px solid ${quiet}; color: ${quiet}; font-size: 12px }
 .links { padding: 0; list-style: none; columns: 300px } .links a { display: block; padding: 5px 0 }`);
 
 export const pageHead = (

@@ -5,6 +5,7 @@ import {
   COLOURS,
   fitted,
   LAYOUT,
+  staysWithNext,
   textOf,
   type Block,
   type Cell,
@@ -62,7 +63,8 @@ const factRows = (pages: Pages, rows: Fact[], x: number, labelWidth: number, { s
     ),
   );
 
-function table(pages: Pages, { columns, rows }: TableBlock): Piece[] {
+function table(pages: Pages, block: TableBlock): Piece[] {
+  const { columns, rows } = block;
   const widths = columns.map(([, share]) => (pages.width * share) / sum(columns.map((column) => column[1])));
   const row = (cells: Cell[], isHeading = false) =>
     abreast(
@@ -85,7 +87,11 @@ function table(pages: Pages, { columns, rows }: TableBlock): Piece[] {
   );
   return [
     { ...heading, gap: GAP, keepsNext: true },
-    ...rows.map((cells, i) => ({ ...row(cells), continued: heading, keepsNext: i === 0 && rows.length > 1 })),
+    ...rows.map((cells, i) => ({
+      ...row(cells),
+      continued: heading,
+      keepsNext: (i === 0 && rows.length > 1) || staysWithNext(block, i),
+    })),
   ];
 }
 
@@ -209,6 +215,7 @@ function piecesOf(pages: Pages, block: Block, raster: Rasteriser): Piece[] {
       return factRows(pages, block.rows, 0, 90, BODY).map((piece, i) => ({
         ...piece,
         gap: i === 0 ? GAP : 0,
+        keepsNext: staysWithNext(block, i),
       }));
     case 'tiles':
       return block.tiles.length > 0 ? tiles(pages, block.tiles) : [];

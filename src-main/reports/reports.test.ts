@@ -2,6 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { afterEach, expect, it } from 'vitest';
+import { writeDive } from '../../e2e/support/dives';
 import { converted, folderWithJob, pdfText, SCRIPTS } from '../../e2e/support/jobs';
 import { cleanUp, LEADLINE, leadline, runProgram, scratchFolder } from '../../e2e/support/processes';
 import { openStation } from '../../e2e/support/station';
@@ -40,6 +41,25 @@ it.each(['pdf', 'docx'])("writes a job's report as %s, which other programs read
     Array.from({ length: pages }, (_, i) => `Page ${i + 1} of ${pages}`),
   );
   expect([info.includes('(A4)'), await picturesIn(pdf)]).toEqual([true, 4]);
+});
+
+it.each(['pdf', 'docx'])('never leaves the signatures on a page by themselves, as %s', async (format) => {
+  const folder = scratchFolder();
+  // Each checklist is longer than the last by less than the signatures' height, and together they span a page.
+  const names = [2, 11, 20, 29, 38].map((length) => {
+    const lists = { preDive: Array.from({ length }, (_, i) => `Check ${i + 1} of ${length}`), postDive: [] };
+    const events = [['checklist', 0, { automatic: [], ...lists, lists }]];
+    writeDive(join(folder, `${length}.mcap`), 2, { events });
+    return length;
+  });
+  const reports = names.map((name) => join(folder, `${name}.${format}`));
+  for (const [i, name] of names.entries())
+    await leadline('export', join(folder, `${name}.mcap`), '--report', reports[i]);
+  const pdfs = format === 'pdf' ? folder : await converted(reports, 'pdf');
+  for (const name of names) {
+    const pages = (await pdfText(join(pdfs, `${name}.pdf`))).split('\f');
+    expect(pages.find((page) => page.includes('Signatures'))).toMatch(/\S[^]*Signatures[^]*Inspected by/);
+  }
 });
 
 it('writes any script into a PDF on a computer with no fonts, and says which letters are coarse', async () => {

@@ -5,6 +5,7 @@ import {
   LAYOUT,
   MARGIN,
   PAPER,
+  staysWithNext,
   textOf,
   type Block,
   type Cell,
@@ -25,11 +26,20 @@ const cell = (text: string, look: Look, options?: Partial<CellOptions>): CellOpt
   ...options,
 });
 
-const facts = (rows: Fact[], width: number, labelWidth: number, size: number) =>
+const facts = (
+  rows: Fact[],
+  width: number,
+  labelWidth: number,
+  size: number,
+  keepsNext?: (row: number) => boolean,
+) =>
   grid(
     width,
     [labelWidth, width - labelWidth],
-    rows.map(([label, value]) => [cell(label, { size, colour: quiet }), cell(value, { size })]),
+    rows.map(([label, value], i) => {
+      const look = { size, keepNext: keepsNext?.(i) };
+      return [cell(label, { ...look, colour: quiet }), cell(value, look)];
+    }),
     FLUSH,
   );
 
@@ -93,7 +103,9 @@ function partsOf(block: Block, width: number, raster: Rasteriser): (Paragraph | 
         ),
       ];
     case 'facts':
-      return block.rows.length > 0 ? [space(8), facts(block.rows, width, 90, 9.5)] : [];
+      return block.rows.length > 0
+        ? [space(8), facts(block.rows, width, 90, 9.5, (row) => staysWithNext(block, row))]
+        : [];
     case 'tiles':
       return Array.from({ length: Math.ceil(block.tiles.length / MOST_TILES) }, (_, row) => {
         const tiles = block.tiles
@@ -118,10 +130,10 @@ function partsOf(block: Block, width: number, raster: Rasteriser): (Paragraph | 
       return [image(raster.figure(block.figure), block.description, width, undefined, { keepNext: true })];
     case 'table': {
       const borders = { bottom: rule(line) };
-      const body = (content: Cell) =>
+      const body = (content: Cell, keepNext: boolean) =>
         cell(
           textOf(content),
-          { size: 8, ...(typeof content !== 'string' && { bold: true, colour: content.colour }) },
+          { size: 8, keepNext, ...(typeof content !== 'string' && { bold: true, colour: content.colour }) },
           { borders },
         );
       const heading = block.columns.map(([title]) =>
@@ -132,7 +144,7 @@ function partsOf(block: Block, width: number, raster: Rasteriser): (Paragraph | 
         grid(
           width,
           block.columns.map(([, share]) => share),
-          [heading, ...block.rows.map((row) => row.map(body))],
+          [heading, ...block.rows.map((row, i) => row.map((each) => body(each, staysWithNext(block, i))))],
           { headed: true },
         ),
       ];
