@@ -9,11 +9,12 @@ import type { Archive } from '../dives/archive';
 import type { ReportContent, ReportOrder } from '../reports/document';
 import { writeReport } from '../reports/write-report';
 import { FOLDERS } from '../system/paths';
+import { SerialQueue } from '../system/serial-queue';
 import type { Work } from '../system/work';
 import type { Ffmpeg } from '../video/ffmpeg';
 import { handOver } from './hand-over';
 import type { JobLibrary } from './job-library';
-import { packJob } from './pack';
+import { packJob, readEdits } from './pack';
 import { importJob } from './unpack';
 
 export interface Delivery {
@@ -28,6 +29,8 @@ const STILL_LIVE = 'The dive was still going on when this was written.';
 
 /** What leaves this computer: reports, a client's folder and packed jobs. Each returns what the user should know of it. */
 export class Deliveries {
+  private readonly turns = new SerialQueue();
+
   constructor(
     private readonly dataDir: string,
     private readonly archive: Archive,
@@ -39,8 +42,10 @@ export class Deliveries {
     { dive: given, format, ...delivery }: Delivery & { dive: string | Dive; format: ReportFormat },
     work: Work,
   ): Promise<string[]> {
-    const dive = typeof given === 'string' ? await this.dive(given, delivery.live) : given;
-    const { job, problems } = await this.jobs.jobFor(dive);
+    const { dive, job, problems } = await this.turns.run(async () => {
+      const dive = typeof given === 'string' ? await this.dive(given, delivery.live) : given;
+      return { dive, ...(await this.jobs.jobFor(dive)) };
+    });
     return [
       ...problems,
       ...(await writeReport({ ...this.order(delivery), job, dives: [dive], whole: false, format }, work)),
@@ -51,7 +56,8 @@ export class Deliveries {
     { job, format, ...delivery }: Delivery & { job: string; format: ReportFormat },
     work: Work,
   ): Promise<string[]> {
-    return writeReport({ ...this.order(delivery), ...(await this.whole(job, delivery.live)), format }, work);
+    const whole = await this.turns.run(() => this.whole(job, delivery.live));
+    return writeReport({ ...this.order(delivery), ...whole, format }, work);
   }
 
   async handOver({ job, ...delivery }: Delivery & { job: string }, work: Work): Promise<string[]> {
@@ -70,7 +76,7 @@ export class Deliveries {
     };
     const order = {
       ...this.order(delivery),
-      ...(await this.whole(job, delivery.live)),
+      ...(await this.turns.run(() => this.whole(job, delivery.live))),
       divesFolder: join(this.dataDir, FOLDERS.dives),
       video,
       semicolons,
@@ -79,12 +85,15 @@ export class Deliveries {
   }
 
   async pack({ job: id, output }: { job: string; output: string }, work: Work): Promise<string[]> {
-    const { job, dives } = await this.whole(id);
-    return packJob(this.dataDir, job, dives, output, work);
+    const content = await this.turns.run(async () => {
+      const { job, dives } = await this.whole(id);
+      return { job, dives, edits: await readEdits(this.dataDir, dives) };
+    });
+    return packJob(this.dataDir, content, output, work);
   }
 
   import({ path, replace }: { path: string; replace: boolean }, work: Work): Promise<ResultOf<'importJob'>> {
-    return importJob(this.dataDir, path, replace, work);
+    return importJob(this.dataDir, path, replace, work, this.turns);
   }
 
   private async dive(id: string, live?: string | null): Promise<Dive> {

@@ -13,7 +13,8 @@ import { setImmediate } from 'node:timers/promises';
 import { afterEach, expect, it } from 'vitest';
 import { converted, folderWithJob, HOSTILE, JOB_ID } from '../../e2e/support/jobs';
 import { brightness } from '../../e2e/support/media';
-import { cleanUp, leadline, runProgram, scratchFolder } from '../../e2e/support/processes';
+import { cleanUp, leadline, runProgram, scratchFolder, sleep } from '../../e2e/support/processes';
+import { DEFAULT_SETTINGS } from '../../src-shared/contract/settings';
 import { openRecords } from './records';
 
 afterEach(cleanUp);
@@ -125,6 +126,42 @@ it('never leaves a dive without its findings while a pack replaces them, so a ki
     for (const file of [jobFile, at('dives', 'first.json'), at('dives', 'second.json')])
       if (!existsSync(file)) missed.add(file);
   expect([(await replaced).isHere, [...missed]]).toEqual([false, []]);
+});
+
+const noteBoth = ({ findings }, note) =>
+  Promise.all(['first', 'second'].map((dive) => findings.edit({ dive, marker: 1, change: { note } })));
+
+it('packs the findings as they were when it began, though they are edited meanwhile', async () => {
+  const [home, away] = [openRecords(folderWithJob().dataDir), openRecords(scratchFolder())];
+  const [before, path] = [await home.jobs.open(JOB_ID), join(scratchFolder(), 'pier.leadline-job')];
+  let edited;
+  const progress = () => (edited ??= noteBoth(home, 'Later'));
+  await home.deliveries.pack({ job: JOB_ID, output: path }, { ...work, progress });
+  await edited;
+  await away.deliveries.import({ path, replace: false }, work);
+  expect(await away.jobs.open(JOB_ID)).toEqual(before);
+});
+
+it("never reports one dive's findings from before an import with another's from after it", async () => {
+  const { at, dataDir, path } = await packed();
+  const records = openRecords(dataDir);
+  const { archive, deliveries, jobs } = records;
+  await noteBoth(records, 'Not in the pack');
+  await jobs.open(JOB_ID);
+  // The import is given time to finish between the reading of the two dives.
+  const open = archive.open.bind(archive);
+  let imported;
+  archive.open = async (id) => {
+    if (id === 'second')
+      await Promise.race([(imported ??= deliveries.import({ path, replace: true }, work)), sleep(2000)]);
+    return open(id);
+  };
+  await deliveries.jobReport(
+    { job: JOB_ID, format: 'html', output: at('r.html'), settings: DEFAULT_SETTINGS },
+    work,
+  );
+  expect(await imported).toMatchObject({ isHere: false });
+  expect(readFileSync(at('r.html'), 'utf8').match(/<p>Not in the pack/g)).toHaveLength(2);
 });
 
 it('refuses a damaged or hostile pack whole, and writes nothing', async () => {

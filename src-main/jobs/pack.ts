@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { pack } from 'tar-stream';
@@ -21,18 +21,25 @@ const namesOf = ({ id, sonar, media, markers }: Dive) => [
   ].flatMap((name) => (name ? `media/${name}` : [])),
 ];
 
+/** Each dive's findings, by its name in the pack. They are read first, since a user may go on editing them. */
+export async function readEdits(dataDir: string, dives: Dive[]): Promise<Map<string, Buffer>> {
+  const edits = new Map<string, Buffer>();
+  for (const name of dives.map(({ id }) => `dives/${id}.json`))
+    edits.set(name, await readFile(join(dataDir, name)));
+  return edits;
+}
+
 /** Writes a job, its dives and their recordings and stills as one file. Returns a word on what is missing. */
 export async function packJob(
   dataDir: string,
-  job: Job,
-  dives: Dive[],
+  { job, dives, edits }: { job: Job; dives: Dive[]; edits: Map<string, Buffer> },
   output: string,
   { signal, progress }: Work,
 ): Promise<string[]> {
   const [files, missing] = [[] as Manifest['files'], [] as string[]];
   for (const name of new Set(dives.flatMap(namesOf))) {
     const info = isPackable(name) ? await stat(join(dataDir, name)).catch(() => undefined) : undefined;
-    if (info?.isFile()) files.push({ name, size: info.size });
+    if (info?.isFile()) files.push({ name, size: edits.get(name)?.length ?? info.size });
     else missing.push(name.slice(name.indexOf('/') + 1));
   }
   const total = sum(files.map(({ size }) => size));
@@ -64,8 +71,14 @@ export async function packJob(
       MANIFEST,
       JSON.stringify({ format: 'leadline-job', version: PACK_VERSION, job, files } satisfies Manifest),
     );
-    for (const { name, size } of files)
-      await add(name, size, createReadStream(join(dataDir, name), { highWaterMark: 1 << 20 }));
+    for (const { name, size } of files) {
+      const read = edits.get(name);
+      await add(
+        name,
+        size,
+        read ? [read] : createReadStream(join(dataDir, name), { highWaterMark: 1 << 20 }),
+      );
+    }
     await addText(SUMS_FILE, sums);
     archive.finalize();
   };

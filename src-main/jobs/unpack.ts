@@ -13,6 +13,7 @@ import { DiveReader } from '../dives/reader';
 import { checkRoom } from '../recording/media-folder';
 import { causeOf, fileStamp, renamePatiently } from '../system/files';
 import { JOBS_FOLDER } from '../system/paths';
+import { SerialQueue } from '../system/serial-queue';
 import { parseVersioned, writeJson } from '../system/versioned-json';
 import type { Work } from '../system/work';
 import { sumLine, sumOf, SUMS_FILE } from './checksums';
@@ -146,12 +147,16 @@ async function moveAll(moves: { from: string; to: string; keptAt?: string }[]): 
   }
 }
 
-/** Adds a packed job to a data folder, once all of it has been checked in a folder of its own. What it replaces is kept. */
+/**
+ * Adds a packed job to a data folder, once all of it has been checked in a folder of its own. What it replaces is kept.
+ * Whoever reads several of a job's files takes `turns` with it, and so finds them all old or all new.
+ */
 export async function importJob(
   dataDir: string,
   path: string,
   replace: boolean,
   work: Work,
+  turns = new SerialQueue(),
 ): Promise<ResultOf<'importJob'>> {
   let staging: string | undefined;
   try {
@@ -169,12 +174,14 @@ export async function importJob(
     ];
     work.signal.throwIfAborted();
     if (!isHere)
-      await moveAll(
-        [...fresh, ...edited].map((name, i) => ({
-          from: join(staging!, name),
-          to: join(dataDir, name),
-          keptAt: i < fresh.length ? undefined : join(aside, name),
-        })),
+      await turns.run(() =>
+        moveAll(
+          [...fresh, ...edited].map((name, i) => ({
+            from: join(staging!, name),
+            to: join(dataDir, name),
+            keptAt: i < fresh.length ? undefined : join(aside, name),
+          })),
+        ),
       );
     return { job: job.id, title: job.title, isHere };
   } catch (error) {
