@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { once } from 'node:events';
-import { readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { WebSocket } from 'ws';
@@ -62,6 +62,11 @@ function longestGapInLog(dataDir) {
   return times.slice(1).reduce((longest, time, i) => Math.max(longest, time - times[i]), 0);
 }
 
+const isOpeningPipe = (pid) =>
+  readdirSync(`/proc/${pid}/task`).some((task) =>
+    /wait_for_partner|fifo_open/.test(readFileSync(`/proc/${pid}/task/${task}/wchan`, 'utf8')),
+  );
+
 test('in Electron, flies on while hidden, stops when the window is killed, and sends zero before quitting', async () => {
   needsElectron();
   const { simulator, cockpit, sends } = await onTheWire(openInElectron);
@@ -107,6 +112,28 @@ test('in Electron, flies on while hidden, stops when the window is killed, and s
   await until(() => !isRunning(cockpit.main.pid));
   expect(simulator.wire.last.stopped).toBe(true);
 });
+
+for (const [host, open] of Object.entries({ Chromium: openInBrowser, Electron: openInElectron })) {
+  test(`in ${host}, a thread that will not end holds up neither the stop, the log nor quitting`, async () => {
+    if (open === openInElectron) needsElectron();
+    const { simulator, cockpit, sends } = await onTheWire(open);
+    const main = cockpit.main ?? cockpit.server.child;
+    const dives = join(cockpit.dataDir, 'dives');
+    const log = join(dives, await until(() => existsSync(dives) && readdirSync(dives)[0]));
+    // Opening a pipe that nobody writes to never returns, as with a disk that has stopped answering.
+    await runProgram('mkfifo', [join(dives, 'dive_2020-01-01_00-00-00Z.mcap')]);
+    await cockpit.open('Dives');
+    await until(() => isOpeningPipe(main.pid));
+    await cockpit.sticks({ surge: 1 });
+    await sends([50, 50, 0]);
+
+    main.kill('SIGTERM');
+    await until(() => !isRunning(main.pid));
+    const reader = new DiveReader(log);
+    defer(() => reader.close());
+    expect([simulator.wire.last.stopped, reader.damage]).toEqual([true, []]);
+  });
+}
 
 test('a second pad moves nothing; a lost pad and a hung window stop the vehicle, with a sound', async () => {
   const script = () => {

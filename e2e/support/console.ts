@@ -1,7 +1,7 @@
 import { _electron, chromium, expect, test } from '@playwright/test';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { defer, scratchFolder, startLeadline, until } from './processes';
+import { defer, scratchFolder, startLeadline, stopProcess, until } from './processes';
 import { tappedSimulator } from './tapped-simulator';
 
 export const QUIET_BROWSER = [
@@ -251,11 +251,7 @@ export async function openInElectron(
     bypassCSP,
   });
   const main = app.process();
-  defer(async () => {
-    if (main.exitCode !== null || main.signalCode !== null) return;
-    main.kill('SIGTERM');
-    await new Promise((resolve) => main.once('exit', resolve));
-  });
+  defer(() => stopProcess(main));
   const cockpit = new Cockpit(await app.firstWindow(), dataDir);
   await cockpit.button('Arm').waitFor();
   await cockpit.page.evaluate(installPads, 1);

@@ -17,7 +17,12 @@ export const defer = (cleanup) => void cleanups.push(cleanup);
 
 /** Undoes, newest first, all that the helpers here have started. */
 export async function cleanUp() {
-  for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+  const failures = [];
+  for (const cleanup of cleanups.splice(0).reverse())
+    await Promise.resolve()
+      .then(() => cleanup())
+      .catch((error) => failures.push(error));
+  if (failures.length > 0) throw failures[0];
 }
 
 export function scratchFolder(prefix = 'leadline-') {
@@ -35,15 +40,22 @@ export async function until(condition, limitMs = 30_000) {
   throw new Error(`Never came true: ${condition}`);
 }
 
+/** A process that does not obey is killed, and fails the test. */
+export async function stopProcess(child, signal = 'SIGTERM') {
+  child.kill(signal);
+  await until(() => child.exitCode !== null || child.signalCode !== null, 60_000).catch(() => {
+    child.kill('SIGKILL');
+    throw new Error(`It did not end on ${signal}: ${child.spawnargs.join(' ')}`);
+  });
+  return child.exitCode;
+}
+
 export function start(program, args, options = {}) {
   const child = spawn(program, args, options);
   const exited = once(child, 'exit');
   let errors = '';
   child.stderr.on('data', (text) => (errors += text));
-  const stop = async (signal = 'SIGTERM') => {
-    child.kill(signal);
-    return (await exited)[0];
-  };
+  const stop = (signal?) => stopProcess(child, signal);
   defer(stop);
   const lines = createInterface(child.stdout);
   const firstLine = Promise.race([

@@ -4,6 +4,7 @@ import { chartFormatOf, LAYER_FILES, type LayerContent } from '@shared/contract/
 import { UserError } from '@shared/errors';
 import { causeOf } from '../system/files';
 import { workerPath } from '../system/paths';
+import { endThread } from '../system/threads';
 
 export type FromChartWorker = { progress: number } | { content: LayerContent } | { problem: string };
 
@@ -41,7 +42,7 @@ export async function importChart(
     });
   });
   clearTimeout(watchdog);
-  await worker.terminate();
+  await endThread(worker);
   if ('content' in result) return result.content;
   await removeLayerFiles(stem);
   throw new UserError(`Cannot import ${name}: ${result.problem.replace(/\.$/, '')}.`);

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { messageOf } from '@shared/errors';
 import { version } from '../../package.json';
 import { withoutCredentials } from '../system/network';
+import { endAllThreads } from '../system/threads';
 import { addChartCommand } from './chart-command';
 import { addConsoleCommands } from './console-commands';
 import { addEquipmentCommands } from './equipment-commands';
@@ -41,4 +42,4 @@ program
     if (!(error instanceof CommanderError)) say(withoutCredentials(messageOf(error)));
     process.exitCode = error instanceof CommanderError ? error.exitCode && WRONG_USAGE : FAILED;
   })
-  .finally(() => process.stdout.write('', () => process.exit()));
+  .finally(() => process.stdout.write('', () => void endAllThreads().then(() => process.exit())));

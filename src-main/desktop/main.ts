@@ -10,6 +10,7 @@ import { serveFile } from '../station/wiring/served-files';
 import type { StationOptions } from '../station/wiring/context';
 import { Station } from '../station/station';
 import { raisePriority } from '../system/priority';
+import { endAllThreads } from '../system/threads';
 import { openWindow, SCHEME } from './window';
 
 const LAUNCHER_POLL_MS = 100;
@@ -79,7 +80,8 @@ async function run(): Promise<void> {
     console.error(STOP_UNCONFIRMED);
     if (attended) await dialog.showMessageBox({ type: 'warning', message: STOP_UNCONFIRMED });
   };
-  const quit = (attended = true) => void (quitting ??= leave(attended).finally(() => app.exit(0)));
+  const quit = (attended = true) =>
+    void (quitting ??= leave(attended).finally(() => endAllThreads().then(() => app.exit(0))));
   window = openWindow(station, quit);
   app.on('second-instance', () => (window?.isMinimized() ? window.restore() : window?.focus()));
   app.on('before-quit', (event) => {

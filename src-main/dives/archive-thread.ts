@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { UserError } from '@shared/errors';
 import type { Records } from '../jobs/records';
 import { workerPath } from '../system/paths';
+import { endThread } from '../system/threads';
 import type { Work } from '../system/work';
 
 /** Without a method, it cancels the call with that id. */
@@ -52,7 +53,7 @@ export class ArchiveThread {
   }
 
   async close(): Promise<void> {
-    await this.worker?.terminate();
+    if (this.worker) await endThread(this.worker);
   }
 
   private start(): Worker {

@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { concatBytes } from '@shared/bytes';
 import { monotonic } from '../system/clock';
 import { workerPath } from '../system/paths';
+import { endThread } from '../system/threads';
 import type { DiveHeader, Topic } from './format';
 
 /** Entries go to the writer with the first telemetry after `least`, and in any case after `most`. */
@@ -25,6 +26,8 @@ export interface LogWorkerData {
   packed?: boolean;
 }
 
+export type FromLogWorker = { problem: string | undefined } | 'finished';
+
 /** A batch's bytes each way become one entry, at the time of the first. An index for each packet would be half of the log. */
 function joinBusTraffic(entries: LogEntry[]): LogEntry[] {
   const joined = (['bus/sent', 'bus/received'] as const).flatMap((topic) => {
@@ -37,7 +40,7 @@ function joinBusTraffic(entries: LogEntry[]): LogEntry[] {
 /** The log of the dive in progress. Adding to it costs this thread one push onto an array. */
 export class DiveLog {
   private readonly worker: Worker;
-  private readonly exited: Promise<unknown>;
+  private readonly finished: Promise<unknown>;
   private readonly timer = setInterval(() => this.handOver(), BATCH_MS.most);
   private entries: LogEntry[] = [];
   private handedAt = 0;
@@ -47,8 +50,14 @@ export class DiveLog {
     onProblem: (cause: string | undefined) => void,
   ) {
     this.worker = new Worker(workerPath('log'), { workerData: data });
-    this.worker.on('message', onProblem).on('error', (error) => onProblem(error.message));
-    this.exited = new Promise((resolve) => this.worker.once('exit', resolve));
+    this.finished = new Promise<void>((resolve) =>
+      this.worker
+        .on('message', (message: FromLogWorker) =>
+          message === 'finished' ? resolve() : onProblem(message.problem),
+        )
+        .on('error', (error) => onProblem(error.message))
+        .on('exit', () => resolve()),
+    );
   }
 
   add(topic: Topic, value: unknown, at = monotonic()): void {
@@ -63,7 +72,8 @@ export class DiveLog {
     clearInterval(this.timer);
     this.handOver();
     this.worker.postMessage('finish');
-    await this.exited;
+    await this.finished;
+    await endThread(this.worker);
   }
 
   private handOver(): void {

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { codeOf } from '@shared/errors';
 import { causeOf } from '../system/files';
-import type { LogEntry, LogWorkerData } from './dive-log';
+import type { FromLogWorker, LogEntry, LogWorkerData } from './dive-log';
 import { encodeBytes, encodeInstrumentBytes, encodeJson, encodeRow, type Topic } from './format';
 import { loggedTime, rounderFor } from './resolution';
 import { DiveWriter } from './writer';
@@ -14,6 +14,7 @@ const SYNC_MS = 2000;
 const RETRY_MS = 500;
 
 const { path, header, startedAt, patienceS = 600, packed } = workerData as LogWorkerData;
+const post = (message: FromLogWorker) => parentPort!.postMessage(message);
 const rounded = rounderFor(header.channels);
 let compress: Compress | undefined;
 let writer: DiveWriter | undefined;
@@ -30,7 +31,7 @@ function attempt(work: () => void): void {
   } catch (error) {
     problem = causeOf(error);
   }
-  if (problem !== before) parentPort!.postMessage(problem);
+  if (problem !== before) post({ problem });
 }
 
 function open(): DiveWriter {
@@ -83,7 +84,7 @@ function take(message: LogEntry[] | 'finish'): void {
   if (message === 'finish' || !problem || now - triedAt > RETRY_MS) attempt(flush);
   if (message !== 'finish') return;
   attempt(() => writer?.finish());
-  process.exit();
+  post('finished');
 }
 
 // Messages wait until they are listened for. Without its compressor, a log is only larger.

@@ -9,6 +9,7 @@ import { openSerial } from '../link/serial-port';
 import { monotonic } from '../system/clock';
 import { workerPath } from '../system/paths';
 import { SerialQueue } from '../system/serial-queue';
+import { endThread } from '../system/threads';
 import { FloodGate, FLOODING } from './flood-gate';
 import type {
   FromInstrumentWorker,
@@ -73,7 +74,7 @@ export class InstrumentThread extends EventEmitter<ThreadEvents> {
   }
 
   private end(): Promise<unknown> {
-    return Promise.all([this.worker.removeAllListeners('message').terminate(), this.closeSerial()]);
+    return Promise.all([endThread(this.worker.removeAllListeners('message')), this.closeSerial()]);
   }
 
   private replace(): void {

@@ -4,6 +4,7 @@ import { messageOf, UserError } from '@shared/errors';
 import type { Packet } from '@shared/protocol/packet';
 import { monotonic } from '../system/clock';
 import { workerPath } from '../system/paths';
+import { endThread } from '../system/threads';
 import type { FlightConfig } from '../flight/config';
 import type { FlightWorkerData, FromWorker, Question, ToWorker } from './flight-messages';
 
@@ -67,7 +68,7 @@ export class FlightThread extends EventEmitter<ThreadEvents> {
     for (const question of this.waiting.values())
       question.reject(new UserError('The control loop has stopped.'));
     this.waiting.clear();
-    await this.worker.terminate();
+    await endThread(this.worker);
   }
 
   private hear(message: FromWorker): void {

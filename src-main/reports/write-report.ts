@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { UserError } from '@shared/errors';
 import { workerPath } from '../system/paths';
+import { endThread } from '../system/threads';
 import type { Work } from '../system/work';
 import type { ReportOrder } from './document';
 
@@ -27,6 +28,6 @@ export async function writeReport(order: ReportOrder, { signal, progress }: Work
       );
     });
   } finally {
-    await worker.terminate();
+    await endThread(worker);
   }
 }

@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import type { Fault } from '@shared/contract/simulator';
 import type { Vehicle } from '@shared/vehicle/vehicle';
 import { workerPath } from '../system/paths';
+import { endsInTime } from '../system/threads';
 import type { Ffmpeg } from '../video/ffmpeg';
 import type { SharedPose } from './pose';
 import type { SimulatorStart } from './vehicle/simulated-vehicle';
@@ -45,6 +46,6 @@ export class SimulatedDevice<Addresses> {
   /** The device ends its own thread, after any ffmpeg that it started. */
   async stop(): Promise<void> {
     this.worker.postMessage('stop');
-    await this.exited;
+    await endsInTime(this.exited);
   }
 }
