@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { WebSocket } from 'ws';
@@ -43,7 +43,12 @@ async function underThrust(options?) {
   const carriedOn = async () => {
     await cockpit.sticks({ surge: -1 });
     await sends([-50, -50, 0]);
-    expect(simulator.wire.since(from).filter(({ stopped }) => stopped)).toEqual([]);
+    const stops = simulator.wire.since(from).filter(({ stopped }) => stopped);
+    const alarms = await cockpit.page.getByRole('alert').allTextContents();
+    expect(
+      stops.map(({ time }) => time - from),
+      `Seconds at which it was stopped. ${alarms}`,
+    ).toEqual([]);
   };
   return { cockpit, carriedOn };
 }
@@ -60,6 +65,13 @@ function longestGapInLog(dataDir) {
   for (const message of log.messages()) if (log.isRow(message)) times.push(message.time);
   log.close();
   return times.slice(1).reduce((longest, time, i) => Math.max(longest, time - times[i]), 0);
+}
+
+/** The disk is one that the process has to itself. */
+async function resize(pid, disk, size) {
+  const within = [`--target=${pid}`, '--user', '--mount', '--preserve-credentials'];
+  const remount = ['mount', '--options-mode=ignore', '-o', `remount,size=${size}`, disk];
+  expect(await runProgram('nsenter', [...within, ...remount])).toMatchObject({ status: 0 });
 }
 
 const isOpeningPipe = (pid) =>
@@ -223,12 +235,15 @@ test('on a full disk flight goes on, the recording is kept, and the log is whole
     dataDir,
     launch: (args) => start('unshare', [...namespace, dataDir, process.execPath, LEADLINE, ...args]),
   });
-  const disk = `/proc/${cockpit.server.child.pid}/root${dataDir}`;
+  const { pid } = cockpit.server.child;
+  const disk = `/proc/${pid}/root${dataDir}`;
   await cockpit.button('Record').click();
   await cockpit.shows(/^Recording 0:0[4-9]/);
-  expect(
-    (await runProgram('dd', ['if=/dev/zero', `of=${disk}/filler`, 'bs=1M', 'count=600'])).stderr,
-  ).toMatch(/No space/);
+  // Filling all of it would take a core for seconds, and a computer that stalls rightly stops the vehicle.
+  await resize(pid, dataDir, '10m');
+  expect((await runProgram('dd', ['if=/dev/zero', `of=${disk}/filler`, 'bs=1M', 'count=11'])).stderr).toMatch(
+    /No space/,
+  );
   await cockpit.shows(/not being logged: the disk is full/);
   await cockpit.shows(/Recording has stopped/);
   await sleep(4000);
@@ -236,7 +251,7 @@ test('on a full disk flight goes on, the recording is kept, and the log is whole
   expect(await secondsRecorded(join(disk, 'media'))).toEqual([expect.any(Number)]);
   expect((await secondsRecorded(join(disk, 'media')))[0]).toBeGreaterThan(2.5);
 
-  rmSync(join(disk, 'filler'));
+  await resize(pid, dataDir, '520m');
   await expect(cockpit.page.getByText(/not being logged/)).toBeHidden();
   expect(longestGapInLog(disk)).toBeLessThan(1);
   await cockpit.open('Dives');
