@@ -1,4 +1,6 @@
 import { expect, test } from '@playwright/test';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { openInBrowser } from './support/console';
 import { cleanUp, startSimulator } from './support/processes';
 
@@ -57,8 +59,16 @@ test('types and drags a target, autotunes, switches the law in flight, and makes
   await cockpit.button('Accept').click({ timeout: 60_000 });
   await expect(cockpit.field('P gain')).not.toHaveValue('2');
   await page.getByLabel('Law', { exact: true }).selectOption('adaptive');
+
+  // How near the estimate is to the truth varies from dive to dive, so learning.test.ts judges that on seeded ones.
+  await cockpit.disarm();
   await cockpit.tab('Learning');
-  await expect(page.locator('figcaption', { hasText: 'Inertia' })).toContainText(/0\.(09|1)\d/);
+  await expect(async () => {
+    const stored = JSON.parse(readFileSync(join(cockpit.dataDir, 'vehicles/pro4/learned.json'), 'utf8'));
+    const caption = await page.locator('figcaption', { hasText: 'Inertia' }).textContent();
+    expect(Number(/[\d.]+$/.exec(caption)[0]) * stored.vehicle.yaw.gain).toBeCloseTo(1, 0.7);
+  }).toPass({ timeout: 20_000 });
+  await cockpit.arm();
 
   await cockpit.tab('Modes');
   await cockpit.type('Name of a new mode', 'level');

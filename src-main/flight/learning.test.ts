@@ -143,6 +143,15 @@ describe('autotune', () => {
     }
   });
 
+  it("finds the PRO4's inertia within 30 % on imperfect thrusters, at the median of five dives", () => {
+    const inertias = [0, 1, 2, 3, 4].map((seed) => {
+      const dive = new Lockstep(builtIn('pro4'), { depth: 3, seed }).arm();
+      dive.routine({ type: 'startAutotune', dof: 'yaw' });
+      return 1 / dive.parts.controller.learners.yaw.model().gain;
+    });
+    expect(Math.abs(percentile(inertias, 0.5) / 0.126 - 1)).toBeLessThan(0.3);
+  });
+
   it.each([
     ['reversedThruster', /reversed thruster/],
     ['frozenHeading', /change|identified/],
