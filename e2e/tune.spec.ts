@@ -61,12 +61,14 @@ test('types and drags a target, autotunes, switches the law in flight, and makes
   await page.getByLabel('Law', { exact: true }).selectOption('adaptive');
 
   // How near the estimate is to the truth varies from dive to dive, so learning.test.ts judges that on seeded ones.
-  await cockpit.disarm();
   await cockpit.tab('Learning');
+  const inertia = page.locator('figcaption', { hasText: 'Inertia' });
+  await expect(inertia).toContainText(/0\.\d/);
+  await cockpit.disarm();
   await expect(async () => {
     const stored = JSON.parse(readFileSync(join(cockpit.dataDir, 'vehicles/pro4/learned.json'), 'utf8'));
-    const caption = await page.locator('figcaption', { hasText: 'Inertia' }).textContent();
-    expect(Number(/[\d.]+$/.exec(caption)[0]) * stored.vehicle.yaw.gain).toBeCloseTo(1, 0.7);
+    const [shown] = /[\d.]+$/.exec(await inertia.textContent());
+    expect(shown * stored.vehicle.yaw.gain).toBeCloseTo(1, 0.7);
   }).toPass({ timeout: 20_000 });
   await cockpit.arm();
 
