@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { WebSocket } from 'ws';
 import { DiveReader } from '../src-main/dives/reader';
 import {
+  BUTTONS,
   Cockpit,
   inMainOf,
   needsElectron,
@@ -199,6 +200,32 @@ test('a stick is sent ahead of a backlog of work in the window', async () => {
     });
   });
   expect(choresDone).toBeLessThan(10);
+});
+
+test('Arm is heeded straight after a stall of the window, unless Disarm is pressed with it', async () => {
+  const { simulator, cockpit, sends } = await onTheWire(openInBrowser);
+  const armAfterStall = (disarm) =>
+    cockpit.button('Arm').evaluate(
+      (button, [number, pressed]) => {
+        for (const end = performance.now() + 600; performance.now() < end;);
+        window.pads[0].buttons[number].pressed = pressed;
+        button.click();
+      },
+      [BUTTONS.back, disarm],
+    );
+  await cockpit.disarm();
+  await armAfterStall(false);
+  await cockpit.sticks({ surge: 1 });
+  await sends([50, 50, 0]);
+
+  await cockpit.move(1, 0);
+  await cockpit.disarm();
+  await sends([0, 0, 0]);
+  const from = simulator.wire.last.time;
+  await armAfterStall(true);
+  await cockpit.move(1, 0, -1, -1, -1);
+  await cockpit.shows('DISARMED');
+  expect(simulator.wire.since(from).filter(({ stopped }) => !stopped)).toEqual([]);
 });
 
 test('with every ffmpeg killed, flight goes on, the picture returns, and the recording is kept and resumes', async () => {

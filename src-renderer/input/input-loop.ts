@@ -123,6 +123,15 @@ function poll(): void {
   repeat(held, now);
 }
 
+/**
+ * After a stall, a tap or a key can come before the next reading, and arming would be refused for want of input.
+ * Returns whether to go on and arm: a Disarm that this reading finds has the last word.
+ */
+export function readBeforeArming(): boolean {
+  poll();
+  return !ownership.disarmPressed;
+}
+
 function repeat(held: Set<Action>, now: number): void {
   for (const action of repeatAt.keys()) if (!held.has(action)) repeatAt.delete(action);
   for (const action of held) {
@@ -157,7 +166,7 @@ export function startInput(): void {
   keyboard = new Keyboard(isArmed, (action) => {
     if (action === 'arm' && !isArmed()) {
       ownership.give(SCREEN);
-      poll();
+      if (!readBeforeArming()) return;
     }
     press(action);
   });

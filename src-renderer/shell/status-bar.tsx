@@ -1,7 +1,7 @@
 import { Circle, Fan, Lock } from 'lucide-react';
 import { clockText } from '@shared/contract/overlay';
 import { ActionButton } from '../input/action-button';
-import { giveSticksTo } from '../input/input-loop';
+import { giveSticksTo, readBeforeArming } from '../input/input-loop';
 import { useInput } from '../input/input-store';
 import { padName, shortened } from '../input/names';
 import { SCREEN } from '../input/ownership';
@@ -118,7 +118,11 @@ export function StatusBar() {
   return (
     <header className="status-bar" data-armed={armed}>
       {/* Arming takes a whole click, so that a finger sliding past cannot do it. */}
-      <Button className="arming" disabled={!pilot || armed} onClick={() => perform('arm')}>
+      <Button
+        className="arming"
+        disabled={!pilot || armed}
+        onClick={() => readBeforeArming() && perform('arm')}
+      >
         Arm
       </Button>
       <ActionButton action="disarm" className={armed ? 'arming alarm' : 'arming'}>
