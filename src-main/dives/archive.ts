@@ -88,6 +88,11 @@ export class Archive {
     return this.edits.run(() => annotate(this.pathOf(id), change));
   }
 
+  /** No dive's annotations change while `read` runs. */
+  betweenEdits<T>(read: () => Promise<T>): Promise<T> {
+    return this.edits.run(read);
+  }
+
   /** It changes whenever the log or its annotations do. */
   stampOf(id: string): string {
     const log = join(this.folder, `${id}.mcap`);

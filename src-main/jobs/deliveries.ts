@@ -12,6 +12,7 @@ import { FOLDERS } from '../system/paths';
 import { SerialQueue } from '../system/serial-queue';
 import type { Work } from '../system/work';
 import type { Ffmpeg } from '../video/ffmpeg';
+import type { Findings } from './findings';
 import { handOver } from './hand-over';
 import type { JobLibrary } from './job-library';
 import { packJob, readEdits } from './pack';
@@ -35,32 +36,37 @@ export class Deliveries {
     private readonly dataDir: string,
     private readonly archive: Archive,
     private readonly jobs: JobLibrary,
+    private readonly findings: Findings,
   ) {}
 
   /** `dive` is an id, or a dive that has been opened from anywhere. */
-  async diveReport(
+  diveReport(
     { dive: given, format, ...delivery }: Delivery & { dive: string | Dive; format: ReportFormat },
     work: Work,
   ): Promise<string[]> {
-    const { dive, job, problems } = await this.turns.run(async () => {
-      const dive = typeof given === 'string' ? await this.dive(given, delivery.live) : given;
-      return { dive, ...(await this.jobs.jobFor(dive)) };
-    });
-    return [
-      ...problems,
-      ...(await writeReport({ ...this.order(delivery), job, dives: [dive], whole: false, format }, work)),
-    ];
+    return this.deliver(
+      async () => {
+        const dive = typeof given === 'string' ? await this.dive(given, delivery.live) : given;
+        return { dive, ...(await this.jobs.jobFor(dive)) };
+      },
+      async ({ dive, job, problems }) => [
+        ...problems,
+        ...(await writeReport({ ...this.order(delivery), job, dives: [dive], whole: false, format }, work)),
+      ],
+    );
   }
 
-  async jobReport(
+  jobReport(
     { job, format, ...delivery }: Delivery & { job: string; format: ReportFormat },
     work: Work,
   ): Promise<string[]> {
-    const whole = await this.turns.run(() => this.whole(job, delivery.live));
-    return writeReport({ ...this.order(delivery), ...whole, format }, work);
+    return this.deliver(
+      () => this.whole(job, delivery.live),
+      (whole) => writeReport({ ...this.order(delivery), ...whole, format }, work),
+    );
   }
 
-  async handOver({ job, ...delivery }: Delivery & { job: string }, work: Work): Promise<string[]> {
+  handOver({ job, ...delivery }: Delivery & { job: string }, work: Work): Promise<string[]> {
     const {
       output,
       ffmpeg,
@@ -76,24 +82,35 @@ export class Deliveries {
     };
     const order = {
       ...this.order(delivery),
-      ...(await this.turns.run(() => this.whole(job, delivery.live))),
       divesFolder: join(this.dataDir, FOLDERS.dives),
       video,
       semicolons,
     };
-    return handOver(order, output, work);
+    return this.deliver(
+      () => this.whole(job, delivery.live),
+      (whole) => handOver({ ...order, ...whole }, output, work),
+    );
   }
 
-  async pack({ job: id, output }: { job: string; output: string }, work: Work): Promise<string[]> {
-    const content = await this.turns.run(async () => {
-      const { job, dives } = await this.whole(id);
-      return { job, dives, edits: await readEdits(this.dataDir, dives) };
-    });
-    return packJob(this.dataDir, content, output, work);
+  pack({ job: id, output }: { job: string; output: string }, work: Work): Promise<string[]> {
+    return this.deliver(
+      async () => {
+        const { job, dives } = await this.whole(id);
+        return { job, dives, edits: await readEdits(this.dataDir, dives) };
+      },
+      (content) => packJob(this.dataDir, content, output, work),
+    );
   }
 
   import({ path, replace }: { path: string; replace: boolean }, work: Work): Promise<ResultOf<'importJob'>> {
     return importJob(this.dataDir, path, replace, work, this.turns);
+  }
+
+  /** What is read is of one moment, and the pictures that it names stay until it is written. */
+  private deliver<T>(read: () => Promise<T>, write: (content: T) => Promise<string[]>): Promise<string[]> {
+    return this.findings.keepingDrawings(async () =>
+      write(await this.turns.run(() => this.archive.betweenEdits(read))),
+    );
   }
 
   private async dive(id: string, live?: string | null): Promise<Dive> {

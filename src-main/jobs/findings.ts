@@ -19,6 +19,9 @@ const PAST_THE_END = 2;
 
 /** Changes to findings and readings. Each is one whole write of the file beside the log; the log itself is only read. */
 export class Findings {
+  private deliveries = 0;
+  private readonly replaced: { dive: string; marker: number; name: string }[] = [];
+
   constructor(
     private readonly archive: Archive,
     private readonly mediaFolder: string,
@@ -47,7 +50,19 @@ export class Findings {
       return { findings: { ...findings, [marker]: { ...findings?.[marker], shapes, drawn } } };
     });
     if (former?.startsWith(`${DRAWN_STEM}_`) && former === safeFileName(former) && former !== drawn)
-      await rm(join(this.mediaFolder, former), { force: true }).catch(() => {});
+      this.replaced.push({ dive, marker, name: former });
+    await this.removeReplaced();
+  }
+
+  /** A delivery reads the findings first and their pictures later, so no drawn copy goes until it has ended. */
+  async keepingDrawings<T>(delivery: () => Promise<T>): Promise<T> {
+    this.deliveries++;
+    try {
+      return await delivery();
+    } finally {
+      this.deliveries--;
+      await this.removeReplaced();
+    }
   }
 
   /** Returns the new marker's id. */
@@ -85,6 +100,18 @@ export class Findings {
       if (!readings[reading]) throw new UserError('There is no such reading.');
       return { readings: readings.with(reading, { ...readings[reading], ...change }) };
     });
+  }
+
+  /** An import may have put one back in use. */
+  private async removeReplaced(): Promise<void> {
+    while (this.deliveries === 0 && this.replaced.length > 0) {
+      const { dive, marker, name } = this.replaced.pop()!;
+      try {
+        if ((await this.markerOf(dive, marker)).drawn !== name) await rm(join(this.mediaFolder, name));
+      } catch {
+        // A copy that stays behind does no harm.
+      }
+    }
   }
 
   private async markerOf(dive: string, id: number) {

@@ -5,6 +5,7 @@ import {
   readFileSync,
   rmSync,
   symlinkSync,
+  truncateSync,
   writeFileSync,
 } from 'node:fs';
 import { createHash } from 'node:crypto';
@@ -15,6 +16,7 @@ import { converted, folderWithJob, HOSTILE, JOB_ID } from '../../e2e/support/job
 import { brightness } from '../../e2e/support/media';
 import { cleanUp, leadline, runProgram, scratchFolder, sleep } from '../../e2e/support/processes';
 import { DEFAULT_SETTINGS } from '../../src-shared/contract/settings';
+import { findFfmpeg } from '../video/ffmpeg';
 import { openRecords } from './records';
 
 afterEach(cleanUp);
@@ -140,6 +142,83 @@ it('packs the findings as they were when it began, though they are edited meanwh
   await edited;
   await away.deliveries.import({ path, replace: false }, work);
   expect(await away.jobs.open(JOB_ID)).toEqual(before);
+});
+
+const ARROW = [{ kind: 'arrow', from: [0.1, 0.1], to: [0.5, 0.5] }];
+/** Draws on the second finding. The copy ends in `mark`, which tells it from any other. */
+const drawOn = ({ findings }, dataDir, mark) =>
+  findings.draw({
+    dive: 'first',
+    marker: 1,
+    shapes: ARROW,
+    bytes: Buffer.concat([readFileSync(join(dataDir, 'model.jpg')), Buffer.from(mark)]),
+  });
+const marksIn = (folder) =>
+  readdirSync(folder)
+    .filter((name) => name.includes('drawn'))
+    .map((name) => readFileSync(join(folder, name)).subarray(-3).toString());
+
+it.each(['pack', 'handOver'])(
+  'keeps the drawing that a %s began with, though it is drawn again meanwhile',
+  async (kind) => {
+    const [{ at, dataDir }, away] = [folderWithJob({ notes: ['Rust'] }), scratchFolder()];
+    const [home, output] = [openRecords(dataDir), join(scratchFolder(), 'out')];
+    // The recording is packed before the drawing, and must take longer than drawing does.
+    if (kind === 'pack') truncateSync(at('media', 'video.mkv'), 50e6);
+    await drawOn(home, dataDir, 'old');
+    let drawn;
+    const notes = await home.deliveries[kind](
+      { job: JOB_ID, output, settings: DEFAULT_SETTINGS, ffmpeg: await findFfmpeg() },
+      { ...work, progress: () => (drawn ??= drawOn(home, dataDir, 'new')) },
+    );
+    await drawn;
+    if (kind === 'pack') await openRecords(away).deliveries.import({ path: output, replace: false }, work);
+    expect([notes, marksIn(kind === 'pack' ? join(away, 'media') : join(output, 'stills'))]).toEqual([
+      [],
+      ['old'],
+    ]);
+    expect(marksIn(at('media'))).toEqual(['new']);
+  },
+);
+
+it('packs the drawing that its findings name, though one is made while they are read', async () => {
+  const [{ dataDir }, away, output] = [folderWithJob(), scratchFolder(), join(scratchFolder(), 'out')];
+  const home = openRecords(dataDir);
+  await drawOn(home, dataDir, 'old');
+  await home.jobs.open(JOB_ID);
+  const open = home.archive.open.bind(home.archive);
+  let drawn;
+  home.archive.open = async (id) => {
+    if (id === 'second') await Promise.race([(drawn ??= drawOn(home, dataDir, 'new')), sleep(1000)]);
+    return open(id);
+  };
+  await home.deliveries.pack({ job: JOB_ID, output }, work);
+  await drawn;
+  const { deliveries, jobs } = openRecords(away);
+  await deliveries.import({ path: output, replace: false }, work);
+  expect(readdirSync(join(away, 'media'))).toContain((await jobs.open(JOB_ID)).findings[1].drawn);
+});
+
+it('keeps a drawing that an import brings back while a delivery runs', async () => {
+  const [{ at, dataDir }, path] = [folderWithJob(), join(scratchFolder(), 'out')];
+  const home = openRecords(dataDir);
+  await drawOn(home, dataDir, 'old');
+  await home.deliveries.pack({ job: JOB_ID, output: path }, work);
+  await home.findings.keepingDrawings(async () => {
+    await drawOn(home, dataDir, 'new');
+    await home.deliveries.import({ path, replace: true }, work);
+  });
+  expect(marksIn(at('media'))).toContain('old');
+});
+
+it('says which pictures a hand-over lacks', async () => {
+  const { at, dataDir, jobFile } = folderWithJob();
+  await drawOn(openRecords(dataDir), dataDir, 'old');
+  for (const name of readdirSync(at('media'))) if (name.includes('drawn')) rmSync(at('media', name));
+  const { status, stderr } = await leadline('export', jobFile, '--hand-over', at('out'));
+  expect([status, marksIn(at('out', 'stills'))]).toEqual([0, []]);
+  expect(stderr).toContain('The drawing is missing or damaged for 1 finding: 2.');
+  expect(stderr).toMatch(/lacks pictures that are no longer here: 1 in all, such as drawn_/);
 });
 
 it("never reports one dive's findings from before an import with another's from after it", async () => {

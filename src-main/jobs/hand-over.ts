@@ -34,6 +34,7 @@ const stemOf = ({ number }: Finding) => `finding-${String(number).padStart(3, '0
 /** Fills a folder for the client. */
 class HandOver {
   readonly notes: string[] = [];
+  private readonly missing: string[] = [];
   private readonly inspection;
   private readonly handed: Handed = { findings: new Map(), videos: [], files: [] };
 
@@ -64,6 +65,10 @@ class HandOver {
       REPORTED + ((ENCODED - REPORTED) * sum(recorded.slice(0, i))) / sum(recorded);
     for (const [i, dive] of order.dives.entries())
       await this.addDive(dive, i + 1, stepOf(work, reached(i), reached(i + 1)));
+    if (this.missing.length > 0)
+      this.notes.push(
+        `The folder lacks pictures that are no longer here: ${this.missing.length} in all, such as ${this.missing[0]}.`,
+      );
 
     const clips = [...handed.findings].flatMap(([number, { clip }]) =>
       clip ? [[number, clip] as const] : [],
@@ -195,6 +200,7 @@ class HandOver {
       return path;
     } catch (error) {
       if (codeOf(error) !== 'ENOENT') throw error;
+      this.missing.push(name);
       return undefined;
     }
   }

@@ -9,12 +9,8 @@ import { JobLibrary } from './job-library';
 export function openRecords(dataDir: string) {
   const archive = new Archive(join(dataDir, FOLDERS.dives), join(dataDir, 'cache', 'dives.json'));
   const jobs = new JobLibrary(join(dataDir, JOBS_FOLDER), archive);
-  return {
-    archive,
-    jobs,
-    findings: new Findings(archive, join(dataDir, FOLDERS.media)),
-    deliveries: new Deliveries(dataDir, archive, jobs),
-  };
+  const findings = new Findings(archive, join(dataDir, FOLDERS.media));
+  return { archive, jobs, findings, deliveries: new Deliveries(dataDir, archive, jobs, findings) };
 }
 
 export type Records = ReturnType<typeof openRecords>;

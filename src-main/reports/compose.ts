@@ -11,6 +11,13 @@ import { alarmsTable, checklistTable, findingsTable, partsTable, readingsTables 
 
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+const missingNote = (what: string, numbers: number[]): string[] =>
+  numbers.length > 0
+    ? [
+        `The ${what} is missing or damaged for ${counted(numbers.length, 'finding')}: ${numbers.slice(0, 10).join(', ')}${numbers.length > 10 ? ' and more' : ''}.`,
+      ]
+    : [];
+
 /** Nothing at all, where there is nothing to put under the heading. */
 const section = (text: string, blocks: Block[]): Block[] =>
   blocks.length > 0 ? [{ kind: 'heading', text }, ...blocks] : [];
@@ -48,7 +55,7 @@ export async function compose(
     order,
     () => {},
   );
-  const lost: number[] = [];
+  const [lost, undrawn]: [number[], number[]] = [[], []];
   const cards = findings.map((finding) => {
     const { drawn, still = '', sonar = '' } = finding;
     const [block, picture] = [
@@ -58,7 +65,7 @@ export async function compose(
     if (still && !picture) {
       block.facts.push(['Picture', 'Missing or damaged']);
       lost.push(block.number);
-    }
+    } else if (drawn && !pictures.has(drawn)) undrawn.push(block.number);
     return { ...block, picture, sonar: pictures.get(sonar) };
   });
   const chart = await chartFigure(findings, order);
@@ -116,12 +123,6 @@ export async function compose(
       },
     ]),
   ];
-  const notes =
-    lost.length > 0
-      ? [
-          `The picture is missing or damaged for ${counted(lost.length, 'finding')}: ${lost.slice(0, 10).join(', ')}${lost.length > 10 ? ' and more' : ''}.`,
-        ]
-      : [];
   return {
     report: {
       kind: whole ? 'Underwater inspection report' : 'Dive report',
@@ -131,6 +132,6 @@ export async function compose(
       paper,
       blocks,
     },
-    notes,
+    notes: [...missingNote('picture', lost), ...missingNote('drawing', undrawn)],
   };
 }
