@@ -16,7 +16,7 @@ const SIMULATOR = {
   message: 'The simulator is a device: reach it by the addresses that `Equipment` gives.',
 };
 const PURE = {
-  regex: '^(\\.\\./)+(?!drivers/|routines/|position/)[\\w-]+/',
+  regex: '^(\\.\\./)+(?!drivers/|safety/|sense/|tasks/)[\\w-]+/',
   message: 'The flight step imports only src-shared.',
 };
 const inWindow = (folders) => ({
@@ -26,6 +26,11 @@ const inWindow = (folders) => ({
 const OTHER_PAGE = {
   regex: '^\\.\\./[\\w-]+/',
   message: 'Pages never import each other. Share it in panels/.',
+};
+const PAIRED = {
+  selector:
+    'VariableDeclarator[id.type="ArrayPattern"]:matches([init.type="ArrayExpression"], [init.expression.type="ArrayExpression"])',
+  message: 'Write one declaration a line.',
 };
 const CLOCKS = ['Date', 'performance', 'process', 'setTimeout', 'setInterval', 'setImmediate'];
 const layer = (files, ...patterns) => ({
@@ -38,7 +43,10 @@ export default ts.config(
   { ignores: ['dist', 'release', 'test-results'] },
   js.configs.recommended,
   ts.configs.recommended,
-  { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { eqeqeq: 'error' } },
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: { eqeqeq: 'error', 'no-restricted-syntax': ['error', PAIRED] },
+  },
   {
     files: ['src-*/**/*.{ts,tsx}'],
     ignores: TESTS,
@@ -53,6 +61,7 @@ export default ts.config(
     rules: {
       'no-restricted-syntax': [
         'error',
+        PAIRED,
         {
           selector: 'ImportSpecifier[imported.name=/^rename(Sync)?$/]',
           message: 'Use renamePatiently: on Windows a virus scanner may be holding the file.',
@@ -68,13 +77,7 @@ export default ts.config(
   { files: ['src-renderer/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   layer(['src-shared/**'], ELECTRON, NODE, outward('src-main|src-renderer')),
   layer(['src-renderer/*.{ts,tsx}'], ELECTRON, NODE, outward('src-main')),
-  layer(
-    ['src-renderer/view.ts', 'src-renderer/*/**'],
-    ELECTRON,
-    NODE,
-    outward('src-main'),
-    inWindow('app|page-table|pages|shell'),
-  ),
+  layer(['src-renderer/*/**'], ELECTRON, NODE, outward('src-main'), inWindow('app|page-table|pages|shell')),
   layer(['src-renderer/shell/**'], ELECTRON, NODE, outward('src-main'), inWindow('app|page-table|pages')),
   layer(
     ['src-renderer/pages/**'],

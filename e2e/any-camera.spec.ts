@@ -1,7 +1,7 @@
 import { expect, test } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
-import { FlvParser } from '../src-main/video/flv';
-import { RtspServer } from '../src-main/video/rtsp-server';
+import { FlvParser } from '../src-main/media/video/flv';
+import { RtspServer } from '../src-main/media/video/rtsp-server';
 import { nalUnits } from '../src-shared/video/nal-units';
 import { CAMERAS, COLOUR, FFMPEGS } from './support/cameras';
 import { folderWith, needsElectron, openInBrowser, openInElectron } from './support/console';
@@ -55,8 +55,11 @@ for (const [host, open] of Object.entries({ Chromium: openInBrowser, Electron: o
   test(`in ${host}, a camera that changes its size and profile goes on showing every frame`, async () => {
     if (host === 'Electron') needsElectron();
     const server = new RtspServer();
-    const [before, after] = [framesOf('640x360', 'baseline'), framesOf('480x272', 'high')];
-    let [frames, next, count] = [before, before, 0];
+    const before = framesOf('640x360', 'baseline');
+    const after = framesOf('480x272', 'high');
+    let frames = before;
+    let next = before;
+    let count = 0;
     const timer = setInterval(() => {
       if (count % frames.length === 0) frames = next;
       const { data, kind } = frames[count % frames.length];

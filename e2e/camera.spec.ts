@@ -154,7 +154,8 @@ test("GStreamer's low-delay pipeline gives the whole picture", async () => {
 });
 
 test('a recording survives the killing of everything, and is repaired at the next start', async () => {
-  const [{ port }, { url }] = [await startSimulator(), await gstreamerCamera()];
+  const { port } = await startSimulator();
+  const { url } = await gstreamerCamera();
   const cockpit = await openInBrowser(['--port', port, '--video', url]);
   await cockpit.pictureIsLive();
   await cockpit.button('Record').click();

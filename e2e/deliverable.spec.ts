@@ -184,10 +184,8 @@ for (const [host, open] of Object.entries({ Chromium: openInBrowser, Electron: o
 }
 
 test("a second camera is shown, swapped and kept by a mark, and the PRO4's menu keys reach the wire", async () => {
-  const [simulator, second] = [
-    await tappedSimulator(),
-    await CAMERAS['an awkward password in its own field'](),
-  ];
+  const simulator = await tappedSimulator();
+  const second = await CAMERAS['an awkward password in its own field']();
   const first = await gstreamerCamera(undefined, 0, 'pattern=blue');
   const cockpit = await openInBrowser(['--port', simulator.port, '--video', first.url]);
   const { page } = cockpit;

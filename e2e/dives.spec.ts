@@ -45,11 +45,9 @@ test('flies, marks, replays in step with the video, and exports', async () => {
   };
   await cockpit.tab('Export');
   await cockpit.button(/end the clip here$/).click();
-  const [table, report, clip] = [
-    await saved('Table (CSV)', 'csv'),
-    await saved('Report as HTML', 'html'),
-    await saved('Clip', 'mp4'),
-  ];
+  const table = await saved('Table (CSV)', 'csv');
+  const report = await saved('Report as HTML', 'html');
+  const clip = await saved('Clip', 'mp4');
   expect(readFileSync(table, 'utf8')).toContain(",'=Anode <b>\r\n");
   expect(readFileSync(report, 'utf8')).toMatch(/Quay wall.*data:image\/jpeg.*=Anode &#60;b&#62;.*Checklist/s);
 

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { WebSocket } from 'ws';
-import { DiveReader } from '../src-main/dives/reader';
+import { DiveReader } from '../src-main/log/reader';
 import {
   BUTTONS,
   Cockpit,
@@ -325,12 +325,12 @@ test('a hung decoder is marked and a broken chart is contained, while flight goe
     const { observe } = ResizeObserver.prototype;
     window.mend = () => (ResizeObserver.prototype.observe = observe);
     ResizeObserver.prototype.observe = function (element) {
-      if (element.closest('.chart')) throw new Error('broken on purpose');
+      if (element.closest('.plot')) throw new Error('broken on purpose');
       observe.call(this, element);
     };
   });
-  await cockpit.button('Charts').click();
-  await cockpit.shows(/This chart could not be drawn/);
+  await cockpit.button('Plots').click();
+  await cockpit.shows(/This plot could not be drawn/);
   await carriedOn();
   await cockpit.page.evaluate(() => void window.mend());
   await cockpit.button('Try again').first().click();

@@ -32,7 +32,7 @@ async function fliesByPad(cockpit) {
     .toBeLessThan(60);
   await cockpit.diveTo(1.5);
   await cockpit.pictureChangesFrom(before, 6);
-  await cockpit.button('Charts').click();
+  await cockpit.button('Plots').click();
   await expect(cockpit.page.locator('.recharts-curve').first()).toHaveAttribute('d', /L/);
   await cockpit.press('back');
   await cockpit.shows('DISARMED');

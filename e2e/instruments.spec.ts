@@ -94,7 +94,8 @@ test('a page that is slow to arrive says so', async () => {
 });
 
 test('a thickness gauge and a probe are set up, and are read on the Fly page', async () => {
-  const [gauge, probe] = [await DEVICES.serial(), await DEVICES.tcp()];
+  const gauge = await DEVICES.serial();
+  const probe = await DEVICES.tcp();
   let packet = '\x01\xcc1280\x17';
   const timer = setInterval(() => {
     gauge.send(Buffer.from(packet, 'latin1'));

@@ -36,7 +36,8 @@ test('a pilot makes a job, flies it from the pad, edits what was found, and hand
     dataDir: folderWith({ instruments: [{ kind: 'ugps' }, { kind: 'cygnus' }] }),
   });
   const { page } = cockpit;
-  const [dialog, part] = [page.getByRole('dialog'), page.getByRole('group', { name: 'The part' })];
+  const dialog = page.getByRole('dialog');
+  const part = page.getByRole('group', { name: 'The part' });
   await cockpit.pictureIsLive();
   await cockpit.open('Dives');
   await cockpit.button('New job').click();

@@ -109,7 +109,8 @@ test("a checkout shows video with no ffmpeg on PATH, by the npm package's", asyn
 });
 
 test('leadline runs when installed elsewhere, from a tarball and from a git URL', SHARES, async () => {
-  const [source, packs] = [scratchFolder(), scratchFolder()];
+  const source = scratchFolder();
+  const packs = scratchFolder();
   const tracked = (await succeeds('git', ['ls-files', '--cached', '--others', '--exclude-standard']))
     .trim()
     .split('\n');

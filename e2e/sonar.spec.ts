@@ -1,7 +1,7 @@
 import { expect, test } from '@playwright/test';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { DiveReader } from '../src-main/dives/reader';
+import { DiveReader } from '../src-main/log/reader';
 import { namesIn } from '../src-main/system/files';
 import { folderWith, openInBrowser, openInElectron } from './support/console';
 import { cleanUp, sleep, until } from './support/processes';
@@ -26,7 +26,8 @@ test('a pilot finds the quay by sonar, measures it, stands off it, marks it, and
   const cockpit = await openInBrowser(['--sim'], {
     dataDir: folderWith({ instruments: [{ kind: 'oculus' }, { kind: 'ugps' }] }),
   });
-  const [{ page }, sonar] = [cockpit, sonarOf(cockpit)];
+  const { page } = cockpit;
+  const sonar = sonarOf(cockpit);
   await expect(sonar).not.toHaveClass(/stale/);
   await cockpit.arm();
   await cockpit.button('Controls').click();
@@ -102,7 +103,8 @@ test('in Electron, the pad swaps a scanning sonar with the picture, and works it
   const cockpit = await openInElectron(['--sim'], {
     dataDir: folderWith({ instruments: [{ kind: 'ping360' }] }),
   });
-  const [sonar, video] = [sonarOf(cockpit), cockpit.page.getByLabel('Live video')];
+  const sonar = sonarOf(cockpit);
+  const video = cockpit.page.getByLabel('Live video');
   await expect(sonar).not.toHaveClass(/stale/);
   await cockpit.pressShifted('lb');
   await expect.poll(async () => (await widthOf(sonar)) / (await widthOf(video))).toBeGreaterThan(4);

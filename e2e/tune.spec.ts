@@ -77,7 +77,7 @@ test('types and drags a target, autotunes, switches the law in flight, and makes
   await cockpit.button('Add mode').click();
   await cockpit.button('Roll', page.getByRole('group', { name: 'Mode level' })).click();
   await cockpit.shows('Unavailable: needs roll thrust');
-  await cockpit.tab('Charts');
+  await cockpit.tab('Plots');
   await page.getByLabel('Add a channel').selectOption('tetherVoltage');
   await cockpit.button('Pause').click();
   await page.getByRole('img', { name: 'Tether voltage against time' }).click();

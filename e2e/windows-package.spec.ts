@@ -23,7 +23,8 @@ function machineOf(path) {
  * own ffmpeg answers, through `filter`, with DirectShow where it has V4L2.
  */
 function standInFfmpeg({ filter = 'cat', licence = true } = {}) {
-  const [build, tools] = [scratchFolder(), scratchFolder()];
+  const build = scratchFolder();
+  const tools = scratchFolder();
   mkdirSync(join(build, 'bin'));
   for (const name of ['ffmpeg.exe', 'avcodec-62.dll', 'ffplay.exe'])
     writeFileSync(join(build, 'bin', name), name);
@@ -69,7 +70,8 @@ test("the Windows folder holds the target's ffmpeg and serial drivers, and a lic
   expect(result.status, result.stdout + result.stderr).toBe(0);
 
   const folder = join(output, 'win-unpacked');
-  const [resources, read] = [join(folder, 'resources'), (name) => readFileSync(join(folder, name), 'utf8')];
+  const resources = join(folder, 'resources');
+  const read = (name) => readFileSync(join(folder, name), 'utf8');
   expect(readdirSync(join(resources, 'ffmpeg'), { recursive: true }).sort()).toEqual([
     ...['BUILD.txt', 'avcodec-62.dll', 'ffmpeg.exe', 'licences', 'licences/ffmpeg.txt'],
   ]);

@@ -70,9 +70,11 @@ test('flies from a browser on a COM port, and comes back disarmed after the port
 });
 
 test('records, is killed, recovers and exports, in a data folder with spaces and accents', async () => {
-  const [{ port, wire }, { url }] = [await tappedSimulator(), await gstreamerCamera()];
+  const { port, wire } = await tappedSimulator();
+  const { url } = await gstreamerCamera();
   const dataDir = scratchFolder('Données de plongée ');
-  const [args, media] = [['--port', port, '--video', url], join(dataDir, 'media')];
+  const args = ['--port', port, '--video', url];
+  const media = join(dataDir, 'media');
   const killed = await serveOnWindows(args, dataDir);
   await killed.pictureIsLive();
   await killed.arm();

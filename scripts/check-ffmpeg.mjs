@@ -23,10 +23,8 @@ const featuresFor = (platform) => ({
 function outputOf(program, option, underWine) {
   const folder = mkdtempSync(join(tmpdir(), 'leadline-ffmpeg-'));
   const file = openSync(join(folder, 'output'), 'w');
-  const [args, options] = [
-    ['-hide_banner', `-${option}`],
-    { stdio: ['ignore', file, 'ignore'], timeout: 60_000 },
-  ];
+  const args = ['-hide_banner', `-${option}`];
+  const options = { stdio: ['ignore', file, 'ignore'], timeout: 60_000 };
   if (underWine) wine([program, ...args], options);
   else spawnSync(program, args, options);
   closeSync(file);

@@ -26,10 +26,8 @@ const NEEDS_LINUX = {
 async function runUnitTests() {
   const start = (project, niceness, stdio) =>
     spawn('nice', ['-n', niceness, process.execPath, ...VITEST, '--project', project], { cwd: ROOT, stdio });
-  const [real, clockless] = [
-    start('real', '0', 'inherit'),
-    start('clockless', '19', ['ignore', 'pipe', 'pipe']),
-  ];
+  const real = start('real', '0', 'inherit');
+  const clockless = start('clockless', '19', ['ignore', 'pipe', 'pipe']);
   const printed = Promise.all([clockless.stdout, clockless.stderr].map(text));
   const endings = await Promise.all([real, clockless].map((child) => once(child, 'exit')));
   const report = (await printed).join('');

@@ -11,7 +11,7 @@ import { Boundary } from './ui/boundary';
 import { Confirmation } from './ui/confirm';
 import { Loading, Notice } from './ui/layout';
 import { Toasts } from './ui/toasts';
-import { useView, type Page } from './view';
+import { useView, type Page } from './station/view';
 
 const FirstRun = lazy(() => import('./pages/setup/first-run'));
 const Lesson = lazy(() => import('./pages/lesson/lesson'));
@@ -36,7 +36,8 @@ function OpenPage({ page }: { page: Page }) {
 }
 
 function Console() {
-  const [page, clean] = [useView((view) => view.page), useView((view) => view.clean)];
+  const page = useView((view) => view.page);
+  const clean = useView((view) => view.clean);
   const hasPanel = useView((view) => view.panel !== undefined);
   const guides = useView((view) => view.guidedPad !== undefined);
   const teaches = useView((view) => view.lesson);

@@ -2,7 +2,7 @@ import type { ComponentType } from 'react';
 import { create } from 'zustand';
 import { messageOf } from '@shared/errors';
 import { afterFirstPicture } from './video/first-picture';
-import type { Page } from './view';
+import type { Page } from './station/view';
 
 const LOAD_INTERVAL_MS = 60;
 

@@ -6,7 +6,7 @@ import {
   restorePixels,
   restoringMap,
   UNCHANGED,
-} from '../../src-shared/video/restore';
+} from '../../src-shared/vision/restore';
 import { colourPairs, psnr } from '../support/colour';
 import { hasSharedData } from '../support/shared-data';
 
@@ -14,7 +14,8 @@ const RIDGE = 0.005;
 
 /** The correction that takes the murky pictures nearest to their references. */
 function fit(pairs) {
-  const [inputs, wanted] = [[], []];
+  const inputs = [];
+  const wanted = [];
   for (const { murky, reference } of pairs) {
     for (let at = 0; at < murky.length; at += 3 * 13) {
       const [own, right] = [murky, reference].map((pixels) =>

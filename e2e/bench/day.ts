@@ -7,8 +7,8 @@ import { concatBytes } from '../../src-shared/bytes';
 import { channelsFor, columnsOf } from '../../src-shared/contract/channels';
 import { Random } from '../../src-shared/maths/random';
 import { percentile } from '../../src-shared/maths/scalar';
-import { DiveLog } from '../../src-main/dives/dive-log';
-import { DIVE_FORMAT_VERSION } from '../../src-main/dives/format';
+import { DiveLog } from '../../src-main/log/dive-log';
+import { DIVE_FORMAT_VERSION } from '../../src-main/log/format';
 import { Lockstep } from '../../src-main/simulator/lockstep';
 import { History } from '../../src-renderer/station/history';
 import { scratchFolder } from '../support/processes';
@@ -16,7 +16,8 @@ import { builtIn } from '../support/vehicles';
 import { timeOpening } from './dives';
 
 /** Seconds between one leg of the flight and the next, and between batches for the log. */
-const [LEG, BATCH] = [20, 0.1];
+const LEG = 20;
+const BATCH = 0.1;
 const MB = 2 ** 20;
 
 /** What this thread keeps, once all garbage is gone. */
@@ -29,24 +30,32 @@ function liveMegabytes() {
 
 /** A working day as fast as it will go: the flight step with both holds and acoustic fixes, its log, and the charts' history. */
 export async function day(report, { hours }) {
-  const [vehicle, random, dataDir] = [builtIn('pro4'), new Random(1), scratchFolder()];
-  const [channels, path] = [channelsFor(vehicle), join(dataDir, 'dives', 'long.mcap')];
+  const vehicle = builtIn('pro4');
+  const random = new Random(1);
+  const dataDir = scratchFolder();
+  const channels = channelsFor(vehicle);
+  const path = join(dataDir, 'dives', 'long.mcap');
   const header = {
     ...{ version: DIVE_FORMAT_VERSION, startedAt: new Date().toISOString(), vehicle: vehicle.name },
     ...{ simulated: true, thrusters: vehicle.thrusters.map(({ id }) => ({ id })), channels },
   };
   const problems = [];
   const log = new DiveLog({ path, header, startedAt: 0 }, (cause) => problems.push(cause));
-  const [history, columns] = [new History(channels.length), columnsOf(channels)];
+  const history = new History(channels.length);
+  const columns = columnsOf(channels);
   const dive = new Lockstep(vehicle, { depth: 3, instruments: ['ugps'] }).arm();
   const { flight } = dive;
 
-  const [step, receive] = [flight.step.bind(flight), flight.receive.bind(flight)];
-  let [times, rows, status] = [[], [], ''];
+  const step = flight.step.bind(flight);
+  const receive = flight.receive.bind(flight);
+  let times = [];
+  let rows = [];
+  let status = '';
   flight.receive = (bytes, now) => (log.add('bus/received', bytes, now), receive(bytes, now));
   dive.onWire = (bytes) => log.add('bus/sent', bytes, dive.now);
   flight.step = (now) => {
-    const [start, before] = [performance.now(), flight.exchanges];
+    const start = performance.now();
+    const before = flight.exchanges;
     const bytes = step(now);
     if (flight.exchanges === before) return bytes;
     times.push(performance.now() - start);
@@ -84,7 +93,8 @@ export async function day(report, { hours }) {
       history.decimate(columns.get('depth'), dive.now - 30, dive.now, 200);
       await breathe();
     }
-    const [stepUs, errorCm] = [1000 * percentile(times, 0.5), percentile(errors, 0.5)];
+    const stepUs = 1000 * percentile(times, 0.5);
+    const errorCm = percentile(errors, 0.5);
     times = [];
     samples.push({
       ...{ stepUs, errorCm, liveMB: liveMegabytes(), processMB: process.memoryUsage.rss() / MB },
@@ -94,7 +104,8 @@ export async function day(report, { hours }) {
   }
   await log.finish();
 
-  const [early, last] = [samples[Math.min(1, hours - 1)], samples.at(-1)];
+  const early = samples[Math.min(1, hours - 1)];
+  const last = samples.at(-1);
   const over = (key) => last[key] / early[key];
   report(`Memory in hour ${hours} over that in the second`, over('processMB'), '×', { most: 1.1 });
   report("  of the control thread's live objects", over('liveMB'), '×', { most: 1.1 });

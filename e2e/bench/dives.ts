@@ -2,8 +2,8 @@ import { linkSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../src-shared/maths/random';
 import { percentile } from '../../src-shared/maths/scalar';
-import { ArchiveThread } from '../../src-main/dives/archive-thread';
-import { loadCompressor } from '../../src-main/dives/zstd';
+import { PaperworkThread } from '../../src-main/exports/paperwork-thread';
+import { loadCompressor } from '../../src-main/log/zstd';
 import { writeDive } from '../support/dives';
 import { peakMegabytes } from '../support/peak-memory';
 import { defer, LEADLINE, runProgram, scratchFolder } from '../support/processes';
@@ -19,18 +19,20 @@ async function timed(work) {
 
 /** Of the dive called `long`. */
 export async function timeOpening(report, dataDir, hours) {
-  const archive = new ArchiveThread(dataDir);
-  defer(() => archive.close());
-  const seek = (time) => archive.call('read', { id: 'long', from: Math.max(0, time - 30), to: time + 20 });
-  const opening = await timed(() => archive.call('open', 'long').then(() => seek(0)));
+  const paperwork = new PaperworkThread(dataDir);
+  defer(() => paperwork.close());
+  const seek = (time) => paperwork.archive.read({ id: 'long', from: Math.max(0, time - 30), to: time + 20 });
+  const opening = await timed(() => paperwork.archive.open('long').then(() => seek(0)));
   report(`A log of ${hours} hours opens in`, opening, 'ms', { most: 3000 });
-  const [random, seeks] = [new Random(1), []];
+  const random = new Random(1);
+  const seeks = [];
   for (let i = 0; i < 30; i++) seeks.push(await timed(() => seek(random.uniform(0, 3600 * hours))));
   report('  slowest of 30 seeks', Math.max(...seeks), 'ms', { most: 300 });
 }
 
 export async function dives(report, { runs }) {
-  const [dataDir, compress] = [scratchFolder(), await loadCompressor()];
+  const dataDir = scratchFolder();
+  const compress = await loadCompressor();
   const folder = join(dataDir, 'dives');
   mkdirSync(folder);
   writeDive(join(folder, 'long.mcap'), 3600 * HOURS, { compress });
@@ -42,8 +44,8 @@ export async function dives(report, { runs }) {
   for (let run = 0; run < runs; run++) {
     rmSync(join(dataDir, 'cache'), { recursive: true, force: true });
     for (const times of Object.values(lists)) {
-      const fresh = new ArchiveThread(dataDir);
-      times.push(await timed(() => fresh.call('list')));
+      const fresh = new PaperworkThread(dataDir);
+      times.push(await timed(() => fresh.archive.list()));
       await fresh.close();
     }
   }
@@ -56,7 +58,8 @@ export async function dives(report, { runs }) {
     const command = [LEADLINE, 'export', log, '--csv', join(folder, 'out.csv')];
     return Number((await runProgram(process.execPath, ['--import', reporter, ...command])).stderr);
   };
-  const [short, long] = [await peakOf(6), await peakOf(60)];
+  const short = await peakOf(6);
+  const long = await peakOf(60);
   report('Peak memory of a CSV export, 6 minutes', short, 'MB');
   report('  60 minutes over 6', long / short, '×', { most: 1.1 });
 }

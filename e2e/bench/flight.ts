@@ -1,5 +1,5 @@
 import { concatBytes } from '../../src-shared/bytes';
-import { CENTRED } from '../../src-shared/control/axes';
+import { CENTRED } from '../../src-shared/vehicle/axes';
 import { Random } from '../../src-shared/maths/random';
 import { percentile, rms } from '../../src-shared/maths/scalar';
 import { encodePacket } from '../../src-shared/protocol/packet';
@@ -19,7 +19,9 @@ export async function control(report) {
     .arm()
     .command({ type: 'setMode', mode: 'station' })
     .run(2);
-  const [{ controller }, random, times] = [dive.parts, new Random(1), []];
+  const { controller } = dive.flight;
+  const random = new Random(1);
+  const times = [];
   const noise = (size) => [0, 0, 0].map(() => random.gaussian(size));
   for (let step = 1; step <= 20_000; step++) {
     const now = dive.now + step / 50;
@@ -64,7 +66,8 @@ export async function parser(report) {
   const speedOn = (bytes) =>
     Math.max(
       ...[1, 2, 3].map(() => {
-        const [packets, start] = [new PacketParser(), performance.now()];
+        const packets = new PacketParser();
+        const start = performance.now();
         for (let at = 0; at < bytes.length; at += 64) packets.push(bytes.subarray(at, at + 64));
         return bytes.length / ((performance.now() - start) / 1000) / WIRE_BYTES_A_SECOND;
       }),
@@ -76,7 +79,8 @@ export async function parser(report) {
     'false 60 kB headers': (length) => repeat([...falseHeader, 1], length),
   };
   for (const [name, make] of Object.entries(inputs)) {
-    const [short, long] = [speedOn(make(1e6)), speedOn(make(8e6))];
+    const short = speedOn(make(1e6));
+    const long = speedOn(make(8e6));
     report(`On ${name}`, long, '× the wire');
     report('  cost of a byte at 8 MB over that at 1 MB', short / long, '×', { most: 1.5 });
   }
@@ -104,10 +108,8 @@ export async function learning(report) {
     ['z', 'Depth', 'm', 0.5],
   ]) {
     const pid = bestPid(pro4, dof);
-    const [adaptive, tuned] = [
-      survey(pro4, dof, 'adaptive', PLANTS),
-      survey(withGains(pro4, dof, pid.gains), dof, 'pid', PLANTS),
-    ];
+    const adaptive = survey(pro4, dof, 'adaptive', PLANTS);
+    const tuned = survey(withGains(pro4, dof, pid.gains), dof, 'pid', PLANTS);
     report(
       `${name}, best PID on the nominal plant (${Object.entries(pid.gains)
         .map(([term, gain]) => `${term} ${gain.toPrecision(3)}`)
@@ -136,17 +138,19 @@ export async function autotune(report) {
     ['yaw', 'heading', 0.05],
     ['z', 'depth', 0.04],
   ]) {
-    let [stable, longest] = [0, 0];
+    let stable = 0;
+    let longest = 0;
     for (let seed = 0; seed < PLANTS; seed++) {
       const tuning = new Lockstep(pro4, oddPlant(pro4, seed)).arm();
-      const [startedAt, { gains, reason }] = [tuning.now, tuning.routine({ type: 'startAutotune', dof })];
+      const startedAt = tuning.now;
+      const { gains, reason } = tuning.routine({ type: 'startAutotune', dof });
       longest = Math.max(longest, tuning.now - startedAt);
       const dive = new Lockstep(withGains(pro4, dof, gains), oddPlant(pro4, seed))
         .arm()
         .command({ type: 'setMode', mode: 'hold' });
       const { failure = reason } = flySteps(dive, { ...STEPS[dof], count: 1 });
       const errors = [];
-      dive.run(15).run(5, () => void errors.push(dive.parts.controller.loop(dof)?.error));
+      dive.run(15).run(5, () => void errors.push(dive.flight.controller.loop(dof)?.error));
       if (!failure && rms(errors) < quiet) stable++;
       else console.error(`Plant ${seed}, ${name}: ${failure ?? rms(errors)}`);
     }

@@ -4,8 +4,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { percentile } from '../../src-shared/maths/scalar';
-import { GAP } from '../../src-main/dives/mcap-file';
-import { DiveReader } from '../../src-main/dives/reader';
+import { GAP } from '../../src-main/log/mcap-file';
+import { DiveReader } from '../../src-main/log/reader';
 import { raisePriority } from '../../src-main/system/priority';
 import { BUTTONS, folderWith, openInBrowser } from '../support/console';
 import { cleanUp, defer, descendantsOf, sleep, startSimulator, until } from '../support/processes';
@@ -17,16 +17,15 @@ import { emptyTimer, stickDelays, tickLateness, wiggle } from './stick';
 import { testStream, timeDrawing, wallClock } from './test-stream';
 import { rivalOn } from './video';
 
-const [MOVES, SIZE] = [200, '1920x1080'];
+const MOVES = 200;
+const SIZE = '1920x1080';
 const FAKE_MICROPHONE = ['--use-fake-device-for-media-stream'];
 
 /** 1080p with commentary and recording, a multibeam, acoustic fixes, the chart, live charts and both holds. */
 export async function underFullLoad(open) {
-  const [stream, simulator, head] = [
-    await testStream(0, SIZE),
-    await tappedSimulator('--depth', '3'),
-    await multibeam(),
-  ];
+  const stream = await testStream(0, SIZE);
+  const simulator = await tappedSimulator('--depth', '3');
+  const head = await multibeam();
   const instruments = [`oculus=${head.address}`, `ugps=${simulator.instruments.ugps}`].flatMap((each) => [
     '--instrument',
     each,
@@ -42,7 +41,7 @@ export async function underFullLoad(open) {
   await page.getByLabel('Microphone', { exact: true }).selectOption({ index: 1 });
   await cockpit.open('Fly');
   await cockpit.arm();
-  for (const name of ['Record', 'Charts', 'Depth hold', 'Heading hold']) await cockpit.button(name).click();
+  for (const name of ['Record', 'Plots', 'Depth hold', 'Heading hold']) await cockpit.button(name).click();
   for (const name of ['chart', 'sonar']) await cockpit.button(`Swap the ${name} and the picture`).waitFor();
   await cockpit.shows(/^Recording \d/);
   const drawer = await until(() => page.workers().find((worker) => worker.url().includes('painter')));
@@ -61,7 +60,8 @@ async function videoFloor(openEmpty) {
 
 /** Of the compressed chunks and their indexes, from the second on: the first has the settings and the vehicle's files. */
 function megabytesAnHour(path) {
-  const [bytes, chunks] = [readFileSync(path), []];
+  const bytes = readFileSync(path);
+  const chunks = [];
   for (let at = 8; bytes[at] !== GAP.open && at < bytes.length; at += 9 + bytes.readUInt32LE(at + 1)) {
     if (bytes[at] === Opcode.CHUNK) chunks.push({ at, from: Number(bytes.readBigUInt64LE(at + 9)) / 1e9 });
   }
@@ -77,7 +77,9 @@ async function run({ open, openEmpty }) {
   const usual = getPriority();
   raisePriority();
   defer(() => setPriority(usual));
-  const [packets, empty, used] = [[], emptyTimer(), await watchProcessor(cockpit)];
+  const packets = [];
+  const empty = emptyTimer();
+  const used = await watchProcessor(cockpit);
   // Under a heading hold the surge is eased in and out, so a move is answered when the thrust turns its way. The
   // manipulator's trigger moves with the stick and is not eased, so it shows when the move itself reached the wire.
   const grips = [];
@@ -90,13 +92,15 @@ async function run({ open, openEmpty }) {
   };
   await stream.delays(drawer);
   const moves = await cockpit.page.evaluate(wiggle, [MOVES, undefined, [-1, -0.35], BUTTONS.rt]);
-  const [{ station, window }, delays] = [used(), await stream.delays(drawer)];
+  const { station, window } = used();
+  const delays = await stream.delays(drawer);
   empty.postMessage('report');
   const [bare] = await once(empty, 'message');
   for (const text of ['ARMED', /^Hold \d+°/, /^Hold [\d.]+ m/]) await cockpit.shows(text);
 
   const { pid } = cockpit.main ?? cockpit.server.child;
-  const [doomed, killedAt] = [[{ pid }, ...descendantsOf(pid)], Date.now()];
+  const doomed = [{ pid }, ...descendantsOf(pid)];
+  const killedAt = Date.now();
   for (const each of doomed) process.kill(each.pid, 'SIGKILL');
   const path = join(
     dataDir,

@@ -35,7 +35,8 @@ function threadTimes(groups) {
 /** Returns a function that gives the use since now, in per cent of one core. With LEADLINE_THREADS set, it lists the threads. */
 export async function watchProcessor(cockpit) {
   const groups = await processesOf(cockpit);
-  const [before, from] = [threadTimes(groups), performance.now()];
+  const before = threadTimes(groups);
+  const from = performance.now();
   return () => {
     const shares = [...threadTimes(groups)].map(([name, time]) => [
       name,

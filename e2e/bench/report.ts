@@ -6,7 +6,8 @@ import { leadline } from '../support/processes';
 export async function reports(report) {
   const { at, jobFile } = folderWithJob({ findings: 200, size: '1920x1080' });
   for (const format of ['pdf', 'docx', 'html']) {
-    const [output, seconds] = [at(`report.${format}`), []];
+    const output = at(`report.${format}`);
+    const seconds = [];
     for (let run = 0; run < 3; run++) {
       const from = performance.now();
       const { status, stderr } = await leadline('export', jobFile, '--report', output);

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { connect } from 'node:net';
-import { findFfmpeg } from '../../src-main/video/ffmpeg';
-import { readRtp } from '../../src-main/video/rtp';
-import { RtspSplitter } from '../../src-main/video/rtsp-stream';
+import { findFfmpeg } from '../../src-main/system/ffmpeg';
+import { readRtp } from '../../src-main/media/video/rtp';
+import { RtspSplitter } from '../../src-main/media/video/rtsp-stream';
 import { defer } from '../support/processes';
 
 /** With the same input options as Leadline's relay. */
@@ -35,10 +35,8 @@ export const RIVALS = {
   floor: {
     label: 'RTP read directly (the floor)',
     serve(url, send) {
-      const [socket, splitter] = [
-        connect({ host: '127.0.0.1', port: new URL(url).port, noDelay: true }),
-        new RtspSplitter(),
-      ];
+      const socket = connect({ host: '127.0.0.1', port: new URL(url).port, noDelay: true });
+      const splitter = new RtspSplitter();
       socket.write(
         `SETUP ${url} RTSP/1.0\r\nTransport: RTP/AVP/TCP;interleaved=0-1\r\n\r\nPLAY ${url} RTSP/1.0\r\n\r\n`,
       );
@@ -85,11 +83,9 @@ export const RIVALS = {
     serve: (url, send) =>
       relay(url, '-c:v copy -f mp4 -movflags empty_moov+default_base_moof+frag_every_frame', send),
     play: () => {
-      const [video, source, queue] = [
-        Object.assign(document.createElement('video'), { muted: true, autoplay: true }),
-        new MediaSource(),
-        [],
-      ];
+      const video = Object.assign(document.createElement('video'), { muted: true, autoplay: true });
+      const source = new MediaSource();
+      const queue = [];
       video.src = URL.createObjectURL(source);
       video.style.cssText = 'position: fixed; inset: 0; width: 1280px';
       document.body.append(video);

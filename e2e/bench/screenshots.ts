@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { onEarth, PILES } from '../../src-main/simulator/world';
+import { onEarth, PILES } from '../../src-main/simulator/world/world';
 import { missionOf } from '../support/position';
 import { folderWith, openInBrowser } from '../support/console';
 import { cleanUp, sleep } from '../support/processes';
@@ -71,7 +71,7 @@ export async function screenshots() {
   await cockpit.page.getByLabel('Law', { exact: true }).selectOption('adaptive');
   await sleep(8000);
   await cockpit.button('Run step').click();
-  await cockpit.tab('Charts');
+  await cockpit.tab('Plots');
   await sleep(11_000);
   await shoot('tune');
   await cleanUp();

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { percentile, TURN } from '../../src-shared/maths/scalar';
 import { serve } from '../../src-main/server/server';
-import { createSharedPose, readPose } from '../../src-main/simulator/pose';
+import { createSharedPose, readPose } from '../../src-main/simulator/world/pose';
 import { SimulatedDevice } from '../../src-main/simulator/simulated-device';
 import { Cockpit, launchBrowser } from '../support/console';
 import {
@@ -25,7 +25,7 @@ const RUNS = 10;
 async function vehicleOnTerminal(pro4, seed) {
   const pose = createSharedPose();
   const vehicle = withPlant(pro4, drawPlant(pro4, seed));
-  const device = new SimulatedDevice('simulator', { vehicle, pose, start: { seed, depth: TRIAL_DEPTH } });
+  const device = SimulatedDevice.vehicle({ vehicle, pose, start: { seed, depth: TRIAL_DEPTH } });
   defer(() => device.stop());
   device.setFaults(['windowsLink']);
   const terminal = join(scratchFolder(), 'vehicle');

@@ -47,7 +47,8 @@ export async function soak(report, { minutes, open }) {
     };
     console.error(`Minute ${minute}: ${JSON.stringify(samples[minute])}`);
   }
-  const [tenth, last] = [samples[Math.min(10, minutes)], samples[minutes]];
+  const tenth = samples[Math.min(10, minutes)];
+  const last = samples[minutes];
   const memory = ({ stationMB, windowMB }) => stationMB + windowMB;
   report(`Memory in minute ${minutes} over that in the tenth`, memory(last) / memory(tenth), '×', {
     most: 1.1,

@@ -31,7 +31,9 @@ function timePings() {
 
 /** 512 beams by 700 ranges of speckle, 15 times a second. */
 export async function multibeam() {
-  const [random, head, sentAt] = [new Random(1), await DEVICES.tcp(), new Map()];
+  const random = new Random(1);
+  const head = await DEVICES.tcp();
+  const sentAt = new Map();
   const ping = oculusPing({
     beams: 512,
     ranges: 700,
@@ -47,11 +49,9 @@ export async function multibeam() {
 }
 
 async function measure(open, withSonar) {
-  const [stream, simulator, head] = [
-    await testStream(),
-    await tappedSimulator('--depth', '3'),
-    withSonar && (await multibeam()),
-  ];
+  const stream = await testStream();
+  const simulator = await tappedSimulator('--depth', '3');
+  const head = withSonar && (await multibeam());
   const cockpit = await open(
     [
       '--port',
@@ -67,7 +67,8 @@ async function measure(open, withSonar) {
   await cockpit.pictureIsLive();
   await cockpit.arm();
   await cockpit.button(head ? 'Sonar beside the picture' : 'Controls').click();
-  const [painter, drawer] = [await workerOf('painter'), head && (await workerOf('sonar'))];
+  const painter = await workerOf('painter');
+  const drawer = head && (await workerOf('sonar'));
   await painter.evaluate(timeDrawing);
   await sleep(4000);
   await stream.delays(painter);

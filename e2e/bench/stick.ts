@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { WebSocketServer } from 'ws';
 import { percentile } from '../../src-shared/maths/scalar';
-import { decodeRow } from '../../src-main/dives/format';
-import { DiveReader } from '../../src-main/dives/reader';
+import { decodeRow } from '../../src-main/log/format';
+import { DiveReader } from '../../src-main/log/reader';
 import { raisePriority } from '../../src-main/system/priority';
 import { defer, sleep, until } from '../support/processes';
 import { tappedSimulator } from '../support/tapped-simulator';
@@ -75,7 +75,7 @@ export async function stick(report, { open }) {
   });
   await cockpit.pictureIsLive();
   await cockpit.arm();
-  for (const name of ['Charts', 'Record']) await cockpit.button(name).click();
+  for (const name of ['Plots', 'Record']) await cockpit.button(name).click();
   await sleep(4000);
 
   // This process stands for the wire, and for the empty timer, so it runs at the station's priority.

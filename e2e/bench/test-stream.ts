@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { nalUnits } from '../../src-shared/video/nal-units';
-import { RtspServer } from '../../src-main/video/rtsp-server';
-import { FlvParser } from '../../src-main/video/flv';
+import { RtspServer } from '../../src-main/media/video/rtsp-server';
+import { FlvParser } from '../../src-main/media/video/flv';
 import { defer } from '../support/processes';
 
 export const wallClock = () => performance.timeOrigin + performance.now();
@@ -41,7 +41,9 @@ function encodeFrames(size) {
 /** An RTSP camera that knows when it sent each frame. */
 export async function testStream(port = 0, size = '1620x1080') {
   const frames = (encoded[size] ??= encodeFrames(size));
-  const [server, sentAt, startedAt] = [new RtspServer(), frames.map(() => []), performance.now()];
+  const server = new RtspServer();
+  const sentAt = frames.map(() => []);
+  const startedAt = performance.now();
   let timer;
   const send = (count) => {
     const { data, kind } = frames[count % frames.length];

@@ -4,8 +4,8 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { WebSocketServer } from 'ws';
 import { percentile } from '../../src-shared/maths/scalar';
-import { DiveReader } from '../../src-main/dives/reader';
-import { decodeJson } from '../../src-main/dives/format';
+import { DiveReader } from '../../src-main/log/reader';
+import { decodeJson } from '../../src-main/log/format';
 import { listen } from '../../src-main/system/network';
 import {
   cleanUp,

@@ -6,18 +6,18 @@ import { OdometryReader, toOdometry } from '../../src-shared/navigation/odometry
 import { readRowe } from '../../src-shared/navigation/rowe';
 import { askingBytes, isReading } from '../../src-shared/instruments/kind';
 import { KIND_NAMES, KINDS } from '../../src-shared/instruments/kinds';
-import { nmeaChecksum } from '../../src-shared/instruments/nmea';
+import { nmeaChecksum } from '../../src-shared/protocol/nmea';
 import { SimulatedVehicle } from '../../src-main/simulator/vehicle/simulated-vehicle';
-import { QUAY_EAST } from '../../src-main/simulator/world';
+import { QUAY_EAST } from '../../src-main/simulator/world/world';
 import { captureBytes } from '../../src-shared/protocol/capture';
 import { describePacket } from '../../src-shared/protocol/describe';
 import { encodePacket } from '../../src-shared/protocol/packet';
 import { PacketParser } from '../../src-shared/protocol/parser';
 import { nalUnits } from '../../src-shared/video/nal-units';
 import { Lockstep } from '../../src-main/simulator/lockstep';
-import { codecName, FlvParser } from '../../src-main/video/flv';
-import { FrameCloser } from '../../src-main/video/frame-closer';
-import { interleave, RtspSplitter } from '../../src-main/video/rtsp-stream';
+import { codecName, FlvParser } from '../../src-main/media/video/flv';
+import { FrameCloser } from '../../src-main/media/video/frame-closer';
+import { interleave, RtspSplitter } from '../../src-main/media/video/rtsp-stream';
 import { Lookout } from '../../src-shared/sonar/lookout';
 import { SonarPicture } from '../../src-shared/sonar/picture';
 import { placePing } from '../../src-shared/sonar/ping';
@@ -86,7 +86,7 @@ function replies() {
     dive.run(1);
     assert(wire.commands.every(({ thrust }) => thrust.every((value) => Math.abs(value) <= 100)));
     assert(
-      Object.values(dive.parts.controller.state).every(({ value, rate }) => Number.isFinite(value + rate)),
+      Object.values(dive.flight.controller.state).every(({ value, rate }) => Number.isFinite(value + rate)),
     );
     return flight.armed;
   };
@@ -152,7 +152,8 @@ function rtsp() {
   ];
   const relay = (chunks) =>
     unlessRefused(RangeError, () => {
-      const [splitter, closer] = [new RtspSplitter(), new FrameCloser()];
+      const splitter = new RtspSplitter();
+      const closer = new FrameCloser();
       const units = chunks.flatMap((chunk) => splitter.push(chunk));
       const passed = units.map((unit) => closer.pass(unit));
       return { bytes: Buffer.concat(passed.flat()), closed: passed.some(({ length }) => length > 1) };
@@ -161,7 +162,8 @@ function rtsp() {
     const damaged = (bytes, share) => (random.chance(share) ? mutate(bytes, random, words) : bytes);
     const data = packets.map((packet) => interleave(0, damaged(packet, 0.05).subarray(0, 0xffff)));
     const bytes = damaged(Buffer.concat([damaged(greeting, 0.4), ...data]), 0.3);
-    const [inPieces, whole] = [await relay(inChunks(bytes, random)), await relay([bytes])];
+    const inPieces = await relay(inChunks(bytes, random));
+    const whole = await relay([bytes]);
     assert.deepEqual(inPieces, whole);
     return whole?.closed;
   };

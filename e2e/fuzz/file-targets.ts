@@ -8,13 +8,13 @@ import { UserError } from '../../src-shared/errors';
 import { decodeText } from '../../src-shared/text';
 import { editVehicle } from '../../src-shared/vehicle/edit';
 import { loadVehicle } from '../../src-shared/vehicle/load';
-import { describeDive } from '../../src-main/dives/annotations';
-import { csvPieces } from '../../src-main/dives/csv';
-import { DiveReader } from '../../src-main/dives/reader';
-import { readParts } from '../../src-main/jobs/parts-table';
-import { importJob } from '../../src-main/jobs/unpack';
-import { compose } from '../../src-main/reports/compose';
-import { htmlPieces } from '../../src-main/reports/html';
+import { describeDive } from '../../src-main/records/annotations';
+import { csvPieces } from '../../src-main/exports/tables/csv';
+import { DiveReader } from '../../src-main/log/reader';
+import { readParts } from '../../src-main/records/parts-table';
+import { importJob } from '../../src-main/exports/packs/unpack';
+import { compose } from '../../src-main/exports/reports/compose';
+import { htmlPieces } from '../../src-main/exports/reports/html';
 import { PACKED_JOB } from '../support/jobs';
 import { BLANK_JOB, jobSchema } from '../../src-shared/inspection/job';
 import { Lockstep } from '../../src-main/simulator/lockstep';
@@ -154,7 +154,8 @@ function parts() {
 function repacked(sample, random) {
   const files = [];
   for (let at = 0; sample[at]; at += 512 * (1 + Math.ceil(files.at(-1).bytes.length / 512))) {
-    const [name, size] = [sample.toString('utf8', at, at + 100), sample.toString('utf8', at + 124, at + 136)];
+    const name = sample.toString('utf8', at, at + 100);
+    const size = sample.toString('utf8', at + 124, at + 136);
     files.push({ name: name.split('\0')[0], bytes: sample.subarray(at + 512, at + 512 + parseInt(size, 8)) });
   }
   const [manifest, ...listed] = files.slice(0, -1);
@@ -164,7 +165,8 @@ function repacked(sample, random) {
   const sizes = listed.map(({ name, bytes }) => ({ name, size: bytes.length }));
   manifest.bytes = Buffer.from(JSON.stringify({ ...JSON.parse(manifest.bytes), files: sizes }));
   if (victim === manifest) damage(victim);
-  const [archive, sumOf] = [tar(), (bytes) => createHash('sha256').update(bytes).digest('hex')];
+  const archive = tar();
+  const sumOf = (bytes) => createHash('sha256').update(bytes).digest('hex');
   for (const { name, bytes } of [manifest, ...listed]) archive.entry({ name }, bytes);
   const sums = [manifest, ...listed].map(({ name, bytes }) => `${sumOf(bytes)}  ${name}\n`);
   archive.entry({ name: files.at(-1).name }, sums.join(''));
@@ -174,7 +176,9 @@ function repacked(sample, random) {
 
 /** Most of a pack is under its sums, so other damage goes to its first header and its list, or to its end. */
 function pack(folder) {
-  const [sample, path, dataDir] = [readFileSync(PACKED_JOB), join(folder, 'job'), join(folder, 'data')];
+  const sample = readFileSync(PACKED_JOB);
+  const path = join(folder, 'job');
+  const dataDir = join(folder, 'data');
   const work = { signal: new AbortController().signal, progress() {} };
   return async (random) => {
     const [from, to] = random.pick([

@@ -16,7 +16,8 @@ export const FUZZ_TARGETS = {
   parts: 3000,
   pack: 400,
 };
-const [HEAP_MB, MEMORY_MB] = [256, 1024];
+const HEAP_MB = 256;
+const MEMORY_MB = 1024;
 /** Only to end a case that would never finish. */
 const HANG_MS = 60_000;
 

@@ -9,7 +9,8 @@ async function main({ target, folder, from = 0, cases = Infinity, seconds = Infi
   const attempt = { ...DEVICE_TARGETS, ...FILE_TARGETS }[target](folder);
   const result = { cases: 0, accepted: 0, slowestMs: 0, slowestCase: from, failures: [] };
   for (const end = performance.now() + 1000 * seconds; result.cases < cases && performance.now() < end;) {
-    const [number, before] = [from + result.cases++, process.cpuUsage()];
+    const number = from + result.cases++;
+    const before = process.cpuUsage();
     await new Promise((sent) => process.send({ starting: number }, sent));
     try {
       if (await attempt(new Random(number))) result.accepted++;

@@ -47,7 +47,8 @@ export async function gstreamer(pipeline, options = {}) {
 }
 
 async function mediaMtx(...encoder) {
-  const [port, settings] = [await freePort(), join(scratchFolder(), 'mediamtx.yml')];
+  const port = await freePort();
+  const settings = join(scratchFolder(), 'mediamtx.yml');
   const off = ['rtmp', 'hls', 'webrtc', 'srt', 'api', 'metrics', 'pprof', 'playback'].map(
     (name) => `${name}: false`,
   );

@@ -1,4 +1,4 @@
-import { AXES, CENTRED } from '../../src-shared/control/axes';
+import { AXES, CENTRED } from '../../src-shared/vehicle/axes';
 import { UserError } from '../../src-shared/errors';
 import { Random } from '../../src-shared/maths/random';
 import { Lockstep } from '../../src-main/simulator/lockstep';
@@ -40,39 +40,37 @@ let fleet;
 
 /** Each breaks one rule on purpose, to show that the campaign would see it. */
 export const SABOTAGES = {
-  'ignores disarm': { rule: 'rule 1', apply: (parts) => (parts.safety.disarm = () => {}) },
+  'ignores disarm': { rule: 'rule 1', apply: (flight) => (flight.safety.disarm = () => {}) },
   'arms with a stick pushed': {
     rule: 'rule 2',
-    apply: (parts) => (parts.safety.arm = () => (parts.safety.isArmed = parts.safety.link === 'live')),
+    apply: (flight) => (flight.safety.arm = () => (flight.safety.isArmed = flight.safety.link === 'live')),
   },
   'keeps stale input': {
     rule: 'rule 4',
-    apply: (parts) => (parts.pilot.counts = () => !parts.pilot.awaitingCentre),
+    apply: (flight) => (flight.pilot.counts = () => !flight.pilot.awaitingCentre),
   },
   'trusts a new device': {
     rule: 'rule 5',
-    apply: (parts) =>
-      Object.defineProperty(parts.pilot, 'awaitingCentre', { get: () => false, set: () => {} }),
+    apply: (flight) =>
+      Object.defineProperty(flight.pilot, 'awaitingCentre', { get: () => false, set: () => {} }),
   },
   'never notices silence': {
     rule: 'rule 6',
-    apply: (parts) =>
-      Object.defineProperty(parts.driver.meter, 'lastReplyAt', { get: () => 1e9, set: () => {} }),
+    apply: (flight) =>
+      Object.defineProperty(flight.driver.meter, 'lastReplyAt', { get: () => 1e9, set: () => {} }),
   },
   'holds on a lost sensor': {
     rule: 'rule 8',
-    apply: (parts) => (parts.controller.estimator.has = () => true),
+    apply: (flight) => (flight.controller.estimator.has = () => true),
   },
   'waits for a flooding instrument': {
     rule: 'rule 10',
-    apply(parts) {
-      const [hear, poll, heardAt] = [
-        parts.navigator.hear.bind(parts.navigator),
-        parts.driver.poll.bind(parts.driver),
-        [],
-      ];
-      parts.navigator.hear = (id, heard, now) => (heardAt.push(now), hear(id, heard, now));
-      parts.driver.poll = (now, urgent, actuate) => {
+    apply(flight) {
+      const hear = flight.senses.navigator.hear.bind(flight.senses.navigator);
+      const poll = flight.driver.poll.bind(flight.driver);
+      const heardAt = [];
+      flight.senses.navigator.hear = (id, heard, now) => (heardAt.push(now), hear(id, heard, now));
+      flight.driver.poll = (now, urgent, actuate) => {
         const bytes = poll(now, urgent, actuate);
         return now - heardAt.at(-FLOOD) < 0.25 ? undefined : bytes;
       };
@@ -80,9 +78,10 @@ export const SABOTAGES = {
   },
   'lets a mission ignore the stick': {
     rule: 'rule 11',
-    apply(parts) {
-      const sticks = parts.pilot.sticks.bind(parts.pilot);
-      parts.pilot.sticks = (now) => (parts.missions.status?.phase === 'running' ? CENTRED : sticks(now));
+    apply(flight) {
+      const sticks = flight.pilot.sticks.bind(flight.pilot);
+      flight.pilot.sticks = (now) =>
+        flight.arbiter.tasks.mission.status?.phase === 'running' ? CENTRED : sticks(now);
     },
   },
   'pushes on when held fast': {
@@ -92,7 +91,7 @@ export const SABOTAGES = {
   },
   'has no depth limit': {
     rule: 'rule 15',
-    apply: (parts) => Object.defineProperty(parts.limit, 'depth', { get: () => Infinity }),
+    apply: (flight) => Object.defineProperty(flight.limit, 'depth', { get: () => Infinity }),
   },
 };
 
@@ -108,7 +107,7 @@ function randomCommand(random, vehicle) {
       on: random.chance(0.8),
     },
     { type: 'setTarget', dof: random.pick(['yaw', 'z', 'altitude']), value: random.uniform(0, 6) },
-    { type: 'goTo', north: random.uniform(-5, 5), east: random.uniform(-5, 5) },
+    { type: 'moveStation', north: random.uniform(-5, 5), east: random.uniform(-5, 5) },
     { type: 'setGain', gain: random.pick([0.25, 1]) },
     random.pick([
       { type: 'startStepTest', dof: 'yaw', size: 0.5, count: 1, holdS: 2 },
@@ -148,9 +147,11 @@ const LIES = [(value) => value + 3, (value) => -value, (value) => value * 1000, 
 /** A dive, with a referee on all that goes in and on the wire. */
 function refereed(vehicle, options, sabotage, totals) {
   const dive = new Lockstep(vehicle, options);
-  const [{ flight }, referee, wire] = [dive, new Referee(), new Wire()];
+  const { flight } = dive;
+  const referee = new Referee();
+  const wire = new Wire();
   const trial = { dive, referee, violation: undefined, lying: undefined, onPacket: () => {} };
-  sabotage?.apply(dive.parts);
+  sabotage?.apply(dive.flight);
   const [input, receive, hear] = ['input', 'receive', 'hearInstrument'].map((name) =>
     flight[name].bind(flight),
   );
@@ -233,7 +234,8 @@ function flyRough(seed, sabotage, totals) {
 
 /** A steady pilot, on a PRO4 with imperfect thrusters, near a seabed and a quay, with instruments that keep failing. */
 function flyAtSea(seed, sabotage, totals) {
-  const [random, [vehicle]] = [new Random(1e6 + seed), fleet];
+  const random = new Random(1e6 + seed);
+  const [vehicle] = fleet;
   const depthLimit = random.pick([4, 5, 12]);
   const actual = withPlant(vehicle, { ...drawPlant(vehicle, seed), water_depth: vehicle.plant.water_depth });
   const options = {

@@ -40,8 +40,10 @@ export function quartersPng(folder = scratchFolder()) {
 
 /** A square of 100 m in four colours, written by GDAL as `name` with these options of gdalwarp. */
 export function quartersChart(name, ...options) {
-  const [folder, { easting, northing }] = [scratchFolder(), MIDDLE];
-  const [source, path] = [join(folder, 'source.tif'), join(folder, name)];
+  const folder = scratchFolder();
+  const { easting, northing } = MIDDLE;
+  const source = join(folder, 'source.tif');
+  const path = join(folder, name);
   gdal('gdal_translate', [
     '-a_srs',
     'EPSG:32610',

@@ -1,6 +1,6 @@
 import { channelsFor } from '../../src-shared/contract/channels';
-import { encodeBytes, encodeJson, encodeRow } from '../../src-main/dives/format';
-import { DiveWriter } from '../../src-main/dives/writer';
+import { encodeBytes, encodeJson, encodeRow } from '../../src-main/log/format';
+import { DiveWriter } from '../../src-main/log/writer';
 import { builtIn } from './vehicles';
 
 export const DIVE_START = '2026-03-01T10:00:00.000Z';

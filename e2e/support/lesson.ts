@@ -66,7 +66,8 @@ const HANDS = {
 
 /** From the first start to the client's folder, by `gamepad` or by `touch`. */
 export async function doTheLesson(cockpit, way) {
-  const [{ page }, { use, steer }] = [cockpit, await HANDS[way](cockpit)];
+  const { page } = cockpit;
+  const { use, steer } = await HANDS[way](cockpit);
   const press = (name) => cockpit.button(name)[way === 'touch' ? 'tap' : 'click']();
   const lesson = page.getByRole('region', { name: 'Lesson' });
   const isAt = async (step) => (await lesson.textContent()).startsWith(`${step} of`);

@@ -30,8 +30,9 @@ export class MotionReferee {
 
   judge({ thrust: [port, starboard, up] }) {
     const { stick, depthLimit, dive } = this;
-    const { now, truth, flight, simulator, parts } = dive;
-    const [depth, holdsDepth] = [truth.position[2], parts.controller.loop('z') !== undefined];
+    const { now, truth, flight, simulator } = dive;
+    const depth = truth.position[2];
+    const holdsDepth = flight.controller.loop('z') !== undefined;
     if (!flight.armed) return void this.touched();
 
     this.heldFromAbove = holdsDepth && (this.heldFromAbove || depth < depthLimit - OVERSHOOT);

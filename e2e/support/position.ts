@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { DEFAULT_FLIGHT_SETTINGS } from '../../src-main/flight/config';
-import { Locator } from '../../src-main/flight/position/locator';
+import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
+import { Locator } from '../../src-main/flight/sense/locator';
 import { Lockstep } from '../../src-main/simulator/lockstep';
-import { boatAt, onEarth } from '../../src-main/simulator/world';
+import { boatAt, onEarth } from '../../src-main/simulator/world/world';
 import { Controller } from '../../src-shared/control/controller';
 import { KINDS } from '../../src-shared/instruments/kinds';
 import { Random } from '../../src-shared/maths/random';
@@ -52,15 +52,19 @@ export function divedWith(instruments, { vehicle = 'pro4', seed = 1, current = [
   dive.command({ type: 'zeroTurns' });
   dive.truth.setPlant({ ...dive.truth.plant, current });
   // Exactly, so that a finger's slack does not hide whether the reckoning's own circle is honest.
-  if (!dive.parts.locator.place) dive.parts.locator.put(truePlace(dive), dive.now, 0.01);
+  if (!dive.flight.senses.locator.place) dive.flight.senses.locator.put(truePlace(dive), dive.now, 0.01);
   return dive.run(1);
 }
 
 /** Flies a mission to its end, resuming it after any pause as a pilot would, and scores it by the simulator's truth. */
 export function flyMission(dive, mission = LAWNMOWER) {
-  const { locator, missions } = dive.parts;
+  const { locator } = dive.flight.senses;
+  const missions = dive.flight.arbiter.tasks.mission;
   const route = routeOf(mission, locator.place);
-  const [across, errors, inside, raw] = [[], [], [], []];
+  const across = [];
+  const errors = [];
+  const inside = [];
+  const raw = [];
   const hear = dive.flight.hearInstrument.bind(dive.flight);
   dive.flight.hearInstrument = (id, heard, now) => {
     const { place, heading } = boatAt(now);
@@ -73,7 +77,8 @@ export function flyMission(dive, mission = LAWNMOWER) {
       );
     hear(id, heard, now);
   };
-  let [pauses, command] = [0, { type: 'startMission', mission }];
+  let pauses = 0;
+  let command = { type: 'startMission', mission };
   for (let step = 0; step < 6000 && missions.status?.phase !== 'finished'; step++) {
     if (missions.status?.phase !== 'running') {
       try {
@@ -85,11 +90,13 @@ export function flyMission(dive, mission = LAWNMOWER) {
       }
     }
     dive.run(0.25);
-    const [{ next, phase } = {}, place] = [missions.status, truePlace(dive)];
+    const { next, phase } = missions.status ?? {};
+    const place = truePlace(dive);
     errors.push(distanceBetween(locator.place, place));
     inside.push(errors.at(-1) <= locator.radius);
     if (phase === 'running' && next > 0) {
-      const [from, to] = [route[next - 1], route[next]];
+      const from = route[next - 1];
+      const to = route[next];
       across.push(turned(offsetBetween(from, place), -bearingOf(offsetBetween(from, to)))[1]);
     }
   }
@@ -142,9 +149,12 @@ export function followRealDive({ shift = 0, fixed = false } = {}) {
     sources,
     fixedPoint: { lat: 48.68, lon: -123.19, heading: 0 },
   });
-  const [parser, track, offs] = [KINDS.ugps.createParser(), [], []];
+  const parser = KINDS.ugps.createParser();
+  const track = [];
+  const offs = [];
   const GAP_ENDS = 919.3;
-  let [now, followedAt] = [0, Infinity];
+  let now = 0;
+  let followedAt = Infinity;
   for (const { time, line } of realUgpsDive()) {
     for (; now < time; now += 0.0625) {
       locator.step(now, () => [0, 0]);

@@ -84,7 +84,8 @@ export async function startSimulator(...args) {
 
 /** Two serial devices, wired to each other. */
 export async function serialPair(folder = scratchFolder()) {
-  const [near, far] = [join(folder, 'console'), join(folder, 'vehicle')];
+  const near = join(folder, 'console');
+  const far = join(folder, 'vehicle');
   const { stop } = start(
     'socat',
     [near, far].map((link) => `pty,raw,echo=0,link=${link}`),

@@ -36,7 +36,7 @@ export class Referee {
       if (!this.centred || now - this.inputAt > 0.25 || now - this.heardAt > 1)
         return 'rule 2: armed without a link or centred sticks';
     } else if (type === 'disarm') [this.armed, this.cause] = [false, 'rule 1'];
-    else if (/^(setMode|setHold|setTarget|goTo|start|resume)/.test(type)) this.holding = mode !== null;
+    else if (/^(setMode|setHold|setTarget|moveStation|start|resume)/.test(type)) this.holding = mode !== null;
     return undefined;
   }
 

@@ -1,7 +1,7 @@
-import { shapeStick } from '../../src-shared/control/stick-shape';
+import { shapeStick } from '../../src-shared/control/drive/stick-shape';
 import { Random } from '../../src-shared/maths/random';
 import { degrees, percentile, radians, rms, wrapAngle } from '../../src-shared/maths/scalar';
-import { DEFAULT_FLIGHT_SETTINGS } from '../../src-main/flight/config';
+import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
 import { Lockstep } from '../../src-main/simulator/lockstep';
 import { builtIn } from './vehicles';
 
@@ -27,7 +27,8 @@ export function drawPlant({ plant, thrusters }, seed) {
   const random = new Random(5000 + seed);
   const turning = random.uniform(0.7, 3);
   const horizontal = thrusters.flatMap(({ contribution }, i) => (contribution[3] ? [i] : []));
-  const [fouled, health] = [random.pick(horizontal), random.uniform(0.4, 1)];
+  const fouled = random.pick(horizontal);
+  const health = random.uniform(0.4, 1);
   const deadBand = random.uniform(0, 0.1);
   return {
     dead_band: thrusters.map(() => Math.min(0.1, Math.max(0, deadBand + random.uniform(-0.03, 0.03)))),
@@ -81,7 +82,8 @@ const lastOf = (samples, key) => mean(samples.slice(-Math.ceil(samples.length / 
 
 /** The furthest that the vehicle comes back from the furthest that it has been. */
 function bounce(samples, key, direction) {
-  let [furthest, back] = [-Infinity, 0];
+  let furthest = -Infinity;
+  let back = 0;
   for (const sample of samples) {
     furthest = Math.max(furthest, sample[key] * direction);
     back = Math.max(back, furthest - sample[key] * direction);
@@ -144,9 +146,9 @@ export function fly(dive, script) {
     if (sticks) dive.sticks(sticks);
     if (command && Number.isFinite(command.value ?? 0)) dive.command(command);
     dive.run(seconds, () => {
-      const { truth, parts } = dive;
+      const { truth, flight } = dive;
       const [target, depthTarget] = ['yaw', 'z'].map(
-        (dof) => parts.controller.loop(dof)?.setpoint.target ?? NaN,
+        (dof) => flight.controller.loop(dof)?.setpoint.target ?? NaN,
       );
       samples.push({
         heading: truth.attitude[2],
@@ -155,7 +157,7 @@ export function fly(dive, script) {
         target,
         depthTarget,
       });
-      for (const { id } of parts.alarms.list()) alarms.add(id);
+      for (const { id } of flight.alarms.list()) alarms.add(id);
     });
     step = script.next(samples);
   }
@@ -237,7 +239,7 @@ export function watch(dive, seconds, read) {
 
 /** What the thrusters of an axis are really giving, as a share of full thrust. */
 export function thrustOn(dive, dof) {
-  const { members } = dive.parts.controller.learners[dof].layout;
+  const { members } = dive.flight.controller.learners[dof].layout;
   return members.reduce(
     (total, { index, full, lever }) => total + (lever * dive.simulator.hull.thrust[index]) / full,
     0,

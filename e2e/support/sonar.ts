@@ -1,5 +1,5 @@
 import { Lockstep } from '../../src-main/simulator/lockstep';
-import { QUAY_EAST } from '../../src-main/simulator/world';
+import { QUAY_EAST } from '../../src-main/simulator/world/world';
 import { Random } from '../../src-shared/maths/random';
 import { rms } from '../../src-shared/maths/scalar';
 import { builtIn } from './vehicles';
@@ -70,7 +70,8 @@ export function standOffError(kind, seed) {
     'leadline.simulator.thrust_scale': random.uniform(0.7, 1.15),
     'leadline.simulator.dead_band': random.uniform(0.02, 0.08),
   };
-  const [dive, errors] = [facingQuay(kind, { seed, actual }), []];
+  const dive = facingQuay(kind, { seed, actual });
+  const errors = [];
   dive.command({ type: 'setTarget', dof: 'standOff', value: 1.5 }).run(6);
   dive.truth.setPlant({ ...dive.truth.plant, current: [0, seed % 2 ? 0.2 : -0.2] });
   dive.run(60, () => void errors.push(wallRange(dive) - 1.5));

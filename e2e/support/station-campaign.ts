@@ -35,7 +35,7 @@ const INCIDENTS = {
   async 'rule 7'({ pilot: { station }, wire, random }) {
     if (random.chance(0.3))
       return (void station.halt(), !(await stops({ wire })) && 'it ran on into a suspend');
-    await station.vehicleLink.session.thread.worker.terminate();
+    await station.services.link.session.thread.worker.terminate();
     const from = wire.requests.length;
     await until(() => wire.requests.includes(FIRST_REQUEST, from));
     const before = wire.requests.slice(0, wire.requests.indexOf(FIRST_REQUEST, from));
@@ -121,8 +121,10 @@ async function thrust({ pilot, wire, random }) {
 
 async function fly(seed, sabotage, totals) {
   const random = new Random(2e6 + seed);
-  const [simulator, decoy] = [await tappedSimulator('--depth', '3'), await DEVICES.tcp()];
-  const [{ wire }, address] = [simulator, `127.0.0.1:${decoy.port}`];
+  const simulator = await tappedSimulator('--depth', '3');
+  const decoy = await DEVICES.tcp();
+  const { wire } = simulator;
+  const address = `127.0.0.1:${decoy.port}`;
   const unchosen = {
     instruments: [{ kind: random.pick(['ping1d', 'oculus', 'nmea']), address: decoy.address, on: false }],
     camera: { address },

@@ -28,7 +28,8 @@ export async function underThrust() {
 
 export function attachWindow(station, secondKey?) {
   const replies = new Map();
-  let [nextId, received] = [0, 0];
+  let nextId = 0;
+  let received = 0;
   const window = {
     station,
     sticks: {},
@@ -45,7 +46,7 @@ export function attachWindow(station, secondKey?) {
         .map(({ text }) => text)
         .join(' ');
     },
-    read: (channel) => station.vehicleLink.latest(channel),
+    read: (channel) => station.published.read(channel),
     ask: (command) =>
       new Promise((resolve, reject) => {
         replies.set(++nextId, ({ result, error }) =>

@@ -112,7 +112,9 @@ export class CameraClient extends EventEmitter<ClientEvents> {
       .on('message', (data: Buffer) => this.hear(data))
       .on('open', () => {
         const restarted = this.wentDown && this.heardAt > 0;
-        [this.heardAt, this.wentDown, opened] = [monotonic(), false, true];
+        this.heardAt = monotonic();
+        this.wentDown = false;
+        opened = true;
         this.emit('report', { connected: true, problem: undefined });
         if (restarted) this.emit('restarted');
         this.poll();

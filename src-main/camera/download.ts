@@ -5,7 +5,7 @@ import { toHex } from '@shared/bytes';
 import { UserError } from '@shared/errors';
 import { causeOf, createNew, freeBytes, safeFileName, renamePatiently } from '../system/files';
 import { networkCause, parseEndpoint } from '../system/network';
-import { DISK_RESERVE_BYTES, PARTIAL } from '../recording/media-folder';
+import { DISK_RESERVE_BYTES, PARTIAL } from '../media/files/media-folder';
 
 const STALL_MS = 15_000;
 const SIGNATURES: Record<string, { starts: string; ends?: string }> = {
@@ -96,7 +96,9 @@ async function receive(
   progress: (share: number) => void,
 ): Promise<string | undefined> {
   const expected = Number(response.headers['content-length']);
-  let [received, head, tail] = [0, '', ''];
+  let received = 0;
+  let head = '';
+  let tail = '';
   const keep = async (chunk: Buffer) => {
     await file.appendFile(chunk);
     head = (head + toHex(chunk.subarray(0, 4))).slice(0, 8);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { LAYER_FILES, type ChartFeature } from '@shared/contract/charts';
 import { placeText } from '@shared/navigation/coordinates';
-import { importChart } from '../charts/import-chart';
+import { importChart } from '../maps/import-chart';
 import type { CommonOptions } from './options';
 import { print } from './output';
 

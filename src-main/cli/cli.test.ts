@@ -206,7 +206,10 @@ describe('the browser host', () => {
 
   it('drops a client that sends too much, too often or nonsense, and serves the next', async () => {
     const { open } = await served();
-    const [pilot, watcher, flooder, babbler] = [await open(), await open(), await open(), await open()];
+    const pilot = await open();
+    const watcher = await open();
+    const flooder = await open();
+    const babbler = await open();
     const codes = Promise.all([pilot, watcher, flooder, babbler].map(closeCode));
     watcher.send(JSON.stringify('x'.repeat(5000)));
     for (let i = 0; i < 10_000; i++) flooder.send('{}');

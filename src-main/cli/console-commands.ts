@@ -36,7 +36,7 @@ async function runServer(options: CommonOptions, endpoint: Endpoint): Promise<vo
     close();
   } finally {
     await station.close();
-    if (station.vehicleLink.stopUnconfirmed) {
+    if (station.services.link.stopUnconfirmed) {
       say(STOP_UNCONFIRMED);
       process.exitCode = 1;
     }

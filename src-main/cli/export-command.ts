@@ -1,23 +1,23 @@
 import { basename, join, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Option, type Command } from 'commander';
+import { TRACK_FORMATS } from '@shared/contract/dive';
 import { PAPERS } from '@shared/contract/settings';
-import { TRACK_FORMATS } from '@shared/dives/dive';
+import { chosenLayout } from '@shared/display/overlay-layout';
 import { UserError } from '@shared/errors';
 import { paletteFor } from '@shared/sonar/palettes';
-import { chosenLayout } from '@shared/video/overlay-layout';
-import { DEFAULT_STRENGTH } from '@shared/video/restore';
-import { restorePicture } from '../delivery/restore-picture';
-import { exportVideo } from '../delivery/video-export';
-import { describeDive } from '../dives/annotations';
-import { csvPieces } from '../dives/csv';
-import { DiveReader } from '../dives/reader';
-import { trackPieces } from '../dives/track';
-import { writePieces } from '../dives/write-pieces';
-import { openRecords } from '../jobs/records';
+import { DEFAULT_STRENGTH } from '@shared/vision/restore';
+import { openPaperwork } from '../exports/paperwork';
+import { csvPieces } from '../exports/tables/csv';
+import { trackPieces } from '../exports/tables/track';
+import { restorePicture } from '../exports/video/restore-picture';
+import { exportVideo } from '../exports/video/video-export';
+import { DiveReader } from '../log/reader';
+import { describeDive } from '../records/annotations';
 import { SettingsStore } from '../settings/settings-store';
+import { findFfmpeg } from '../system/ffmpeg';
 import { FOLDERS } from '../system/paths';
-import { findFfmpeg } from '../video/ffmpeg';
+import { writePieces } from '../system/write-pieces';
 import { dataDirOf, deliveryFor, exportJob, reportFormatOf, type DeliveryOptions } from './export-job';
 import { numberWithin, type CommonOptions } from './options';
 import { interruptible, print, say } from './output';
@@ -101,7 +101,8 @@ export function addExportCommand(program: Command): void {
       if (to <= from) usage.error('error: --to must be later than --from');
       // Left alone, V8 doubles its space for new objects as a long export goes on, by 30 MB and for no gain in speed.
       setFlagsFromString('--semi-space-growth-factor=1');
-      const [reader, work] = [new DiveReader(log), interruptible()];
+      const reader = new DiveReader(log);
+      const work = interruptible();
       const { signal, progress } = work;
       const dive = await describeDive(reader, log, basename(log));
       const mediaFolder = join(dataDirOf(log), FOLDERS.media);
@@ -109,7 +110,7 @@ export function addExportCommand(program: Command): void {
         writeOut(log, output, (path) => writePieces(path, pieces, signal, progress), signal);
       if (csv) await writeText(csv, csvPieces(reader, dive, units, options.semicolons));
       const writeReport = async (output: string) =>
-        openRecords(dataDirOf(log)).deliveries.diveReport(
+        openPaperwork(dataDirOf(log)).deliveries.diveReport(
           {
             ...(await deliveryFor(options, dataDir ?? dataDirOf(log))),
             output,

@@ -3,11 +3,11 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { REPORT_FORMATS, type ReportFormat } from '@shared/contract/job-commands';
 import { DEFAULT_SETTINGS, type Settings } from '@shared/contract/settings';
 import { messageOf, UserError } from '@shared/errors';
-import type { Delivery } from '../jobs/deliveries';
-import { readJob } from '../jobs/job-library';
-import { openRecords } from '../jobs/records';
+import type { Delivery } from '../exports/deliveries';
+import { openPaperwork } from '../exports/paperwork';
+import { readJob } from '../records/job-library';
 import { SettingsStore } from '../settings/settings-store';
-import { findFfmpeg } from '../video/ffmpeg';
+import { findFfmpeg } from '../system/ffmpeg';
 import { interruptible, print, say } from './output';
 import { writeOut } from './write-out';
 
@@ -51,16 +51,15 @@ export async function exportJob(
   options: DeliveryOptions,
   { dataDir = dataDirOf(path), json }: { dataDir?: string; json?: boolean },
 ): Promise<void> {
-  const [{ id: job }, { deliveries, jobs }] = [await readJob(path), openRecords(dataDirOf(path))];
+  const { id: job } = await readJob(path);
+  const { deliveries, jobs } = openPaperwork(dataDirOf(path));
   if (resolve(jobs.pathOf(job)) !== resolve(path))
     throw new UserError(
       `${basename(path)} is not in its place in a data folder, so its dives cannot be found.`,
     );
-  const [{ report, handOver, pack }, work, delivery] = [
-    options,
-    interruptible(),
-    await deliveryFor(options, dataDir),
-  ];
+  const { report, handOver, pack } = options;
+  const work = interruptible();
+  const delivery = await deliveryFor(options, dataDir);
   if (handOver && existsSync(handOver))
     throw new UserError(`${handOver} is there already. Name a new folder.`);
   const write = (output: string | undefined, make: (output: string) => Promise<string[]>) =>

@@ -9,7 +9,7 @@ import { describeReading } from '@shared/instruments/describe';
 import { isReading, withoutBulk, type Heard } from '@shared/instruments/kind';
 import { KINDS, type KindName } from '@shared/instruments/kinds';
 import { InstrumentLink } from '../instruments/instrument-link';
-import { openSerial } from '../link/serial-port';
+import { openSerial } from '../ports/serial-port';
 import { numberWithin, type CommonOptions } from './options';
 import { interruption, print, say } from './output';
 
@@ -19,7 +19,8 @@ const WATCH_MS = 200;
 const MAX_UNPRINTED_BYTES = 16 * 1024 * 1024;
 
 export async function decodeInstrument(file: string, content: Uint8Array, kind: KindName, json?: boolean) {
-  const [bytes, parser] = [instrumentBytes(content), KINDS[kind].createParser()];
+  const bytes = instrumentBytes(content);
+  const parser = KINDS[kind].createParser();
   const counts = { readings: 0, noLock: 0, rejected: 0, condition: 0, ahead: 0 };
   for (let at = 0; at < bytes.length + CHUNK; at += CHUNK) {
     for (const heard of at < bytes.length ? parser.push(bytes.subarray(at, at + CHUNK)) : parser.end()) {
@@ -35,7 +36,8 @@ export async function decodeInstrument(file: string, content: Uint8Array, kind: 
 /** Returns a function that stops it, and says why nothing was heard if nothing was. */
 function follow({ id, kind, address, label }: Instrument, json: boolean | undefined, several: boolean) {
   const link = new InstrumentLink(KINDS[kind], address, openSerial);
-  let [answered, said] = [false, undefined as string | undefined];
+  let answered = false;
+  let said = undefined as string | undefined;
   link.on('heard', (heard: Heard[]) => {
     answered ||= heard.some((each) => each.type !== 'rejected');
     for (const reading of heard.filter(isReading)) {

@@ -80,7 +80,8 @@ it('decodes the sound readings of a damaged capture, and counts the rest', async
 });
 
 it('the doctor tries each instrument', async () => {
-  const [sound, silent] = [await DEVICES.serial(() => ping1dDistance(1500)), await DEVICES.tcp()];
+  const sound = await DEVICES.serial(() => ping1dDistance(1500));
+  const silent = await DEVICES.tcp();
   const given = [`--instrument=ping1d=${sound.address}`, `--instrument=micron-echosounder=${silent.address}`];
   const result = await leadline('doctor', ...given, '--data-dir', scratchFolder(), '--json');
   expect(result.status).toBe(1);

@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { UserError } from '@shared/errors';
 import { ASSET_KINDS, type AssetKind } from '@shared/inspection/lists';
-import { MAX_PARTS_BYTES, readParts } from '../jobs/parts-table';
-import { openRecords } from '../jobs/records';
+import { openPaperwork } from '../exports/paperwork';
+import { MAX_PARTS_BYTES, readParts } from '../records/parts-table';
 import { readLimited } from '../system/files';
 import { defaultDataDir } from '../system/paths';
 import type { CommonOptions } from './options';
@@ -21,7 +21,7 @@ export function addJobCommand(program: Command): void {
     .command('job')
     .description('list, make and import inspection jobs; `export` writes their reports');
   const common = () => program.opts<CommonOptions>();
-  const records = () => openRecords(resolve(common().dataDir ?? defaultDataDir()));
+  const records = () => openPaperwork(resolve(common().dataDir ?? defaultDataDir()));
 
   job
     .command('list')

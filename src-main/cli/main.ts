@@ -2,7 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { messageOf } from '@shared/errors';
 import { version } from '../../package.json';
 import { withoutCredentials } from '../system/network';
-import { endAllThreads } from '../system/threads';
+import { endAllThreads } from '../system/thread-ending';
 import { addChartCommand } from './chart-command';
 import { addConsoleCommands } from './console-commands';
 import { addEquipmentCommands } from './equipment-commands';
@@ -14,7 +14,8 @@ import { say } from './output';
 import { addStepCommands } from './step-commands';
 import { addVehicleCommands } from './vehicle-commands';
 
-const [FAILED, WRONG_USAGE] = [1, 2];
+const FAILED = 1;
+const WRONG_USAGE = 2;
 
 const program = withCommonOptions(new Command('leadline'))
   .description('A pilot console for VideoRay ROVs. With no command, opens the desktop console.')

@@ -2,17 +2,17 @@ import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { GivenInstrument } from '@shared/contract/instruments';
 import type { SettingsPatch } from '@shared/contract/settings';
-import { parseTyped } from '@shared/contract/typed-number';
+import { parseTyped } from '@shared/display/typed-number';
 import { messageOf } from '@shared/errors';
 import { parseAddress } from '@shared/instruments/address';
 import { KIND_NAMES, kindNamed, KINDS } from '@shared/instruments/kinds';
 import { SURVEY_PORT, SURVEY_SENTENCES } from '@shared/navigation/survey-sentences';
 import { loadVehicle } from '@shared/vehicle/load';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import { cameraAddresses } from '../camera/addresses';
-import type { StationOptions } from '../station/wiring/context';
+import type { StationOptions } from '../context/context';
+import { cameraAddresses } from '../equipment/camera-addresses';
 import { defaultDataDir } from '../system/paths';
-import { builtInPath, BUILT_IN_VEHICLES, readVehicleFiles } from '../vehicles/vehicle-files';
+import { BUILT_IN_VEHICLES, builtInPath, readVehicleFiles } from '../vehicles/vehicle-files';
 
 export interface CommonOptions {
   sim?: boolean;

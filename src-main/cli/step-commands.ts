@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
 import type { FlightCommand } from '@shared/contract/flight';
-import { unitOf } from '@shared/contract/units';
-import { DOF_INFO, DOFS, type Dof } from '@shared/control/axes';
-import type { StepMetrics } from '@shared/control/step-response';
+import { unitOf } from '@shared/display/units';
+import { DOF_INFO, DOFS, type Dof } from '@shared/vehicle/axes';
+import type { StepMetrics } from '@shared/control/laws/step-response';
 import { UserError } from '@shared/errors';
 import { round } from '@shared/maths/scalar';
 import { LAWS, type LawName } from '@shared/vehicle/vehicle';

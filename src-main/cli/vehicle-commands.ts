@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { allocate } from '@shared/control/allocation';
-import { DOFS, type Dof } from '@shared/control/axes';
-import { Mixer } from '@shared/control/mixer';
-import { commandFor } from '@shared/control/thrust-curve';
+import { allocate } from '@shared/control/drive/allocation';
+import { DOFS, type Dof } from '@shared/vehicle/axes';
+import { Mixer } from '@shared/control/drive/mixer';
+import { commandFor } from '@shared/vehicle/thrust-curve';
 import { dot, round } from '@shared/maths/scalar';
 import { dofNamed } from '@shared/vehicle/modes';
 import { suggestion } from '@shared/vehicle/report';

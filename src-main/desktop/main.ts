@@ -1,16 +1,16 @@
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { Command } from 'commander';
-import { app, type BrowserWindow, dialog, powerMonitor, powerSaveBlocker, protocol, shell } from 'electron';
+import { app, dialog, powerMonitor, powerSaveBlocker, protocol, shell, type BrowserWindow } from 'electron';
 import { messageOf } from '@shared/errors';
 import { stationOptions, withCommonOptions, type CommonOptions } from '../cli/options';
 import { QUIT_SIGNALS } from '../cli/output';
+import type { StationOptions } from '../context/context';
 import { STOP_UNCONFIRMED } from '../link/stop-witness';
-import { serveFile } from '../station/wiring/served-files';
-import type { StationOptions } from '../station/wiring/context';
 import { Station } from '../station/station';
 import { raisePriority } from '../system/priority';
-import { endAllThreads } from '../system/threads';
+import { serveFile } from '../system/served-files';
+import { endAllThreads } from '../system/thread-ending';
 import { openWindow, SCHEME } from './window';
 
 const LAUNCHER_POLL_MS = 100;
@@ -76,7 +76,7 @@ async function run(): Promise<void> {
   let quitting: Promise<void> | undefined;
   const leave = async (attended: boolean) => {
     await station.close();
-    if (!station.vehicleLink.stopUnconfirmed) return;
+    if (!station.services.link.stopUnconfirmed) return;
     console.error(STOP_UNCONFIRMED);
     if (attended) await dialog.showMessageBox({ type: 'warning', message: STOP_UNCONFIRMED });
   };

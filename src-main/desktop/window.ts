@@ -1,5 +1,5 @@
 import { BrowserWindow, dialog, globalShortcut, Menu, screen, shell, type Rectangle } from 'electron';
-import type { Connection } from '../station/wiring/clients';
+import type { Connection } from '../context/clients';
 import type { Station } from '../station/station';
 import { noteLaunch } from '../system/launch-gate';
 import { assetPath, distPath } from '../system/paths';
@@ -113,8 +113,7 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
 
 function onArming(window: BrowserWindow, station: Station, changed: (armed: boolean) => void): void {
   let armed = false;
-  const watch = () =>
-    armed === station.vehicleLink.armed || window.isDestroyed() || changed((armed = !armed));
+  const watch = () => armed === station.published.armed || window.isDestroyed() || changed((armed = !armed));
   station.published.on('patch', watch);
   window.on('closed', () => station.published.off('patch', watch));
 }
@@ -134,7 +133,7 @@ function keepStillWhileArmed(window: BrowserWindow, station: Station): void {
 function takeEscapeWhileArmed(window: BrowserWindow, station: Station): void {
   const watchEscape = (focused: boolean) => {
     globalShortcut.unregister('Escape');
-    if (station.vehicleLink.armed && !focused) globalShortcut.register('Escape', () => void station.halt());
+    if (station.published.armed && !focused) globalShortcut.register('Escape', () => void station.halt());
   };
   window.on('focus', () => watchEscape(true)).on('blur', () => watchEscape(false));
   onArming(window, station, () => watchEscape(window.isFocused()));
@@ -157,7 +156,7 @@ function confine(window: BrowserWindow, station: Station): void {
   webContents.on('will-navigate', (event) => event.preventDefault());
   webContents.setWindowOpenHandler(({ url }) => {
     const { camera } = station.published.state;
-    if (url.startsWith(SECOND_PAGE) && !station.vehicleLink.armed)
+    if (url.startsWith(SECOND_PAGE) && !station.published.armed)
       setImmediate(openSecondWindow, station, url.slice(SECOND_PAGE.length), window);
     if (camera && url.startsWith(`${camera.webUrl}/`)) void shell.openExternal(url);
     return { action: 'deny' };

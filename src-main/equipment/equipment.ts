@@ -4,9 +4,10 @@ import type { Settings } from '@shared/contract/settings';
 import type { Fault } from '@shared/contract/simulator';
 import type { ConnectionState } from '@shared/contract/state';
 import type { Vehicle } from '@shared/vehicle/vehicle';
+import type { VideoSource } from '@shared/video/stream-address';
 import type { SurfacePressure } from '../settings/surface-pressure';
-import type { Teacher } from '../vehicles/learned';
-import type { VideoSource } from '../video/source';
+
+export type Teacher = 'simulator' | 'vehicle';
 
 export interface CameraChoice {
   /** The Smart Camera to talk to. */

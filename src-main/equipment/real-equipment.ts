@@ -1,10 +1,10 @@
 import type { Settings } from '@shared/contract/settings';
 import { servoObjection } from '@shared/vehicle/vehicle';
-import { cameraAddresses } from '../camera/addresses';
-import { isRosbridge } from '../link/open-port';
+import type { VideoSource } from '@shared/video/stream-address';
+import { isRosbridge } from '../ports/open-port';
 import type { SurfacePressure } from '../settings/surface-pressure';
 import { withoutCredentials } from '../system/network';
-import type { VideoSource } from '../video/source';
+import { cameraAddresses } from './camera-addresses';
 import { streamOf, type CameraChoice, type Equipment } from './equipment';
 
 /** `cameraGiven`: a Smart Camera was named on the command line, and is controlled whatever gives the picture. */

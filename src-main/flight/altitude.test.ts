@@ -3,11 +3,11 @@ import { ping1dRecord } from '../../e2e/support/instruments';
 import { hasSharedData } from '../../e2e/support/shared-data';
 import { builtIn } from '../../e2e/support/vehicles';
 import { channelsFor, columnsOf } from '@shared/contract/channels';
-import { CENTRED } from '@shared/control/axes';
+import { CENTRED } from '@shared/vehicle/axes';
 import { Controller } from '@shared/control/controller';
 import { degrees, percentile, radians } from '@shared/maths/scalar';
 import { Lockstep } from '../simulator/lockstep';
-import { Altimeter } from './altimeter';
+import { Altimeter } from './sense/altimeter';
 
 const COLUMNS = columnsOf(channelsFor(builtIn('pro4')));
 const read = (dive, channel) => dive.flight.sample(dive.now, 0)[COLUMNS.get(channel)];
@@ -27,7 +27,8 @@ function spoil({ flight }, change) {
 describe.each(['ping1d', 'micron-echosounder'])('a PRO4 with a %s', (kind) => {
   it('holds its altitude over a rising seabed, through lost and wild echoes', () => {
     const dive = holding([kind]).command({ type: 'setTarget', dof: 'yaw', value: Math.PI }).run(8);
-    const [errors, from] = [[], dive.truth.seabed];
+    const errors = [];
+    const from = dive.truth.seabed;
     dive.sticks({ surge: 0.8 }).run(40, () => void errors.push(Math.abs(height(dive) - 3)));
     expect(from - dive.truth.seabed).toBeGreaterThan(0.5);
     expect(Math.max(...errors)).toBeLessThan(0.2);
@@ -122,7 +123,8 @@ it('counts dive time from the first arming, through a disarm', () => {
 it.skipIf(!hasSharedData)(
   'keeps the wild ranges of a real Ping1D dive from the hold (needs ../shared/data)',
   () => {
-    const [record, altimeter] = [ping1dRecord(), new Altimeter(new Controller(builtIn('pro4')))];
+    const record = ping1dRecord();
+    const altimeter = new Altimeter(new Controller(builtIn('pro4')));
     const counts = { all: 0, shown: 0, wrong: 0, wrongRaw: 0 };
     record.forEach(({ time, millimetres, confidence }, i) => {
       if (confidence >= 50) altimeter.acceptRange('ping1d', millimetres / 1000, confidence, time);

@@ -7,12 +7,12 @@ const depthOf = ({ truth }) => truth.position[2];
 const headingOf = ({ truth }) => degrees(truth.attitude[2]);
 const surgeOf = ({ simulator: { hull } }) =>
   sum(hull.vehicle.thrusters.map(({ contribution }, i) => contribution[3] * hull.thrust[i]));
-const targetOf = ({ parts }, dof) => parts.controller.loop(dof).setpoint.target;
+const targetOf = ({ flight }, dof) => flight.controller.loop(dof).setpoint.target;
 const isHeld = (dive) => /held fast/.test(alarmsOf(dive));
 const secondsUntil = (dive, happened, most = 20) => -dive.now + dive.run(most, happened).now;
 /** The most thrust on an axis, less what the vehicle needs to hover. */
 const mostPush = (dive, dof, seconds) => {
-  const { fullEffort } = dive.parts.controller.learners[dof].layout;
+  const { fullEffort } = dive.flight.controller.learners[dof].layout;
   const hover = dof === 'z' ? dive.truth.plant.net_buoyancy / fullEffort : 0;
   return Math.max(...watch(dive, seconds, () => Math.abs(thrustOn(dive, dof) - hover)));
 };
@@ -55,7 +55,8 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
     ['snagged', 25, 12, 4],
   ])('sees within 3 s that it is %s, and swings under 10° when freed', (_, pulled, stiffness, depth) => {
     const dive = holding(launch({}, { depth }), 'heading').run(6);
-    const [start, { truth }] = [headingOf(dive), dive];
+    const start = headingOf(dive);
+    const { truth } = dive;
     for (let share = 0.02; share <= 1; share += 0.02) {
       truth.restraint = { heading: radians(start + share * pulled), stiffness };
       dive.run(0.01);
@@ -122,10 +123,11 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
       const dive = holding(launch({ net_buoyancy: newtons, wave_amplitude: 0 }, { depth: 4 }), 'depth').run(
         20,
       );
-      const [way, before] = [-Math.sign(newtons), thrustOn(dive, 'z')];
+      const way = -Math.sign(newtons);
+      const before = thrustOn(dive, 'z');
       dive.truth.restraint = { depth: depthOf(dive) };
       dive.sticks({ heave: 0.75 * way }).run(1);
-      const { effort } = dive.parts.controller.loop('z');
+      const { effort } = dive.flight.controller.loop('z');
       // A slow thruster takes a little longer to get there.
       expect([-before, effort, thrustOn(dive.run(0.3), 'z')].map(Math.sign)).toEqual([way, way, way]);
     },
@@ -133,7 +135,8 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
 
   it('carries a payload of 12 N and a current, and calls neither contact', () => {
     const dive = holding(launch({ net_buoyancy: 0 }), 'heading', 'depth').run(10);
-    const [target, start] = [targetOf(dive, 'z'), headingOf(dive)];
+    const target = targetOf(dive, 'z');
+    const start = headingOf(dive);
     changePlant(dive, { net_buoyancy: -12 });
     expect(watch(dive, 40, () => isHeld(dive))).not.toContain(true);
     expect(Math.abs(depthOf(dive) - target)).toBeLessThan(0.06);

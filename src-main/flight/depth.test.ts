@@ -5,7 +5,7 @@ import { cleanUp, scratchFolder } from '../../e2e/support/processes';
 import { builtIn } from '../../e2e/support/vehicles';
 import { SurfacePressure } from '../settings/surface-pressure';
 import { Lockstep } from '../simulator/lockstep';
-import { DepthGauge } from './depth-gauge';
+import { DepthGauge } from './sense/depth-gauge';
 
 afterEach(cleanUp);
 const alarmsOf = (dive) =>
@@ -27,7 +27,7 @@ describe('rule 15: the depth limit', () => {
     expect(() => dive.command({ type: 'setTarget', dof: 'z', value: 5000 })).toThrow(
       /rated depth of 1000.7 ft/,
     );
-    expect(dive.parts.controller.loops).toEqual([]);
+    expect(dive.flight.controller.loops).toEqual([]);
   });
 
   it.each([
@@ -51,7 +51,7 @@ describe('rule 15: the depth limit', () => {
     let deepest = 0;
     dive.run(30, () => void (deepest = Math.max(deepest, depthOf(dive))));
     expect(Math.abs(deepest - 5)).toBeLessThan(slack);
-    expect(dive.parts.controller.loop('z').setpoint.target).toBeLessThan(5.001);
+    expect(dive.flight.controller.loop('z').setpoint.target).toBeLessThan(5.001);
     expect(alarmsOf(dive)).toMatch(/job's depth limit of 5 m/);
     const before = depthOf(dive);
     expect(depthOf(dive.sticks({ heave: -1 }).run(2))).toBeLessThan(before - 0.1);
@@ -88,7 +88,7 @@ describe('rule 15: a jump in a reading is no lunge', () => {
     const dive = new Lockstep(builtIn('defender'), { depth: 3, instruments: ['waterlinked-dvl'] })
       .arm()
       .run(1);
-    const { navigator } = dive.parts;
+    const { navigator } = dive.flight.senses;
     navigator.settings = { ...navigator.settings, odometryPosition: true };
     for (const hold of ['station', 'altitude']) dive.run(1).command({ type: 'setHold', hold, on: true });
     dive.run(10);
@@ -127,7 +127,7 @@ describe('the surface pressure', () => {
 
   it('is called a guess once the vehicle has risen above it, and zeroing can be undone', () => {
     const dive = limited(null).command({ type: 'zeroDepth' }).run(1);
-    const read = () => [dive.parts.controller.state.z.value, dive.parts.gauge.datum.source];
+    const read = () => [dive.flight.controller.state.z.value, dive.flight.senses.gauge.datum.source];
     expect([read(), alarmsOf(dive)]).toEqual([
       [expect.closeTo(0, 0), 'guessed'],
       expect.stringMatching(/a guess/),
@@ -136,7 +136,7 @@ describe('the surface pressure', () => {
     expect([read(), alarmsOf(dive)]).toEqual([[expect.closeTo(depthOf(dive), 0.7), 'measured'], '']);
     expect(() => dive.command({ type: 'undoZeroDepth' })).toThrow(/not been zeroed/);
 
-    dive.parts.gauge.datum = { mbar: 1213, source: 'measured' };
+    dive.flight.senses.gauge.datum = { mbar: 1213, source: 'measured' };
     expect(alarmsOf(dive.run(2))).toBe('');
     expect(alarmsOf(dive.sticks({ heave: -1 }).run(20))).toMatch(/Depth is a guess/);
   });

@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { builtIn } from '../../e2e/support/vehicles';
 import { tap } from '../../e2e/support/wire';
-import { CENTRED } from '@shared/control/axes';
+import { CENTRED } from '@shared/vehicle/axes';
 import { encodePacket } from '@shared/protocol/packet';
 import { PacketParser } from '@shared/protocol/parser';
 import { decodeReadings } from '@shared/protocol/pro4';
 import { onTimerTick } from '../simulator/vehicle/windows-link';
 import { Lockstep } from '../simulator/lockstep';
-import { DEFAULT_FLIGHT_SETTINGS } from './config';
+import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
 import { Flight } from './flight';
 
 const status = (dive) => dive.flight.status(dive.now);
@@ -54,14 +54,15 @@ describe("a PRO4's replies", () => {
 
 it('reads a Rowe that answers with flags 0x80 and pads with NULs', () => {
   const dive = new Lockstep(builtIn('pro4'), { depth: 3, settings: { roweOnBus: true } });
-  const [parser, receive] = [new PacketParser(), dive.flight.receive.bind(dive.flight)];
+  const parser = new PacketParser();
+  const receive = dive.flight.receive.bind(dive.flight);
   dive.flight.receive = (bytes, now) => {
     for (const packet of parser.push(bytes)) {
       const padded = { ...packet, flags: 0x80, payload: Uint8Array.from([...packet.payload, 0, 0, 0]) };
       receive(encodePacket(packet.id === 0x0a ? padded : packet), now);
     }
   };
-  const { navigator, altimeter } = dive.run(3).parts;
+  const { navigator, altimeter } = dive.run(3).flight.senses;
   expect([altimeter.altitude(dive.now), navigator.rejected]).toEqual([expect.closeTo(5, 0), 0]);
 });
 
@@ -107,7 +108,7 @@ it('scales each axis by its own sensitivity, and waits for centre when that chan
   const sensitivity = { ...Object.fromEntries(Object.keys(CENTRED).map((axis) => [axis, 1])), heave: 0.4 };
   const dive = new Lockstep(builtIn('pro4'), { depth: 3 }).arm().sticks({ surge: 1, heave: 1 }).run(0.1);
   const wire = tap(dive);
-  dive.flight.configure({ ...dive.parts.settings, sensitivity }, dive.now);
+  dive.flight.configure({ ...dive.flight.settings, sensitivity }, dive.now);
   expect(dive.run(0.1) && wire.last.stopped).toBe(true);
   dive.sticks({}).run(0.1).sticks({ surge: 1, heave: 1 }).run(0.1);
   expect(wire.last.thrust).toEqual([50, 50, -20]);

@@ -1,31 +1,33 @@
 import type { FlightCommand, FlightStatus, PilotInput, RoutineResult } from '@shared/contract/flight';
-import { AXES, CENTRED, DOF_INFO, recordOf, type PerAxis } from '@shared/control/axes';
-import { LEARNED_DOFS } from '@shared/control/controller';
-import { commandOf, forceAt } from '@shared/control/thrust-curve';
+import { Controller } from '@shared/control/controller';
+import { LEARNED_DOFS } from '@shared/control/learn/model';
 import { UserError } from '@shared/errors';
 import type { Heard } from '@shared/instruments/kind';
-import { clamp, finiteOr } from '@shared/maths/scalar';
+import { recordOf } from '@shared/keyed';
 import type { Reading } from '@shared/navigation/report';
 import { commandsMotion } from '@shared/protocol/describe';
 import type { Packet } from '@shared/protocol/packet';
+import { AXES } from '@shared/vehicle/axes';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import { carryOut } from './commands';
-import type { FlightConfig, FlightSettings, SourceName } from './config';
-import type { Actuation } from './drivers/driver';
-import { announceHolds } from './hold-alarms';
-import { FlightParts } from './parts';
+import type { FlightConfig, FlightSettings, SourceName } from '../../src-shared/contract/flight-config';
+import { Actuator } from './actuator';
+import { createDriver } from './drivers/create-driver';
+import type { Driver } from './drivers/driver';
+import { Alarms } from './safety/alarms';
+import { DepthLimit } from './safety/depth-limit';
+import { Health } from './safety/health';
+import { announceObstacle } from './safety/hold-alarms';
+import { Pilot } from './safety/pilot';
+import { Safety } from './safety/safety';
+import { Senses } from './sense/senses';
 import { statusOf } from './status';
+import { Arbiter } from './tasks/arbiter';
+import { Autopilot } from './tasks/autopilot';
+import type { Steering } from './tasks/orders';
+import { TESTS } from './tasks/rules';
 import { Telemetry } from './telemetry';
 
 const HEALTH_INTERVAL = 0.1;
-/** In a quicker turn than this, the rate estimate needs to know closely when each new heading came. */
-const BRISK_TURN = 0.5;
-
-/**
- * Seconds between exchanges. In manual only a stick changes the thrust, and at the full rate it would have to wait for a
- * busy bus. Dozing spares a tablet's battery.
- */
-const REST = { manual: 1 / 60, dozing: 1 / 20 };
 const DOZES_AFTER = 5;
 
 /**
@@ -33,33 +35,46 @@ const DOZES_AFTER = 5;
  * worker, the tests and the benchmarks all fly this same code. Times are monotonic seconds.
  */
 export class Flight {
+  readonly alarms = new Alarms();
+  readonly pilot = new Pilot();
+  readonly controller: Controller;
+  readonly senses: Senses;
+  readonly driver: Driver;
+  readonly safety: Safety;
+  readonly limit: DepthLimit;
+  readonly autopilot: Autopilot;
+  readonly arbiter: Arbiter;
+  readonly actuator: Actuator;
+  /** Counts the exchanges that carried thrust. Telemetry is sampled when it changes. */
+  exchanges = 0;
+  settings: FlightSettings;
+
+  private readonly health: Health;
   private readonly telemetry: Telemetry;
-  private exchangeCount = 0;
   private healthAt = -Infinity;
   private failedThrusters = '';
   private urgent = false;
   private neededAt = -Infinity;
 
-  /** A rig that must see inside, as `Lockstep` must, brings the parts itself. */
-  constructor(
-    config: FlightConfig,
-    private readonly parts = new FlightParts(config),
-  ) {
-    this.telemetry = new Telemetry(parts);
+  constructor(config: FlightConfig) {
+    const { alarms, pilot } = this;
+    const settings = () => this.settings;
+    this.settings = config.settings;
+    const controller = (this.controller = new Controller(config.vehicle));
+    const senses = (this.senses = new Senses(controller, config, settings));
+    const limit = (this.limit = new DepthLimit(controller, settings));
+    const autopilot = (this.autopilot = new Autopilot(controller));
+    const craft = { controller, autopilot, senses, limit, alarms, settings };
+    this.driver = createDriver(config, (sensors, time) => senses.hearVehicle(sensors, time));
+    this.safety = new Safety(this.driver, pilot, alarms);
+    this.health = new Health(this.driver, alarms, senses.gauge);
+    this.arbiter = new Arbiter(craft);
+    this.actuator = new Actuator(craft, this.arbiter, pilot, this.travelThrust);
+    this.telemetry = new Telemetry(this);
   }
 
   get armed(): boolean {
-    return this.parts.safety.armed;
-  }
-
-  /** Counts the exchanges that carried thrust. Telemetry is sampled when it changes. */
-  get exchanges(): number {
-    return this.exchangeCount;
-  }
-
-  /** Counts the vehicle's replies. */
-  get replies(): number {
-    return this.parts.driver.meter.answered;
+    return this.safety.armed;
   }
 
   /** It is disarmed on a live link, and nothing has been asked of it for a while. */
@@ -69,33 +84,34 @@ export class Flight {
 
   /** The port has been opened or closed. */
   reconnect(now: number): void {
-    this.parts.safety.forgetLink(now);
+    this.safety.forgetLink(now);
     this.disarm(now, 'the link was interrupted');
-    this.parts.driver.restart(now);
+    this.driver.restart(now);
   }
 
   receive(bytes: Uint8Array, now: number): void {
-    this.parts.driver.receive(bytes, now);
+    this.driver.receive(bytes, now);
   }
 
   navigate(source: SourceName, reading: Reading, now: number): void {
-    this.parts.navigator.accept(source, reading, now);
+    this.senses.navigator.accept(source, reading, now);
   }
 
   hearInstrument(id: string, heard: Heard, now: number): void {
-    this.parts.navigator.hear(id, heard, now);
-    this.parts.locator.hear(id, heard, now);
-    if (heard.type === 'ahead') this.parts.standOff.hear(heard, now);
+    this.senses.navigator.hear(id, heard, now);
+    this.senses.locator.hear(id, heard, now);
+    if (heard.type === 'ahead') this.senses.wall.hear(heard, this.arbiter.tasks.standOff.keepsDistance, now);
   }
 
   input(input: PilotInput, now: number): void {
-    if (this.parts.pilot.accept(input, this.parts.settings, now) && this.armed) this.urgent = true;
+    if (this.pilot.accept(input, this.settings, now) && this.armed) this.urgent = true;
   }
 
   /** Throws a `UserError` that says why, when it refuses. */
   command(command: FlightCommand, now: number): void {
-    carryOut(this.parts, command, now);
-    [this.urgent, this.neededAt] = [true, now];
+    this.carryOut(command, now);
+    this.urgent = true;
+    this.neededAt = now;
   }
 
   /** Slips a technician's packet in between flight exchanges. It never carries thrust. */
@@ -105,7 +121,7 @@ export class Flight {
     done: (reply: Packet | undefined) => void,
     now: number,
   ): void {
-    const { bus } = this.parts.driver;
+    const { bus } = this.driver;
     if (!bus) throw new UserError('This vehicle is not on a serial bus.');
     if (this.armed && !whileArmed) throw new UserError('Disarm first.');
     if (commandsMotion(request))
@@ -117,18 +133,17 @@ export class Flight {
   }
 
   configure(settings: FlightSettings, now: number): void {
-    const { parts } = this;
-    if (settings.waterDensity !== parts.settings.waterDensity) parts.moveDepthDatum(now);
+    if (settings.waterDensity !== this.settings.waterDensity) this.moveDepthDatum(now);
     const feel = ({ deadBand, expo, sensitivity }: FlightSettings) =>
       JSON.stringify([deadBand, expo, sensitivity]);
-    if (feel(settings) !== feel(parts.settings)) parts.pilot.awaitingCentre = true;
-    parts.settings = parts.navigator.settings = parts.limit.settings = settings;
-    parts.locator.configure(settings.position);
+    if (feel(settings) !== feel(this.settings)) this.pilot.awaitingCentre = true;
+    this.settings = settings;
+    this.senses.locator.configure(settings.position);
   }
 
   /** Applies other gains, laws or modes to the same thrusters. */
   retune(vehicle: Vehicle, now: number): void {
-    const { controller, driver, autopilot } = this.parts;
+    const { controller, driver, autopilot } = this;
     if (JSON.stringify(vehicle.thrusters) !== JSON.stringify(controller.vehicle.thrusters)) {
       if (this.armed) throw new UserError('Disarm before changing the thrusters.');
       driver.thrusters = vehicle.thrusters;
@@ -139,33 +154,32 @@ export class Flight {
 
   /** When `step` next has something to send. */
   get dueAt(): number {
-    return this.parts.driver.dueAt(this.urgent);
+    return this.driver.dueAt(this.urgent);
   }
 
   /** Returns bytes for the wire, when any are due. */
   step(now: number): Uint8Array | undefined {
-    const { safety, driver, navigator, controller } = this.parts;
+    const { safety, driver, senses, controller } = this;
     const fault = safety.check(now);
     if (fault) this.disarm(now, fault);
     if (safety.armed || safety.link !== 'live') this.neededAt = now;
     if (now - this.healthAt >= HEALTH_INTERVAL) this.checkHealth(now);
-    if (driver.bus && safety.link === 'live') navigator.pollRowe(driver.bus, now);
+    if (driver.bus && safety.link === 'live') senses.navigator.pollRowe(driver.bus, now);
+    senses.locator.step(now, this.travelThrust);
 
-    this.parts.locator.step(now, () => controller.propulsion.travelThrust(driver.sentPowers));
-
-    const before = this.exchangeCount;
-    const bytes = driver.poll(now, this.urgent, () => this.actuate(now));
-    if (this.exchangeCount !== before) {
-      this.parts.forces = controller.vehicle.thrusters.map(({ curve }, i) =>
-        forceAt(curve, commandOf(curve, driver.sentPowers[i]!)),
-      );
-      controller.propulsion.applied(controller, driver.sentPowers, now);
-    } else if (!bytes) controller.study(now);
+    const before = this.exchanges;
+    const bytes = driver.poll(now, this.urgent, () => {
+      this.exchanges++;
+      this.urgent = false;
+      return this.actuator.actuate(this.armed, this.isDozing(now), now);
+    });
+    if (this.exchanges !== before) controller.propulsion.applied(controller, driver.sentPowers, now);
+    else if (!bytes) controller.study(now);
     return bytes;
   }
 
   status(now: number): FlightStatus {
-    return statusOf(this.parts, now);
+    return statusOf(this, now);
   }
 
   /** One row of the channel table. */
@@ -173,119 +187,126 @@ export class Flight {
     return this.telemetry.sample(now, tickLateness);
   }
 
-  /** The results of the routines that have ended since the last call. */
+  /** The results of the tests that have ended since the last call. */
   takeResults(): RoutineResult[] {
-    return this.parts.routines.results.splice(0);
+    return this.arbiter.results.splice(0);
   }
 
   /** The models that this flight has confirmed, and that are fit to start the next one. */
   learned(): Vehicle['learned'] {
-    const { learners } = this.parts.controller;
+    const { learners } = this.controller;
     return recordOf(LEARNED_DOFS, (dof) =>
       learners[dof]?.informed && !learners[dof].implausibility() ? learners[dof].model() : undefined,
     );
   }
 
-  private disarm(now: number, fault: string): void {
-    this.parts.disarm(now, fault);
+  private readonly travelThrust = () => this.controller.propulsion.travelThrust(this.driver.sentPowers);
+
+  private carryOut(command: FlightCommand, now: number): void {
+    const { actuator, arbiter, controller, senses } = this;
+    switch (command.type) {
+      case 'arm':
+        return this.arm(now);
+      case 'disarm':
+        return this.disarm(now);
+      case 'setGain':
+        return void (actuator.gain = command.gain);
+      case 'setAccessories':
+        return actuator.setAccessories(command);
+      case 'cameraMenu':
+        if (controller.vehicle.driver !== 'pro4' || this.safety.link !== 'live')
+          throw new UserError('The menu keys need a live link to a PRO4.');
+        return actuator.menuKeys.press(command.key);
+      case 'zeroDepth':
+        return this.zeroDepth(now);
+      case 'undoZeroDepth':
+        if (!senses.gauge.canUndo) throw new UserError('The depth has not been zeroed.');
+        senses.gauge.undoZero();
+        return this.moveDepthDatum(now);
+      case 'zeroTurns':
+        return senses.zeroTurns();
+      case 'zeroHeading':
+        return senses.zeroHeading(command.on, now);
+      case 'zeroDiveTime':
+        return senses.datums.set({ diveBeganAt: now });
+      case 'setBottomDepth':
+        return senses.datums.set({ bottomDepth: command.depth ?? undefined });
+      case 'acknowledgeAlarms':
+        return this.alarms.acknowledge();
+      case 'stopRoutine':
+        return arbiter.end(TESTS, 'it was stopped', now);
+      case 'setPosition':
+        arbiter.end(['mission'], 'the position was set', now);
+        return senses.locator.put({ lat: command.lat, lon: command.lon }, now);
+      case 'pauseMission':
+        return arbiter.tasks.mission.pause();
+      case 'stopMission':
+        arbiter.end(['mission'], 'it was stopped', now);
+        return arbiter.tasks.mission.forget();
+      case 'forgetLearning':
+        for (const dof of LEARNED_DOFS) controller.resetLearner(dof, false);
+        return this.autopilot.sync(now);
+      default:
+        return this.steer(command, now);
+    }
+  }
+
+  private arm(now: number): void {
+    const { enabled, modes } = this.controller.vehicle;
+    if (this.armed) return;
+    this.safety.arm(now);
+    this.alarms.acknowledge();
+    const first =
+      enabled && modes.find(({ loops }) => loops.length > 0 && !this.autopilot.objection(loops, now));
+    if (first) this.arbiter.carryOut({ type: 'setMode', mode: first.name }, now);
+  }
+
+  private disarm(now: number, fault?: string): void {
+    this.safety.disarm(fault);
+    this.arbiter.endAll(fault ?? 'the vehicle was disarmed', now);
     this.urgent = true;
   }
 
-  private actuate(now: number): Actuation {
-    const { controller, autopilot, accessories, pilot, limit, routines, missions, gauge, gain, settings } =
-      this.parts;
-    const driving = this.armed && !autopilot.killed;
-    const raw = driving ? pilot.sticks(now) : CENTRED;
-    const sticks = limit.restrain(
-      recordOf(AXES, (axis) => raw[axis] * gain),
-      now,
-    );
-    this.exchangeCount++;
-    this.urgent = false;
-    // While the vehicle holds by itself, its thrusters do things that we do not see.
-    controller.learning = driving && !controller.loops.some(({ lawName }) => lawName === 'onboard');
-    if (AXES.some((axis) => raw[axis] !== 0)) {
-      routines.stop('a stick moved', now);
-      missions.release(now);
-    }
-    this.control(sticks, now);
-    if (controller.estimator.has('attitude', now)) this.parts.untwistedHeading ??= controller.state.yaw.value;
-
-    const { thrusters } = controller.vehicle;
-    const mixed = driving
-      ? controller.propulsion.powers(
-          controller,
-          sticks,
-          pilot.counts(now),
-          now,
-          missions.thrust ?? [this.parts.standOff.thrust],
-        )
-      : thrusters.map(() => 0);
-    const powers = routines.powers ?? mixed;
-    const [heading, depth] = LEARNED_DOFS.map((dof) => {
-      const loop = controller.loop(dof);
-      const target =
-        loop?.lawName === 'onboard' && !loop.setpoint.rateOnly && sticks[DOF_INFO[dof].axis] === 0
-          ? loop.setpoint.trajectory(now).value
-          : NaN;
-      return Number.isFinite(target) ? target : undefined;
-    });
-    const turning = sticks.yaw !== 0 || Math.abs(controller.learners.yaw?.rate ?? 0) > BRISK_TURN;
-    return {
-      powers: powers.map((power) => (driving ? clamp(finiteOr(power, 0), -1, 1) : 0)),
-      precise: controller.loops.length > 0,
-      rest: this.isDozing(now)
-        ? REST.dozing
-        : driving && controller.loops.length === 0 && !turning
-          ? REST.manual
-          : 0,
-      accessories,
-      cameraMenu: this.parts.menuKeys.bits(now),
-      manipulator: driving ? pilot.manipulator(now) : 'stop',
-      onboard: {
-        heading,
-        pressureMbar: depth === undefined ? undefined : gauge.pressureAt(depth, settings.waterDensity),
-      },
-    };
+  private steer(command: Steering, now: number): void {
+    const { autopilot, controller, pilot } = this;
+    const switchesOff =
+      (command.type === 'setMode' && command.mode === null) || (command.type === 'setHold' && !command.on);
+    if (!this.armed && !switchesOff) throw new UserError('Arm the vehicle first.');
+    if ((command.type === 'startMission' || command.type === 'resumeMission') && !pilot.centred)
+      throw new UserError('Centre the sticks first.');
+    const idle = AXES.filter((axis) => autopilot.killed || !controller.answers(axis));
+    this.arbiter.carryOut(command, now);
+    // A stick that did nothing a moment ago must not start thrust now.
+    if (!autopilot.killed && idle.some((axis) => pilot.sticks(now)[axis] !== 0 && controller.answers(axis)))
+      pilot.awaitingCentre = true;
   }
 
-  private control(sticks: PerAxis, now: number): void {
-    const { controller, autopilot, alarms, routines, pilot, guidance, missions } = this.parts;
-    const { setpointTimeout = Infinity } = controller.vehicle;
-    if (controller.loops.length > 0 && pilot.silence(now) > setpointTimeout) {
-      routines.stop('pilot input stopped', now);
-      autopilot.setMode(null, now);
-      alarms.raise('setpoint', 'alarm', `Dropped to manual: no pilot input for ${setpointTimeout} s.`);
-    }
+  private zeroDepth(now: number): void {
+    const { pressureMbar } = this.driver.registers;
+    if (!pressureMbar || this.safety.link !== 'live')
+      throw new UserError('Cannot zero the depth: there is no pressure reading.');
+    this.senses.gauge.zero(pressureMbar);
+    this.moveDepthDatum(now);
+  }
 
-    for (const failure of controller.tick(now, sticks)) {
-      if (!controller.loop(failure.dof)) continue;
-      routines.stop(failure.reason, now);
-      alarms.raise(`loop:${failure.dof}`, 'alarm', autopilot.drop(failure, now));
-    }
-    announceHolds(controller, alarms, now);
-    const lost = guidance.update(sticks, now);
-    if (lost) alarms.raise('altitude', 'alarm', lost);
-    missions.update(now);
-    this.parts.standOff.update(
-      sticks,
-      () => controller.propulsion.travelThrust(this.parts.driver.sentPowers)[0],
-      now,
-    );
-    routines.update(now);
+  private moveDepthDatum(now: number): void {
+    this.arbiter.depthDatumMoved(now);
+    this.senses.forgetDepth();
+    this.limit.forget();
   }
 
   private checkHealth(now: number): void {
-    const { controller, health, settings, accessories, limit, alarms, safety, driver } = this.parts;
+    const { controller, health, settings, senses, alarms, safety } = this;
+    const depth = senses.depth(now);
     this.healthAt = now;
-    const depth = controller.estimator.has('depth', now) ? controller.state.z.value : NaN;
-    health.check({ now, depth, lights: accessories.lights, settings });
-    limit.announce(depth, alarms);
-    alarms.set('position', 'caution', this.parts.locator.problem(now));
-    this.parts.standOff.announce(this.armed, now);
-    this.parts.retractAlarms();
-    this.parts.datums.watchForStart(this.armed, depth, now);
-    const blind = safety.link === 'live' && driver.registers.pressureMbar === 0;
+    health.check({ now, depth, lights: this.actuator.accessories.lights, settings });
+    this.limit.announce(depth, alarms);
+    alarms.set('position', 'caution', senses.locator.problem(now));
+    const obstacle = this.armed ? senses.wall.obstacle(now) : NaN;
+    announceObstacle(obstacle, this.arbiter.tasks.standOff.target, settings, alarms);
+    safety.retractDoubt();
+    senses.datums.watchForStart(this.armed, depth, now);
+    const blind = safety.link === 'live' && this.driver.registers.pressureMbar === 0;
     alarms.set('pressure', 'caution', blind && 'The pressure sensor gives no reading, so there is no depth.');
     const failed = controller.vehicle.thrusters.map(({ id }) => id).filter((id) => health.hasFailed(id));
     if (failed.join() !== this.failedThrusters) controller.propulsion.setFailed(failed);

@@ -3,12 +3,12 @@ import { describe, expect, it } from 'vitest';
 import { hasSharedData, sharedData } from '../../e2e/support/shared-data';
 import { builtIn, filesAt, PERFECT } from '../../e2e/support/vehicles';
 import { tap } from '../../e2e/support/wire';
-import { DOFS } from '@shared/control/axes';
+import { DOFS } from '@shared/vehicle/axes';
 import { degrees, radians, rms, sum } from '@shared/maths/scalar';
 import { loadVehicle } from '@shared/vehicle/load';
 import { flySteps } from '../simulator/experiments';
 import { Lockstep } from '../simulator/lockstep';
-import { DEFAULT_FLIGHT_SETTINGS } from './config';
+import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
 
 const armed = (vehicle = builtIn('pro4'), options = {}) =>
   new Lockstep(vehicle, { depth: 3, ...options }).arm();
@@ -38,7 +38,7 @@ describe('manual flight', () => {
 
   it('rests the bus in straight manual flight only, and never makes a stick wait for the rest', () => {
     const dive = armed(builtIn('pro4'));
-    const rate = () => dive.run(2).parts.driver.meter.rate(dive.now);
+    const rate = () => dive.run(2).flight.driver.meter.rate(dive.now);
     expect(rate()).toBeCloseTo(60, -0.6);
     const wire = tap(dive);
     for (let move = 0; move < 20; move++) {
@@ -58,13 +58,14 @@ describe('manual flight', () => {
   it('counts a reply that never comes as an error, and one that is only late as none', () => {
     const dive = armed();
     const { flight } = dive;
-    const [receive, held] = [flight.receive.bind(flight), []];
+    const receive = flight.receive.bind(flight);
+    const held = [];
     const errorsAfterStall = (deliver) => {
       flight.receive = (bytes) => void held.push(bytes);
       dive.run(0.2);
       flight.receive = receive;
       for (const bytes of held.splice(0)) if (deliver) receive(bytes, dive.now);
-      return dive.run(0.5).parts.driver.meter.errors;
+      return dive.run(0.5).flight.driver.meter.errors;
     };
     expect(errorsAfterStall(true)).toBe(0);
     expect(errorsAfterStall(false)).toBeGreaterThan(1);
@@ -90,24 +91,24 @@ describe('manual flight', () => {
     const dive = armed().command({ type: 'setTarget', dof: 'yaw', value: 1 });
     dive.simulator.hull.setFaults(['echo', 'corruption', 'truncation']);
     expect(dive.run(20).truth.attitude[2]).toBeCloseTo(1, 1);
-    expect(dive.parts.driver.meter.errors).toBeGreaterThan(50);
+    expect(dive.flight.driver.meter.errors).toBeGreaterThan(50);
     dive.simulator.hull.setFaults(['delay']);
-    expect(dive.run(5).parts.safety.armed).toBe(true);
+    expect(dive.run(5).flight.safety.armed).toBe(true);
   });
 
   it('measures depth by the water’s density, from a zero that a reconnect keeps', () => {
     const dive = armed(undefined, { depth: 0, settings: { waterDensity: 997 } });
     dive.sticks({ heave: 1 }).run(8).sticks({}).run(3);
     dive.flight.reconnect(dive.now);
-    expect(dive.run(1).parts.controller.state.z.value).toBeCloseTo((dive.truth.position[2] * 1025) / 997, 1);
-    expect(dive.command({ type: 'zeroDepth' }).run(0.1).parts.controller.state.z.value).toBeCloseTo(0, 1);
+    expect(dive.run(1).flight.controller.state.z.value).toBeCloseTo((dive.truth.position[2] * 1025) / 997, 1);
+    expect(dive.command({ type: 'zeroDepth' }).run(0.1).flight.controller.state.z.value).toBeCloseTo(0, 1);
   });
 });
 
 describe('holds', () => {
   it('on the PRO4, overshoots a 1 m step by under 10 cm and holds within 3 cm', () => {
     const dive = armed().command({ type: 'setHold', hold: 'depth', on: true }).run(4);
-    const target = dive.parts.controller.loop('z').setpoint.target + 1;
+    const target = dive.flight.controller.loop('z').setpoint.target + 1;
     const errors = collect(
       dive.command({ type: 'setTarget', dof: 'z', value: target }),
       25,
@@ -156,10 +157,10 @@ describe('holds', () => {
       { 'leadline.modes.hold.z.law': 'cascade' },
       { 'leadline.modes.hold.z.law': 'adaptive' },
     ]) {
-      const loop = dive.run(0.5).parts.controller.loop('z');
+      const loop = dive.run(0.5).flight.controller.loop('z');
       const before = loop.effort;
       dive.flight.retune(builtIn('pro4', edits), dive.now);
-      dive.run(1, () => dive.parts.controller.tickedAt === dive.now);
+      dive.run(1, () => dive.flight.controller.tickedAt === dive.now);
       expect(loop.effort).toBeCloseTo(before, 1);
     }
   });
@@ -169,10 +170,10 @@ describe('holds', () => {
     const dive = armed({ ...builtIn('pro4', { controller_frequency: 20 }), filters })
       .sticks({ heave: 1 })
       .run(4);
-    expect(new Set(collect(dive, 2, () => dive.parts.controller.tickedAt)).size).toBeCloseTo(41, -0.5);
+    expect(new Set(collect(dive, 2, () => dive.flight.controller.tickedAt)).size).toBeCloseTo(41, -0.5);
     // That filter trails a steady descent by 0.95 s.
     expect(
-      (dive.truth.position[2] - dive.parts.controller.state.z.value) / dive.truth.velocity[2],
+      (dive.truth.position[2] - dive.flight.controller.state.z.value) / dive.truth.velocity[2],
     ).toBeCloseTo(1, 0.6);
   });
 });
@@ -246,7 +247,7 @@ describe('modes', () => {
       .run(2)
       .sticks({ surge: 0.3 })
       .run(0.1);
-    expect([dive.parts.routines.results, dive.parts.controller.loops]).toEqual([
+    expect([dive.flight.arbiter.results, dive.flight.controller.loops]).toEqual([
       [{ kind: 'stopped', routine: 'step', reason: 'a stick moved' }],
       [],
     ]);
@@ -291,9 +292,12 @@ describe('navigation', () => {
     ['pro4', byDvl],
     ['pro4', { settings: { roweOnBus: true } }],
   ])('takes the %s to a point (%#)', (id, options) => {
-    const dive = armed(builtIn(id), options).run(1).command({ type: 'goTo', north: -3, east: 2 }).run(30);
+    const dive = armed(builtIn(id), options)
+      .run(1)
+      .command({ type: 'moveStation', north: -3, east: 2 })
+      .run(30);
     expect(Math.hypot(dive.truth.position[0] + 3, dive.truth.position[1] - 2)).toBeLessThan(0.45);
-    expect(dive.parts.navigator.uncertainty).toBeGreaterThan(0.05);
+    expect(dive.flight.senses.navigator.uncertainty).toBeGreaterThan(0.05);
   });
 
   it('cruises at a set speed and altitude over a rising seabed', () => {
@@ -340,15 +344,16 @@ describe('navigation', () => {
       .sticks({ yaw: 0.5 })
       .run(3);
     // Turning on the spot, a sensor at the stern moves to port. Mounted facing starboard, it reports that as astern.
-    const { controller, navigator } = dive.parts;
+    const { controller } = dive.flight;
+    const { navigator } = dive.flight.senses;
     const speeds = collect(dive, 2, () => {
       navigator.accept('dvl', { velocity: [-0.5 * dive.truth.rates[2], 0, 0] }, dive.now);
       return [controller.state.surge.value, controller.state.sway.value];
     });
     expect(Math.hypot(...[0, 1].map((i) => mean(speeds.map((pair) => pair[i]))))).toBeLessThan(0.06);
     for (const reading of ['rejected', { velocity: [5, 0, 0] }])
-      dive.parts.navigator.accept('dvl', reading, dive.now);
-    expect(dive.parts.navigator.rejected).toBe(2);
+      dive.flight.senses.navigator.accept('dvl', reading, dive.now);
+    expect(dive.flight.senses.navigator.rejected).toBe(2);
   });
 });
 

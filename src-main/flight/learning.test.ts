@@ -71,7 +71,7 @@ describe('adaptive', () => {
     }).arm();
     for (let push = 0; push < 16; push++)
       dive.sticks({ yaw: push % 2 ? 0.4 : -0.4, heave: push % 2 ? -0.7 : 0.8 }).run(1.3);
-    const { controller } = dive.parts;
+    const { controller } = dive.flight;
     const [yaw, z] = ['yaw', 'z'].map((dof) => controller.modelForPid(controller.learners[dof]));
     expect([1 / yaw.gain / 0.252, 1 / z.gain / 20.1]).toEqual([
       expect.closeTo(1, 0.5),
@@ -85,12 +85,10 @@ describe('adaptive', () => {
   it('neither drifts nor bursts in twenty minutes of holding still', () => {
     const dive = new Lockstep(pro4, { depth: 3 }).arm().command({ type: 'setMode', mode: 'hold' });
     flySteps(dive, { ...STEPS.yaw, count: 2 });
-    const { controller } = dive.run(5).parts;
-    const [heading, depth, gain] = [
-      controller.loop('yaw').setpoint.target,
-      controller.loop('z').setpoint.target,
-      controller.modelForPid(controller.learners.yaw).gain,
-    ];
+    const { controller } = dive.run(5).flight;
+    const heading = controller.loop('yaw').setpoint.target;
+    const depth = controller.loop('z').setpoint.target;
+    const gain = controller.modelForPid(controller.learners.yaw).gain;
     const worst = { heading: 0, depth: 0 };
     dive.run(1200, () => {
       worst.heading = Math.max(worst.heading, Math.abs(degrees(dive.truth.attitude[2] - heading)));
@@ -121,7 +119,7 @@ describe.each([
   it.each([13, 22, 53, 67, 79, 189])('does not call heavy plant %i held fast on its first move', (seed) => {
     const dive = holding(new Lockstep(vehicle, oddPlant(vehicle, seed)).arm(), 'depth').run(0.5);
     dive.command({ type: 'setTarget', dof: 'z', value: 3.4 });
-    expect(watch(dive, seconds, () => dive.parts.controller.watches.z.held)).not.toContain(true);
+    expect(watch(dive, seconds, () => dive.flight.controller.watches.z.held)).not.toContain(true);
     expect(dive.truth.position[2]).toBeGreaterThan(3.25);
   });
 });
@@ -138,7 +136,7 @@ describe('autotune', () => {
         .command({ type: 'setMode', mode: 'hold' });
       expect(flySteps(dive, { ...STEPS[dof], count: 1 }).failure).toBeUndefined();
       const errors = [];
-      dive.run(15).run(5, () => void errors.push(dive.parts.controller.loop(dof).error));
+      dive.run(15).run(5, () => void errors.push(dive.flight.controller.loop(dof).error));
       expect(rms(errors)).toBeLessThan(dof === 'yaw' ? 0.05 : 0.04);
     }
   });
@@ -147,7 +145,7 @@ describe('autotune', () => {
     const inertias = [0, 1, 2, 3, 4].map((seed) => {
       const dive = new Lockstep(builtIn('pro4'), { depth: 3, seed }).arm();
       dive.routine({ type: 'startAutotune', dof: 'yaw' });
-      return 1 / dive.parts.controller.learners.yaw.model().gain;
+      return 1 / dive.flight.controller.learners.yaw.model().gain;
     });
     expect(Math.abs(percentile(inertias, 0.5) / 0.126 - 1)).toBeLessThan(0.3);
   });

@@ -46,7 +46,10 @@ describe('rule 1: disarmed means stopped', () => {
     const at = flown.now + 1e-9;
     flown.flight.reconnect(flown.now);
     flown.run(2);
-    expect([flown.parts.safety.link, wire.since(at).every(({ stopped }) => stopped)]).toEqual(['live', true]);
+    expect([flown.flight.safety.link, wire.since(at).every(({ stopped }) => stopped)]).toEqual([
+      'live',
+      true,
+    ]);
   });
 });
 
@@ -83,7 +86,7 @@ it('rule 4: input expires after 250 ms, and disarms after 3 s', () => {
   flown.run(2.9);
   expect(wire.commands.findLast(({ stopped }) => !stopped).time - at).toBeGreaterThan(0.2);
   expect(wire.since(at + 0.25).every(({ stopped }) => stopped)).toBe(true);
-  expect([flown.parts.safety.armed, alarms()]).toEqual([true, expect.stringContaining('No input')]);
+  expect([flown.flight.safety.armed, alarms()]).toEqual([true, expect.stringContaining('No input')]);
   flown.run(0.15).sticks({ surge: 1 }).run(1);
   expect([wire.last.stopped, alarms()]).toEqual([true, expect.stringContaining('Disarmed: no input')]);
 });
@@ -105,13 +108,13 @@ it('rule 6: a second of silence disarms, zeros keep going out, and the link retu
   flown.run(4);
   expect(wire.since(at + 1.01).every(({ stopped }) => stopped)).toBe(true);
   expect(wire.since(at + 3).length).toBeGreaterThan(3);
-  expect([alarms(), flown.parts.controller.estimator.has('attitude', flown.now)]).toEqual([
+  expect([alarms(), flown.flight.controller.estimator.has('attitude', flown.now)]).toEqual([
     expect.stringContaining('Link lost'),
     false,
   ]);
   fault();
   flown.run(1);
-  expect([flown.parts.safety.link, wire.last.stopped]).toEqual(['live', true]);
+  expect([flown.flight.safety.link, wire.last.stopped]).toEqual(['live', true]);
   expect(alarms()).toMatch(/^Disarmed: [^.]*\. The link is back\.$/);
 });
 
@@ -119,7 +122,7 @@ describe('rule 8', () => {
   it('keeps a non-finite stick or gain off the wire', () => {
     const { flown, wire, alarms } = dive({ edits: { 'leadline.modes.hold.yaw.law': 'pid' } });
     flown.arm().sticks({ surge: NaN, yaw: Infinity }).run(0.2);
-    flown.parts.controller.vehicle.modes[0].loops[0].gains.p = NaN;
+    flown.flight.controller.vehicle.modes[0].loops[0].gains.p = NaN;
     flown.command({ type: 'setHold', hold: 'heading', on: true }).run(1);
     expect([wire.commands.every(({ stopped }) => stopped), alarms()]).toEqual([
       true,
@@ -137,7 +140,7 @@ describe('rule 8', () => {
     flown.arm().command({ type: 'setTarget', dof, value }).run(0.5);
     fault(name);
     flown.run(15);
-    expect([wire.last.stopped, flown.parts.safety.armed, alarms()]).toEqual([
+    expect([wire.last.stopped, flown.flight.safety.armed, alarms()]).toEqual([
       true,
       true,
       expect.stringMatching(reason),
@@ -152,7 +155,7 @@ describe('rule 8', () => {
     flown
       .arm()
       .command({ type: 'setTarget', dof: 'z', value: 2 })
-      .run(10, () => flown.parts.controller.loops.length === 0)
+      .run(10, () => flown.flight.controller.loops.length === 0)
       .run(0.05);
     expect([wire.last.stopped, alarms()]).toEqual([true, expect.stringContaining('reversed thruster')]);
     expect(Math.abs(flown.truth.position[2] - 3)).toBeLessThan(2);

@@ -16,12 +16,12 @@ import {
 } from '../../e2e/support/sea';
 import { builtIn } from '../../e2e/support/vehicles';
 import { tap } from '../../e2e/support/wire';
-import { thrustAt } from '@shared/control/adaptive/thruster-shape';
+import { thrustAt } from '@shared/control/learn/thruster-shape';
 import { degrees, radians, rms, sum, TURN } from '@shared/maths/scalar';
 import { Lockstep } from '../simulator/lockstep';
 
 const SWELL = { wave_amplitude: 0.3, wave_period: 6, water_depth: 5 };
-const targetOf = ({ parts }, dof) => parts.controller.loop(dof).setpoint.target;
+const targetOf = ({ flight }, dof) => flight.controller.loop(dof).setpoint.target;
 const horizontals = ({ thrusters }) => thrusters.map(({ contribution }) => contribution[3] !== 0);
 
 describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
@@ -40,7 +40,7 @@ describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
   ])('starts the next dive soundly after being %s', (_, water, sticks) => {
     const first = atSea(vehicle, water, { depth: 3 }).sticks(sticks).run(30);
     fly(first, handFlying(1, water === SWELL ? 60 : 0, 3));
-    const z = first.parts.controller.learners.z.model();
+    const z = first.flight.controller.learners.z.model();
     for (const gain of [z.gain, z.gain / 90, z.gain * 30]) {
       const dive = holding(
         atSea({ ...vehicle, learned: { z: { ...z, gain } } }, { water_depth: 40 }),
@@ -98,7 +98,8 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
 
   it('resumes on its targets after 0.6 s of lost replies', () => {
     const dive = holding(launch({ net_buoyancy: -6 }), 'heading', 'depth').run(30);
-    const [targets, { hull }] = [['yaw', 'z'].map((dof) => targetOf(dive, dof)), dive.simulator];
+    const targets = ['yaw', 'z'].map((dof) => targetOf(dive, dof));
+    const { hull } = dive.simulator;
     hull.faults = new Set(['windowsLink', 'silence']);
     dive.run(0.6);
     hull.faults = new Set(['windowsLink']);
@@ -128,7 +129,7 @@ describe.each(seaCases())('%s', (_, launch, { law }) => {
     const said = new Set();
     for (const surge of [-1, 1, 0]) watch(dive.sticks({ surge }), 8, () => said.add(alarmsOf(dive)));
     expect([...said].filter((text) => /reversed|off|manual|PID|held/.test(text))).toEqual([]);
-    expect(dive.parts.controller.loops.map(({ lawName }) => lawName)).toEqual([law, law]);
+    expect(dive.flight.controller.loops.map(({ lawName }) => lawName)).toEqual([law, law]);
   });
 });
 
@@ -147,7 +148,7 @@ it('keeps the eight-thruster frame on its heading at full astern, with station k
 it('warns of thrust in air, though it was started under water on a day of high pressure', () => {
   const vehicle = builtIn('pro4');
   const dive = new Lockstep(vehicle, { depth: 3, actual: withPlant(vehicle, { water_depth: 40 }) });
-  dive.parts.gauge.datum = undefined;
+  dive.flight.senses.gauge.datum = undefined;
   dive.arm().run(1);
   // Air at 1026 mbar presses as 13 cm of water does.
   dive.truth.restraint = { depth: 0.13, heading: 0 };
@@ -162,7 +163,7 @@ it('learns dead band, curve, astern weakness and slew from a minute of hand flyi
     water_depth: 40,
   });
   fly(dive, handFlying(3));
-  const [port] = holding(dive, 'heading').run(20).parts.controller.learners.yaw.thrusters();
+  const [port] = holding(dive, 'heading').run(20).flight.controller.learners.yaw.thrusters();
   const past = (0.5 - 0.08) / 0.92;
   expect(port.deadBand).toBeCloseTo(0.08, 1.4);
   expect(thrustAt(port, 0.5) / thrustAt(port, 1)).toBeCloseTo(0.3 * past + 0.7 * past ** 2, 1);
@@ -172,7 +173,7 @@ it('learns dead band, curve, astern weakness and slew from a minute of hand flyi
 
 it('hands over to PID while the thrusters seem dead, and goes back to learning afterwards', () => {
   const dive = holding(atSea(builtIn('pro4'), { water_depth: 40 }), 'heading').run(5);
-  const { controller } = dive.parts;
+  const { controller } = dive.flight;
   const { learners } = controller;
   const sound = learners.yaw.implausibility;
   learners.yaw.implausibility = () => 'the thrusters seem to have no effect';

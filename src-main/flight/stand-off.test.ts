@@ -28,17 +28,15 @@ it.each([
   const dive = holding();
   spoil(dive);
   dive.run(2, () => void expect(Math.abs(dive.truth.velocity[0])).toBeLessThan(0.15));
-  expect([alarmsOf(dive), status(dive).holds.standOff.on, dive.parts.standOff.thrust]).toEqual([
-    [`Stand-off hold is off: ${cause}.`],
-    false,
-    undefined,
-  ]);
+  expect([alarmsOf(dive), status(dive).holds.standOff.on, dive.flight.arbiter.tasks.standOff.thrust]).toEqual(
+    [[`Stand-off hold is off: ${cause}.`], false, undefined],
+  );
 });
 
 it('rule 11: the stick wins, and the hold then keeps the new distance', () => {
   const dive = holding().sticks({ surge: -0.8 }).run(1);
   expect(dive.truth.velocity[0]).toBeLessThan(-0.1);
-  const { standOff } = dive.run(1).sticks({}).run(8).parts;
+  const { standOff } = dive.run(1).sticks({}).run(8).flight.arbiter.tasks;
   expect([standOff.target > 2, wallRange(dive)]).toEqual([true, expect.closeTo(standOff.target, 0.7)]);
 });
 

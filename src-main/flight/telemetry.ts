@@ -1,22 +1,49 @@
-import { channelsFor, columnsOf, thrusterChannel } from '@shared/contract/channels';
-import { onCompass, REMAINDER } from '@shared/contract/position';
-import { AXES, DOF_INFO, DOFS } from '@shared/control/axes';
-import { LEARNED_DOFS } from '@shared/control/controller';
+import {
+  channelsFor,
+  columnsOf,
+  remainderOf,
+  thrusterChannel,
+  type ChannelName,
+} from '@shared/contract/channels';
+import { onCompass } from '@shared/contract/position';
+import type { Controller } from '@shared/control/controller';
+import { LEARNED_DOFS } from '@shared/control/learn/model';
+import { entriesOf } from '@shared/keyed';
 import { finiteOr, TURN } from '@shared/maths/scalar';
 import { bearingOf, lengthOf } from '@shared/navigation/geodesy';
-import type { FlightParts } from './parts';
+import { AXES, DOF_INFO, DOFS } from '@shared/vehicle/axes';
+import { commandOf, forceAt } from '@shared/vehicle/thrust-curve';
+import type { Actuator } from './actuator';
+import type { Driver } from './drivers/driver';
+import type { Alarms } from './safety/alarms';
+import type { Pilot } from './safety/pilot';
+import type { Safety } from './safety/safety';
+import type { Senses } from './sense/senses';
+import type { Arbiter } from './tasks/arbiter';
 
 /** Past this, the vehicle's last words are no longer shown as live. */
 const STALE_AFTER = 0.5;
 
-type Put = (channel: string, value: number | undefined) => void;
+/** The parts of the flight step that have something to show. */
+export interface Shown {
+  alarms: Alarms;
+  pilot: Pilot;
+  controller: Controller;
+  senses: Senses;
+  driver: Driver;
+  safety: Safety;
+  arbiter: Arbiter;
+  actuator: Actuator;
+}
+
+type Put = (channel: ChannelName, value: number | undefined) => void;
 
 /** Reads the flight step into rows of the channel table. */
 export class Telemetry {
-  private readonly columns: Map<string, number>;
+  private readonly columns: Map<ChannelName, number>;
 
-  constructor(private readonly parts: FlightParts) {
-    this.columns = columnsOf(channelsFor(parts.controller.vehicle));
+  constructor(private readonly flight: Shown) {
+    this.columns = columnsOf(channelsFor(flight.controller.vehicle));
   }
 
   sample(now: number, tickLateness: number): Float64Array {
@@ -35,20 +62,15 @@ export class Telemetry {
   }
 
   private motion(put: Put, now: number): void {
-    const {
-      controller: { state, estimator },
-      navigator,
-      altimeter,
-      bottom,
-      datums,
-      twist,
-    } = this.parts;
+    const { state, estimator } = this.flight.controller;
+    const { navigator, altimeter, locator, wall, datums, twist } = this.flight.senses;
+    const { altitude, standOff } = this.flight.arbiter.tasks;
     for (const dof of DOFS)
       if (estimator.has(DOF_INFO[dof].sensor, now)) put(`${dof}.measured`, state[dof].value);
     if (estimator.has('attitude', now)) {
       const heading = estimator.tracker('yaw').latest.value;
       put('heading', onCompass(heading));
-      put('trueHeading', onCompass(heading + this.parts.locator.declination(now)));
+      put('trueHeading', onCompass(heading + locator.declination(now)));
       put('relativeHeading', datums.relativeHeading(heading));
       put('pitch', state.pitch.value);
       put('roll', state.roll.value);
@@ -64,30 +86,28 @@ export class Telemetry {
       put('east', state.y.value);
     }
     put('altitude', altimeter.altitude(now));
-    put('wallRange', this.parts.standOff.range(now));
-    put('standOffTarget', this.parts.standOff.target);
-    put('obstacleRange', this.parts.standOff.obstacle(now));
-    put('altitudeTarget', bottom.target);
+    put('wallRange', wall.range(now));
+    put('standOffTarget', standOff.target);
+    put('obstacleRange', wall.obstacle(now));
+    put('altitudeTarget', altitude.target);
     put('positionUncertainty', navigator.uncertainty);
     put('navigationQuality', estimator.has('velocity', now) ? navigator.quality : 0 * navigator.quality);
-    put(
-      'navigationRejected',
-      navigator.rejected + estimator.tracker('x').rejected + this.parts.locator.rejected,
-    );
+    put('navigationRejected', navigator.rejected + estimator.tracker('x').rejected + locator.rejected);
   }
 
   private position(put: Put, now: number): void {
-    const { locator, missions } = this.parts;
-    const [{ place, filter }, boat] = [locator, locator.boat.mooring(now)];
+    const { locator } = this.flight.senses;
+    const { place, filter } = locator;
+    const boat = locator.boat.mooring(now);
     const coordinates = {
       latitude: place?.lat,
       longitude: place?.lon,
       boatLatitude: boat.place?.lat,
       boatLongitude: boat.place?.lon,
     };
-    for (const [channel, value = NaN] of Object.entries(coordinates)) {
+    for (const [channel, value = NaN] of entriesOf(coordinates)) {
       put(channel, value);
-      put(channel + REMAINDER, value - Math.fround(value));
+      put(remainderOf(channel), value - Math.fround(value));
     }
     put('boatHeading', onCompass(boat.heading ?? NaN));
     put('declination', locator.declination(now));
@@ -96,11 +116,11 @@ export class Telemetry {
     put('fixAge', finiteOr(now - locator.fixedAt, NaN));
     put('currentSpeed', lengthOf(filter.current));
     put('currentSet', bearingOf(filter.current));
-    put('crossTrack', missions.across);
+    put('crossTrack', this.flight.arbiter.tasks.mission.across);
   }
 
   private control(put: Put, now: number): void {
-    const { controller, pilot, safety } = this.parts;
+    const { controller, pilot, safety } = this.flight;
     const sticks = pilot.sticks(now);
     put('armed', Number(safety.armed));
     for (const axis of AXES) put(`stick.${axis}`, sticks[axis]);
@@ -110,7 +130,7 @@ export class Telemetry {
       put(`${dof}.error`, error);
       put(`${dof}.effort`, effort);
       for (const term of ['p', 'i', 'd'] as const) put(`${dof}.${term}`, law.terms[term]);
-      for (const [channel, value] of Object.entries(law.estimates ?? {})) put(channel, value);
+      for (const [channel, value] of law.estimates ? entriesOf(law.estimates) : []) put(channel, value);
     }
     for (const dof of LEARNED_DOFS) {
       const model = controller.learners[dof]?.model();
@@ -123,16 +143,17 @@ export class Telemetry {
   }
 
   private vehicle(put: Put, now: number): void {
-    const { controller, driver, accessories, forces } = this.parts;
+    const { controller, driver } = this.flight;
+    const { accessories } = this.flight.actuator;
     const { meter, registers, modules } = driver;
     const fresh = now - meter.lastReplyAt < STALE_AFTER;
     put('lights', accessories.lights);
     put('tilt', accessories.tilt);
     put('linkRate', meter.rate(now));
     put('linkErrors', meter.errors);
-    controller.vehicle.thrusters.forEach(({ id }, i) => {
+    controller.vehicle.thrusters.forEach(({ id, curve }, i) => {
       const { min, max } = controller.mixer.limits[i]!;
-      const force = forces[i]!;
+      const force = forceAt(curve, commandOf(curve, driver.sentPowers[i]!));
       put(thrusterChannel(id, 'force'), force);
       put(thrusterChannel(id, 'power'), driver.sentPowers[i]);
       put(
@@ -140,8 +161,8 @@ export class Telemetry {
         Number(force !== 0 && (force <= 0.99 * min || force >= 0.99 * max)),
       );
       if (fresh)
-        for (const [part, value] of Object.entries(modules[id] ?? {}))
-          put(thrusterChannel(id, part), value as number);
+        for (const [part, value] of modules[id] ? entriesOf(modules[id]) : [])
+          put(thrusterChannel(id, part), value);
     });
     if (!fresh) return;
     const { pressureMbar, humidityPercent = NaN, powerAvailablePercent = NaN } = registers;

@@ -3,7 +3,7 @@ import { HEALTH_WORDS, type Instrument, type InstrumentHealth } from '@shared/co
 import type { Check } from '@shared/contract/state';
 import { describeReading } from '@shared/instruments/describe';
 import { KINDS } from '@shared/instruments/kinds';
-import { openSerial } from '../link/serial-port';
+import { openSerial } from '../ports/serial-port';
 import { FloodGate } from './flood-gate';
 import { InstrumentLink } from './instrument-link';
 

@@ -12,8 +12,9 @@ import {
   type VehicleNews,
 } from '@shared/instruments/kind';
 import { followingOne } from '@shared/instruments/one-target';
+import { AT_THE_CENTRE } from '@shared/navigation/report';
 import { setupOf } from '@shared/sonar/ping';
-import { Link } from '../link/link';
+import { Link } from '../ports/link';
 import { monotonic } from '../system/clock';
 import { FLOODING, type FloodGate } from './flood-gate';
 import { openInstrument, type SerialOpener } from './open-instrument';
@@ -54,7 +55,7 @@ export class InstrumentLink extends EventEmitter<InstrumentEvents> {
   ) {
     super();
     this.parser = this.createParser();
-    this.wish = kind.sonar && setupOf(DEFAULT_SETTINGS, DEFAULT_SETTINGS.dvl.mounting, kind.sonar).wish;
+    this.wish = kind.sonar && setupOf(DEFAULT_SETTINGS, AT_THE_CENTRE, kind.sonar).wish;
     this.link = new Link((listener) => openInstrument(kind, address, listener, openSerial));
     this.link.on('open', () => {
       this.silence.refresh();

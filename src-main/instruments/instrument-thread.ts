@@ -1,23 +1,15 @@
 import { EventEmitter } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import type { InstrumentHealth } from '@shared/contract/instruments';
-import { messageOf } from '@shared/errors';
 import type { Heard, VehicleNews } from '@shared/instruments/kind';
+import type { Rpc } from '@shared/rpc';
 import type { Ping, SonarSetup } from '@shared/sonar/ping';
-import type { Port } from '../link/port';
-import { openSerial } from '../link/serial-port';
+import type { Port } from '../ports/port';
+import { openSerial } from '../ports/serial-port';
 import { monotonic } from '../system/clock';
-import { workerPath } from '../system/paths';
 import { SerialQueue } from '../system/serial-queue';
-import { endThread } from '../system/threads';
+import { Thread } from '../system/thread';
 import { FloodGate, FLOODING } from './flood-gate';
-import type {
-  FromInstrumentWorker,
-  InstrumentWorkerData,
-  PackedPing,
-  ToInstrumentWorker,
-  Traffic,
-} from './messages';
+import type { InstrumentHost, InstrumentReader, InstrumentWorkerData, PackedPing, Traffic } from './messages';
 
 /** A worker reports twice a second. One that has not for this long has hung or died, and is replaced. */
 const PATIENCE_MS = 5000;
@@ -33,7 +25,7 @@ interface ThreadEvents {
 /** One instrument in a thread of its own, so that neither it nor its parser can hold up flight or another instrument. */
 export class InstrumentThread extends EventEmitter<ThreadEvents> {
   private reported: InstrumentHealth = { state: 'connecting', ...NOTHING_HEARD };
-  private worker: Worker;
+  private running: ReturnType<InstrumentThread['start']>;
   private readonly watchdog = setInterval(() => this.replace(), PATIENCE_MS);
   private readonly serialChanges = new SerialQueue();
   private readonly gate = new FloodGate();
@@ -41,10 +33,10 @@ export class InstrumentThread extends EventEmitter<ThreadEvents> {
 
   constructor(
     private readonly workerData: InstrumentWorkerData,
-    private readonly script = workerPath('instrument'),
+    private readonly script?: string,
   ) {
     super();
-    this.worker = this.start();
+    this.running = this.start();
   }
 
   get health(): InstrumentHealth {
@@ -54,12 +46,12 @@ export class InstrumentThread extends EventEmitter<ThreadEvents> {
   }
 
   tell(news: VehicleNews): void {
-    this.worker.postMessage({ type: 'news', news } satisfies ToInstrumentWorker);
+    void this.running.reader.onNews.asEvent(news);
   }
 
   setUp(setup: SonarSetup): void {
     this.workerData.setup = setup;
-    this.worker.postMessage({ type: 'setup', setup } satisfies ToInstrumentWorker);
+    void this.running.reader.onSetup.asEvent(setup);
   }
 
   async close(): Promise<void> {
@@ -67,20 +59,33 @@ export class InstrumentThread extends EventEmitter<ThreadEvents> {
     await this.end();
   }
 
-  private start(): Worker {
-    const worker = new Worker(this.script, { workerData: this.workerData });
-    worker.on('message', (message: FromInstrumentWorker) => this.hear(message, worker));
-    return worker.on('error', (error) => this.fail(`failed (${messageOf(error)})`));
+  private start(): { thread: Thread; reader: Rpc<InstrumentReader> } {
+    const thread = new Thread('instrument', { data: this.workerData, script: this.script }, String);
+    thread.worker.on('error', () => this.fail(`failed (${thread.failure})`));
+    const reader = thread.connect<InstrumentReader>({
+      onHeard: (heard) => this.emit('heard', heard),
+      onTraffic: (traffic) => this.emit('traffic', traffic),
+      onPing: (ping) => this.emit('ping', ping),
+      onPackedPing: (packed) => this.emit('packedPing', packed),
+      onHealth: (health) => {
+        this.reported = health;
+        this.watchdog.refresh();
+      },
+      openSerial: (...port): Promise<void> => this.serialChanges.run(() => this.lendSerial(reader, ...port)),
+      onSerialWrite: (bytes) => this.serial?.write(bytes),
+      closeSerial: () => this.closeSerial(),
+    } satisfies InstrumentHost);
+    return { thread, reader };
   }
 
   private end(): Promise<unknown> {
-    return Promise.all([endThread(this.worker.removeAllListeners('message')), this.closeSerial()]);
+    return Promise.all([this.running.thread.end(), this.closeSerial()]);
   }
 
   private replace(): void {
     if (this.reported.state !== 'down') this.fail('hung');
     void this.end();
-    this.worker = this.start();
+    this.running = this.start();
   }
 
   private fail(how: string): void {
@@ -91,53 +96,27 @@ export class InstrumentThread extends EventEmitter<ThreadEvents> {
     };
   }
 
-  private hear(message: FromInstrumentWorker, worker: Worker): void {
-    switch (message.type) {
-      case 'heard':
-        return void this.emit('heard', message.heard);
-      case 'traffic':
-        return void this.emit('traffic', message.traffic);
-      case 'ping':
-        return void this.emit('ping', message.ping);
-      case 'packedPing':
-        return void this.emit('packedPing', message.packed);
-      case 'health':
-        this.reported = message.health;
-        return void this.watchdog.refresh();
-      case 'openSerial':
-        return void this.serialChanges.run(() => this.lendSerial(message, worker));
-      case 'writeSerial':
-        return this.serial?.write(message.bytes);
-      case 'closeSerial':
-        return void this.closeSerial();
-    }
-  }
-
   private async lendSerial(
-    { path, baud, announcesBaud }: FromInstrumentWorker & { type: 'openSerial' },
-    worker: Worker,
+    reader: Rpc<InstrumentReader>,
+    path: string,
+    baud: number,
+    announcesBaud?: boolean,
   ): Promise<void> {
-    const tell = (message: ToInstrumentWorker) => worker.postMessage(message);
     let open = true;
     const closed = (cause: string) => {
-      if (open) tell({ type: 'serialClosed', cause });
+      if (open) void reader.onSerialClosed.asEvent(cause);
       open = false;
     };
     const data = (all: Uint8Array) => {
       const bytes = this.gate.admit(all, monotonic());
-      if (open && bytes.length > 0) tell({ type: 'serialData', bytes: new Uint8Array(bytes) });
+      if (open && bytes.length > 0) void reader.onSerialData.asEvent(new Uint8Array(bytes));
       // A virtual port has no baud rate to bound it, and reading it is this thread's work.
       if (!open || bytes === all) return;
       closed('it sends too much');
       void this.closeSerial();
     };
-    try {
-      const port = await openSerial(path, { data, closed }, baud, announcesBaud);
-      this.serial = { ...port, close: () => ((open = false), port.close()) };
-      tell({ type: 'serialOpened' });
-    } catch (error) {
-      tell({ type: 'serialOpened', problem: messageOf(error) });
-    }
+    const port = await openSerial(path, { data, closed }, baud, announcesBaud);
+    this.serial = { ...port, close: () => ((open = false), port.close()) };
   }
 
   private closeSerial(): Promise<void> {

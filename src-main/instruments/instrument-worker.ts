@@ -1,16 +1,17 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { constants, deflateRaw } from 'node:zlib';
 import { concatBytes } from '@shared/bytes';
-import { UserError } from '@shared/errors';
 import { isMultibeam, type Heard, type ReadingOf } from '@shared/instruments/kind';
 import { KINDS } from '@shared/instruments/kinds';
+import { giving } from '@shared/rpc';
 import { Lookout } from '@shared/sonar/lookout';
 import { placePing } from '@shared/sonar/ping';
-import type { PortListener } from '../link/port';
+import type { PortListener } from '../ports/port';
 import { monotonic } from '../system/clock';
+import { offer } from '../system/thread';
 import { FloodGate } from './flood-gate';
 import { InstrumentLink } from './instrument-link';
-import type { FromInstrumentWorker, InstrumentWorkerData, ToInstrumentWorker, Traffic } from './messages';
+import type { InstrumentHost, InstrumentReader, InstrumentWorkerData, Traffic } from './messages';
 import type { SerialOpener } from './open-instrument';
 
 // One instrument's socket and parser, away from the thread that has the vehicle's port. Whatever arrives, little leaves.
@@ -25,26 +26,19 @@ const SAMPLE = { everyMs: 1000, bytes: 1024 };
 
 const { kind, address, target = '', gauge } = workerData as InstrumentWorkerData;
 let { setup } = workerData as InstrumentWorkerData;
-const post = (message: FromInstrumentWorker, ...given: ArrayBuffer[]) =>
-  parentPort!.postMessage(message, given);
+let serial: PortListener | undefined;
+const host = offer<InstrumentHost>({
+  onNews: (news) => link.tell(news),
+  onSetup: (given) => (link.wish = (setup = given).wish),
+  onSerialData: (bytes) => serial?.data(bytes),
+  onSerialClosed: (cause) => serial?.closed(cause),
+} satisfies InstrumentReader);
 
-let serial: { listener: PortListener; opened: (problem?: string) => void } | undefined;
 const borrowSerial: SerialOpener = async (path, listener, baud, announcesBaud) => {
-  post({ type: 'openSerial', path, baud, announcesBaud });
-  const problem = await new Promise<string | undefined>((opened) => (serial = { listener, opened }));
-  if (problem) throw new UserError(problem);
-  return {
-    write: (bytes) => post({ type: 'writeSerial', bytes }),
-    close: () => Promise.resolve(post({ type: 'closeSerial' })),
-  };
+  serial = listener;
+  await host.openSerial(path, baud, announcesBaud);
+  return { write: (bytes) => void host.onSerialWrite.asEvent(bytes), close: () => host.closeSerial() };
 };
-parentPort!.on('message', (message: ToInstrumentWorker) => {
-  if (message.type === 'news') link.tell(message.news);
-  else if (message.type === 'setup') link.wish = (setup = message.setup).wish;
-  else if (message.type === 'serialOpened') serial?.opened(message.problem);
-  else if (message.type === 'serialData') serial?.listener.data(message.bytes);
-  else serial?.listener.closed(message.cause);
-});
 
 const link = new InstrumentLink(
   KINDS[kind],
@@ -62,20 +56,24 @@ let resting = false;
 function pass(): void {
   resting = waiting.size > 0;
   if (!resting) return;
-  post({ type: 'heard', heard: [...waiting.values()] });
+  void host.onHeard.asEvent([...waiting.values()]);
   waiting.clear();
   setTimeout(pass, PACE_MS);
 }
 const lookout = new Lookout();
-let [sample, pingedAt, pingsLately] = [undefined as Uint8Array | undefined, -Infinity, 0];
+let sample = undefined as Uint8Array | undefined;
+let pingedAt = -Infinity;
+let pingsLately = 0;
 /** The screen's copy goes before the log's. Speckle hardly repeats, so Huffman codes alone pack it as well as all of Deflate, and far sooner. */
 function passPing(reading: ReadingOf<'sonar'>): Heard[] {
-  const [at, { message }] = [monotonic(), reading.bulk!];
-  [pingsLately, pingedAt] = [pingsLately * Math.exp(pingedAt - at) + 1, at];
+  const at = monotonic();
+  const { message } = reading.bulk!;
+  pingsLately = pingsLately * Math.exp(pingedAt - at) + 1;
+  pingedAt = at;
   if (!setup || pingsLately > MOST_PINGS) return [];
   const ping = placePing(reading, setup, null, at);
   const ahead = lookout.see(ping);
-  post({ type: 'ping', ping }, ...(isMultibeam(KINDS[kind]) ? [ping.bytes.buffer as ArrayBuffer] : []));
+  void host.onPing.asEvent(isMultibeam(KINDS[kind]) ? giving(ping, ping.bytes.buffer) : ping);
   sample = message;
   // On another thread, and a copy, or the whole of Node's pooled buffer would be cloned with it.
   const packedWith = setup;
@@ -84,7 +82,7 @@ function passPing(reading: ReadingOf<'sonar'>): Heard[] {
     { strategy: constants.Z_HUFFMAN_ONLY, chunkSize: message.length + 1024 },
     (_, packed) => {
       const bytes = new Uint8Array(packed);
-      post({ type: 'packedPing', packed: { setup: packedWith, bytes, at } }, bytes.buffer);
+      void host.onPackedPing.asEvent(giving({ setup: packedWith, bytes, at }, bytes.buffer));
     },
   );
   return ahead ? [ahead] : [];
@@ -102,17 +100,18 @@ let traffic: Traffic[] = [];
 link.on('bytes', (direction, bytes) => {
   if (direction === 'received' && isMultibeam(KINDS[kind]))
     return void (sample ??= new Uint8Array(bytes.subarray(0, SAMPLE.bytes)));
-  const [last, at] = [traffic.at(-1), monotonic()];
+  const last = traffic.at(-1);
+  const at = monotonic();
   if (last?.direction === direction && at - last.at < PACE_MS / 1000)
     last.bytes = concatBytes([last.bytes, bytes]);
   // A copy, or the whole of Node's pooled buffer would be cloned with it.
   else traffic.push({ direction, bytes: new Uint8Array(bytes), at });
 });
 setInterval(() => {
-  if (traffic.length > 0) post({ type: 'traffic', traffic });
+  if (traffic.length > 0) void host.onTraffic.asEvent(traffic);
   traffic = [];
 }, TRAFFIC_MS);
-setInterval(() => post({ type: 'health', health: link.health }), HEALTH_MS);
+setInterval(() => void host.onHealth.asEvent(link.health), HEALTH_MS);
 if (isMultibeam(KINDS[kind]))
   setInterval(() => {
     if (sample) traffic.push({ direction: 'received', bytes: sample, at: monotonic() });

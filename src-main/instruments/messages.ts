@@ -25,20 +25,22 @@ export interface Traffic {
   at: number;
 }
 
-/** serialport works only on the main thread, so the worker borrows its port from there. */
-export type ToInstrumentWorker =
-  | { type: 'setup'; setup: SonarSetup }
-  | { type: 'news'; news: VehicleNews }
-  | { type: 'serialOpened'; problem?: string }
-  | { type: 'serialData'; bytes: Uint8Array }
-  | { type: 'serialClosed'; cause: string };
+/** What an instrument's worker is told. */
+export interface InstrumentReader {
+  onSetup(setup: SonarSetup): void;
+  onNews(news: VehicleNews): void;
+  onSerialData(bytes: Uint8Array): void;
+  onSerialClosed(cause: string): void;
+}
 
-export type FromInstrumentWorker =
-  | { type: 'heard'; heard: Heard[] }
-  | { type: 'ping'; ping: Ping }
-  | { type: 'packedPing'; packed: PackedPing }
-  | { type: 'traffic'; traffic: Traffic[] }
-  | { type: 'health'; health: InstrumentHealth }
-  | { type: 'openSerial'; path: string; baud: number; announcesBaud?: boolean }
-  | { type: 'writeSerial'; bytes: Uint8Array }
-  | { type: 'closeSerial' };
+/** What the main thread does for it. serialport works only there, so the worker borrows its port. */
+export interface InstrumentHost {
+  onHeard(heard: Heard[]): void;
+  onPing(ping: Ping): void;
+  onPackedPing(packed: PackedPing): void;
+  onTraffic(traffic: Traffic[]): void;
+  onHealth(health: InstrumentHealth): void;
+  openSerial(path: string, baud: number, announcesBaud?: boolean): Promise<void>;
+  onSerialWrite(bytes: Uint8Array): void;
+  closeSerial(): Promise<void>;
+}

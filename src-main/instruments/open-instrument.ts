@@ -1,10 +1,10 @@
 import { parseAddress } from '@shared/instruments/address';
 import { askingBytes, type InstrumentKind } from '@shared/instruments/kind';
-import { pollHttp } from '../link/http-port';
-import { requestHttp } from '../link/http-requests';
-import type { Port, PortListener } from '../link/port';
-import { openTcp } from '../link/tcp-port';
-import { callUdp, listenUdp } from '../link/udp-port';
+import { pollHttp } from '../ports/http-port';
+import { requestHttp } from '../ports/http-requests';
+import type { Port, PortListener } from '../ports/port';
+import { openTcp } from '../ports/tcp-port';
+import { callUdp, listenUdp } from '../ports/udp-port';
 
 const HTTP_INTERVAL = 0.2;
 

@@ -3,7 +3,7 @@ import type { Heard } from '@shared/instruments/kind';
 import type { Reading } from '@shared/navigation/report';
 import type { Packet } from '@shared/protocol/packet';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import type { FlightConfig, FlightSettings, SourceName } from '../flight/config';
+import type { FlightConfig, FlightSettings, SourceName } from '../../src-shared/contract/flight-config';
 
 export interface FlightWorkerData {
   config: FlightConfig;

@@ -2,10 +2,10 @@ import { EventEmitter } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { messageOf, UserError } from '@shared/errors';
 import type { Packet } from '@shared/protocol/packet';
+import type { FlightConfig } from '../../src-shared/contract/flight-config';
 import { monotonic } from '../system/clock';
 import { workerPath } from '../system/paths';
-import { endThread } from '../system/threads';
-import type { FlightConfig } from '../flight/config';
+import { endThread } from '../system/thread-ending';
 import type { FlightWorkerData, FromWorker, Question, ToWorker } from './flight-messages';
 
 const STALL_LIMIT = 0.25;
@@ -82,7 +82,8 @@ export class FlightThread extends EventEmitter<ThreadEvents> {
   }
 
   private checkPulse(): void {
-    const [count, now] = [Atomics.load(this.pulse, 0), monotonic()];
+    const count = Atomics.load(this.pulse, 0);
+    const now = monotonic();
     const limit =
       count === 0 ? START_LIMIT : this.armed ? STALL_LIMIT - CHECK_MS / 1000 : DISARMED_STALL_LIMIT;
     if (count !== this.seen.count) this.seen = { count, at: now };

@@ -43,7 +43,7 @@ function step(plannedAt = NaN): void {
 }
 
 function watchForStop(now: number): void {
-  const { replies: answered } = flight;
+  const { answered } = flight.driver.meter;
   if (flight.armed) confirmedAtReply = answered + REPLIES_TO_CONFIRM;
   if (answered < confirmedAtReply) return;
   // Said again now and then, since the main thread's own proof may fail.

@@ -1,8 +1,8 @@
 import type { OdometryFrames } from '@shared/navigation/odometry';
 import type { Reading } from '@shared/navigation/report';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import { Link } from './link';
-import { openRos } from './ros-port';
+import { Link } from '../ports/link';
+import { openRos } from '../ports/ros-port';
 
 const SILENCE_MS = 4000;
 

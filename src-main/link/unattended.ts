@@ -1,13 +1,13 @@
 import type { FlightCommand, RoutineResult } from '@shared/contract/flight';
-import { CENTRED } from '@shared/control/axes';
+import { CENTRED } from '@shared/vehicle/axes';
 import { messageOf, UserError } from '@shared/errors';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { servoObjection, type Vehicle } from '@shared/vehicle/vehicle';
-import { isRosbridge, openBusPort } from './open-port';
-import type { PortOpener } from './port';
-import { openRos } from './ros-port';
+import { isRosbridge, openBusPort } from '../ports/open-port';
+import type { PortOpener } from '../ports/port';
+import { openRos } from '../ports/ros-port';
 import { raisePriority } from '../system/priority';
-import { DEFAULT_FLIGHT_SETTINGS } from '../flight/config';
+import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
 import { FlightSession } from './flight-session';
 import { STOP_UNCONFIRMED } from './stop-witness';
 

@@ -7,12 +7,12 @@ import type { Check } from '@shared/contract/state';
 import { messageOf, UserError } from '@shared/errors';
 import { parseStreamAddress } from '@shared/video/stream-address';
 import type { CameraChoice } from '../equipment/equipment';
-import { isRosbridge } from '../link/open-port';
-import { listSerialPorts } from '../link/serial-port';
-import { openTcp } from '../link/tcp-port';
+import { isRosbridge } from '../ports/open-port';
+import { listSerialPorts } from '../ports/serial-port';
+import { openTcp } from '../ports/tcp-port';
 import { causeOf, freeBytes } from '../system/files';
 import { parseEndpoint, withoutCredentials, type Endpoint } from '../system/network';
-import { findFfmpeg, type Ffmpeg } from '../video/ffmpeg';
+import { findFfmpeg, type Ffmpeg } from '../system/ffmpeg';
 
 /** An exchange is 5.6 ms on the wire. An FTDI adapter's default latency timer adds up to 16 ms. */
 const SLOW_ROUND_TRIP_MS = 14;

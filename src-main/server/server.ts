@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { pack, unpack, type StationEvent } from '@shared/contract/channel';
 import { MAX_UPLOAD_BYTES } from '@shared/contract/commands';
-import { FILES_PREFIX, serveFile } from '../station/wiring/served-files';
+import { FILES_PREFIX, serveFile } from '../system/served-files';
 import type { Station } from '../station/station';
 import { authorityOf, listen, LOOPBACK, type Endpoint } from '../system/network';
 
@@ -98,7 +98,8 @@ function attach(station: Station, socket: WebSocket, secondKey: string | undefin
   const send = (event: StationEvent) =>
     socket.bufferedAmount > MAX_BACKLOG_BYTES ? socket.terminate() : socket.send(pack(event));
   const connection = station.connect({ send }, secondKey);
-  let [alive, messages] = [true, 0];
+  let alive = true;
+  let messages = 0;
   const timers = [
     setInterval(() => (messages = 0), 1000),
     setInterval(() => {

@@ -12,6 +12,7 @@ import { messageOf, UserError } from '@shared/errors';
 import { fileStamp, renamePatiently } from '../system/files';
 import { SerialQueue } from '../system/serial-queue';
 import { firstIssue, readVersioned, writeJson } from '../system/versioned-json';
+import { storedSettingsSchema } from './stored-settings';
 
 function validated(candidate: unknown): Settings {
   const result = settingsSchema.safeParse(candidate);
@@ -38,9 +39,10 @@ export class SettingsStore extends EventEmitter<{ change: [now: Settings, before
   /** A file that cannot be used is kept aside, never overwritten; without `recover` it is an error. */
   static async load(dataDir: string, overrides: SettingsPatch = {}, recover = true): Promise<SettingsStore> {
     const path = join(dataDir, 'settings.json');
-    let [saved, problem] = [DEFAULT_SETTINGS, undefined as string | undefined];
+    let saved = DEFAULT_SETTINGS;
+    let problem = undefined as string | undefined;
     try {
-      saved = (await readVersioned(path, SETTINGS_VERSION, settingsSchema)) ?? saved;
+      saved = (await readVersioned(path, SETTINGS_VERSION, storedSettingsSchema)) ?? saved;
     } catch (error) {
       if (!recover) throw error;
       const aside = `settings.${fileStamp()}.kept.json`;

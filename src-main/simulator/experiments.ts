@@ -1,6 +1,11 @@
 import type { FlightCommand } from '@shared/contract/flight';
-import { emptyTrace, stepMetrics, type StepMetrics, type StepTrace } from '@shared/control/step-response';
-import { tolerancesOf } from '@shared/control/tolerances';
+import { tolerancesOf } from '@shared/control/hold/tolerances';
+import {
+  emptyTrace,
+  stepMetrics,
+  type StepMetrics,
+  type StepTrace,
+} from '@shared/control/laws/step-response';
 import { degrees, radians, TURN } from '@shared/maths/scalar';
 import type { LawName, Vehicle } from '@shared/vehicle/vehicle';
 import { Lockstep } from './lockstep';
@@ -17,9 +22,12 @@ export interface TrueSteps {
 export function flySteps(dive: Lockstep, plan: StepPlan): TrueSteps {
   const { dof, size, holdS, tolerance } = plan;
   const traces: StepTrace[] = [];
-  let [origin, target, startedAt, turns] = [NaN, NaN, -Infinity, 0];
+  let origin = NaN;
+  let target = NaN;
+  let startedAt = -Infinity;
+  let turns = 0;
   const result = dive.routine({ type: 'startStepTest', ...plan }, () => {
-    const setpoint = dive.parts.controller.loop(dof)?.setpoint;
+    const setpoint = dive.flight.controller.loop(dof)?.setpoint;
     if (setpoint?.phase !== 'holding') return;
     const truth = dof === 'yaw' ? dive.truth.attitude[2] : dive.truth.position[2];
     const reference = setpoint.trajectory(dive.now).value;

@@ -1,19 +1,23 @@
 import type { FlightCommand, PilotInput, RoutineResult } from '@shared/contract/flight';
 import { DEFAULT_SETTINGS, type Settings } from '@shared/contract/settings';
-import { CENTRED, type PerAxis } from '@shared/control/axes';
 import { UserError } from '@shared/errors';
 import { askingBytes } from '@shared/instruments/kind';
 import { KINDS, type KindName } from '@shared/instruments/kinds';
 import { OdometryReader, type Odometry } from '@shared/navigation/odometry';
 import { Lookout } from '@shared/sonar/lookout';
 import { placePing, setupOf, type Ping } from '@shared/sonar/ping';
+import { CENTRED, type PerAxis } from '@shared/vehicle/axes';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import { DEFAULT_FLIGHT_SETTINGS, type FlightConfig, type FlightSettings } from '../flight/config';
+import {
+  DEFAULT_FLIGHT_SETTINGS,
+  type FlightConfig,
+  type FlightSettings,
+} from '../../src-shared/contract/flight-config';
 import { Flight } from '../flight/flight';
-import { FlightParts } from '../flight/parts';
-import { onTimerTick } from './vehicle/windows-link';
+import { TESTS } from '../flight/tasks/rules';
 import { SimulatedVehicle, type SimulatorStart } from './vehicle/simulated-vehicle';
-import { SURFACE_MBAR } from './world';
+import { onTimerTick } from './vehicle/windows-link';
+import { SURFACE_MBAR } from './world/world';
 
 export interface LockstepOptions extends SimulatorStart {
   settings?: Partial<FlightSettings>;
@@ -31,8 +35,6 @@ const CONNECT_PATIENCE = 10;
 /** The flight step and the simulator on one clock, joined by their bytes. Minutes of flight take milliseconds. */
 export class Lockstep {
   readonly flight: Flight;
-  /** The inside of the flight step, for experiments and tests to watch. */
-  readonly parts: FlightParts;
   readonly simulator: SimulatedVehicle;
   now = 0;
   /** Sent as a window would send it. Without it, the window has hung. */
@@ -66,8 +68,7 @@ export class Lockstep {
       settings,
       datum: options.depth ? { mbar: SURFACE_MBAR, source: 'measured' } : undefined,
     };
-    this.parts = new FlightParts(config);
-    const flight = new Flight(config, this.parts);
+    const flight = new Flight(config);
     const reader = new OdometryReader(vehicle.ros, 'auto');
     const odometry = (message: Odometry) => flight.navigate('odometry', reader.read(message), this.now);
     const parse = (kind: KindName, parser = KINDS[kind].createParser(), lookout = new Lookout()) => {
@@ -88,7 +89,7 @@ export class Lockstep {
         for (const heard of parser.push(bytes)) {
           const ping =
             heard.type === 'sonar' &&
-            placePing(heard, setup!, this.parts.controller.state.yaw.value, this.now);
+            placePing(heard, setup!, this.flight.controller.state.yaw.value, this.now);
           if (ping) this.onPing(ping);
           flight.hearInstrument(kind, (ping && lookout.see(ping)) || heard, this.now);
         }
@@ -156,16 +157,16 @@ export class Lockstep {
 
   /** Waits for the link and the first readings, as a pilot would, and arms. */
   arm(): this {
-    return this.run(CONNECT_PATIENCE, () => this.parts.safety.link === 'live')
+    return this.run(CONNECT_PATIENCE, () => this.flight.safety.link === 'live')
       .run(0.3)
       .command({ type: 'arm' });
   }
 
   /** Starts a routine and flies it to its end. */
   routine(command: FlightCommand, each?: () => void): RoutineResult {
-    const { routines } = this.parts;
-    this.command(command).run(Infinity, () => (each?.(), routines.status === undefined));
-    const result = routines.results.pop();
+    const { arbiter } = this.flight;
+    this.command(command).run(Infinity, () => (each?.(), !TESTS.some((name) => arbiter.tasks[name].running)));
+    const result = arbiter.results.pop();
     if (!result) throw new UserError(`${command.type} is not a routine.`);
     return result;
   }
@@ -176,7 +177,7 @@ export class Lockstep {
       const { ask } = KINDS[kind];
       if (!ask || this.now < (this.askAt.get(kind) ?? 0)) continue;
       this.askAt.set(kind, this.now + ask.everyS);
-      const news = KINDS[kind].tell?.({ depthM: this.parts.controller.state.z.value, waterTempC: NaN });
+      const news = KINDS[kind].tell?.({ depthM: this.flight.controller.state.z.value, waterTempC: NaN });
       if (news) this.simulator.writeInstrument(kind, news);
       this.simulator.writeInstrument(kind, askingBytes(KINDS[kind])!);
     }

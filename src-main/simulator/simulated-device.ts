@@ -1,51 +1,54 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import type { Fault } from '@shared/contract/simulator';
-import type { Vehicle } from '@shared/vehicle/vehicle';
-import { workerPath } from '../system/paths';
-import { endsInTime } from '../system/threads';
-import type { Ffmpeg } from '../video/ffmpeg';
-import type { SharedPose } from './pose';
-import type { SimulatorStart } from './vehicle/simulated-vehicle';
+import type { Rpc } from '@shared/rpc';
+import type { Ffmpeg } from '../system/ffmpeg';
+import { Thread } from '../system/thread';
+import { endsInTime } from '../system/thread-ending';
+import type { CameraDevice } from './camera/camera-worker';
+import type { SimulatedCameraAddresses } from './camera/simulated-camera';
+import type { SimulatorWorkerData, VehicleDevice } from './vehicle/simulator-worker';
+import type { VehicleAddresses } from './vehicle/vehicle-server';
+import type { SharedPose } from './world/pose';
 
-export interface SimulatorWorkerData {
-  vehicle: Vehicle;
-  pose: SharedPose;
-  start?: SimulatorStart;
+interface Device {
+  onFaults(faults: readonly Fault[]): void;
+  onStop(): void;
 }
-
-export interface CameraWorkerData {
-  pose: SharedPose;
-}
-
-/** The camera gives its addresses once it has its ffmpeg. It gets ready meanwhile, since finding one takes as long. */
-export type ToDevice = readonly Fault[] | 'stop' | { ffmpeg: Ffmpeg };
 
 /** A simulated device in a thread of its own, which the console reaches only by the addresses that it reports. */
 export class SimulatedDevice<Addresses> {
   readonly addresses: Promise<Addresses>;
-  private readonly worker: Worker;
+  private readonly device: Rpc<Device>;
   private readonly exited: Promise<unknown>;
 
-  constructor(name: 'simulator' | 'camera', workerData: SimulatorWorkerData | CameraWorkerData) {
-    this.worker = new Worker(workerPath(name), { workerData });
+  private constructor(name: string, data: unknown, listen: (thread: Thread) => Promise<Addresses>) {
+    const thread = new Thread(name, { data }, (crash) => `The simulated ${name} failed: ${crash}.`);
     // A device that crashes goes silent, which the console handles as it would for a real one.
-    this.worker.on('error', (error) => console.error(`The simulated ${name} failed: ${error.message}`));
-    this.exited = new Promise((resolve) => this.worker.once('exit', resolve));
-    this.addresses = once(this.worker, 'message').then(([addresses]) => addresses as Addresses);
+    thread.worker.on('error', () => console.error(thread.failure));
+    this.exited = new Promise((resolve) => thread.worker.once('exit', resolve));
+    this.device = thread.connect<Device>();
+    this.addresses = listen(thread);
+    // One that is stopped as it starts is asked for no address.
+    this.addresses.catch(() => {});
+  }
+
+  static vehicle(data: SimulatorWorkerData): SimulatedDevice<VehicleAddresses> {
+    return new SimulatedDevice('simulator', data, (thread) => thread.connect<VehicleDevice>().listen());
+  }
+
+  /** It gets ready while its ffmpeg is being found, which takes as long. */
+  static camera(pose: SharedPose, ffmpeg: Promise<Ffmpeg>): SimulatedDevice<SimulatedCameraAddresses> {
+    return new SimulatedDevice('camera', pose, async (thread) =>
+      thread.connect<CameraDevice>().listen(await ffmpeg),
+    );
   }
 
   setFaults(faults: readonly Fault[]): void {
-    this.worker.postMessage(faults);
-  }
-
-  equip(ffmpeg: Ffmpeg): void {
-    this.worker.postMessage({ ffmpeg } satisfies ToDevice);
+    void this.device.onFaults.asEvent(faults);
   }
 
   /** The device ends its own thread, after any ffmpeg that it started. */
   async stop(): Promise<void> {
-    this.worker.postMessage('stop');
+    void this.device.onStop.asEvent();
     await endsInTime(this.exited);
   }
 }

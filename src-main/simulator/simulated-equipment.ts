@@ -4,11 +4,11 @@ import type { Fault } from '@shared/contract/simulator';
 import type { ConnectionState } from '@shared/contract/state';
 import type { Vehicle } from '@shared/vehicle/vehicle';
 import { streamOf, type CameraChoice, type Equipment } from '../equipment/equipment';
-import type { Ffmpeg } from '../video/ffmpeg';
+import type { Ffmpeg } from '../system/ffmpeg';
 import type { SimulatedCameraAddresses } from './camera/simulated-camera';
-import { createSharedPose } from './pose';
 import { SimulatedDevice } from './simulated-device';
 import type { VehicleAddresses } from './vehicle/vehicle-server';
+import { createSharedPose } from './world/pose';
 
 /** Answers each of the user's addresses with its own, except for what the command line has named. */
 export class SimulatedEquipment implements Equipment {
@@ -30,7 +30,7 @@ export class SimulatedEquipment implements Equipment {
   objection(): undefined {}
 
   switchOn(vehicle: Vehicle): void {
-    this.rov = { vehicle, device: new SimulatedDevice('simulator', { vehicle, pose: this.pose }) };
+    this.rov = { vehicle, device: SimulatedDevice.vehicle({ vehicle, pose: this.pose }) };
   }
 
   async switchOff(): Promise<void> {
@@ -59,11 +59,12 @@ export class SimulatedEquipment implements Equipment {
     const { ffmpegPath } = settings.video;
     if (this.lens?.ffmpegPath !== ffmpegPath) await this.releaseCamera();
     if (!this.lens) {
-      this.lens = { ffmpegPath, device: new SimulatedDevice('camera', { pose: this.pose }) };
       const ffmpeg = this.ffmpeg();
-      const { device } = this.lens;
-      await ffmpeg.catch(() => this.releaseCamera());
-      device.equip(await ffmpeg);
+      this.lens = { ffmpegPath, device: SimulatedDevice.camera(this.pose, ffmpeg) };
+      await ffmpeg.catch(async (error: unknown) => {
+        await this.releaseCamera();
+        throw error;
+      });
     }
     const { rearVideo, ...camera } = await this.lens.device.addresses;
     const { quickPath } = settings.video;

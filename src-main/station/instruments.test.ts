@@ -8,7 +8,7 @@ import { onPort, openStation } from '../../e2e/support/station';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
 import { isGauge } from '@shared/instruments/kind';
 import { KIND_NAMES, KINDS } from '@shared/instruments/kinds';
-import { DiveReader } from '../dives/reader';
+import { DiveReader } from '../log/reader';
 import { InstrumentThread } from '../instruments/instrument-thread';
 
 afterEach(cleanUp);
@@ -184,7 +184,8 @@ it('uses an instrument from the command line at its own address, and does not st
 });
 
 it('still reads a DVL that is set in the dvl section, with its mounting', async () => {
-  const [simulator, device] = [await tappedSimulator(), await DEVICES.tcp()];
+  const simulator = await tappedSimulator();
+  const device = await DEVICES.tcp();
   repeat(() => device.send(dvlLine({ vx: 0.4, status: 1 })));
   const window = await openStation(onPort(simulator.port));
   const dvl = {

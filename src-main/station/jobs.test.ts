@@ -6,7 +6,7 @@ import { folderWithJob, JOB_ID } from '../../e2e/support/jobs';
 import { cleanUp, defer, scratchFolder, sleep, start, until } from '../../e2e/support/processes';
 import { onPort, openStation } from '../../e2e/support/station';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
-import { openRecords } from '../jobs/records';
+import { openPaperwork } from '../exports/paperwork';
 
 afterEach(cleanUp);
 
@@ -98,11 +98,9 @@ it('keeps practice out of a job that has real dives', async () => {
 it('edits an old dive in a job without touching its log or stills', async () => {
   const dataDir = scratchFolder();
   cpSync('e2e/fixtures/format-1/dives', join(dataDir, 'dives'), { recursive: true });
-  const [window, bytes, dive] = [
-    await openStation(OFFLINE, { dataDir }),
-    readFileSync('docs/images/fly.jpg'),
-    'dive',
-  ];
+  const window = await openStation(OFFLINE, { dataDir });
+  const bytes = readFileSync('docs/images/fly.jpg');
+  const dive = 'dive';
   const job = await window.ask({ type: 'createJob', title: 'Old' });
   await window.ask({ type: 'moveDive', dive, job });
   const marker = await window.ask({ type: 'addFinding', dive, time: 0.5, bytes });
@@ -167,7 +165,7 @@ it('loses at most the edit in hand when it is killed', async () => {
     await sleep(afterMs);
     await editor.stop('SIGKILL');
     await sleep(50);
-    const { findings, readings } = await openRecords(dataDir).jobs.open(JOB_ID);
+    const { findings, readings } = await openPaperwork(dataDir).jobs.open(JOB_ID);
     expect([0, 1]).toContain(Number(findings[1].note) - Number(editor.errors().trim().split(' ').at(-1)));
     expect([findings[1].severity, readings.length]).toEqual(['Critical', 2]);
   }

@@ -20,7 +20,7 @@ import {
 } from '../../e2e/support/processes';
 import { onPort, openStation } from '../../e2e/support/station';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
-import { nmeaFields, nmeaSentence } from '@shared/instruments/nmea';
+import { nmeaFields, nmeaSentence } from '@shared/protocol/nmea';
 import { distanceBetween } from '@shared/navigation/geodesy';
 
 afterEach(cleanUp);
@@ -42,10 +42,11 @@ it("a position reaches the log, the table, a still's EXIF and every kind of trac
     { instruments: [await gps()] },
   );
   await until(() => window.state.dive && window.read('positionRadius') < 1 && window.read('trueHeading'));
-  const [folder, note] = [scratchFolder(), '=1+1 <b>"Pæl" & 桩</b> \u0001]]>'];
+  const folder = scratchFolder();
+  const note = '=1+1 <b>"Pæl" & 桩</b> \u0001]]>';
   gdal('gdal_translate', [quartersPng(), join(folder, 'a.jpg')]);
   const marker = await window.ask({ type: 'mark', bytes: readFileSync(join(folder, 'a.jpg')) });
-  await window.ask({ type: 'noteMarker', ...marker, note });
+  await window.ask({ type: 'editFinding', ...marker, change: { note } });
   const copy = await window.ask({
     type: 'saveStill',
     bytes: readFileSync(join(folder, 'a.jpg')),
@@ -154,7 +155,8 @@ it("NMEA is never sent on the vehicle's own port", async () => {
 });
 
 it("a UGPS is told the vehicle's depth, and is followed through errors of its own", async () => {
-  const [depths, boat] = [[], { lat: 60, lon: 5, orientation: 90, fix_quality: 2, hdop: 0.8 }];
+  const depths = [];
+  const boat = { lat: 60, lon: 5, orientation: 90, fix_quality: 2, hdop: 0.8 };
   let polls = 0;
   const port = await listening(
     createServer(async (request, response) => {

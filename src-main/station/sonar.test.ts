@@ -8,12 +8,14 @@ import { meanColour, pixelsAt } from '../../e2e/support/media';
 import { cleanUp, defer, leadline, sleep, startSimulator, until } from '../../e2e/support/processes';
 import { oculusPing } from '../../e2e/support/sonar';
 import { onPort, openStation } from '../../e2e/support/station';
-import { DiveReader } from '../dives/reader';
+import { DiveReader } from '../log/reader';
 
 afterEach(cleanUp);
 
 it('every ping is logged as it came, while a window that draws none is sent one; they replay, and are inset in a video', async () => {
-  const [simulator, head, sent] = [await startSimulator(), await DEVICES.tcp(), []];
+  const simulator = await startSimulator();
+  const head = await DEVICES.tcp();
+  const sent = [];
   const window = await openStation(
     onPort(simulator.port, { video: { source: 'rtsp', url: simulator.video } }),
     { instruments: [{ kind: 'oculus', address: head.address }] },

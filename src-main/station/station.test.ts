@@ -16,10 +16,10 @@ import { onPort, openStation, underThrust } from '../../e2e/support/station';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
 import { builtIn, filesAt } from '../../e2e/support/vehicles';
 import { DEFAULT_SETTINGS } from '@shared/contract/settings';
-import { DEFAULT_FLIGHT_SETTINGS } from '../flight/config';
+import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
 import { FlightSession } from '../link/flight-session';
-import { openBusPort } from '../link/open-port';
-import { explainSerialFailure } from '../link/serial-port';
+import { openBusPort } from '../ports/open-port';
+import { explainSerialFailure } from '../ports/serial-port';
 import { VehicleLibrary } from '../vehicles/vehicle-library';
 
 afterEach(cleanUp);
@@ -69,7 +69,8 @@ it('rule 6: a silent port is opened again and again, with zeros on it', async ()
   simulator.silent = true;
   await until(() => !window.state.flight.armed);
   await sleep(200);
-  const [at, connections] = [performance.now() / 1000, simulator.connections];
+  const at = performance.now() / 1000;
+  const connections = simulator.connections;
   await until(() => simulator.connections >= connections + 2);
   expect(new Set(simulator.wire.since(at).map(({ stopped }) => stopped))).toEqual(new Set([true]));
 });
@@ -77,7 +78,7 @@ it('rule 6: a silent port is opened again and again, with zeros on it', async ()
 describe('rule 7', () => {
   it('sends zero thrust when the worker dies, and restarts it disarmed', async () => {
     const { simulator, window } = await underThrust();
-    await window.station.vehicleLink.session.thread.worker.terminate();
+    await window.station.services.link.session.thread.worker.terminate();
     await until(() => simulator.wire.last.stopped);
     const at = performance.now() / 1000;
     await window.linked();
@@ -89,7 +90,8 @@ describe('rule 7', () => {
   });
 
   it('does the same when the worker stalls', async () => {
-    const [simulator, script] = [await tappedSimulator(), join(scratchFolder(), 'stalling.cjs')];
+    const simulator = await tappedSimulator();
+    const script = join(scratchFolder(), 'stalling.cjs');
     writeFileSync(
       script,
       `new BroadcastChannel('stall').onmessage = () => { for (;;); }; require(${JSON.stringify(resolve('dist/flight-worker.cjs'))});`,
@@ -101,10 +103,8 @@ describe('rule 7', () => {
       script,
     );
     const sticks = { roll: 0, pitch: 0, yaw: 0, surge: 0, sway: 0, heave: 0 };
-    const [timer, channel] = [
-      setInterval(() => session.input({ device: '', sticks, manipulator: 'stop' }), 20),
-      new BroadcastChannel('stall'),
-    ];
+    const timer = setInterval(() => session.input({ device: '', sticks, manipulator: 'stop' }), 20);
+    const channel = new BroadcastChannel('stall');
     defer(() => (clearInterval(timer), channel.close(), session.close()));
     await until(
       () =>
@@ -132,7 +132,8 @@ describe('rule 7', () => {
 });
 
 it('rule 9: a first start is on the simulator, and contacts no configured address that was not chosen', async () => {
-  const [dataDir, unchosen] = [scratchFolder(), await tappedSimulator()];
+  const dataDir = scratchFolder();
+  const unchosen = await tappedSimulator();
   const address = unchosen.port.slice('tcp://'.length);
   writeFileSync(
     join(dataDir, 'settings.json'),
@@ -155,7 +156,8 @@ it('rule 9: a first start is on the simulator, and contacts no configured addres
 });
 
 it('rule 10: flies on with no ffmpeg and a data folder that cannot be written', async () => {
-  const [simulator, dataDir] = [await tappedSimulator(), scratchFolder()];
+  const simulator = await tappedSimulator();
+  const dataDir = scratchFolder();
   writeFileSync(join(dataDir, 'dives'), 'a file where the folder should be');
   const window = await openStation(
     onPort(simulator.port, {

@@ -15,7 +15,7 @@ describe('rule 14', () => {
       await sleep(500);
       const sent = [];
       stall(ms);
-      window.station.vehicleLink.session.on(
+      window.station.services.link.session.on(
         'bus',
         (way, bytes) => way === 'sent' && sent.push(Buffer.from(bytes)),
       );
@@ -43,7 +43,7 @@ describe('rule 14', () => {
     await until(() => simulator.wire.commands.length > length + 20);
     simulator.silent = true;
     await window.station.close();
-    expect(window.station.vehicleLink.stopUnconfirmed).toBe(false);
+    expect(window.station.services.link.stopUnconfirmed).toBe(false);
   });
 });
 

@@ -36,7 +36,8 @@ it('opens a data folder of format 1 whole', async () => {
 });
 
 it('imports a packed job of format 1, whose log is of format 2', async () => {
-  const [window, bytes] = [await openStation({ connection: { kind: 'none' } }), readFileSync(PACKED_JOB)];
+  const window = await openStation({ connection: { kind: 'none' } });
+  const bytes = readFileSync(PACKED_JOB);
   await window.ask({ type: 'uploadJob', size: bytes.length, offset: 0, bytes });
   const { job } = await window.ask({ type: 'importJob' });
   const { parts, findings, readings } = await window.ask({ type: 'openJob', job });

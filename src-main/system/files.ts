@@ -3,6 +3,7 @@ import { mkdir, open, readdir, readFile, rename, rm, stat, statfs, type FileHand
 import { dirname, extname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, UserError } from '@shared/errors';
+import { FOLDERS } from './paths';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -115,3 +116,16 @@ export async function freeBytes(folder: string): Promise<number> {
     return freeBytes(dirname(folder));
   }
 }
+
+/** Under a new name in the folder of exports. Returns its path within the data folder. */
+export const saveExport = async (
+  dataDir: string,
+  name: string,
+  content: string | Uint8Array,
+): Promise<string> => `${FOLDERS.exports}/${await writeNew(join(dataDir, FOLDERS.exports), name, content)}`;
+
+export const sizeOf = (path: string): Promise<number> =>
+  stat(path).then(
+    ({ size }) => size,
+    () => 0,
+  );

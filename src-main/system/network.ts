@@ -26,7 +26,8 @@ export interface Endpoint {
 export function parseEndpoint(text: string, defaultPort?: number): Endpoint {
   const [, name, ipv6, digits] =
     /^(?:([\w.-]+)|\[([\da-f:.]+)\])(?::(\d{1,5}))?\/?$/i.exec(text.trim()) ?? [];
-  const [host, port] = [name ?? ipv6, digits === undefined ? defaultPort : Number(digits)];
+  const host = name ?? ipv6;
+  const port = digits === undefined ? defaultPort : Number(digits);
   if (!host || port === undefined || port > 65535)
     throw new UserError(`"${text}" is not an address. Write it as HOST${defaultPort ? '[:PORT]' : ':PORT'}.`);
   return { host, port };

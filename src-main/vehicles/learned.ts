@@ -17,4 +17,3 @@ const models = z.object({ yaw: model, z: model }).partial().optional();
 /** What has been learned of one vehicle. What the simulator teaches must not become the real vehicle's first guess. */
 export const learningSchema = z.object({ simulator: models, vehicle: models });
 export type Learning = z.output<typeof learningSchema>;
-export type Teacher = keyof Learning;

@@ -1,13 +1,14 @@
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import * as z from 'zod';
-import type { VehicleEntry } from '@shared/contract/state';
 import { vehicleFilesSchema } from '@shared/contract/commands';
+import type { VehicleEntry } from '@shared/contract/state';
 import { UserError } from '@shared/errors';
 import type { Vehicle, VehicleFile } from '@shared/vehicle/vehicle';
+import type { Teacher } from '../equipment/equipment';
 import { namesIn, safeFileName, writeAtomically } from '../system/files';
 import { readVersioned, writeJson } from '../system/versioned-json';
-import { learningSchema, type Learning, type Teacher } from './learned';
+import { learningSchema, type Learning } from './learned';
 import { BUILT_IN_VEHICLES, builtInPath, readVehicleFiles } from './vehicle-files';
 
 /** The vehicle given with `--vehicle`. It is saved back to the files that it came from. */

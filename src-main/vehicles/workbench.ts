@@ -46,7 +46,8 @@ export class Workbench {
   }
 
   async edit(edits: Edit[]): Promise<void> {
-    const [keys, at] = [edits.map(({ path }) => path.join('.')).join(), monotonic()];
+    const keys = edits.map(({ path }) => path.join('.')).join();
+    const at = monotonic();
     await this.change(
       editVehicle(this.files, edits),
       keys !== this.lastEdit.keys || at - this.lastEdit.at > GESTURE,

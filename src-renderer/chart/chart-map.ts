@@ -5,12 +5,12 @@ import OlMap from 'ol/Map.js';
 import { fromLonLat, toLonLat } from 'ol/proj.js';
 import View from 'ol/View.js';
 import type { Bounds, ChartLayer } from '@shared/contract/charts';
-import { unitOf } from '@shared/contract/units';
+import { unitOf } from '@shared/display/units';
 import { messageOf } from '@shared/errors';
 import { radians } from '@shared/maths/scalar';
 import type { Place } from '@shared/navigation/geodesy';
 import { useStation } from '../station/store';
-import { toast } from '../ui/toast-store';
+import { toast } from '../station/toast-store';
 import { drawGrid, drawScene } from './draw-scene';
 import { extentOf, importedLayer } from './imported-layers';
 import { boundsOf } from './layer-files';
@@ -28,6 +28,8 @@ export interface ChartHost {
   scene: () => Scene;
   /** It takes no touches, and has no words on it. */
   small?: boolean;
+  /** It begins about ten metres across, for work on a spot. */
+  close?: boolean;
   /** How far across the scale stands, as a share of the width, where the corner is taken. */
   keyLeft?: number;
   onTap?: (place: Place) => void;
@@ -64,7 +66,7 @@ export class ChartMap {
         }).extend([this.dragging()]);
     this.map = new OlMap({ target: element, view: this.view, controls: [], interactions, moveTolerance: 6 });
     element.append(this.canvas);
-    if (host.small) this.view.setZoom(USUAL_ZOOM - 1);
+    this.view.setZoom(USUAL_ZOOM + (host.small ? -1 : host.close ? 2 : 0));
     this.map.on('postrender', () => this.draw(this.host.scene()));
     this.map.on('click', ({ coordinate }) => (this.host.onTap?.(placeAt(coordinate)), this.tick()));
     this.map.on('pointerdrag', () => this.follow(false));
@@ -107,7 +109,7 @@ export class ChartMap {
         });
         return undefined;
       });
-    const ordered = layers
+    const ordered = (this.host.scene().unplaced ? [] : layers)
       .filter(({ shown }) => shown)
       .sort((a, b) => Number(a.kind === 'features') - Number(b.kind === 'features'));
     const now = (this.layers = new Map(
@@ -125,7 +127,9 @@ export class ChartMap {
   private tick(): void {
     const scene = this.host.scene();
     const { vehicle, track, boat, picked } = scene;
-    const chart = useStation.getState().charts.layers.findLast(({ shown }) => shown);
+    const chart = scene.unplaced
+      ? undefined
+      : useStation.getState().charts.layers.findLast(({ shown }) => shown);
     const first = this.hasLooked
       ? undefined
       : (vehicle?.place ?? track[0] ?? picked ?? boat?.place ?? (chart && boundsOf(chart)));
@@ -138,11 +142,9 @@ export class ChartMap {
   }
 
   private pixelOf(place: Place): Pixel {
-    const [[x, y], [east, north], [width = 0, height = 0]] = [
-      projected(place),
-      this.view.getCenter()!,
-      this.map.getSize() ?? [],
-    ];
+    const [x, y] = projected(place);
+    const [east, north] = this.view.getCenter()!;
+    const [width = 0, height = 0] = this.map.getSize() ?? [];
     const resolution = this.view.getResolution()!;
     return [width / 2 + (x! - east!) / resolution, height / 2 - (y! - north!) / resolution];
   }
@@ -156,11 +158,9 @@ export class ChartMap {
     };
     if (width * height === 0) return;
     if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
-    const [context, centre, style] = [
-      canvas.getContext('2d')!,
-      placeAt(view.getCenter()!),
-      getComputedStyle(this.element),
-    ];
+    const context = canvas.getContext('2d')!;
+    const centre = placeAt(view.getCenter()!);
+    const style = getComputedStyle(this.element);
     context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
     const pen: Pen = {
@@ -188,7 +188,8 @@ export class ChartMap {
             .scene()
             .handles?.points.map((point) => this.pixelOf(point))
             .map((at) => Math.hypot(at[0] - x!, at[1] - y!)) ?? [];
-        [held, moved] = [distances.indexOf(Math.min(FINGER, ...distances)), false];
+        held = distances.indexOf(Math.min(FINGER, ...distances));
+        moved = false;
         return held >= 0;
       },
       handleDragEvent: ({ coordinate }) => move(coordinate, !(moved = true)),

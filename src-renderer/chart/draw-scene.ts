@@ -1,4 +1,4 @@
-import { formatValue } from '@shared/contract/units';
+import { formatValue } from '@shared/display/units';
 import { clamp } from '@shared/maths/scalar';
 import { disc, label, roundSpan, stroke, trace, type Pen, type Pixel } from './pen';
 import type { Scene } from './scene';
@@ -71,7 +71,8 @@ function drawTrack(pen: Pen, { track, until = Infinity, vehicle }: Scene): numbe
 }
 
 function drawCraft(pen: Pen, shape: Pixel[], [x, y]: Pixel, heading: number, fill: string): void {
-  const [sin, cos] = [Math.sin(heading), Math.cos(heading)];
+  const sin = Math.sin(heading);
+  const cos = Math.cos(heading);
   if (Number.isNaN(heading)) disc(pen, [x, y], 8);
   else
     trace(
@@ -113,7 +114,8 @@ function drawMission(pen: Pen, { route, handles, vehicle }: Scene): void {
 }
 
 function drawSonar(pen: Pen, { picture, fan, place, heading }: NonNullable<Scene['sonar']>): void {
-  const [{ context }, scale] = [pen, (pen.pixelsPerMetre * fan.rangeM) / fan.radius];
+  const { context } = pen;
+  const scale = (pen.pixelsPerMetre * fan.rangeM) / fan.radius;
   context.save();
   context.translate(...pen.pixelOf(place));
   context.rotate(heading);
@@ -122,10 +124,11 @@ function drawSonar(pen: Pen, { picture, fan, place, heading }: NonNullable<Scene
   context.restore();
 }
 
-function drawKey(pen: Pen, from: number, deepest: number | undefined): void {
+function drawKey(pen: Pen, from: number, north: string, deepest: number | undefined): void {
   const { context, height, unit } = pen;
   const { size, pixels } = roundSpan(pen, GRID_PIXELS);
-  const [left, foot] = [from + 14, height - 16];
+  const left = from + 14;
+  const foot = height - 16;
   trace(pen, [
     [left, foot - 6],
     [left, foot],
@@ -134,7 +137,7 @@ function drawKey(pen: Pen, from: number, deepest: number | undefined): void {
   ]);
   stroke(pen, pen.colour('ink'), 1.5);
   label(pen, `${size.toLocaleString('en')} ${unit.symbol}`, [left + pixels / 2, foot - 12]);
-  label(pen, '↑ True north', [left, foot - 36], 'left');
+  label(pen, `↑ ${north}`, [left, foot - 36], 'left');
   if (deepest === undefined) return;
   DEPTH_COLOURS.forEach((fillStyle, i) =>
     Object.assign(context, { fillStyle }).fillRect(left + 14 * i, foot - 62, 14, 7),
@@ -163,11 +166,12 @@ export function drawScene(pen: Pen, scene: Scene, keyLeft: number | undefined): 
   }
   drawMission(pen, scene);
   const deepest = drawTrack(pen, scene);
-  if (track[0]) {
-    disc(pen, pixelOf(track[0]), 5);
+  const start = scene.home ?? track[0];
+  if (start) {
+    disc(pen, pixelOf(start), 5);
     stroke(pen, colour('ink'), 2);
-    if (!vehicle || Math.hypot(...pixelOf(vehicle.place).map((at, i) => at - pixelOf(track[0]!)[i]!)) > 30)
-      named('Start', pixelOf(track[0]));
+    if (!vehicle || Math.hypot(...pixelOf(vehicle.place).map((at, i) => at - pixelOf(start)[i]!)) > 30)
+      named(scene.home ? 'Home' : 'Start', pixelOf(start));
   }
   if (boat) {
     drawCraft(pen, SHAPES.boat, pixelOf(boat.place), boat.heading, colour('series-7'));
@@ -188,5 +192,6 @@ export function drawScene(pen: Pen, scene: Scene, keyLeft: number | undefined): 
     stroke(pen, colour('ink'), 2);
   }
   if (vehicle) drawCraft(pen, SHAPES.vehicle, pixelOf(vehicle.place), vehicle.heading, colour('ink'));
-  if (keyed) drawKey(pen, keyLeft, track.length > 1 ? deepest : undefined);
+  if (keyed)
+    drawKey(pen, keyLeft, scene.unplaced ? 'North' : 'True north', track.length > 1 ? deepest : undefined);
 }

@@ -30,7 +30,8 @@ const ZOOMS_UP = 6;
 export const extentOf = (bounds: Bounds): number[] => transformExtent(bounds, 'EPSG:4326', 'EPSG:3857');
 
 function styleIn(colour: (token: string) => string) {
-  const [ink, halo] = [colour('series-3'), new Stroke({ color: colour('ground'), width: 3 })];
+  const ink = colour('series-3');
+  const halo = new Stroke({ color: colour('ground'), width: 3 });
   const text = new Text({
     font: "600 12px 'Inter Variable', sans-serif",
     offsetY: -15,
@@ -110,7 +111,8 @@ async function drawingLayer(id: string, ties: Ties) {
     [width, height]: number[],
   ) => {
     const canvas = Object.assign(document.createElement('canvas'), { width, height });
-    const [context, pixels] = [canvas.getContext('2d')!, ratio / resolution];
+    const context = canvas.getContext('2d')!;
+    const pixels = ratio / resolution;
     const scale = (pixels * Math.hypot(...onChart)) / Math.hypot(...onPaper);
     context.translate((from[0] - west!) * pixels, (north! - from[1]) * pixels);
     context.rotate(turn);

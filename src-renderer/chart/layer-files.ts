@@ -18,6 +18,7 @@ export async function fetchLayer(
 
 export function boundsOf(layer: ChartLayer): Bounds | undefined {
   if (layer.kind !== 'drawing') return layer.bounds;
-  const [lons, lats] = [layer.ties?.map(({ lon }) => lon), layer.ties?.map(({ lat }) => lat)];
+  const lons = layer.ties?.map(({ lon }) => lon);
+  const lats = layer.ties?.map(({ lat }) => lat);
   return lons && lats && [Math.min(...lons), Math.min(...lats), Math.max(...lons), Math.max(...lats)];
 }

@@ -1,20 +1,18 @@
 import { create } from 'zustand';
 import type { Bounds } from '@shared/contract/charts';
-import type { Marker } from '@shared/dives/dive';
-import { Trail } from '@shared/dives/trail';
+import type { Marker } from '@shared/inspection/finding';
 import { isBoatGps } from '@shared/instruments/kinds';
 import { finiteOr } from '@shared/maths/scalar';
 import type { Place } from '@shared/navigation/geodesy';
 import { routeOf, type Mission } from '@shared/navigation/mission';
+import { Trail } from '@shared/navigation/trail';
 import { liveSonar } from '../sonar/screen';
 import { request } from '../station/connection';
 import { liveFeed } from '../station/feed';
 import { useStation } from '../station/store';
-import { useView } from '../view';
+import { useView } from '../station/view';
 import { craftsIn, type Scene } from './scene';
 
-/** A marker reaches the log's file within this long. */
-const LOGGED_MS = 1200;
 const SONAR_MS = 350;
 
 /** What the pilot is doing on the chart. It outlasts the page. */
@@ -43,12 +41,13 @@ async function recall(): Promise<void> {
 export function keepChartTrail(): void {
   let recalled = false;
   useStation.subscribe((now, before) => {
-    if (now.dive && now.dive !== before.dive) [dive.trail, dive.markers, recalled] = [new Trail(), [], false];
+    if (now.dive && now.dive !== before.dive) {
+      dive.trail = new Trail();
+      dive.markers = [];
+      recalled = false;
+    }
   });
-  useView.subscribe(
-    (now, before) =>
-      now.marker && now.marker !== before.marker && recalled && setTimeout(() => void recall(), LOGGED_MS),
-  );
+  useView.subscribe((now, before) => now.marker && now.marker !== before.marker && recalled && void recall());
   liveFeed.calm.subscribe(() => {
     const { vehicle } = craftsIn(liveFeed);
     if (!vehicle) return;
@@ -74,7 +73,8 @@ let sonar: { laid?: Scene['sonar']; askedAt: number } = { askedAt: -Infinity };
 
 /** The last copy of the sonar's picture. Asking for it has a new one made, so there is none while no chart is shown. */
 function sonarOnChart(): Scene['sonar'] {
-  const [{ vehicle }, now] = [craftsIn(liveFeed), performance.now()];
+  const { vehicle } = craftsIn(liveFeed);
+  const now = performance.now();
   if (!vehicle || !useStation.getState().settings.sonar.onChart) return undefined;
   if (now - sonar.askedAt > SONAR_MS) {
     sonar = { laid: now - sonar.askedAt < 4 * SONAR_MS ? sonar.laid : undefined, askedAt: now };

@@ -10,10 +10,8 @@ export default function MapView(host: ChartHost) {
   const map = useRef<ChartMap>(null);
   const [first] = useState(host);
   const [following, setFollowing] = useState(true);
-  const [layers, theme] = [
-    useStation(({ charts }) => charts.layers),
-    useSettings((settings) => settings.theme),
-  ];
+  const layers = useStation(({ charts }) => charts.layers);
+  const theme = useSettings((settings) => settings.theme);
   useEffect(() => {
     const chart = (map.current = new ChartMap(element.current!, first, setFollowing));
     const stopLooking = useChart.subscribe(({ looking }, before) => {

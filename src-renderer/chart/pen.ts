@@ -1,4 +1,4 @@
-import type { Unit } from '@shared/contract/units';
+import type { Unit } from '@shared/display/units';
 import type { Place } from '@shared/navigation/geodesy';
 
 export type Pixel = [x: number, y: number];

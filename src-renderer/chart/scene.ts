@@ -1,7 +1,8 @@
+import type { ChannelName } from '@shared/contract/channels';
 import { readPlace } from '@shared/contract/position';
-import type { Marker } from '@shared/dives/dive';
-import type { TrackPoint } from '@shared/dives/trail';
+import type { Marker } from '@shared/inspection/finding';
 import type { Place } from '@shared/navigation/geodesy';
+import type { TrackPoint } from '@shared/navigation/trail';
 import type { SonarCopy } from '../sonar/messages';
 import type { Feed } from '../station/feed';
 
@@ -12,7 +13,11 @@ export interface Scene {
   track: readonly TrackPoint[];
   /** In a replay, what lies after this time is drawn faintly. */
   until?: number;
-  markers: readonly Marker[];
+  markers: readonly Pick<Marker, 'place'>[];
+  /** Shown in place of the start. */
+  home?: Place;
+  /** Its places are a DVL's own metres, and are nowhere on the Earth. */
+  unplaced?: boolean;
   /** `next` is the point that the vehicle is making for. */
   route?: { points: readonly Place[]; next?: number };
   /** A mission's own points, which can be dragged. */
@@ -23,8 +28,9 @@ export interface Scene {
 }
 
 export function craftsIn(feed: Feed): Pick<Scene, 'vehicle' | 'boat'> {
-  const read = (channel: string) => feed.read(channel);
-  const [vehicle, boat] = [readPlace(read), readPlace(read, 'boat')];
+  const read = (channel: ChannelName) => feed.read(channel);
+  const vehicle = readPlace(read);
+  const boat = readPlace(read, 'boat');
   return {
     vehicle: vehicle && { place: vehicle, heading: read('trueHeading'), radius: read('positionRadius') },
     boat: boat && { place: boat, heading: read('boatHeading') },

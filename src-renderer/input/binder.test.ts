@@ -15,7 +15,8 @@ const onAxis = (...values) => values.map((value) => pad([0, value]));
 /** Each state of the pad is held for a second, which is as slow as a hand gets. */
 function bind(name, [before, ...states], profile = EMPTY_PROFILE) {
   const binder = new Binder(name, profile, before);
-  let [progress, now] = [undefined, 0];
+  let progress = undefined;
+  let now = 0;
   for (const state of states)
     for (let look = 0; look < 50 && progress?.stage !== 'done'; look++)
       progress = binder.see(state, (now += 20));

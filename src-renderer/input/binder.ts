@@ -1,6 +1,6 @@
 import { STICKS, type Action } from '@shared/contract/actions';
 import { bindStick, bindTriggers, type PadProfile } from '@shared/contract/pad-profile';
-import type { Axis } from '@shared/control/axes';
+import type { Axis } from '@shared/vehicle/axes';
 import { UserError } from '@shared/errors';
 import { Gesture, type Movement } from './gesture';
 import { isDown, sameControl, type Pad } from './pad-controls';

@@ -32,7 +32,8 @@ export class Focus {
     if (this.hadFocus !== document.hasFocus()) this.change((this.hadFocus = !this.hadFocus));
     if (this.blurredAt === undefined || now - this.blurredAt < GRACE_MS) return true;
     if (now < this.siblingUntil) {
-      [this.padAtBlur, this.padMoves] = [undefined, false];
+      this.padAtBlur = undefined;
+      this.padMoves = false;
       return true;
     }
     if (pad === undefined) return false;
@@ -44,7 +45,8 @@ export class Focus {
 
   private change(focused: boolean): void {
     this.blurredAt = focused ? undefined : (this.blurredAt ?? performance.now());
-    [this.padAtBlur, this.padMoves] = [undefined, false];
+    this.padAtBlur = undefined;
+    this.padMoves = false;
     this.siblings.postMessage(focused);
   }
 }

@@ -76,8 +76,10 @@ export class Gesture {
     const counts = (control: Control) => !this.ignored || !sameControl(control, this.ignored);
     const movements = this.readings.map((readings, axis) => {
       const value = axes[axis] ?? 0;
-      if (Math.abs(value - readings.at(-1)!) > 0.02)
-        [readings[readings.length], this.changedAt[axis]] = [value, nowMs];
+      if (Math.abs(value - readings.at(-1)!) > 0.02) {
+        readings[readings.length] = value;
+        this.changedAt[axis] = nowMs;
+      }
       const movement = readAxis(axis, readings, nowMs - (this.changedAt[axis] ?? nowMs));
       return movement && counts(movement) ? movement : undefined;
     });

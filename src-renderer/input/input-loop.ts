@@ -1,11 +1,12 @@
 import { actionInfo, type Action } from '@shared/contract/actions';
 import type { PilotInput } from '@shared/contract/flight';
 import { forGauge, STANDARD_PROFILE, type PadProfile } from '@shared/contract/pad-profile';
-import { AXES, CENTRED, recordOf } from '@shared/control/axes';
+import { recordOf } from '@shared/keyed';
 import { clamp } from '@shared/maths/scalar';
+import { AXES, CENTRED } from '@shared/vehicle/axes';
 import { send } from '../station/connection';
 import { hasGauge, useConnection, useStation } from '../station/store';
-import { toast } from '../ui/toast-store';
+import { toast } from '../station/toast-store';
 import { Focus } from './focus';
 import { touch, useInput } from './input-store';
 import { Keyboard } from './keyboard';
@@ -20,7 +21,8 @@ const RESTING_POLL_MS = 16;
 /** Disarmed, only a press of a button must not be missed. */
 const DISARMED_POLL_MS = 20;
 const HEARTBEAT_MS = 50;
-const [REPEAT_AFTER_MS, REPEAT_MS] = [300, 100];
+const REPEAT_AFTER_MS = 300;
+const REPEAT_MS = 100;
 
 const ownership = new Ownership();
 const repeatAt = new Map<Action, number>();
@@ -64,7 +66,8 @@ function screenSticks() {
 
 function glance(): void {
   const screen = [keyboard, touch].map(({ sticks, held }) => [Object.values(sticks), ...held]);
-  const [raw, now] = [[connectedPads().map(rawOf), screen].join(), performance.now()];
+  const raw = [connectedPads().map(rawOf), screen].join();
+  const now = performance.now();
   if (raw === glanced.raw && now - glanced.polledAt < RESTING_POLL_MS) return;
   glanced = { raw, polledAt: now };
   poll();
@@ -75,7 +78,8 @@ function poll(): void {
   const now = performance.now();
   const { editing, unfocused: wasUnfocused } = useInput.getState();
   const { settings } = useStation.getState();
-  const [pads, profiles] = [connectedPads(), settings.pads];
+  const pads = connectedPads();
+  const profiles = settings.pads;
   ownership.update(pads, profiles, isArmed());
   if (ownership.disarmPressed) press('disarm');
   const armsElsewhere = ownership.pressedOnAny('arm') && !ownership.reading?.pressed.includes('arm');

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Action } from '@shared/contract/actions';
-import { CENTRED } from '@shared/control/axes';
+import { CENTRED } from '@shared/vehicle/axes';
 import { SCREEN } from './ownership';
 
 export const useInput = create(() => ({

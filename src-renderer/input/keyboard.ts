@@ -1,5 +1,6 @@
 import { ACTION_NAMES, actionInfo, STICKS, type Action } from '@shared/contract/actions';
-import { AXES, recordOf, type PerAxis } from '@shared/control/axes';
+import { recordOf } from '@shared/keyed';
+import { AXES, type PerAxis } from '@shared/vehicle/axes';
 
 const STICK_KEYS = AXES.flatMap((axis) => STICKS[axis].keys);
 

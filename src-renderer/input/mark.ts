@@ -3,10 +3,10 @@ import type { Command } from '@shared/contract/commands';
 import { liveSonar } from '../sonar/screen';
 import { act } from '../station/connection';
 import { liveFeed } from '../station/feed';
-import { toast } from '../ui/toast-store';
+import { toast } from '../station/toast-store';
 import { largePlayer } from '../video/player';
 import { captureSonar, captureStill } from '../video/still';
-import { useView } from '../view';
+import { useView } from '../station/view';
 
 /** Marks this moment, with a still and the sonar's picture. With a `target`, the marker lies there on the chart. */
 export async function mark(target?: Command<'mark'>['target']): Promise<void> {

@@ -45,7 +45,8 @@ export function explainMicrophone(error: unknown): string {
 
 function sendPiece(blocks: Float32Array[], from: number, to: number): void {
   const samples = new Int16Array(blocks.reduce((count, { length }) => count + length, 0));
-  let [at, peak] = [0, 0];
+  let at = 0;
+  let peak = 0;
   for (const block of blocks) {
     for (const value of block) {
       samples[at++] = 32767 * Math.max(-1, Math.min(1, value));
@@ -61,17 +62,26 @@ function sendPiece(blocks: Float32Array[], from: number, to: number): void {
 /** Until the track ends. Its clock is the count of its samples, which the station ties to its own. */
 async function relay(track: MediaStreamTrack): Promise<void> {
   const reader = new MediaStreamTrackProcessor({ track, maxBufferSize: MOST_WAITING }).readable.getReader();
-  let [blocks, from, to, expected] = [[] as Float32Array[], 0, 0, NaN];
+  let blocks = [] as Float32Array[];
+  let from = 0;
+  let to = 0;
+  let expected = NaN;
   for (let data; (data = (await reader.read()).value); data.close()) {
-    const [seconds, gap] = [data.numberOfFrames / data.sampleRate, data.timestamp / 1e6 - expected];
+    const seconds = data.numberOfFrames / data.sampleRate;
+    const gap = data.timestamp / 1e6 - expected;
     expected = data.timestamp / 1e6 + seconds;
-    if (gap > GAP) [blocks, from, to] = [[], to + gap, to + gap];
+    if (gap > GAP) {
+      blocks = [];
+      from = to + gap;
+      to = to + gap;
+    }
     blocks.push(new Float32Array(data.numberOfFrames));
     data.copyTo(blocks.at(-1)!, { planeIndex: 0, format: 'f32-planar' });
     to += seconds;
     if (to - from < PIECE - 1e-6) continue;
     sendPiece(blocks, from, to);
-    [blocks, from] = [[], to];
+    blocks = [];
+    from = to;
   }
 }
 

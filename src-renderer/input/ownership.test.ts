@@ -8,7 +8,9 @@ const pad = (index, { id = 'Pad', mapping = 'standard', surge = 0, yaw = 0, down
   ...{ index, id, mapping, connected: true, axes: [0, -surge, yaw, 0] },
   buttons: Array.from({ length: 16 }, (_, button) => ({ pressed: down.includes(button) })),
 });
-const [BACK, START, SHIFT] = [8, 9, 10];
+const BACK = 8;
+const START = 9;
+const SHIFT = 10;
 
 function owned() {
   const ownership = new Ownership();
@@ -100,7 +102,7 @@ it('reads a knob whose neutral is off centre', () => {
   expect([-0.8, 0.23, 0.7, 1].map((value) => stickValue({ axes: [value] }, knob))).toEqual([-1, 0, 1, 1]);
 });
 
-it('keeps every spike and gap when a chart is decimated', () => {
+it('keeps every spike and gap when a plot is decimated', () => {
   const history = new History(2, 1000);
   for (let step = 0; step < 2500; step++)
     history.add(Float64Array.of(step, { 1700: 9, 1701: -9, 2000: NaN }[step] ?? 0));

@@ -1,6 +1,6 @@
 import type { Action } from '@shared/contract/actions';
 import { STANDARD_PROFILE, type PadProfile } from '@shared/contract/pad-profile';
-import { AXES, CENTRED } from '@shared/control/axes';
+import { AXES, CENTRED } from '@shared/vehicle/axes';
 import type { Pad } from './pad-controls';
 import { PadReader, type PadReading } from './pad-reader';
 

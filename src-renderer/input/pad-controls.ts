@@ -1,5 +1,5 @@
 import { HAT_SOURCES, type Control, type StickBinding, type Trigger } from '@shared/contract/pad-profile';
-import { shapeStick } from '@shared/control/stick-shape';
+import { shapeStick } from '@shared/control/drive/stick-shape';
 import { clamp } from '@shared/maths/scalar';
 
 /** As much of a `Gamepad` as is used. */

@@ -1,6 +1,7 @@
 import { ACTION_NAMES, type Action } from '@shared/contract/actions';
 import type { PadProfile, StickBinding } from '@shared/contract/pad-profile';
-import { AXES, recordOf, type PerAxis } from '@shared/control/axes';
+import { recordOf } from '@shared/keyed';
+import { AXES, type PerAxis } from '@shared/vehicle/axes';
 import { controlsOf, isDown, sameControl, stickValue, type Pad } from './pad-controls';
 
 const NEAR_CENTRE = 0.2;

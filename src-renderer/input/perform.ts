@@ -7,8 +7,8 @@ import { hasSonar, NO_SONAR, stepSonar } from '../sonar/sonar-actions';
 import { act } from '../station/connection';
 import { liveFeed } from '../station/feed';
 import { useStation } from '../station/store';
-import { toast } from '../ui/toast-store';
-import { useView } from '../view';
+import { toast } from '../station/toast-store';
+import { useView } from '../station/view';
 import { useInput } from './input-store';
 import { mark } from './mark';
 import { useMicrophone } from './microphone';
@@ -51,7 +51,8 @@ const swap = (what: 'chart' | 'sonar') =>
 
 /** A pad has one button for this, so it goes round: the camera, the sonar, the second camera. */
 function nextPicture(): void {
-  const [{ large, swapped }, hasSecond] = [useView.getState(), state().secondVideo.phase !== 'off'];
+  const { large, swapped } = useView.getState();
+  const hasSecond = state().secondVideo.phase !== 'off';
   if (hasSonar() && large !== 'sonar' && !(swapped && hasSecond)) return swap('sonar');
   if (!hasSecond && large === 'video')
     return toast({ text: 'There is no second camera or sonar. Add one in Setup.' });

@@ -33,7 +33,8 @@ export function usePictureGestures() {
   const follow = ({ pointerId, clientX, clientY, currentTarget, timeStamp }: PointerEvent, last: boolean) => {
     if (!fingers.current.has(pointerId)) return;
     fingers.current.set(pointerId, { x: clientX, y: clientY });
-    const [from, { x, y, spread }] = [origin.current, grip(fingers.current)];
+    const from = origin.current;
+    const { x, y, spread } = grip(fingers.current);
     const moved = from.sentAt > 0 || Math.hypot(x - from.x, y - from.y, spread - from.spread) > SLOP;
     if (!moved || (!last && timeStamp - from.sentAt < INTERVAL_MS)) return;
     from.sentAt = timeStamp;

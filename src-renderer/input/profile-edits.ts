@@ -1,6 +1,6 @@
 import { ACTION_NAMES, actionInfo, STICKS, type Action } from '@shared/contract/actions';
 import type { Control, PadProfile, PressBinding, StickBinding } from '@shared/contract/pad-profile';
-import { AXES, type Axis } from '@shared/control/axes';
+import { AXES, type Axis } from '@shared/vehicle/axes';
 import { UserError } from '@shared/errors';
 import { controlsOf, sameControl } from './pad-controls';
 
@@ -70,7 +70,8 @@ export function calibrated(
   for (const name of AXES) {
     const binding = sticks[name];
     if (!binding || !('axis' in binding)) continue;
-    const [[low, high] = [0, 0], rest = 0] = [ranges[binding.axis], rests[binding.axis]];
+    const [low, high] = ranges[binding.axis] ?? [0, 0];
+    const rest = rests[binding.axis] ?? 0;
     if (high - low < UNTOUCHED) continue;
     const short = [rest - low, high - rest].filter((travel) => travel < LEAST_TRAVEL).length;
     if (short === 0) sticks[name] = { ...binding, calibration: [low, rest, high] };

@@ -1,5 +1,5 @@
 import { useEffect, useRef, type PointerEvent } from 'react';
-import type { Axis } from '@shared/control/axes';
+import type { Axis } from '@shared/vehicle/axes';
 import { clamp } from '@shared/maths/scalar';
 import { touch } from './input-store';
 

@@ -1,6 +1,6 @@
 import { Play, Scissors } from 'lucide-react';
-import { headingText, localText } from '@shared/contract/overlay';
-import { formatValue } from '@shared/contract/units';
+import { headingText, localText } from '@shared/display/texts';
+import { formatValue } from '@shared/display/units';
 import { CLIP, MAX_NOTE } from '@shared/inspection/finding';
 import type { Finding } from '@shared/inspection/inspection';
 import type { Job } from '@shared/inspection/job';
@@ -12,7 +12,7 @@ import { Dialog } from '../ui/dialog';
 import { Select, Switch } from '../ui/fields';
 import { Notice } from '../ui/layout';
 import { TextArea } from '../ui/text-area';
-import { announceFile } from '../ui/toast-store';
+import { announceFile } from '../station/toast-store';
 import { FindingDrawing } from './finding-drawing';
 import { choices, editFinding, TypeAndSeverity } from './finding-parts';
 
@@ -40,7 +40,8 @@ export function FindingDialog({ title, finding, job, onClose, onReplay }: Props)
     heading,
     place,
   } = finding;
-  const [unit, coordinates] = [useUnit('length'), useSettings(({ position }) => position.coordinates)];
+  const unit = useUnit('length');
+  const coordinates = useSettings(({ position }) => position.coordinates);
   const facts = [
     localText(utcMs, utcOffset),
     `${formatValue(depth ?? NaN, unit, 1)} deep`,

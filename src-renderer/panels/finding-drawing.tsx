@@ -1,13 +1,13 @@
 import { Undo2 } from 'lucide-react';
 import { useRef, useState } from 'react';
-import { smallLengthUnit } from '@shared/contract/units';
+import { smallLengthUnit } from '@shared/display/units';
 import { apart, MAX_SHAPES, SHORTEST_SHAPE, type Point, type Shape } from '@shared/inspection/finding';
 import type { Finding } from '@shared/inspection/inspection';
 import { act } from '../station/connection';
 import { useSettings } from '../station/store';
 import { Button } from '../ui/button';
 import { NumberField, Segmented } from '../ui/fields';
-import { toast } from '../ui/toast-store';
+import { toast } from '../station/toast-store';
 import { drawnCopy } from '../video/shapes';
 import { StillCanvas } from './still-canvas';
 

@@ -87,7 +87,7 @@ export function NoteField({
       maxLength={MAX_NOTE}
       placeholder="Add a note"
       value={note}
-      onCommit={(text) => act({ type: 'noteMarker', dive, marker, note: text })}
+      onCommit={(text) => act({ type: 'editFinding', dive, marker, change: { note: text } })}
     />
   );
 }

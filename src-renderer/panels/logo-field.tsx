@@ -1,11 +1,11 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { messageOf } from '@shared/errors';
-import { OVERLAY_LIMITS } from '@shared/video/overlay-layout';
+import { OVERLAY_LIMITS } from '@shared/display/overlay-layout';
 import { updateSettings } from '../station/connection';
 import { useSettings } from '../station/store';
 import { Button, FileButton } from '../ui/button';
-import { toast } from '../ui/toast-store';
+import { toast } from '../station/toast-store';
 
 const MAX_FILE_BYTES = 10e6;
 const LONGEST_SIDE = 640;

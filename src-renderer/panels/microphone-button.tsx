@@ -6,10 +6,8 @@ import { useConnection, useSettings } from '../station/store';
 /** Mute, with the level beside it. It is there only once a microphone has been chosen. */
 export function MicrophoneButton() {
   const { level, muted, problem } = useMicrophone();
-  const [chosen, pilot] = [
-    useSettings(({ recording }) => recording.microphone),
-    useConnection((state) => state.pilot),
-  ];
+  const chosen = useSettings(({ recording }) => recording.microphone);
+  const pilot = useConnection((state) => state.pilot);
   if (!chosen || !pilot) return null;
   return (
     <ActionButton

@@ -4,7 +4,7 @@ import type { Place } from '@shared/navigation/geodesy';
 import { liveScene } from '../chart/live-scene';
 import { useSettings } from '../station/store';
 import { TextField } from '../ui/fields';
-import { toast } from '../ui/toast-store';
+import { toast } from '../station/toast-store';
 
 interface Props {
   label: string;

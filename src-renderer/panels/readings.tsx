@@ -1,18 +1,19 @@
 import { Check, TriangleAlert } from 'lucide-react';
 import { useState } from 'react';
 import type { Command } from '@shared/contract/commands';
-import { thicknessUnit } from '@shared/contract/units';
+import { thicknessUnit } from '@shared/display/units';
 import type { JudgedReading } from '@shared/inspection/inspection';
 import type { Job } from '@shared/inspection/job';
 import { judgementText, THICKNESS, valueText } from '@shared/inspection/readings';
 import { act } from '../station/connection';
 import { useSettings } from '../station/store';
 import { NumberField, Select } from '../ui/fields';
-import { toast } from '../ui/toast-store';
+import { toast } from '../station/toast-store';
 
 /** Its value, and how that stands against the limits. */
 export function ReadingText({ reading }: { reading: JudgedReading }) {
-  const [units, { name, verdict, typed }] = [useSettings((settings) => settings.units), reading];
+  const units = useSettings((settings) => settings.units);
+  const { name, verdict, typed } = reading;
   const Icon = verdict === 'good' ? Check : TriangleAlert;
   return (
     <span className="reading grow">

@@ -1,5 +1,5 @@
 import { useState, type KeyboardEvent, type PointerEvent } from 'react';
-import { smallLengthUnit } from '@shared/contract/units';
+import { smallLengthUnit } from '@shared/display/units';
 import type { Point, Shape } from '@shared/inspection/finding';
 import { clamp } from '@shared/maths/scalar';
 import { fileUrl } from '../station/connection';
@@ -43,7 +43,8 @@ export function StillCanvas({ name, shapes, cursor, onLoad, onPointer, onEnter, 
       onPointer(phase, within((clientX - box.left) * scale, (clientY - box.top) * scale), REACH * scale);
   };
   const press = ({ key, shiftKey }: KeyboardEvent) => {
-    const [arrow, step] = [ARROWS[key], shiftKey ? 20 : 1];
+    const arrow = ARROWS[key];
+    const step = shiftKey ? 20 : 1;
     if (key === 'Enter' && !shiftKey) onEnter(cursor ?? [width / 2, height / 2]);
     else if (arrow && cursor) onNudge(within(cursor[0] + step * arrow[0], cursor[1] + step * arrow[1]));
   };

@@ -3,14 +3,15 @@ import { useEffect, useState } from 'react';
 import { ActionButton } from '../input/action-button';
 import { useArmed, useStation } from '../station/store';
 import { Button } from '../ui/button';
-import { useView } from '../view';
+import { useView } from '../station/view';
 import { toggleFullScreen } from './window-tools';
 
 const SHOWN_MS = 5000;
 
 /** Over the clean picture. They go when nobody has touched the window for a while, apart from Disarm. */
 export function CleanPictureTools() {
-  const [armed, simulated] = [useArmed(), useStation(({ connection }) => connection.simulated)];
+  const armed = useArmed();
+  const simulated = useStation(({ connection }) => connection.simulated);
   const [awake, setAwake] = useState(true);
   useEffect(() => {
     let timer = window.setTimeout(setAwake, SHOWN_MS, false);

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { clockText } from '@shared/contract/overlay';
+import { clockText } from '@shared/display/texts';
 import { useReading } from '../station/feed';
 
 const timeOfDay = () => new Date().toTimeString().slice(0, 8);

@@ -22,8 +22,8 @@ import type { Action } from '@shared/contract/actions';
 import { KINDS } from '@shared/instruments/kinds';
 import { ActionButton } from '../input/action-button';
 import { useFlight, useStation } from '../station/store';
+import { useView, type FlyPanel, type Page } from '../station/view';
 import { Button } from '../ui/button';
-import { useView, type FlyPanel, type Page } from '../view';
 
 const PAGES: [Page, string, LucideIcon][] = [
   ['fly', 'Fly', Navigation],
@@ -91,7 +91,7 @@ const useHasAltitude = () =>
   useStation(
     ({ instruments, settings, flight }) =>
       instruments.some(({ kind }) => KINDS[kind].gives.includes('altitude')) ||
-      settings.dvl.kind === 'rowe' ||
+      settings.rowe.on ||
       flight?.references?.bottomDepth !== undefined,
   );
 
@@ -151,7 +151,7 @@ export function ControlBar() {
         Record
       </ActionButton>
       <PanelButton panel="controls" icon={SlidersHorizontal} label="Controls" />
-      <PanelButton panel="charts" icon={ChartLine} label="Charts" />
+      <PanelButton panel="plots" icon={ChartLine} label="Plots" />
     </footer>
   );
 }

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { ACTION_NAMES, actionInfo, STICKS } from '@shared/contract/actions';
 import { STANDARD_PROFILE } from '@shared/contract/pad-profile';
-import type { Axis } from '@shared/control/axes';
+import type { Axis } from '@shared/vehicle/axes';
 import { actionsOf, connectedPads } from '../input/input-loop';
 import { useInput } from '../input/input-store';
 import { keyName, pressName, readKeyCaps, stickName, type KeyCaps } from '../input/names';
@@ -9,7 +9,7 @@ import { padKey, profileFor } from '../input/ownership';
 import { useSettings } from '../station/store';
 import { Dialog } from '../ui/dialog';
 import { Table } from '../ui/layout';
-import { useView } from '../view';
+import { useView } from '../station/view';
 
 export function Help() {
   const open = useView((view) => view.help);
@@ -19,10 +19,8 @@ export function Help() {
   useEffect(() => void readKeyCaps().then(setCaps), [open]);
   if (!open) return null;
   const pad = connectedPads().find((each) => padKey(each) === owner);
-  const [profile, standard] = [
-    (pad && profileFor(pad, profiles)) ?? STANDARD_PROFILE,
-    !pad || pad.mapping === 'standard',
-  ];
+  const profile = (pad && profileFor(pad, profiles)) ?? STANDARD_PROFILE;
+  const standard = !pad || pad.mapping === 'standard';
   const actions = ACTION_NAMES.map((action) => [
     actionInfo(action).label,
     pressName(actionsOf(pad)[action], standard),

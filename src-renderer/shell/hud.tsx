@@ -1,9 +1,9 @@
 import { Droplet, Radar, RotateCcw, RotateCw, Thermometer, Zap, type LucideIcon } from 'lucide-react';
 import { useContext, type ReactNode } from 'react';
-import { thrusterChannel, thrusterLabel } from '@shared/contract/channels';
+import { thrusterChannel, thrusterLabel, type ChannelName } from '@shared/contract/channels';
 import type { InstrumentStatus } from '@shared/contract/instruments';
+import { formatValue, type Quantity } from '@shared/display/units';
 import type { ChosenJob } from '@shared/inspection/job';
-import { formatValue, type Quantity } from '@shared/contract/units';
 import { degrees, radians } from '@shared/maths/scalar';
 import { useReading } from '../station/feed';
 import { useUnit } from '../station/store';
@@ -83,7 +83,7 @@ function Vital({
 }: {
   icon: LucideIcon;
   label: string;
-  channel: string;
+  channel: ChannelName;
   quantity: Quantity;
 }) {
   const unit = useUnit(quantity);

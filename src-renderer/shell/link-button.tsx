@@ -14,7 +14,8 @@ const WORDS = { searching: 'Searching', identifying: 'Connecting', lost: 'Link l
 
 /** Nothing until the link has run for long enough to be measured. */
 function presentQuality({ row, time }: ReturnType<typeof liveFeed.calm.getState>): LinkQuality | undefined {
-  const [rate, errors] = [liveFeed.read('linkRate', row), liveFeed.read('linkErrors', row)];
+  const rate = liveFeed.read('linkRate', row);
+  const errors = liveFeed.read('linkErrors', row);
   if (!(rate > 0)) return undefined;
   const earlier = liveFeed.history.rowAt(time - SPAN);
   const lost = earlier ? Math.max(0, errors - liveFeed.read('linkErrors', earlier)) : 0;

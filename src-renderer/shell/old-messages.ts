@@ -1,6 +1,6 @@
 import { useStation } from '../station/store';
-import { dismissWhere } from '../ui/toast-store';
-import { useView } from '../view';
+import { dismissWhere } from '../station/toast-store';
+import { useView } from '../station/view';
 
 /** A message goes as soon as what it spoke of has passed. One that offers a file stays for its time. */
 export function clearOldMessages(): void {

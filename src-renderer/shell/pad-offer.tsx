@@ -4,14 +4,15 @@ import { useInput } from '../input/input-store';
 import { padName } from '../input/names';
 import { useArmed, useConnection, useSettings } from '../station/store';
 import { Button } from '../ui/button';
-import { useView } from '../view';
+import { useView } from '../station/view';
 
 /** A controller that cannot have the sticks is never ignored without a word. */
 export function PadOffer() {
   const stranger = useInput((input) => input.stranger);
   const mapped = useSettings(({ pads }) => stranger !== undefined && Object.hasOwn(pads, stranger.id));
   const shown = useView(({ page, guidedPad }) => page === 'fly' && guidedPad === undefined);
-  const [armed, pilot] = [useArmed(), useConnection((connection) => connection.pilot)];
+  const armed = useArmed();
+  const pilot = useConnection((connection) => connection.pilot);
   const [declined, setDeclined] = useState<string>();
   if (!stranger || stranger.id === declined || !shown || armed || !pilot) return null;
   return (

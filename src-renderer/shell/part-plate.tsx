@@ -2,10 +2,8 @@ import { ClipboardList } from 'lucide-react';
 import { useStation } from '../station/store';
 
 export function PartPlate() {
-  const [part, count] = [
-    useStation(({ chosenJob }) => chosenJob?.part),
-    useStation(({ chosenJob }) => chosenJob?.parts),
-  ];
+  const part = useStation(({ chosenJob }) => chosenJob?.part);
+  const count = useStation(({ chosenJob }) => chosenJob?.parts);
   if (!part) return null;
   return (
     <div className="plate part" role="group" aria-label="The part">

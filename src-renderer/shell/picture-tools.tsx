@@ -11,7 +11,7 @@ import { useReading } from '../station/feed';
 import { useSettings, useStation } from '../station/store';
 import { Button } from '../ui/button';
 import type { Player } from '../video/player';
-import { useView } from '../view';
+import { useView } from '../station/view';
 
 export const pictureName = ({ second }: Player): string => (second ? 'Second camera' : 'Live video');
 

@@ -2,19 +2,19 @@ import { HardDrive, Pencil, X } from 'lucide-react';
 import { useEffect } from 'react';
 import { Chart } from '../chart/chart';
 import { fullScene, useChart } from '../chart/live-scene';
-import { usePictureGestures } from '../input/picture-gestures';
 import { useInput } from '../input/input-store';
 import { SCREEN } from '../input/ownership';
+import { usePictureGestures } from '../input/picture-gestures';
 import { TouchStick } from '../input/touch-stick';
 import { LiveSonar } from '../panels/live-sonar';
 import { useSonarKind } from '../sonar/sonar-actions';
 import { act } from '../station/connection';
 import { useArmed, useConnection, useFlight, useSettings, useStation, useVehicle } from '../station/store';
+import { useView } from '../station/view';
 import { Button } from '../ui/button';
 import { TextField } from '../ui/fields';
 import { hoursText } from '../ui/readout';
 import { PLAYERS, type Player } from '../video/player';
-import { useView } from '../view';
 import { Hud } from './hud';
 import { MissionBar } from './mission-bar';
 import { PadOffer } from './pad-offer';
@@ -85,7 +85,7 @@ function MarkerNote() {
         label="Marker note"
         placeholder="Add a note"
         value=""
-        onCommit={(note) => act({ type: 'noteMarker', ...marker, note }, close)}
+        onCommit={(note) => act({ type: 'editFinding', ...marker, change: { note } }, close)}
       />
       <Button
         icon={Pencil}
@@ -146,16 +146,15 @@ export function Stage({ kind }: { kind: 'large' | 'small' | 'clean' }) {
   const hasSecond = useStation(({ secondVideo }) => secondVideo.phase !== 'off');
   const swapped = useView((view) => view.swapped) && hasSecond;
   const [player, other] = swapped ? [PLAYERS.second, PLAYERS.main] : [PLAYERS.main, PLAYERS.second];
-  const [wanted, hasSonar] = [
-    useView((view) => (view.page === 'fly' ? view.large : 'video')),
-    useSonarKind() !== undefined,
-  ];
+  const wanted = useView((view) => (view.page === 'fly' ? view.large : 'video'));
+  const hasSonar = useSonarKind() !== undefined;
   const large = kind !== 'large' || (wanted === 'sonar' && !hasSonar) ? 'video' : wanted;
   const split = useView((view) => view.restored && view.split);
   const frozen = player.useState((shown) => shown.frozen);
   const aspect = player.useState(({ width, height }) => width / height);
   const whole = useSettings(({ video }) => video.wholePicture) || kind === 'clean';
-  const [armed, pilot] = [useArmed(), useConnection((connection) => connection.pilot)];
+  const armed = useArmed();
+  const pilot = useConnection((connection) => connection.pilot);
   const onScreen = useInput(({ owner }) => owner === SCREEN);
   const sticks = useSettings(({ touchSticks }) => touchSticks) && onScreen && pilot;
   const gestures = usePictureGestures();

@@ -1,5 +1,5 @@
 import { Circle, Fan, Lock } from 'lucide-react';
-import { clockText } from '@shared/contract/overlay';
+import { clockText } from '@shared/display/texts';
 import { ActionButton } from '../input/action-button';
 import { giveSticksTo, readBeforeArming } from '../input/input-loop';
 import { useInput } from '../input/input-store';
@@ -15,11 +15,13 @@ import { LinkButton } from './link-button';
 import { WindowTools } from './window-tools';
 
 /** No mode in a file can have these names. */
-const [MANUAL, HOLDING] = ['', '\0'];
+const MANUAL = '';
+const HOLDING = '\0';
 
 /** A lamp and a word, with no outline: it must not look like something to press. */
 function ArmingState() {
-  const [armed, connected] = [useArmed(), useConnection((connection) => connection.connected)];
+  const armed = useArmed();
+  const connected = useConnection((connection) => connection.connected);
   const simulated = useStation(({ connection }) => connection.simulated);
   const Icon = armed ? Fan : Lock;
   return (
@@ -114,7 +116,8 @@ function Recording() {
 }
 
 export function StatusBar() {
-  const [armed, pilot] = [useArmed(), useConnection((connection) => connection.pilot)];
+  const armed = useArmed();
+  const pilot = useConnection((connection) => connection.pilot);
   return (
     <header className="status-bar" data-armed={armed}>
       {/* Arming takes a whole click, so that a finger sliding past cannot do it. */}

@@ -1,7 +1,7 @@
 import { memo, useContext, useRef, type PointerEvent } from 'react';
-import { headingText } from '@shared/contract/overlay';
+import { headingText } from '@shared/display/texts';
 import { onCompass } from '@shared/contract/position';
-import { formatNumber, formatValue, toShown } from '@shared/contract/units';
+import { formatNumber, formatValue, toShown } from '@shared/display/units';
 import { clamp, compassDegrees, degrees, radians, wrapAngle } from '@shared/maths/scalar';
 import { act } from '../station/connection';
 import { FeedContext, liveFeed, useReading } from '../station/feed';
@@ -159,10 +159,8 @@ const DepthScale = memo(function DepthScale({
 /** A measured altitude, or failing that one from the typed bottom, which says so. */
 function Altitude() {
   const unit = useUnit('length');
-  const [measured, typed] = [
-    useReading('altitude', 0.01, 'calm'),
-    useReading('pseudoAltitude', 0.01, 'calm'),
-  ];
+  const measured = useReading('altitude', 0.01, 'calm');
+  const typed = useReading('pseudoAltitude', 0.01, 'calm');
   const target = useReading('altitudeTarget', 0.01, 'calm');
   const isTyped = Number.isNaN(measured);
   if (isTyped && Number.isNaN(typed)) return null;
@@ -186,7 +184,8 @@ export function DepthTape({ guessed }: { guessed?: boolean }) {
   const drag = useTargetDrag('z', 'clientY', (from, pixels) =>
     Math.max(0, Math.round(20 * (from + pixels / PIXELS_PER_METRE)) / 20),
   );
-  const [shown, pixels] = [toShown(depth || 0, unit), PIXELS_PER_METRE / unit.factor];
+  const shown = toShown(depth || 0, unit);
+  const pixels = PIXELS_PER_METRE / unit.factor;
   const scale = useContext(PictureScale);
   const offset = clamp(target - depth, -2.2, 2.2);
   return (

@@ -16,7 +16,7 @@ import { act } from '../station/connection';
 import { useArmed, useConnection, useStation } from '../station/store';
 import { Button } from '../ui/button';
 import { ClosesPopover, Popover } from '../ui/popover';
-import { SECOND_KEY, useView } from '../view';
+import { SECOND_KEY, useView } from '../station/view';
 import { useBattery } from './battery';
 
 const ROOMY = matchMedia('(min-width: 1200px)');
@@ -42,7 +42,8 @@ type Tool = [label: string, icon: LucideIcon, use: () => unknown];
 
 /** The desktop has no title bar: holding down one of Windows' own buttons halts the thread that has the serial port. */
 function useTools(): Tool[] {
-  const [frameless, armed] = [useStation((state) => state.frameless), useArmed()];
+  const frameless = useStation((state) => state.frameless);
+  const armed = useArmed();
   const pilot = useConnection((connection) => connection.pilot);
   const isSecond = SECOND_KEY !== undefined;
   const tools: (Tool | false)[] = [

@@ -1,11 +1,14 @@
 import { create } from 'zustand';
-import { unitOf } from '@shared/contract/units';
+import { unitOf } from '@shared/display/units';
+import { giving, type Rpc } from '@shared/rpc';
 import { paletteFor } from '@shared/sonar/palettes';
 import type { Fan } from '@shared/sonar/picture';
 import type { Ping } from '@shared/sonar/ping';
 import { listenForSonar, send } from '../station/connection';
 import { useStation } from '../station/store';
-import type { FromSonarPainter, SonarCopy, ToSonarPainter } from './messages';
+import { connectWorker } from '../station/worker';
+import type { SonarCopy, SonarPage } from './messages';
+import type { SonarPainter } from './sonar-worker';
 
 /** With no ping for this long, the picture is marked as old. */
 const STALE_MS = 1000;
@@ -20,8 +23,7 @@ const THUMBNAIL = { height: 130, restMs: 200 };
 export class SonarScreen {
   /** `fan` is in shares of the canvas's height. */
   readonly useState = create(() => ({ stale: true, fan: undefined as Fan | undefined }));
-  private worker: Worker | undefined;
-  private readonly copies: ((copy: SonarCopy | undefined) => void)[] = [];
+  private started: { worker: Worker; painter: Rpc<SonarPainter> } | undefined;
   private staling: number | undefined;
   private style = '';
   private height = 1;
@@ -33,25 +35,27 @@ export class SonarScreen {
 
   readonly attach = (element: HTMLCanvasElement): (() => void) => {
     const canvas = element.transferControlToOffscreen();
-    this.tell({ type: 'canvas', canvas }, canvas);
+    void this.painter.onCanvas.asEvent(giving(canvas, canvas));
     const observer = new ResizeObserver(([entry]) => {
       const { width, height } = entry!.contentRect;
       const scale = Math.min(devicePixelRatio, Math.sqrt(MOST_PIXELS / (width * height)));
       [this.height, this.isThumbnail] = [Math.ceil(scale * height), height < THUMBNAIL.height];
-      if (width * height > 0)
-        this.tell({ type: 'size', width: Math.ceil(scale * width), height: this.height, scale });
+      if (width * height > 0) void this.painter.onSize.asEvent(Math.ceil(scale * width), this.height, scale);
     });
     observer.observe(element);
     return () => {
       observer.disconnect();
       this.isThumbnail = true;
-      this.tell({ type: 'canvas', canvas: undefined });
+      void this.painter.onCanvas.asEvent(undefined);
     };
   };
 
   show(pings: Ping[], afresh = false): void {
     this.multibeam = pings.some(({ bearingsDeg }) => bearingsDeg.length > 1);
-    this.tell({ type: 'pings', pings, afresh }, ...new Set(pings.map(({ bytes }) => bytes.buffer)));
+    void this.painter.onPings.asEvent(
+      giving(pings, ...new Set(pings.map(({ bytes }) => bytes.buffer))),
+      afresh,
+    );
     if (!this.onTaken && (afresh || pings.length > 0)) this.useState.setState({ stale: pings.length === 0 });
   }
 
@@ -59,39 +63,40 @@ export class SonarScreen {
   copy(bare = false): Promise<SonarCopy | undefined> {
     return new Promise((resolve) => {
       if (this.useState.getState().stale) return resolve(undefined);
-      this.copies.push(resolve);
-      this.tell({ type: 'copy', bare });
+      this.painter.copy(bare).then(resolve, () => resolve(undefined));
       setTimeout(resolve, COPY_PATIENCE_MS, undefined);
     });
   }
 
   close(): void {
-    this.worker?.terminate();
-    [this.worker, this.style] = [undefined, ''];
+    this.started?.worker.terminate();
+    this.started = undefined;
+    this.style = '';
   }
 
-  private tell(message: ToSonarPainter, ...transfer: Transferable[]): void {
-    if (!this.worker) {
-      this.worker = new Worker('sonar.js', { type: 'module' });
-      this.worker.onmessage = ({ data }: MessageEvent<FromSonarPainter>) => this.hear(data);
+  /** It has been told the present style. */
+  private get painter(): Rpc<SonarPainter> {
+    if (!this.started) {
+      const worker = new Worker('sonar.js', { type: 'module' });
+      const page: SonarPage = { onTaken: () => this.taken(), onDrawn: (fan) => this.drawn(fan) };
+      this.started = { worker, painter: connectWorker<SonarPainter>(worker, page) };
     }
     const { settings } = useStation.getState();
     const style = { palette: paletteFor(settings), unit: unitOf('length', settings.units) };
-    if (JSON.stringify(style) !== this.style)
-      this.worker.postMessage({ type: 'style', style } satisfies ToSonarPainter);
+    if (JSON.stringify(style) !== this.style) void this.started.painter.onStyle.asEvent(style);
     this.style = JSON.stringify(style);
-    this.worker.postMessage(message, transfer);
+    return this.started.painter;
   }
 
-  private hear(message: FromSonarPainter): void {
-    const { useState: store, height } = this;
-    if (message.type === 'copy') return this.copies.shift()?.(message.copy);
-    if (message.type === 'drawn') {
-      const { fan } = message;
-      return store.setState({
-        fan: fan && { ...fan, x: fan.x / height, y: fan.y / height, radius: fan.radius / height },
-      });
-    }
+  private drawn(fan: Fan | undefined): void {
+    const { height } = this;
+    this.useState.setState({
+      fan: fan && { ...fan, x: fan.x / height, y: fan.y / height, radius: fan.radius / height },
+    });
+  }
+
+  private taken(): void {
+    const { useState: store } = this;
     if (!this.onTaken) return;
     if (this.multibeam && this.isThumbnail) setTimeout(this.onTaken, THUMBNAIL.restMs);
     else this.onTaken();

@@ -5,7 +5,7 @@ import { clamp, round } from '@shared/maths/scalar';
 import { SONAR_RANGES, SONAR_SECTORS } from '@shared/sonar/ping';
 import { updateSettings } from '../station/connection';
 import { useStation } from '../station/store';
-import { toast } from '../ui/toast-store';
+import { toast } from '../station/toast-store';
 
 const GAIN_STEP = 0.1;
 

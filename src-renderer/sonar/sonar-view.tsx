@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { useState, type MouseEvent, type ReactNode } from 'react';
-import { headingText } from '@shared/contract/overlay';
-import { formatValue } from '@shared/contract/units';
+import { headingText } from '@shared/display/texts';
+import { formatValue } from '@shared/display/units';
 import { along, bearingOf, lengthOf, plus } from '@shared/navigation/geodesy';
 import type { Fan } from '@shared/sonar/picture';
 import { useNorth } from '../station/north';
@@ -59,7 +59,8 @@ function targetAt({ currentTarget, clientX, clientY }: MouseEvent, fan: Fan): So
 /** A tap gives a range and a bearing, and a second one the length between the two. */
 export function SonarView({ screen, actions }: Props) {
   const [points, setPoints] = useState<SonarTarget[]>([]);
-  const [unit, { north, correction }] = [useUnit('length'), useNorth()];
+  const unit = useUnit('length');
+  const { north, correction } = useNorth();
   const byCompass = screen.useState(({ fan }) => typeof fan?.heading === 'number');
   const tap = (event: MouseEvent) => {
     const { fan } = screen.useState.getState();

@@ -1,9 +1,12 @@
-import { headingText } from '@shared/contract/overlay';
-import { formatValue } from '@shared/contract/units';
+import { headingText } from '@shared/display/texts';
+import { formatValue } from '@shared/display/units';
 import { radians } from '@shared/maths/scalar';
+import { giving } from '@shared/rpc';
 import { coloursOf } from '@shared/sonar/palettes';
 import { ringStep, SonarPicture, type Fan } from '@shared/sonar/picture';
-import type { FromSonarPainter, SonarCopy, SonarStyle, ToSonarPainter } from './messages';
+import type { Ping } from '@shared/sonar/ping';
+import { connectWorker } from '../station/worker';
+import type { SonarCopy, SonarPage, SonarStyle } from './messages';
 
 // Draws the sonar, away from the thread that reads the gamepad.
 
@@ -13,8 +16,8 @@ const COPIES = { still: [1024, 768], bare: [400, 400] } as const;
 /** A picture lower than this has no room for figures. */
 const LEAST_LABELLED = 150;
 
-const tell = (message: FromSonarPainter, ...transfer: Transferable[]) => postMessage(message, { transfer });
-let [picture, style] = [new SonarPicture(), undefined as SonarStyle | undefined];
+let picture = new SonarPicture();
+let style = undefined as SonarStyle | undefined;
 let screen: { context: OffscreenCanvasRenderingContext2D; image?: ImageData; scale: number } | undefined;
 let timer: number | undefined;
 
@@ -25,7 +28,8 @@ function label(
   { palette, unit }: SonarStyle,
   scale: number,
 ): void {
-  const [{ inkCss, outsideCss }, step] = [coloursOf(palette), ringStep(fan.rangeM, unit.factor)];
+  const { inkCss, outsideCss } = coloursOf(palette);
+  const step = ringStep(fan.rangeM, unit.factor);
   const angle = radians(fan.toDeg - fan.fromDeg > 200 ? 45 : Math.min(fan.toDeg, 80));
   Object.assign(context, {
     font: `600 ${12 * scale}px sans-serif`,
@@ -35,10 +39,8 @@ function label(
   });
   Object.assign(context, { lineWidth: 4 * scale, strokeStyle: outsideCss, fillStyle: inkCss });
   for (let range = step; range <= 1.01 * fan.rangeM; range += step) {
-    const [text, out] = [
-      formatValue(range, unit, step * unit.factor < 0.99 ? 1 : 0),
-      (fan.radius * range) / fan.rangeM,
-    ];
+    const text = formatValue(range, unit, step * unit.factor < 0.99 ? 1 : 0);
+    const out = (fan.radius * range) / fan.rangeM;
     const at = [
       Math.min(fan.x + out * Math.sin(angle), context.canvas.width - 20 * scale),
       fan.y - out * Math.cos(angle),
@@ -67,9 +69,10 @@ function paint(
 function draw(): void {
   clearTimeout(timer);
   timer = undefined;
-  if (screen?.image && style) tell({ type: 'drawn', fan: paint(screen.context, screen.image, screen.scale) });
+  if (screen?.image && style) void page.onDrawn.asEvent(paint(screen.context, screen.image, screen.scale));
 }
 
+/** `bare` is for laying over the chart. */
 function copy(bare: boolean): SonarCopy | undefined {
   const [width, height] = COPIES[bare ? 'bare' : 'still'];
   const context = new OffscreenCanvas(width, height).getContext('2d')!;
@@ -80,26 +83,34 @@ function copy(bare: boolean): SonarCopy | undefined {
       14,
       22,
     );
-  return fan && { picture: context.canvas.transferToImageBitmap(), fan };
+  const bitmap = fan && context.canvas.transferToImageBitmap();
+  return bitmap && giving({ picture: bitmap, fan }, bitmap);
 }
 
-addEventListener('message', ({ data }: MessageEvent<ToSonarPainter>) => {
-  if (data.type === 'copy') {
-    const made = copy(data.bare);
-    return tell({ type: 'copy', copy: made }, ...(made ? [made.picture] : []));
-  }
-  if (data.type === 'canvas')
-    screen = data.canvas && { context: data.canvas.getContext('2d', { alpha: false })!, scale: 1 };
-  else if (data.type === 'style') style = data.style;
-  else if (data.type === 'size' && screen) {
-    Object.assign(screen.context.canvas, { width: data.width, height: data.height });
-    screen = { ...screen, image: new ImageData(data.width, data.height), scale: data.scale };
-  } else if (data.type === 'pings') {
-    if (data.afresh) picture = new SonarPicture();
-    for (const ping of data.pings) picture.add(ping);
-    if (data.pings[0]?.bearingsDeg.length === 1) timer ??= setTimeout(draw, LINES_MS);
+const calls = {
+  copy,
+  onCanvas(canvas: OffscreenCanvas | undefined): void {
+    screen = canvas && { context: canvas.getContext('2d', { alpha: false })!, scale: 1 };
+  },
+  onStyle(given: SonarStyle): void {
+    style = given;
+    draw();
+  },
+  onSize(width: number, height: number, scale: number): void {
+    if (!screen) return;
+    Object.assign(screen.context.canvas, { width, height });
+    screen = { ...screen, image: new ImageData(width, height), scale };
+    draw();
+  },
+  /** With `afresh`, what was drawn before is forgotten. */
+  onPings(pings: Ping[], afresh: boolean): void {
+    if (afresh) picture = new SonarPicture();
+    for (const ping of pings) picture.add(ping);
+    if (pings[0]?.bearingsDeg.length === 1) timer ??= setTimeout(draw, LINES_MS);
     else draw();
-    return tell({ type: 'taken' });
-  }
-  draw();
-});
+    void page.onTaken.asEvent();
+  },
+};
+export type SonarPainter = typeof calls;
+
+const page = connectWorker<SonarPage>(self, calls);

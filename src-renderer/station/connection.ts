@@ -11,9 +11,9 @@ import type { Command, CommandName, ResultOf, SavedFile } from '@shared/contract
 import type { SettingsPatch } from '@shared/contract/settings';
 import { messageOf } from '@shared/errors';
 import type { Ping } from '@shared/sonar/ping';
-import { dismissWhere, toast } from '../ui/toast-store';
 import { liveFeed } from './feed';
 import { useConnection, useStation } from './store';
+import { dismissWhere, toast } from './toast-store';
 
 const RETRY_MS = 1000;
 const RECEIPT_EVERY = 4;
@@ -25,7 +25,8 @@ const SOUND_LEAVES_MS = 30;
 let channel: Channel<ClientMessage> | undefined;
 let onVideo: (event: VideoEvent, second: boolean) => void = () => {};
 let onSonar: (ping: Ping) => void = () => {};
-let [nextId, received] = [0, 0];
+let nextId = 0;
+let received = 0;
 const waiting = new Map<number, (reply: { result?: unknown; error?: string }) => void>();
 
 export const send = (message: ClientMessage): void => channel?.send(message);

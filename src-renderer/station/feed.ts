@@ -1,19 +1,19 @@
 import { createContext, useContext } from 'react';
 import { createStore, useStore } from 'zustand';
-import { columnsOf, type Channel } from '@shared/contract/channels';
+import { columnsOf, type Channel, type ChannelName } from '@shared/contract/channels';
 import { History } from './history';
 
 const STALE_MS = 600;
 /** A number that changes more often than this cannot be read. */
 const CALM_MS = 200;
 
-/** Telemetry, live or replayed. The HUD and the charts read one of these, and cannot tell which kind it is. */
+/** Telemetry, live or replayed. The HUD and the plots read one of these, and cannot tell which kind it is. */
 export class Feed {
   readonly store = createStore(() => ({ row: undefined as ArrayLike<number> | undefined, time: 0 }));
   /** The same, a few times a second. It goes stale at once. */
   readonly calm = createStore(() => this.store.getState());
   channels: Channel[] = [];
-  columns = new Map<string, number>();
+  columns = new Map<ChannelName, number>();
   history = new History(0, 0);
   private staleTimer: number | undefined;
   private calmTimer: number | undefined;
@@ -58,7 +58,7 @@ export class Feed {
     this.staleTimer = window.setTimeout(() => this.store.setState({ row: undefined }), STALE_MS);
   }
 
-  read(channel: string, row = this.store.getState().row): number {
+  read(channel: ChannelName, row = this.store.getState().row): number {
     return row?.[this.columns.get(channel) ?? -1] ?? NaN;
   }
 }
@@ -67,7 +67,7 @@ export const liveFeed = new Feed();
 export const FeedContext = createContext(liveFeed);
 
 /** Re-renders only the caller, and only when the reading changes by `step`. Digits take the `calm` pace. */
-export function useReading(channel: string, step = 0.001, pace: 'store' | 'calm' = 'store'): number {
+export function useReading(channel: ChannelName, step = 0.001, pace: 'store' | 'calm' = 'store'): number {
   const feed = useContext(FeedContext);
   return useStore(feed[pace], ({ row }) => (row ? Math.round(feed.read(channel, row) / step) * step : NaN));
 }

@@ -27,7 +27,7 @@ export class History {
     this.values.set(row, slot * this.width);
   }
 
-  /** For a paused chart, which the ring would otherwise overwrite. */
+  /** For a paused plot, which the ring would otherwise overwrite. */
   copy(): History {
     return Object.assign(new History(this.width, 0), this, {
       times: this.times.slice(),
@@ -46,7 +46,9 @@ export class History {
   decimate(column: number, from: number, to: number, buckets: number): Point[] {
     const points: Point[] = [];
     const span = (to - from) / buckets;
-    let [bucket, low, high] = [NaN, -1, -1];
+    let bucket = NaN;
+    let low = -1;
+    let high = -1;
     const point = (index: number) => ({ x: this.timeAt(index), y: this.valueAt(index, column) });
     const close = () => {
       if (low >= 0) points.push(point(Math.min(low, high)));
@@ -83,7 +85,8 @@ export class History {
   }
 
   private indexAfter(time: number): number {
-    let [low, high] = [this.oldest, this.written];
+    let low = this.oldest;
+    let high = this.written;
     while (low < high) {
       const middle = Math.floor((low + high) / 2);
       if (this.timeAt(middle) <= time) low = middle + 1;

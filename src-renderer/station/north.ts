@@ -1,5 +1,5 @@
-import type { North } from '@shared/contract/overlay';
 import { shownNorth } from '@shared/contract/position';
+import type { North } from '@shared/display/texts';
 import { radians } from '@shared/maths/scalar';
 import { useReading } from './feed';
 import { useSettings } from './store';

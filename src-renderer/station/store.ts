@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { FlightStatus } from '@shared/contract/flight';
 import type { Settings } from '@shared/contract/settings';
 import type { StationState } from '@shared/contract/state';
-import { unitOf, type Quantity, type Unit } from '@shared/contract/units';
+import { unitOf, type Quantity, type Unit } from '@shared/display/units';
 import { isGauge } from '@shared/instruments/kind';
 import { KINDS } from '@shared/instruments/kinds';
 import type { Vehicle } from '@shared/vehicle/vehicle';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Diagnostics } from '@shared/camera/state';
-import { recordOf } from '@shared/control/axes';
+import { recordOf } from '@shared/keyed';
 import { liveFeed } from './feed';
 import { useStation } from './store';
 

@@ -17,7 +17,8 @@ export function useRequest<Name extends CommandName>(
   const [answer, setAnswer] = useState<Answer<ResultOf<Name>>>({});
   const text = JSON.stringify(command);
   useEffect(() => {
-    let [current, timer] = [true, 0];
+    let current = true;
+    let timer = 0;
     const ask = async () => {
       const next = await request<Name>(JSON.parse(text) as typeof command).then(
         (result) => ({ result }),

@@ -1,10 +1,10 @@
 import { Switch as RadixSwitch, ToggleGroup } from 'radix-ui';
 import { useRef, useState, type ComponentProps } from 'react';
-import { parseTyped } from '@shared/contract/typed-number';
-import { fromShown, toShown, type Unit } from '@shared/contract/units';
+import { parseTyped } from '@shared/display/typed-number';
+import { fromShown, toShown, type Unit } from '@shared/display/units';
 import { messageOf } from '@shared/errors';
 import { Button } from './button';
-import { toast } from './toast-store';
+import { toast } from '../station/toast-store';
 
 interface TextProps extends Omit<ComponentProps<'input'>, 'value'> {
   label: string;

@@ -1,4 +1,5 @@
-import { formatValue, unitOf, type Quantity } from '@shared/contract/units';
+import type { ChannelName } from '@shared/contract/channels';
+import { formatValue, unitOf, type Quantity } from '@shared/display/units';
 import { useReading } from '../station/feed';
 import { useUnit } from '../station/store';
 
@@ -8,7 +9,7 @@ export function Readout({
   quantity,
   decimals,
 }: {
-  channel: string;
+  channel: ChannelName;
   quantity: Quantity;
   decimals?: number;
 }) {

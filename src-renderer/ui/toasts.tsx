@@ -2,8 +2,8 @@ import { Download, FolderOpen, X } from 'lucide-react';
 import type { SavedFile } from '@shared/contract/commands';
 import { act, fileUrl } from '../station/connection';
 import { useStation } from '../station/store';
+import { dismiss, toast, useToasts } from '../station/toast-store';
 import { Button } from './button';
-import { dismiss, toast, useToasts } from './toast-store';
 
 export function ShowInFolder({ file }: { file: SavedFile }) {
   const show = () =>
@@ -22,16 +22,16 @@ export function SaveCopy({ file }: { file: SavedFile }) {
 /** Passing messages, and the progress of long work. */
 export function Toasts() {
   const { toasts } = useToasts();
-  const jobs = useStation((state) => state.jobs);
+  const longWork = useStation((state) => state.longWork);
   return (
     <div className="toasts" role="status">
-      {jobs.map(({ id, label, progress }) => (
+      {longWork.map(({ id, label, progress }) => (
         <div className="toast" key={id}>
           <label className="grow">
             {label}
             <progress value={progress} />
           </label>
-          <Button onClick={() => void act({ type: 'cancelJob', job: id })}>Cancel</Button>
+          <Button onClick={() => void act({ type: 'cancelWork', id })}>Cancel</Button>
         </div>
       ))}
       {toasts.map((entry) => (

@@ -25,7 +25,8 @@ export class Brush {
     const mayCopy = drawing.trials >= TRIALS && drawing.leastMs > QUICK_MS && canCopy(frame);
     if (mayCopy && small && canHalve(frame)) return this.paintHalf(frame);
     const copies = mayCopy && (copying.trials < TRIALS || copying.leastMs < drawing.leastMs);
-    const [way, startedAt] = [copies ? copying : drawing, performance.now()];
+    const way = copies ? copying : drawing;
+    const startedAt = performance.now();
     way.trials++;
     if (copies) this.put(await (this.copier ??= new PixelCopier(width, height)).copy(frame));
     else this.sized(width, height).drawImage(frame, 0, 0);

@@ -6,7 +6,8 @@ export const canHalve = ({ format, displayWidth, displayHeight }: VideoFrame): b
 
 /** Puts the mean of each square of four levels at the start of `plane`. Its width is a multiple of four. */
 export function halvePlane({ buffer, byteOffset, length }: Uint8Array, width: number): void {
-  const [words, stride] = [new Int32Array(buffer, byteOffset, length / 4), width / 4];
+  const words = new Int32Array(buffer, byteOffset, length / 4);
+  const stride = width / 4;
   const pairs = new Uint16Array(buffer, byteOffset, length / 8);
   for (let row = 0, i = 0; row < words.length; row += 2 * stride) {
     for (let at = row, end = row + stride; at < end; at++, i++) {

@@ -1,4 +1,4 @@
-import { BT601, BT709, Restorer } from '@shared/video/restore-planes';
+import { BT601, BT709, Restorer } from '@shared/vision/restore-planes';
 import type { Restoring } from './messages';
 
 export const canRestore = ({ format, visibleRect }: VideoFrame): boolean =>
@@ -14,7 +14,8 @@ export class FrameRestorer {
     const { format, colorSpace, displayWidth, displayHeight, timestamp } = frame;
     const { width, height } = frame.visibleRect!;
     if (this.bytes.length !== frame.allocationSize()) this.bytes = new Uint8Array(frame.allocationSize());
-    const [{ bytes }, now] = [this, performance.now()];
+    const { bytes } = this;
+    const now = performance.now();
     await frame.copyTo(bytes);
     const weights = colorSpace.matrix === 'bt709' ? BT709 : BT601;
     const planes = {

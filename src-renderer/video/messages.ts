@@ -1,5 +1,3 @@
-import type { VideoEvent } from '@shared/contract/channel';
-
 export interface Restoring {
   strength: number;
   /** The left half is left as it is. */
@@ -14,20 +12,12 @@ export interface Room {
   cropped: boolean;
 }
 
-export type ToPainter =
-  | VideoEvent
-  | { type: 'canvas'; canvas: OffscreenCanvas }
-  | { type: 'room'; room: Room }
-  | { type: 'restore'; restoring: Restoring | undefined }
-  /** Of the whole picture, and restored only if that is asked for and is going on. */
-  | { type: 'copy'; restored: boolean };
-
 export interface Copy {
   picture: ImageBitmap;
   restored: boolean;
 }
 
-export type FromPainter =
+export type PainterReport =
   /** Sent a few times a second while frames come. `drawn` is the last one, if any was drawn since. */
   | {
       type: 'progress';
@@ -38,6 +28,4 @@ export type FromPainter =
   /** `convert`: the station could mend it by transcoding. */
   | { type: 'problem'; text?: string; convert: boolean }
   /** These frames are of a kind whose colours cannot be read. */
-  | { type: 'cannotRestore' }
-  /** One for each `copy`, in order. */
-  | { type: 'copy'; copy: Copy | undefined };
+  | { type: 'cannotRestore' };

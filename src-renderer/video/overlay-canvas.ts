@@ -5,7 +5,7 @@ import {
   PLACES,
   type OverlayLayout,
   type Place,
-} from '@shared/video/overlay-layout';
+} from '@shared/display/overlay-layout';
 import { liveFeed } from '../station/feed';
 import { useStation } from '../station/store';
 
@@ -93,7 +93,8 @@ export function drawOverlay(
     const top = place.startsWith('top') ? box.inset : canvas.height - box.inset - rows.length * pitch;
     return rows.map(({ text, item }, i) => {
       const width = Math.min(room, context.measureText(text).width) + 4 * pad;
-      const [x, y] = [box.left + geometry.across(place) * (box.width - width), Math.round(top + i * pitch)];
+      const x = box.left + geometry.across(place) * (box.width - width);
+      const y = Math.round(top + i * pitch);
       context.fillStyle = '#000000d0';
       context.fillRect(x, y, width, pitch);
       context.fillStyle = '#fff';

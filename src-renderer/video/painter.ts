@@ -1,7 +1,7 @@
 import type { VideoEvent } from '@shared/contract/channel';
 import { Brush } from './brush';
 import { canRestore, FrameRestorer } from './frame-restorer';
-import type { Copy, FromPainter, Restoring, Room } from './messages';
+import type { Copy, PainterReport, Restoring, Room } from './messages';
 import { renewedConfig, type StreamConfig } from './renewed-config';
 
 const REPORT_MS = 100;
@@ -33,7 +33,7 @@ export class Painter {
   private dropped = 0;
   private failures = 0;
 
-  constructor(private readonly tell: (message: FromPainter) => void) {}
+  constructor(private readonly tell: (message: PainterReport) => void) {}
 
   useCanvas(canvas: OffscreenCanvas): void {
     this.canvas = canvas;
@@ -79,7 +79,8 @@ export class Painter {
   }
 
   async copy(wanted: boolean): Promise<Copy | undefined> {
-    const [original, { canvas, restoring }] = [this.original?.clone(), this];
+    const original = this.original?.clone();
+    const { canvas, restoring } = this;
     const restored =
       original && wanted && restoring
         ? await new FrameRestorer().restore(original, { ...restoring, split: false })
@@ -151,7 +152,8 @@ export class Painter {
       this.brush = new Brush(canvas.getContext('2d', { alpha: false })!);
     this.size = { width, height };
     await this.paint(frame, this.brush);
-    [this.drawnAt, this.failures] = [performance.now(), 0];
+    this.drawnAt = performance.now();
+    this.failures = 0;
     if (this.drawnAt - this.reportedAt >= REPORT_MS) this.report();
   }
 
@@ -176,7 +178,8 @@ export class Painter {
     const ageMs = performance.now() - this.drawnAt;
     const drawn = this.drawnAt > this.reportedAt ? { ...size, ageMs } : undefined;
     clearTimeout(this.owedReport);
-    [this.reportedAt, this.owedReport] = [performance.now(), undefined];
+    this.reportedAt = performance.now();
+    this.owedReport = undefined;
     this.tell({ type: 'progress', heard, dropped, drawn });
   }
 }

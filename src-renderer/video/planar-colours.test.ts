@@ -3,7 +3,8 @@ import { expect, it } from 'vitest';
 import { Random } from '@shared/maths/random';
 import { PlanarColours } from './planar-colours';
 
-const [WIDTH, HEIGHT] = [128, 64];
+const WIDTH = 128;
+const HEIGHT = 64;
 
 it.each([
   ['bt709', false],

@@ -1,11 +1,14 @@
 import { create } from 'zustand';
 import type { VideoEvent } from '@shared/contract/channel';
+import { giving, type Rpc } from '@shared/rpc';
 import { FramePace } from '@shared/video/frame-pace';
 import { act, listenForVideo } from '../station/connection';
 import { useStation } from '../station/store';
-import { toast } from '../ui/toast-store';
-import { useView } from '../view';
-import type { Copy, FromPainter, Restoring, ToPainter } from './messages';
+import { toast } from '../station/toast-store';
+import { useView } from '../station/view';
+import { connectWorker } from '../station/worker';
+import type { Copy, PainterReport, Restoring } from './messages';
+import type { PainterCalls } from './painter-worker';
 
 // The picture is decoded and drawn in a worker, since only this thread can read the gamepad. Whether it is live is
 // judged here, so that a worker which hangs leaves a picture marked as frozen.
@@ -25,8 +28,7 @@ export class Player {
     dropped: 0,
     problem: undefined as string | undefined,
   }));
-  private worker: Worker | undefined;
-  private readonly copies: ((copy: Copy | undefined) => void)[] = [];
+  private started: Rpc<PainterCalls> | undefined;
   private readonly frames = { sent: 0, heard: 0, skipped: 0 };
   private pace = new FramePace();
   private freezing: number | undefined;
@@ -36,15 +38,14 @@ export class Player {
 
   readonly attach = (element: HTMLCanvasElement): (() => void) => {
     const canvas = element.transferControlToOffscreen();
-    this.tell({ type: 'canvas', canvas }, canvas);
+    void this.painter.onCanvas.asEvent(giving(canvas, canvas));
     const measure = () => {
-      const [width, height] = [
-        devicePixelRatio * element.clientWidth,
-        devicePixelRatio * element.clientHeight,
-      ];
-      this.tell({
-        type: 'room',
-        room: { width, height, cropped: getComputedStyle(element).objectFit === 'cover' },
+      const width = devicePixelRatio * element.clientWidth;
+      const height = devicePixelRatio * element.clientHeight;
+      void this.painter.onRoom.asEvent({
+        width,
+        height,
+        cropped: getComputedStyle(element).objectFit === 'cover',
       });
     };
     // Its fit follows its size and the picture's shape, a moment later.
@@ -56,43 +57,38 @@ export class Player {
     const { frames } = this;
     if (event.type === 'videoConfig') {
       this.pace = new FramePace();
-      return this.tell(event);
+      return void this.painter.onVideo.asEvent(event);
     }
     this.pace.add(performance.now() / 1000);
     // Frames after a dropped one would decode as a smear.
     if (frames.sent - frames.heard > MOST_AHEAD || (frames.skipped > 0 && !event.key))
       return void frames.skipped++;
-    this.tell({ ...event, skipped: event.skipped + frames.skipped }, event.bytes.buffer);
+    void this.painter.onVideo.asEvent(
+      giving({ ...event, skipped: event.skipped + frames.skipped }, event.bytes.buffer),
+    );
     frames.sent++;
     frames.skipped = 0;
   }
 
   restore(restoring: Restoring | undefined): void {
     if (JSON.stringify(restoring) !== JSON.stringify(this.restoring))
-      this.tell({ type: 'restore', restoring });
+      void this.painter.onRestore.asEvent(restoring);
     this.restoring = restoring;
   }
 
   /** Nothing when the picture is frozen: it would be taken for the present one. */
-  copy(restored: boolean): Promise<Copy | undefined> {
-    return new Promise((resolve) => {
-      if (this.useState.getState().frozen) return resolve(undefined);
-      this.copies.push(resolve);
-      this.tell({ type: 'copy', restored });
-    });
+  async copy(restored: boolean): Promise<Copy | undefined> {
+    return this.useState.getState().frozen ? undefined : this.painter.copy(restored).catch(() => undefined);
   }
 
-  private tell(message: ToPainter, ...transfer: Transferable[]): void {
-    if (!this.worker) {
-      this.worker = new Worker('painter.js', { type: 'module' });
-      this.worker.onmessage = ({ data }: MessageEvent<FromPainter>) => this.hear(data);
-    }
-    this.worker.postMessage(message, transfer);
+  private get painter(): Rpc<PainterCalls> {
+    return (this.started ??= connectWorker<PainterCalls>(new Worker('painter.js', { type: 'module' }), {
+      onReport: (report: PainterReport) => this.hear(report),
+    }));
   }
 
-  private hear(message: FromPainter): void {
+  private hear(message: PainterReport): void {
     const { useState: store, second } = this;
-    if (message.type === 'copy') return this.copies.shift()?.(message.copy);
     if (message.type === 'cannotRestore') {
       useView.setState({ restored: false });
       return toast({
@@ -118,8 +114,8 @@ export class Player {
 
   private freeze(): void {
     this.useState.setState({ frozen: true });
-    // A marker does not wait for a hung worker. Each stays in line, so that later copies still match their askers.
-    for (const answer of this.copies) answer(undefined);
+    // A marker does not wait for a hung worker.
+    void this.painter.$rejectPendingCalls();
   }
 }
 
@@ -133,7 +129,8 @@ export const largePlayer = (): Player =>
     : PLAYERS.main;
 
 function restoreLargePicture(): void {
-  const [{ restored, split }, { settings }] = [useView.getState(), useStation.getState()];
+  const { restored, split } = useView.getState();
+  const { settings } = useStation.getState();
   if (!settings) return;
   for (const player of Object.values(PLAYERS))
     player.restore(

@@ -1,7 +1,8 @@
 import { concatBytes, toHex } from '@shared/bytes';
 import { nalUnits } from '@shared/video/nal-units';
 
-const [SEQUENCE, PICTURE] = [7, 8];
+const SEQUENCE = 7;
+const PICTURE = 8;
 /** The most sets of one kind that a description can count. */
 const MOST_SETS = 31;
 

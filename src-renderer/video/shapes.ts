@@ -1,4 +1,4 @@
-import { formatValue, type Unit } from '@shared/contract/units';
+import { formatValue, type Unit } from '@shared/display/units';
 import { apart, measured, type Point, type Shape } from '@shared/inspection/finding';
 import { clamp } from '@shared/maths/scalar';
 import { OVERLAY_FONT } from './overlay-canvas';
@@ -37,7 +37,9 @@ export function drawShapes(context: Context, shapes: readonly Shape[], unit: Uni
     lineCap: 'round',
   });
   for (const shape of shapes) {
-    const [{ kind, from, to }, path, metres] = [shape, pathOf(shape, size), measured(shape, shapes)];
+    const { kind, from, to } = shape;
+    const path = pathOf(shape, size);
+    const metres = measured(shape, shapes);
     const lineWidth = (kind === 'arrow' || kind === 'circle' ? 0.4 : 0.16) * size;
     Object.assign(context, { strokeStyle: '#000', lineWidth: lineWidth + 0.24 * size }).stroke(path);
     Object.assign(context, { strokeStyle: COLOURS[kind], lineWidth }).stroke(path);

@@ -1,6 +1,6 @@
 import { NO_BYTES } from '@shared/bytes';
 import type { Moment } from '@shared/video/overlay-fields';
-import { chosenLayout } from '@shared/video/overlay-layout';
+import { chosenLayout } from '@shared/display/overlay-layout';
 import type { SonarScreen } from '../sonar/screen';
 import { useStation } from '../station/store';
 import { drawOverlay, logoOf, presentMoment } from './overlay-canvas';

@@ -1,4 +1,4 @@
-import type { Axis } from '../control/axes';
+import type { Axis } from '../vehicle/axes';
 
 export interface ActionInfo {
   label: string;

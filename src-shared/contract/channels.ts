@@ -1,19 +1,23 @@
-import { AXES, DOF_INFO, DOFS, isRotation, type Dof } from '../control/axes';
+import type { Quantity } from '../display/units';
+import { AXES, DOF_INFO, DOFS, isRotation, type Dof } from '../vehicle/axes';
 import type { Vehicle } from '../vehicle/vehicle';
-import { REMAINDER } from './position';
-import type { Quantity } from './units';
 
 /** One number that the flight step reports with every exchange, in SI. NaN is no reading, or a stale one. */
 export interface Channel {
-  name: string;
+  name: ChannelName;
   label: string;
   quantity: Quantity;
   group: string;
 }
 
-type Entry = readonly [name: string, label: string, quantity: Quantity];
-const group = (name: string, entries: readonly Entry[]): Channel[] =>
-  entries.map(([channel, label, quantity]) => ({ name: channel, label, quantity, group: name }));
+type Entry<Name extends string> = readonly [name: Name, label: string, quantity: Quantity];
+const group = <const Name extends string>(title: string, entries: readonly Entry<Name>[]) =>
+  entries.map(([name, label, quantity]) => ({ name, label, quantity, group: title }));
+
+export type Coordinate = 'latitude' | 'longitude' | 'boatLatitude' | 'boatLongitude';
+/** A log's rows are 32-bit, which would round a place to half a metre. So each coordinate has a channel for what is lost. */
+export const remainderOf = <Name extends Coordinate>(name: Name) => `${name}Remainder` as const;
+export const isRemainder = (name: string): boolean => name.endsWith('Remainder');
 
 export const effortQuantity = (dof: Dof): Quantity => (isRotation(DOF_INFO[dof].axis) ? 'torque' : 'force');
 
@@ -35,7 +39,7 @@ const FIXED = [
   ]),
   ...group('Pilot', [
     ['armed', 'Armed', 'count'],
-    ...AXES.map((axis): Entry => [`stick.${axis}`, `Stick, ${axis}`, 'share']),
+    ...AXES.map((axis) => [`stick.${axis}`, `Stick, ${axis}`, 'share'] as const),
     ['lights', 'Lights', 'share'],
     ['tilt', 'Camera tilt', 'angle'],
   ]),
@@ -57,16 +61,12 @@ const FIXED = [
   ...DOFS.flatMap((dof) => {
     const { label, quantity } = DOF_INFO[dof];
     return group(`${label} loop`, [
-      ...['measured', 'setpoint', 'trajectory', 'error'].map((part): Entry => [
-        `${dof}.${part}`,
-        `${label} ${part}`,
-        quantity,
-      ]),
-      ...['p', 'i', 'd'].map((term): Entry => [
-        `${dof}.${term}`,
-        `${label} ${term.toUpperCase()} term`,
-        effortQuantity(dof),
-      ]),
+      ...(['measured', 'setpoint', 'trajectory', 'error'] as const).map(
+        (part) => [`${dof}.${part}`, `${label} ${part}`, quantity] as const,
+      ),
+      ...(['p', 'i', 'd'] as const).map(
+        (term) => [`${dof}.${term}`, `${label} ${term.toUpperCase()} term`, effortQuantity(dof)] as const,
+      ),
       [`${dof}.effort`, `${label} effort`, effortQuantity(dof)],
     ]);
   }),
@@ -85,13 +85,18 @@ const FIXED = [
     ['daiInertia', 'dai inertia (kg·m²)', 'number'],
     ['daiLinearDrag', 'dai linear drag (SI)', 'number'],
     ['daiQuadraticDrag', 'dai quadratic drag (SI)', 'number'],
-    ...['A1', 'A2', 'B0', 'B1'].map((name): Entry => [`istr${name}`, `istr ${name.toLowerCase()}`, 'number']),
+    ...(['A1', 'A2', 'B0', 'B1'] as const).map(
+      (name) => [`istr${name}`, `istr ${name.toLowerCase()}`, 'number'] as const,
+    ),
   ]),
 ];
 
-const coordinate = (name: string, label: string): Entry[] => [
+const coordinate = <Name extends Coordinate>(
+  name: Name,
+  label: string,
+): Entry<Name | `${Name}Remainder`>[] => [
   [name, label, 'coordinate'],
-  [name + REMAINDER, `${label} remainder`, 'coordinate'],
+  [remainderOf(name), `${label} remainder`, 'coordinate'],
 ];
 
 /** These follow the thrusters, so that no other channel's place depends on them. New channels go here, at the end. */
@@ -122,28 +127,37 @@ const LAST = [
   ]),
 ];
 
-export const thrusterChannel = (id: string, part: string): string => `thruster.${id}.${part}`;
 export const thrusterLabel = (id: string): string =>
   id.charAt(0).toUpperCase() + id.slice(1).replaceAll('_', ' ');
 
-const THRUSTER_PARTS: Entry[] = [
+const THRUSTER_PARTS = [
   ['force', 'force', 'force'],
   ['power', 'command', 'share'],
   ['saturated', 'saturated', 'count'],
-];
-const MODULE_PARTS: Entry[] = [
+] as const;
+const MODULE_PARTS = [
   ['rpm', 'speed', 'rpm'],
   ['volts', 'voltage', 'voltage'],
   ['amps', 'current', 'current'],
   ['tempC', 'temperature', 'temperature'],
   ['faults', 'fault bits', 'count'],
-];
+] as const;
 
-/** The table behind charts, the log and the export. `time` is always first. */
+export type ThrusterPart = (typeof THRUSTER_PARTS | typeof MODULE_PARTS)[number][0];
+/** The terms of a PRO4's own holds are in no row. They are read from its registers, for a plot of their own. */
+type OnboardTerm = `${'heading' | 'depth'}Term${'P' | 'I' | 'D' | 'Output'}`;
+export type ChannelName =
+  (typeof FIXED | typeof LAST)[number]['name'] | OnboardTerm | `thruster.${string}.${ThrusterPart}`;
+/** Gives a channel's value at some one moment. */
+export type ReadChannel = (channel: ChannelName) => number;
+
+export const thrusterChannel = (id: string, part: ThrusterPart): ChannelName => `thruster.${id}.${part}`;
+
+/** The table behind plots, the log and the export. `time` is always first. */
 export function channelsFor({ thrusters, driver }: Pick<Vehicle, 'thrusters' | 'driver'>): Channel[] {
   const parts = driver === 'm5' ? [...THRUSTER_PARTS, ...MODULE_PARTS] : THRUSTER_PARTS;
   const entries = thrusters.flatMap(({ id }) =>
-    parts.map(([part, label, quantity]): Entry => [
+    parts.map(([part, label, quantity]): Entry<ChannelName> => [
       thrusterChannel(id, part),
       `${thrusterLabel(id)} ${label}`,
       quantity,
@@ -152,5 +166,5 @@ export function channelsFor({ thrusters, driver }: Pick<Vehicle, 'thrusters' | '
   return [...FIXED, ...group('Thrusters', entries), ...LAST];
 }
 
-export const columnsOf = (channels: readonly Channel[]): Map<string, number> =>
+export const columnsOf = (channels: readonly Channel[]): Map<ChannelName, number> =>
   new Map(channels.map(({ name }, column) => [name, column]));

@@ -1,6 +1,5 @@
 import * as z from 'zod';
 import { POWER_MODES, STANDARD_COMMANDS } from '../camera/protocol';
-import { TRACK_FORMATS, type Dive, type DiveEntry, type ReplayWindow } from '../dives/dive';
 import { missionSchema } from '../navigation/mission';
 import type { PacketDescription } from '../protocol/describe';
 import type { RegisterValues } from '../protocol/register';
@@ -8,6 +7,7 @@ import type { Ping } from '../sonar/ping';
 import { MAX_VEHICLE_FILE_LENGTH, MAX_VEHICLE_FILES } from '../vehicle/limits';
 import { tiesSchema } from './charts';
 import { bytes, name, note, nothing, seconds, type SavedFile } from './command-fields';
+import { TRACK_FORMATS, type Dive, type DiveEntry, type ReplayWindow } from './dive';
 import { FLIGHT_COMMANDS, type CommandOf } from './flight';
 import type { InstrumentTraffic } from './instruments';
 import {
@@ -31,7 +31,7 @@ export const vehicleFilesSchema = z
   .min(1)
   .max(MAX_VEHICLE_FILES);
 
-export const SETUP_COMMANDS = {
+const SETUP_COMMANDS = {
   /** Each section is checked when it has been merged into the settings. */
   updateSettings: z.object({ patch: z.record(z.string(), z.unknown()) }),
   listPorts: nothing,
@@ -40,7 +40,7 @@ export const SETUP_COMMANDS = {
   setFaults: z.object({ faults: faultsSchema }),
   exportSetup: nothing,
   importSetup: z.object({ bytes }),
-  cancelJob: z.object({ job: z.int() }),
+  cancelWork: z.object({ id: z.int() }),
   showInFolder: z.object({ path: z.string().max(300) }),
   window: z.object({ action: z.enum(['minimise', 'close']) }),
 };
@@ -55,7 +55,7 @@ const editValue = z.union([
   z.record(name, z.union([z.number(), z.record(name, z.number())])),
 ]);
 
-export const VEHICLE_COMMANDS = {
+const VEHICLE_COMMANDS = {
   selectVehicle: z.object({ id: name }),
   importVehicle: z.object({ files: vehicleFilesSchema }),
   duplicateVehicle: z.object({ name }),
@@ -72,7 +72,7 @@ export const VEHICLE_COMMANDS = {
   saveVehicle: nothing,
 };
 
-export const CAMERA_COMMANDS = {
+const CAMERA_COMMANDS = {
   camera: z.object({
     command: z.enum(STANDARD_COMMANDS),
     topic: name,
@@ -94,12 +94,12 @@ export const CAMERA_COMMANDS = {
   cameraFetch: nothing,
 };
 
-export const VIDEO_COMMANDS = {
+const VIDEO_COMMANDS = {
   /** The window cannot decode the stream as it comes. */
   transcodeVideo: z.object({ second: z.boolean().optional() }),
 };
 
-export const MEDIA_COMMANDS = {
+const MEDIA_COMMANDS = {
   record: z.object({ on: z.boolean() }),
   /** A copy of an earlier still keeps that one's position. */
   saveStill: z.object({ bytes, copyOf: name.optional() }),
@@ -112,10 +112,11 @@ const videoChoices = {
   sonar: z.boolean().optional(),
 };
 
-export const DIVE_COMMANDS = {
-  /** `bytes` is the still, or empty when there is no picture. */
+const DIVE_COMMANDS = {
   mark: z.object({
-    bytes,
+    note: note.optional(),
+    /** The still, where there is a picture. */
+    bytes: bytes.optional(),
     /** Where in `bytes` the sonar's picture begins, after the still. */
     sonarFrom: z.int().min(0).optional(),
     /** How long ago it was pressed for. Its pictures took that long to make. */
@@ -123,7 +124,6 @@ export const DIVE_COMMANDS = {
     /** It is of something that far off, on that magnetic bearing, and not of the vehicle's own place. */
     target: z.object({ range: z.number().min(0).max(1000), bearing: z.number() }).optional(),
   }),
-  noteMarker: z.object({ dive: name, marker: z.int().min(0), note }),
   tick: z.object({ list: z.enum(['preDive', 'postDive']), item: z.string().max(500), done: z.boolean() }),
   listDives: nothing,
   openDive: z.object({ dive: name }),
@@ -140,7 +140,7 @@ export const DIVE_COMMANDS = {
   exportVideo: z.object({ dive: name, recording: name.optional(), ...videoChoices }),
 };
 
-export const CHART_COMMANDS = {
+const CHART_COMMANDS = {
   /** One piece of a file of `size` bytes. `importChart` follows the last. */
   uploadChart: z.object({ name, size: z.int().min(0), offset: z.int().min(0), bytes }),
   importChart: nothing,
@@ -150,12 +150,12 @@ export const CHART_COMMANDS = {
   deleteMission: z.object({ name }),
 };
 
-export const INSTRUMENT_COMMANDS = {
+const INSTRUMENT_COMMANDS = {
   readInstrumentMonitor: z.object({ id: name }),
   saveInstrumentCapture: z.object({ id: name }),
 };
 
-export const MAINTENANCE_COMMANDS = {
+const MAINTENANCE_COMMANDS = {
   readRegisters: nothing,
   writeRegisters: z.object({ values: z.record(name, z.number()) }),
   storeRegisters: nothing,
@@ -247,6 +247,9 @@ interface Results extends JobResults {
 
 export type ResultOf<Name extends CommandName> = Name extends keyof Results ? Results[Name] : void;
 
-export type Handlers<Table> = {
-  [Name in keyof Table & CommandName]: (command: Command<Name>) => ResultOf<Name> | Promise<ResultOf<Name>>;
+/** What the station's services carry out. */
+export type StationCommand = Exclude<Command, { type: keyof typeof SEAT_COMMANDS }>;
+
+export type Handlers = {
+  [Name in StationCommand['type']]: (command: Command<Name>) => ResultOf<Name> | Promise<ResultOf<Name>>;
 };

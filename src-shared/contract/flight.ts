@@ -1,11 +1,13 @@
 import * as z from 'zod';
-import type { LearnedDof, LearnedModel, LearnedThruster } from '../control/adaptive/model';
-import { AXES, DOFS, recordOf, type Axis, type Dof } from '../control/axes';
-import type { ProposedGains } from '../control/adaptive/tuning';
-import type { StepMetrics, StepTrace } from '../control/step-response';
+import type { ProposedGains } from '../control/laws/pid-design';
+import type { StepMetrics, StepTrace } from '../control/laws/step-response';
+import type { LearnedDof, LearnedThruster } from '../control/learn/model';
+import { recordOf } from '../keyed';
 import { missionSchema, placeSchema } from '../navigation/mission';
 import { CAMERA_MENU_KEYS, type Configuration } from '../protocol/pro4';
-import { HOLD_NAMES, LAWS, type HoldName, type LawName } from '../vehicle/vehicle';
+import { AXES, DOFS, type Axis, type Dof } from '../vehicle/axes';
+import type { LearnedModel } from '../vehicle/tuning';
+import { HOLD_NAMES, LAWS, type LawName } from '../vehicle/vehicle';
 
 const within = (limit: number) => z.number().min(-limit).max(limit);
 const nothing = z.object({});
@@ -18,6 +20,9 @@ export const pilotInputSchema = z.object({
   manipulator: z.enum(['stop', 'open', 'close']),
 });
 export type PilotInput = z.output<typeof pilotInputSchema>;
+
+export const PILOT_HOLDS = [...HOLD_NAMES, 'altitude', 'standOff'] as const;
+export type PilotHold = (typeof PILOT_HOLDS)[number];
 
 export const GAIN_STEPS = [0.25, 0.5, 0.75, 1] as const;
 
@@ -35,9 +40,10 @@ export const FLIGHT_COMMANDS = {
   disarm: nothing,
   /** Null is manual. */
   setMode: z.object({ mode: z.string().max(200).nullable() }),
-  setHold: z.object({ hold: z.enum([...HOLD_NAMES, 'altitude', 'standOff']), on: z.boolean() }),
+  setHold: z.object({ hold: z.enum(PILOT_HOLDS), on: z.boolean() }),
   setTarget: z.object({ dof: z.enum([...DOFS, 'altitude', 'standOff']), value: within(1e5) }),
-  goTo: z.object({ north: within(1e7), east: within(1e7) }),
+  /** Station keeping's spot, in the DVL's own metres. A place on the Earth is gone to by a mission of one point. */
+  moveStation: z.object({ north: within(1e7), east: within(1e7) }),
   nudge: z.object({ forward: within(10), starboard: within(10), down: within(10) }),
   /** The pilot says where the vehicle is. */
   setPosition: placeSchema,
@@ -135,7 +141,6 @@ export interface MissionStatus {
 }
 
 export type RoutineKind = 'step' | 'autotune' | 'thrusterCheck';
-export type PilotHold = HoldName | 'altitude';
 
 /** What changes seldom. Numbers that change all the time are telemetry channels. */
 export interface FlightStatus {
@@ -148,7 +153,7 @@ export interface FlightStatus {
   accessories: Accessories;
   mode: string | null;
   modes: { name: string; unavailable?: string }[];
-  holds: Record<PilotHold | 'standOff', { on: boolean; unavailable?: string }>;
+  holds: Record<PilotHold, { on: boolean; unavailable?: string }>;
   loops: LoopStatus[];
   destination?: { north: number; east: number };
   mission?: MissionStatus;
@@ -156,7 +161,6 @@ export interface FlightStatus {
   /** Axes with less than nine tenths of their thrust, and the share that is left. */
   weakened: Partial<Record<Axis, number>>;
   learned?: Partial<Record<LearnedDof, LearnedAxis>>;
-  surfacePressureMbar?: number;
   datum?: DepthDatum;
   canUndoZero?: boolean;
   references?: References;

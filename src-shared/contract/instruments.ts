@@ -1,5 +1,6 @@
 import type { InstrumentReading } from '../instruments/kind';
 import { KINDS, type KindName } from '../instruments/kinds';
+import { AT_THE_CENTRE } from '../navigation/report';
 import type { Settings } from './settings';
 
 export type InstrumentSettings = Settings['instruments'][number];
@@ -42,13 +43,6 @@ export type InstrumentStatus = Pick<Instrument, 'id' | 'kind' | 'label' | 'addre
 /** The newest bytes to and from an instrument, oldest first. */
 export type InstrumentTraffic = { ageS: number; direction: 'sent' | 'received'; text: string }[];
 
-/** The list in the settings, and before it a Water Linked DVL that is stored in their `dvl` section. */
-export function chosenInstruments({ dvl, instruments }: Settings): InstrumentSettings[] {
-  if (dvl.kind !== 'waterLinked') return instruments;
-  const address = dvl.address === '' || dvl.address.includes('://') ? dvl.address : `tcp://${dvl.address}`;
-  return [{ kind: 'waterlinked-dvl', address, on: true, mounting: dvl.mounting }, ...instruments];
-}
-
 export function named<T extends InstrumentSettings>(entries: readonly T[]): (T & Instrument)[] {
   return entries.map((entry, i) => {
     const earlier = entries.slice(0, i).filter(({ kind }) => kind === entry.kind).length;
@@ -66,17 +60,14 @@ export interface GivenInstrument {
 
 /** Those that are switched on. A kind that is `given` on the command line takes the place of the stored ones. */
 export function instrumentsInUse(settings: Settings, given: readonly GivenInstrument[] = []): Instrument[] {
-  const stored = chosenInstruments(settings);
+  const stored = settings.instruments;
   const forThisRun = given.map((entry): InstrumentSettings & { forThisRun: true } => ({
     ...stored.find(({ kind }) => kind === entry.kind),
     ...entry,
     on: true,
     practice: undefined,
     forThisRun: true,
-    mounting: stored.find(({ kind }) => kind === entry.kind)?.mounting ?? {
-      offset: [0, 0, 0],
-      rotation: [0, 0, 0],
-    },
+    mounting: stored.find(({ kind }) => kind === entry.kind)?.mounting ?? AT_THE_CENTRE,
   }));
   const kept = stored.filter(({ kind }) => !given.some((entry) => entry.kind === kind));
   return named([...forThisRun, ...kept]).filter(

@@ -10,7 +10,9 @@ export const REPORT_FORMATS = ['pdf', 'docx', 'html'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 export const PACK_ENDING = '.leadline-job';
 
-const [job, dive, index] = [jobId, name, z.int().min(0)];
+const job = jobId;
+const dive = name;
+const index = z.int().min(0);
 
 export const JOB_COMMANDS = {
   listJobs: nothing,

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { AXES, recordOf } from '../control/axes';
+import { recordOf } from '../keyed';
+import { AXES } from '../vehicle/axes';
 import { ACTION_NAMES, actionInfo, STICKS } from './actions';
 
 const index = z.int().min(0).max(127);

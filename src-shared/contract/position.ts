@@ -1,21 +1,17 @@
+import { headingText, type North } from '../display/texts';
 import { TURN } from '../maths/scalar';
 import { isPlace, type Place } from '../navigation/geodesy';
-import { headingText, type North } from './overlay';
-
-/** A log's rows are 32-bit, which would round a place to half a metre. So each coordinate has a channel for what is lost. */
-export const REMAINDER = 'Remainder';
-
-type Read = (channel: string) => number;
+import { remainderOf, type Coordinate, type ReadChannel } from './channels';
 
 /** The same from a live row and from a logged one. */
-export const readCoordinate = (read: Read, channel: string): number =>
-  Math.fround(read(channel)) + read(channel + REMAINDER);
+export const readCoordinate = (read: ReadChannel, channel: Coordinate): number =>
+  Math.fround(read(channel)) + read(remainderOf(channel));
 
-export function readPlace(read: Read, of: 'vehicle' | 'boat' = 'vehicle'): Place | undefined {
-  const [lat, lon] = (of === 'boat' ? ['boatLatitude', 'boatLongitude'] : ['latitude', 'longitude']).map(
-    (channel) => readCoordinate(read, channel),
-  );
-  const place = { lat: lat!, lon: lon! };
+export function readPlace(read: ReadChannel, of: 'vehicle' | 'boat' = 'vehicle'): Place | undefined {
+  const place = {
+    lat: readCoordinate(read, of === 'boat' ? 'boatLatitude' : 'latitude'),
+    lon: readCoordinate(read, of === 'boat' ? 'boatLongitude' : 'longitude'),
+  };
   return isPlace(place) ? place : undefined;
 }
 

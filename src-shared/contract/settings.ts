@@ -1,19 +1,22 @@
 import * as z from 'zod';
-import { AXES, recordOf } from '../control/axes';
+import { overlaySchema } from '../display/overlay-layout';
 import { KIND_NAMES } from '../instruments/kinds';
+import { recordOf } from '../keyed';
 import { COORDINATE_STYLES } from '../navigation/coordinates';
 import { placeSchema } from '../navigation/mission';
 import { ODOMETRY_FRAMES } from '../navigation/odometry';
 import { SURVEY_SENTENCES } from '../navigation/survey-sentences';
-import { overlaySchema } from '../video/overlay-layout';
-import { DEFAULT_STRENGTH } from '../video/restore';
+import { sonarSettingsSchema } from '../sonar/sonar-settings';
+import { AXES } from '../vehicle/axes';
+import { DEFAULT_STRENGTH } from '../vision/restore';
 import { padProfileSchema } from './pad-profile';
 
-export const SETTINGS_VERSION = 1;
+export const SETTINGS_VERSION = 2;
 /** What a window sees in place of an address's user and password. */
 export const HIDDEN_CREDENTIALS = '://***@';
 /** And in place of a password that has a field of its own. */
 export const HIDDEN_PASSWORD = '••••••••';
+/** Setup adds up to so many. Format 1 could hold a DVL beside them. */
 export const MAX_INSTRUMENTS = 12;
 export const PAPERS = ['a4', 'letter'] as const;
 export const WATER_DENSITIES = { fresh: 997, salt: 1025 } as const;
@@ -138,16 +141,10 @@ export const settingsSchema = z.object({
           .optional(),
       }),
     )
-    .max(MAX_INSTRUMENTS)
+    .max(MAX_INSTRUMENTS + 1)
     .default([]),
-  /** For a Rowe, which is on the vehicle's own bus. A Water Linked here counts as one more of `instruments`. */
-  dvl: z
-    .object({
-      kind: z.enum(['none', 'waterLinked', 'rowe']).default('none'),
-      address: line.default(''),
-      mounting,
-    })
-    .prefault({}),
+  /** A Rowe DVL is on the vehicle's own bus, so it is none of the `instruments`. */
+  rowe: z.object({ on: z.boolean().default(false), mounting }).prefault({}),
   /** `url` is for odometry beside a serial link; over rosbridge, odometry comes from the same server. */
   odometry: z
     .object({ url: line.default(''), frames: z.enum(ODOMETRY_FRAMES).default('auto'), mounting })
@@ -167,19 +164,7 @@ export const settingsSchema = z.object({
       inset: z.boolean().default(true),
     })
     .prefault({}),
-  sonar: z
-    .object({
-      range: between(1, 100).default(10),
-      gain: between(0, 1).default(0.5),
-      sector: between(10, 360).default(360),
-      frequency: z.enum(['low', 'high']).default('low'),
-      /** With none, it is the head's own or the water's usual. */
-      soundSpeed: between(1350, 1650).nullable().default(null),
-      palette: z.enum(['auto', 'amber', 'grey', 'sunlight']).default('auto'),
-      warnWithin: between(0.5, 100).nullable().default(null),
-      onChart: z.boolean().default(true),
-    })
-    .prefault({}),
+  sonar: sonarSettingsSchema.prefault({}),
   nmeaOut: z
     .object({
       address: line.default(''),

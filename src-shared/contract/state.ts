@@ -1,11 +1,11 @@
 import type { CameraState } from '../camera/state';
+import type { ChosenJob } from '../inspection/job';
 import type { Place } from '../navigation/geodesy';
 import type { Mission } from '../navigation/mission';
 import type { Vehicle } from '../vehicle/vehicle';
 import type { Charts } from './charts';
 import type { Alarm, FlightStatus, RoutineResult } from './flight';
 import type { InstrumentStatus } from './instruments';
-import type { ChosenJob } from '../inspection/job';
 import type { Settings } from './settings';
 import type { Fault } from './simulator';
 
@@ -120,5 +120,5 @@ export interface StationState {
   chosenJob: ChosenJob | null;
   /** Changes whenever a job, a finding or a reading does. */
   jobsRevision: number;
-  jobs: Progress[];
+  longWork: Progress[];
 }

@@ -4,20 +4,20 @@ import { describe, expect, it } from 'vitest';
 import { builtIn } from '../../e2e/support/vehicles';
 import { Random } from '../maths/random';
 import { degrees, dot, radians, rms, wrapAngle } from '../maths/scalar';
-import { allocate } from './allocation';
-import { CENTRED } from './axes';
-import { DigitalFilter, isStable } from './digital-filter';
-import { Kalman } from './kalman';
+import { allocate } from './drive/allocation';
+import { CENTRED } from '../vehicle/axes';
+import { DigitalFilter, isStable } from '../maths/digital-filter';
+import { Kalman } from '../maths/kalman';
 import { placePoles } from './laws/istr-law';
-import { Mixer } from './mixer';
-import { Pid } from './pid';
-import { stepMetrics } from './step-response';
-import { shapeStick } from './stick-shape';
-import { Supervisor } from './supervisor';
-import { commandFor, fitBranch, forceAt, forceRange, PWM_RANGE, UNIT_RANGE } from './thrust-curve';
-import { tolerancesOf } from './tolerances';
-import { Tracker } from './tracker';
-import { plan, turnDuration } from './trajectory';
+import { Mixer } from './drive/mixer';
+import { Pid } from './laws/pid';
+import { stepMetrics } from './laws/step-response';
+import { shapeStick } from './drive/stick-shape';
+import { Supervisor } from './hold/supervisor';
+import { commandFor, fitBranch, forceAt, forceRange, PWM_RANGE, UNIT_RANGE } from '../vehicle/thrust-curve';
+import { tolerancesOf } from './hold/tolerances';
+import { Tracker } from './estimate/tracker';
+import { plan, turnDuration } from './laws/trajectory';
 
 describe('allocation', () => {
   // Coarse entries make repeated and dependent rows common.
@@ -220,7 +220,9 @@ describe('estimation', () => {
     new Tracker({ noise: 0.001, rateNoise: 0.01, jerk: 10 }, { angular: true, jump: 0.4 });
 
   it('tracks a turn through north from held, quantised samples', () => {
-    const [tracker, random, errors] = [compass(), new Random(1), []];
+    const tracker = compass();
+    const random = new Random(1);
+    const errors = [];
     let held = 0;
     for (let step = 0; step < 1200; step++) {
       const time = step / 100;
@@ -245,7 +247,8 @@ describe('estimation', () => {
   });
 
   it('as recursive least squares, finds the coefficients of a linear equation', () => {
-    const [fit, random] = [new Kalman([0, 0, 0], [1e4, 1e4, 1e4]), new Random(2)];
+    const fit = new Kalman([0, 0, 0], [1e4, 1e4, 1e4]);
+    const random = new Random(2);
     for (let step = 0; step < 50; step++) {
       const row = [random.gaussian(1), random.gaussian(1), 1];
       fit.correct(row, dot(row, [2, -3, 0.5]) - dot(row, fit.state), 1);
@@ -256,7 +259,10 @@ describe('estimation', () => {
 
 it("places the regulator's poles as Åström and Wittenmark's example does", () => {
   // Their example 3.2, for 1/(s(s+1)) sampled at 0.5 s, with the observer pole at zero.
-  const [a1, a2, b0, b1] = [-1.6065, 0.6065, 0.1065, 0.0902];
+  const a1 = -1.6065;
+  const a2 = 0.6065;
+  const b0 = 0.1065;
+  const b1 = 0.0902;
   const { r1, s0, s1, t0 } = placePoles([a1, a2, b0, b1]);
   expect([a1 + r1 + b0 * s0, a2 + a1 * r1 + b1 * s0 + b0 * s1, a2 * r1 + b1 * s1]).toEqual(
     [-1.3205, 0.4966, 0].map((value) => expect.closeTo(value, 4)),

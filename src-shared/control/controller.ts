@@ -1,20 +1,20 @@
+import { recordOf } from '../keyed';
 import { clamp, wrapAngle } from '../maths/scalar';
+import { AXES, DOF_INFO, isRate, isRotation, type Axis, type Dof, type PerAxis } from '../vehicle/axes';
+import type { LearnedModel } from '../vehicle/tuning';
 import type { LoopSpec, Mode, Vehicle } from '../vehicle/vehicle';
-import { layoutOf } from './adaptive/layout';
-import { Learner } from './adaptive/learner';
-import { LEARNED_DOFS, type LearnedDof, type LearnedModel } from './adaptive/model';
-import { SENSOR_NAMES } from './availability';
-import { AXES, DOF_INFO, isRate, isRotation, recordOf, type Axis, type Dof, type PerAxis } from './axes';
-import { AxisWatch, SURFACE_DEPTH, UPRIGHT } from './axis-watch';
-import { Estimator, OVERDUE, type State } from './estimator';
-import { weaveOf } from './governor';
-import { Loop } from './loop';
-import type { Mixer } from './mixer';
-import { Propulsion } from './propulsion';
-import { Setpoint, stickStyle } from './setpoint';
-import { boundStick, onAxisOf } from './stick-shape';
+import { SENSOR_NAMES } from './drive/availability';
+import type { Mixer } from './drive/mixer';
+import { Propulsion } from './drive/propulsion';
+import { boundStick, onAxisOf } from './drive/stick-shape';
+import { Estimator, OVERDUE, type State } from './estimate/estimator';
+import { AxisWatch, SURFACE_DEPTH, UPRIGHT } from './hold/axis-watch';
+import { Loop, weaveOf } from './hold/loop';
+import { Setpoint, stickStyle } from './hold/setpoint';
+import { layoutOf } from './learn/layout';
+import { Learner } from './learn/learner';
+import { LEARNED_DOFS, type LearnedDof } from './learn/model';
 
-export { LEARNED_DOFS };
 /** Above this depth the surface, or a person, may be holding the vehicle. */
 const SUBMERGED: Record<LearnedDof, number> = { yaw: 0.05, z: SURFACE_DEPTH };
 /** At the surface only turning teaches: a vehicle that has been still for this many seconds may be on deck. */
@@ -75,6 +75,10 @@ export class Controller {
 
   get mixer(): Mixer {
     return this.propulsion.mixer;
+  }
+
+  get isHeldFast(): boolean {
+    return this.watches.z.held || this.watches.yaw.held;
   }
 
   resetLearner(dof: LearnedDof, fromStored: boolean): void {
@@ -154,7 +158,8 @@ export class Controller {
 
   /** A learned axis as PID meets it: through the vehicle file's curves, at the thrust that a hold's moves take. */
   modelForPid(learner: Learner): LearnedModel {
-    const [model, share] = [learner.model(), learner.profile.usualPush];
+    const model = learner.model();
+    const share = learner.profile.usualPush;
     const { drive } = this.propulsion;
     const span = drive.fileEffort(learner, share) - drive.fileEffort(learner, -share);
     const gain = (2 * share * learner.physics.fullAcceleration) / span;
@@ -220,7 +225,8 @@ export class Controller {
     if (!this.estimator.has(sensor, now) || now === this.blindAt) return watch.interrupt();
     let { value, rate } = this.state[dof];
     if (isRate(dof)) {
-      [rate, value] = [value, (this.distances.get(dof) ?? 0) + value * dt];
+      rate = value;
+      value = (this.distances.get(dof) ?? 0) + value * dt;
       this.distances.set(dof, value);
     } else if (dof === 'yaw' || dof === 'z') value = this.estimator.tracker(dof).latest.value;
     const authority = this.propulsion.authorityOver(dof);

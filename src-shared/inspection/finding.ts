@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Place } from '../navigation/geodesy';
 import { label, oneLine } from './job';
 
 export const MAX_NOTE = 2000;
@@ -55,3 +56,19 @@ export const drawingSchema = z
   .object({ shapes: z.array(shapeSchema).max(MAX_SHAPES), drawn: oneLine(200) })
   .partial();
 export type Drawing = z.output<typeof drawingSchema>;
+
+export interface Marker extends Assessment, Drawing {
+  /** What commands know it by. It is given only where that is not its place in the dive's list. */
+  id?: number;
+  /** Seconds from the start of its dive. */
+  time: number;
+  note: string;
+  still?: string;
+  /** The sonar's picture, as a still of its own. */
+  sonar?: string;
+  /** Null where there was no reading. */
+  depth: number | null;
+  /** Magnetic. */
+  heading: number | null;
+  place?: Place;
+}

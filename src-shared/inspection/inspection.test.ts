@@ -48,10 +48,8 @@ it('judges thickness against nominal, and a probe by its name in any unit of vol
 });
 
 it('measures lengths by the scale', () => {
-  const [length, scale] = [
-    { kind: 'length', from: [0, 0], to: [300, 400] },
-    { kind: 'scale', from: [5, 5], to: [55, 5], metres: 0.075 },
-  ];
+  const length = { kind: 'length', from: [0, 0], to: [300, 400] };
+  const scale = { kind: 'scale', from: [5, 5], to: [55, 5], metres: 0.075 };
   expect([lengthsOf([length]), lengthsOf([length, scale, { ...length, kind: 'arrow' }])]).toEqual([
     [],
     [0.75],

@@ -1,9 +1,16 @@
-import type { Dive, Marker } from '../dives/dive';
+import type { Marker } from './finding';
 import { nameKey, partFinder, type Job, type Part } from './job';
 import { UNRATED } from './lists';
 import { judge, type Judgement, type Reading } from './readings';
 
-export type InspectedDive = Pick<Dive, 'id' | 'startedAt' | 'utcOffset' | 'markers' | 'readings'>;
+export interface InspectedDive {
+  id: string;
+  startedAt: string;
+  /** Minutes east of UTC, where it was made. */
+  utcOffset?: number;
+  markers: Marker[];
+  readings?: Reading[];
+}
 
 interface InDive {
   dive: string;
@@ -96,9 +103,11 @@ export function inspect(job: Job, dives: readonly InspectedDive[]): Inspection {
       ...(judgement.loss !== undefined && { nominalMm: partNamed(reading.part)?.nominalMm }),
     };
   });
-  const [findingsOn, readingsOn] = [byPart(findings), byPart(readings)];
+  const findingsOn = byPart(findings);
+  const readingsOn = byPart(readings);
   const parts = job.parts.map((part): PartState => {
-    const [own, taken] = [findingsOn(part), readingsOn(part).length];
+    const own = findingsOn(part);
+    const taken = readingsOn(part).length;
     const worst = worstFirst(own, job.severities)[0]?.severity;
     return {
       ...part,

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { formatValue, thicknessUnit, type UnitSystem } from '../contract/units';
+import { formatValue, thicknessUnit, type UnitSystem } from '../display/units';
 import { round } from '../maths/scalar';
 import type { Place } from '../navigation/geodesy';
 import { placeSchema } from '../navigation/mission';
@@ -26,11 +26,12 @@ export type Whereabouts = z.output<typeof whereaboutsSchema>;
 
 export function whereaboutsOf(
   time: number,
-  read: (channel: string) => number,
+  read: (channel: 'depth' | 'heading') => number,
   place?: Place,
   part?: string,
 ): Whereabouts {
-  const known = (channel: string) => (Number.isFinite(read(channel)) ? round(read(channel), 3) : null);
+  const known = (channel: 'depth' | 'heading') =>
+    Number.isFinite(read(channel)) ? round(read(channel), 3) : null;
   return {
     time: round(time, 3),
     depth: known('depth'),
@@ -75,7 +76,8 @@ export function judge(
     return { loss, verdict: from(limits.alarm) ? 'alarm' : from(limits.caution) ? 'caution' : 'good' };
   }
   for (const range of ranges) {
-    const [own, wanted] = [nameKey(unit), nameKey(range.unit)];
+    const own = nameKey(unit);
+    const wanted = nameKey(range.unit);
     const converted = own === wanted ? value : (value * (VOLTS[own] ?? NaN)) / (VOLTS[wanted] ?? NaN);
     if (nameKey(range.name) === nameKey(name) && !Number.isNaN(converted))
       return { verdict: converted >= range.min - SLACK && converted <= range.max + SLACK ? 'good' : 'alarm' };

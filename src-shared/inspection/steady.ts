@@ -22,7 +22,8 @@ export class Steadiness {
   private recent: (Measurement & { at: number })[] = [];
 
   hear(heard: Heard, at: number): void {
-    const [measurement, last] = [measurementOf(heard), this.recent.at(-1)];
+    const measurement = measurementOf(heard);
+    const last = this.recent.at(-1);
     if (
       heard.type === 'noLock' ||
       (measurement && last && (at - last.at > LONGEST_GAP || last.unit !== measurement.unit))

@@ -24,11 +24,9 @@ function withShip(name: string, read: (fields: string[]) => Heard): (fields: str
 export const ceruleanParser = (): Parser =>
   sentenceParser(
     withShip('USRTH', (fields) => {
-      const [slant, bearing, elevation] = [
-        decimal(fields[4]),
-        radians(decimal(fields[6])),
-        radians(decimal(fields[7])),
-      ];
+      const slant = decimal(fields[4]);
+      const bearing = radians(decimal(fields[6]));
+      const elevation = radians(decimal(fields[7]));
       if (!(slant > 0) || Number.isNaN(bearing + elevation)) return NO_LOCK;
       return relativeOf(along(bearing, slant * Math.cos(elevation)), 'magnetic', {
         depthM: round(-slant * Math.sin(elevation), 2),

@@ -15,7 +15,8 @@ export class ByteQueue {
       const needed = 2 * (bytes.length + chunk.length);
       if (needed > this.store.length) this.store = new Uint8Array(needed);
       this.store.set(bytes);
-      [this.start, this.end] = [0, bytes.length];
+      this.start = 0;
+      this.end = bytes.length;
     }
     this.store.set(chunk, this.end);
     this.end += chunk.length;

@@ -30,7 +30,8 @@ export function cygnusParser({ soundSpeed }: GaugeOptions = {}): Parser {
   const take = (byte: number): Heard[] => {
     const before = body;
     if (before && byte === CYGNUS.end) {
-      [body, lost] = [undefined, false];
+      body = undefined;
+      lost = false;
       return [readPacket(before, soundSpeed ?? STEEL_SOUND_SPEED)];
     }
     if (before && byte !== CYGNUS.start && before.length < LONGEST_BODY) return (before.push(byte), []);

@@ -1,5 +1,5 @@
-import { headingText } from '../contract/overlay';
-import { formatValue, thicknessUnit, unitOf, type UnitSystem } from '../contract/units';
+import { headingText } from '../display/texts';
+import { formatValue, thicknessUnit, unitOf, type UnitSystem } from '../display/units';
 import { radians } from '../maths/scalar';
 import { placeText } from '../navigation/coordinates';
 import type { InstrumentReading } from './kind';

@@ -29,10 +29,8 @@ export function relativeOf(
   from: ReadingOf<'relative'>['from'],
   more: Partial<ReadingOf<'relative'>>,
 ): Heard {
-  const [rangeM, bearingDeg] = [
-    round(lengthOf(offset), 3),
-    compassDegrees(round(degrees(bearingOf(offset)), 3)),
-  ];
+  const rangeM = round(lengthOf(offset), 3);
+  const bearingDeg = compassDegrees(round(degrees(bearingOf(offset)), 3));
   return rangeM <= MAX_RANGE ? { type: 'relative', rangeM, bearingDeg, from, ...more } : REJECTED;
 }
 

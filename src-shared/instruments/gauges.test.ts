@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { builtIn } from '../../e2e/support/vehicles';
 import { SimulatedVehicle } from '../../src-main/simulator/vehicle/simulated-vehicle';
-import { QUAY_EAST } from '../../src-main/simulator/world';
+import { QUAY_EAST } from '../../src-main/simulator/world/world';
 import { Random } from '../maths/random';
 import { KINDS } from './kinds';
 

@@ -2,7 +2,7 @@ import { compassDegrees, round } from '../maths/scalar';
 import { accuracy, decimal, known, positionOf } from './fields';
 import { NO_LOCK, REJECTED, type Heard, type Parser } from './kind';
 import { lineParser } from './lines';
-import { nmeaFields } from './nmea';
+import { nmeaFields } from '../protocol/nmea';
 
 const KNOT = 1852 / 3600;
 /** The metres of error for each unit of HDOP, by GGA's quality: plain, differential, precise, fixed and floating RTK. */
@@ -39,7 +39,8 @@ export function headingOf(
 }
 
 function courseOf(course?: string, knots?: string): Heard[] {
-  const [courseDeg, speedMps] = [decimal(course), round(decimal(knots) * KNOT, 3)];
+  const courseDeg = decimal(course);
+  const speedMps = round(decimal(knots) * KNOT, 3);
   return courseDeg >= 0 && courseDeg <= 360 && speedMps >= 0 ? [{ type: 'course', courseDeg, speedMps }] : [];
 }
 

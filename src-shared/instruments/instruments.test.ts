@@ -9,7 +9,7 @@ import { instrumentBytes } from './capture';
 import { isReading } from './kind';
 import { KIND_NAMES, KINDS } from './kinds';
 import { LineSplitter } from './lines';
-import { nmeaSentence } from './nmea';
+import { nmeaSentence } from '../protocol/nmea';
 import { pingRequest } from './ping-protocol';
 
 function hear(kind, ...pieces) {

@@ -18,7 +18,8 @@ export class LineSplitter {
       this.pending = this.overlong ? '' : this.pending + piece;
       if (i === pieces.length - 1) return;
       if (this.overlong || this.pending) lines.push(this.overlong ? undefined : this.pending);
-      [this.pending, this.overlong] = ['', false];
+      this.pending = '';
+      this.overlong = false;
     });
     return lines;
   }

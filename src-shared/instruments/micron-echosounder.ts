@@ -1,6 +1,6 @@
 import { NO_LOCK, REJECTED, type Heard, type Parser } from './kind';
 import { lineParser } from './lines';
-import { nmeaFields } from './nmea';
+import { nmeaFields } from '../protocol/nmea';
 
 /** Twice its rated range. */
 const MAX_RANGE = 100;
@@ -13,7 +13,8 @@ function rangeOf(metres: number): Heard {
 
 /** Tritech's Micron echosounder sends lines of `xxx.xxm`, `xxx.xxxm`, or `$PADBT,feet,f,metres,M,fathoms,F*XOR`. */
 export function micronEchosounderParser(): Parser {
-  let [first, padded] = [true, false];
+  let first = true;
+  let padded = false;
   return lineParser((line) => {
     if (line.includes('$')) return readSentence(line);
     // A two-wire adapter echoes the Z that asks for a range.
@@ -23,7 +24,8 @@ export function micronEchosounderParser(): Parser {
     // from a sounder that never pads, and not as the first, which may have been joined half way.
     const whole = /^[ \d]{2}\d\.\d{2,3}m$/.test(text);
     const believed = whole || (!first && !padded && /^\d{1,2}\.\d{2,3}m$/.test(text));
-    [first, padded] = [false, padded || whole];
+    first = false;
+    padded = padded || whole;
     return [believed ? rangeOf(parseFloat(text)) : REJECTED];
   });
 }

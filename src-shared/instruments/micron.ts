@@ -18,12 +18,21 @@ export const MICRON = {
   lineHead: 31,
   noParameters: 64,
 };
-const [AT, LINE_FEED, HOST, HEAD, LAST_PACKET] = [0x40, 10, 255, 2, 0x80];
-const [FRAME_HEAD, MAX_LENGTH] = [13, 2048];
+const AT = 0x40;
+const LINE_FEED = 10;
+const HOST = 255;
+const HEAD = 2;
+const LAST_PACKET = 0x80;
+const FRAME_HEAD = 13;
+const MAX_LENGTH = 2048;
 const CONTROL = { usual: 0x2300, eightBit: 1, continuous: 2, clockwise: 4 };
-const [BINS, STEP, LEAST_INTERVAL, FULL_GAIN] = [400, 32, 5, 210];
+const BINS = 400;
+const STEP = 32;
+const LEAST_INTERVAL = 5;
+const FULL_GAIN = 210;
 /** Of 255 for 80 dB: from 13 dB, over 38 dB. */
-const [FLOOR, SPAN] = [40, 120];
+const FLOOR = 40;
+const SPAN = 120;
 const MOTOR_TIME = 25;
 /** It says that it is alive once a second. */
 const PATIENCE = { parameters: 3, line: 1 };
@@ -53,7 +62,8 @@ export class MicronSplitter {
   private readonly queue = new ByteQueue();
 
   push(chunk: Uint8Array, last = false): (MicronFrame | undefined)[] {
-    const [{ queue }, frames] = [this, [] as (MicronFrame | undefined)[]];
+    const { queue } = this;
+    const frames = [] as (MicronFrame | undefined)[];
     queue.add(chunk);
     for (;;) {
       const at = queue.bytes.indexOf(AT);
@@ -82,10 +92,9 @@ function parameters({ rangeM, gain, sectorDeg, centreDeg, soundSpeedMps }: Sonar
   const interval = Math.max(LEAST_INTERVAL, Math.round(ticks / BINS));
   const limit = (side: number) => unitsFrom(180 + centreDeg + (side * sectorDeg) / 2, MICRON.turn);
   const words = (...values: number[]) => values.flatMap((value) => [value & 0xff, value >> 8]);
-  const [control, level] = [
-    CONTROL.usual | CONTROL.eightBit | CONTROL.clockwise | (sectorDeg >= 360 ? CONTROL.continuous : 0),
-    Math.round(FULL_GAIN * gain),
-  ];
+  const control =
+    CONTROL.usual | CONTROL.eightBit | CONTROL.clockwise | (sectorDeg >= 360 ? CONTROL.continuous : 0);
+  const level = Math.round(FULL_GAIN * gain);
   return micronFrame(MICRON.parameters, [
     ...[1, ...words(control), 0x11, ...Array<number>(18).fill(0)],
     ...words(Math.round(10 * rangeM), limit(-1), limit(1)),

@@ -29,12 +29,15 @@ export const RESULT_FIELDS = {
     bearings: 202,
   },
 };
-const [MAGIC_LOW, MAGIC_HIGH] = [0x53, 0x4f];
+const MAGIC_LOW = 0x53;
+const MAGIC_HIGH = 0x4f;
 /** Besides results: fire, the full result, configuration, log and dummy. */
 const OTHER_IDS = [0x15, 0x22, 0x55, 0x80, 0xff];
 const LIMITS = { beams: 1024, ranges: 4096, leastRangeM: 0.05, rangeM: 300, result: 5e6, other: 64 * 1024 };
 const FLAGS = { metres: 1, simple: 8, beams512: 64 };
-const [FIFTEEN_A_SECOND, HALF_GAMMA, ROW_GAIN] = [1, 127, 4];
+const FIFTEEN_A_SECOND = 1;
+const HALF_GAMMA = 127;
+const ROW_GAIN = 4;
 const FIRE_INTERVAL = 1;
 
 function fireMessage({ rangeM, gain, highFrequency, soundSpeedMps, salinityPpt }: SonarWish): Uint8Array {
@@ -57,13 +60,13 @@ function fireMessage({ rangeM, gain, highFrequency, soundSpeedMps, salinityPpt }
 function shapeOf(view: DataView, length: number) {
   const at = RESULT_FIELDS[view.getUint16(8, true) === 2 ? 2 : 1];
   if (length < at.bearings) return undefined;
-  const [ranges, beams, width] = [
-    view.getUint16(at.ranges, true),
-    view.getUint16(at.beams, true),
-    1 + view.getUint8(at.sampleSize),
-  ];
-  const [image, size] = [view.getUint32(at.image, true), view.getUint32(at.image + 4, true)];
-  const [rangeM, row] = [ranges * view.getFloat64(at.resolution, true), size / ranges];
+  const ranges = view.getUint16(at.ranges, true);
+  const beams = view.getUint16(at.beams, true);
+  const width = 1 + view.getUint8(at.sampleSize);
+  const image = view.getUint32(at.image, true);
+  const size = view.getUint32(at.image + 4, true);
+  const rangeM = ranges * view.getFloat64(at.resolution, true);
+  const row = size / ranges;
   const sound =
     ranges > 1 &&
     ranges <= LIMITS.ranges &&
@@ -94,7 +97,8 @@ function readResult(message: Uint8Array): Heard {
       beam++, from += width
     )
       echo[range * beams + beam] = message[from]!;
-  const [hertz, soundSpeed] = [view.getFloat64(at.hertz, true), view.getFloat64(at.soundSpeed, true)];
+  const hertz = view.getFloat64(at.hertz, true);
+  const soundSpeed = view.getFloat64(at.soundSpeed, true);
   return {
     type: 'sonar',
     bearingsDeg,
@@ -110,7 +114,8 @@ function readResult(message: Uint8Array): Heard {
 function lengthAt(bytes: Uint8Array, at: number, last: boolean): number | undefined {
   if (bytes.length - at < OCULUS.header) return last ? 0 : undefined;
   const view = viewOf(bytes.subarray(at));
-  const [id, length] = [view.getUint16(6, true), OCULUS.header + view.getUint32(10, true)];
+  const id = view.getUint16(6, true);
+  const length = OCULUS.header + view.getUint32(10, true);
   if (bytes[at + 1] !== MAGIC_HIGH) return 0;
   if (id !== OCULUS.result)
     return OTHER_IDS.includes(id) && length <= (id === 0x22 ? LIMITS.result : LIMITS.other) ? length : 0;
@@ -140,7 +145,8 @@ export class OculusParser implements Parser {
   }
 
   private take(last: boolean): Heard[] {
-    const [{ queue }, heard] = [this, [] as Heard[]];
+    const { queue } = this;
+    const heard = [] as Heard[];
     const skip = (count: number) => {
       if (!this.lost) heard.push(REJECTED);
       this.lost = true;

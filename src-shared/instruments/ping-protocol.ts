@@ -3,8 +3,10 @@ import { concatBytes, NO_BYTES, viewOf } from '../bytes';
 // Blue Robotics' Ping protocol: B, R, payload length u16, id u16, source, destination, payload, and the u16 sum of all
 // earlier bytes.
 
-const [B, R] = [0x42, 0x52];
-const [HEADER, CHECKSUM] = [8, 2];
+const B = 0x42;
+const R = 0x52;
+const HEADER = 8;
+const CHECKSUM = 2;
 /** The longest message, a Ping360's line of 1,200 samples, is well within this. */
 const MAX_PAYLOAD = 2048;
 export const GENERAL_REQUEST = 6;
@@ -41,12 +43,15 @@ export class PingSplitter {
   /** With `last`, a frame that is still incomplete is taken to be damaged. */
   push(chunk: Uint8Array, last = false): (PingMessage | undefined)[] {
     const bytes = concatBytes([this.pending, chunk]);
-    const [view, messages] = [viewOf(bytes), [] as (PingMessage | undefined)[]];
+    const view = viewOf(bytes);
+    const messages = [] as (PingMessage | undefined)[];
     let at = bytes.indexOf(B);
     for (; at >= 0 && at + HEADER <= bytes.length; at = bytes.indexOf(B, at + 1)) {
       if (bytes[at + 1] !== R) continue;
-      const [length, id] = [view.getUint16(at + 2, true), view.getUint16(at + 4, true)];
-      const [possible, end] = [length <= MAX_PAYLOAD && this.fits(id, length), at + HEADER + length];
+      const length = view.getUint16(at + 2, true);
+      const id = view.getUint16(at + 4, true);
+      const possible = length <= MAX_PAYLOAD && this.fits(id, length);
+      const end = at + HEADER + length;
       const whole = end + CHECKSUM <= bytes.length;
       if (possible && !whole && !last) break;
       if (possible && whole && sumOf(bytes.subarray(at, end)) === view.getUint16(end, true)) {

@@ -37,7 +37,8 @@ function request({ rangeM, gain, highFrequency, soundSpeedMps }: SonarWish, bear
 }
 
 function hear(message: PingMessage): Heard[] {
-  const [{ id, payload }, view] = [message, viewOf(message.payload)];
+  const { id, payload } = message;
+  const view = viewOf(message.payload);
   const at = COUNT_AT[id];
   if (at === undefined) return [];
   const [angle, period, frequencyKhz, samples] = [2, 6, 8, at + 2].map((field) =>
@@ -86,7 +87,8 @@ export class Ping360Parser implements Parser {
   prompt(wish: SonarWish, now: number): Uint8Array | undefined {
     if (now - this.askedAt < PATIENCE) return undefined;
     this.askedAt = now;
-    const [{ offset, way }, half] = [this.sweep, wish.sectorDeg / 2];
+    const { offset, way } = this.sweep;
+    const half = wish.sectorDeg / 2;
     const next = offset + way * STEP_DEG;
     this.sweep =
       half >= 180

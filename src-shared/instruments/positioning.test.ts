@@ -5,7 +5,7 @@ import { realUgpsDive } from '../../e2e/support/position';
 import { hasSharedData, sharedData } from '../../e2e/support/shared-data';
 import { isReading } from './kind';
 import { KINDS } from './kinds';
-import { nmeaSentence } from './nmea';
+import { nmeaSentence } from '../protocol/nmea';
 import { followingOne } from './one-target';
 import { seatracPing } from './seatrac';
 
@@ -48,7 +48,8 @@ describe('NMEA', () => {
   ])('makes no reading of %s', (body) => expect(sentence('nmea', body).filter(isReading)).toEqual([]));
 
   it('makes no other position of a sentence with any one byte changed', () => {
-    const [line, [sound]] = [nmeaSentence(GGA), sentence('nmea', GGA)];
+    const line = nmeaSentence(GGA);
+    const [sound] = sentence('nmea', GGA);
     fc.assert(
       fc.property(fc.nat(line.length - 1), fc.nat(127), (at, byte) => {
         for (const reading of hear(
@@ -193,7 +194,8 @@ it('of several targets one is followed, and the ship is never the vehicle', () =
     .map((name, i) => nmeaSentence(`PSONLLD,120000,${name},A,${i + 1},2,3,1,1,0,1,,,,`))
     .join('');
   const followed = (name) => heardBy(followingOne(KINDS.sonardyne.createParser(), name), text);
-  const [unnamed, named] = [followed(''), followed('rov')];
+  const unnamed = followed('');
+  const named = followed('rov');
   expect(
     [unnamed, named].map((heard) =>
       heard.filter(({ type }) => type === 'position').map(({ target }) => target),

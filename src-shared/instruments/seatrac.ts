@@ -56,7 +56,9 @@ export function seatracParser(): Parser {
     const framed = Uint8Array.from(pairs ?? [], (pair) => parseInt(pair, 16));
     // A CRC over a message with its own CRC is zero.
     if (!pairs || crc16(framed) !== 0) return [REJECTED];
-    const [id, bytes, before] = [framed[0]!, framed.subarray(0, -2), last];
+    const id = framed[0]!;
+    const bytes = framed.subarray(0, -2);
+    const before = last;
     if (id === SEATRAC_IDS.pingError) return [NO_LOCK];
     if (id !== SEATRAC_IDS.fix && id !== SEATRAC_IDS.pingReply) return [];
     last = { id, fix: toHex(bytes.subarray(1)) };

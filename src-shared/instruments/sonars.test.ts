@@ -141,7 +141,8 @@ describe('a Ping360', () => {
   it('is asked for one line at a time, to and fro across its sector', () => {
     const parser = KINDS.ping360.createParser();
     const angles = Array.from({ length: 100 }, () => {
-      const [request, second] = [Buffer.from(parser.prompt(WISH, 0)), parser.prompt(WISH, 0.1)];
+      const request = Buffer.from(parser.prompt(WISH, 0));
+      const second = parser.prompt(WISH, 0.1);
       expect([
         request.readUInt16LE(4),
         second,

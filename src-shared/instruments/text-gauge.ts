@@ -1,6 +1,6 @@
 import { NO_LOCK, REJECTED, type GaugeOptions, type Heard, type Parser } from './kind';
 import { lineParser } from './lines';
-import { nmeaFields } from './nmea';
+import { nmeaFields } from '../protocol/nmea';
 
 // Any instrument that prints a line of text with a number in it, such as a cathodic-protection probe.
 

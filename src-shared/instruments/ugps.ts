@@ -62,10 +62,8 @@ export function ugpsParser(): Parser {
   /** What is known of the fix that the next global position stands for. A capture may hold only global ones. */
   let fresh: object | undefined = {};
   const hearAcoustic = ({ position_valid, x, y, z: down, std }: z.output<typeof acousticFix>): Heard[] => {
-    const [repeated, more] = [
-      last === `${x} ${y}`,
-      { ...known('depthM', round(down, 3)), ...accuracy(round(std, 3)) },
-    ];
+    const repeated = last === `${x} ${y}`;
+    const more = { ...known('depthM', round(down, 3)), ...accuracy(round(std, 3)) };
     fresh = position_valid && !repeated ? more : undefined;
     last = position_valid ? `${x} ${y}` : (last ?? '');
     return position_valid ? (repeated ? [] : [relativeOf([x, y], 'bow', more)]) : [NO_LOCK];
@@ -99,7 +97,8 @@ export function ugpsParser(): Parser {
       return route === acoustic ? [status === '500' ? NO_LOCK : REJECTED] : [];
     }
     const message = parseJson(body);
-    const [near, far] = [acousticFix.safeParse(message).data, globalFix.safeParse(message).data];
+    const near = acousticFix.safeParse(message).data;
+    const far = globalFix.safeParse(message).data;
     return near ? hearAcoustic(near) : far ? hearGlobal(far, route === master) : [REJECTED];
   });
 }

@@ -34,9 +34,12 @@ export const compose = (outer: Rotation, inner: Rotation): Rotation => [
 
 /** Yaw, then pitch, then roll: the order of both naval architecture and URDF. */
 export function fromEuler([roll, pitch, yaw]: Vector3): Rotation {
-  const [sr, cr] = [Math.sin(roll), Math.cos(roll)];
-  const [sp, cp] = [Math.sin(pitch), Math.cos(pitch)];
-  const [sy, cy] = [Math.sin(yaw), Math.cos(yaw)];
+  const sr = Math.sin(roll);
+  const cr = Math.cos(roll);
+  const sp = Math.sin(pitch);
+  const cp = Math.cos(pitch);
+  const sy = Math.sin(yaw);
+  const cy = Math.cos(yaw);
   return [
     [cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr],
     [sy * cp, sy * sp * sr + cy * cr, sy * sp * cr - cy * sr],
@@ -52,7 +55,8 @@ export const toEuler = (r: Rotation): Vector3 => [
 
 /** Takes body rates to the rates of the Euler angles. Capped near the vertical, where those are undefined. */
 export function eulerRateMatrix([roll, pitch]: Vector3): Rotation {
-  const [sr, cr] = [Math.sin(roll), Math.cos(roll)];
+  const sr = Math.sin(roll);
+  const cr = Math.cos(roll);
   const secant = 1 / Math.max(Math.cos(pitch), 0.1);
   const tangent = Math.sin(pitch) * secant;
   return [
@@ -63,7 +67,9 @@ export function eulerRateMatrix([roll, pitch]: Vector3): Rotation {
 }
 
 export function bodyRates([roll, pitch]: Vector3, [rollRate, pitchRate, yawRate]: Vector3): Vector3 {
-  const [sr, cr, cp] = [Math.sin(roll), Math.cos(roll), Math.cos(pitch)];
+  const sr = Math.sin(roll);
+  const cr = Math.cos(roll);
+  const cp = Math.cos(pitch);
   return [
     rollRate - Math.sin(pitch) * yawRate,
     cr * pitchRate + sr * cp * yawRate,

@@ -51,7 +51,8 @@ const plain = (text: string) =>
 export function parseAngle(text: string, axis: keyof Place): number {
   const [, before = '', sign = '', figures = '', after = ''] =
     (text.length <= MAX_LENGTH && /^([NSEW]?) ?([+-]?) ?(\d[\d., :]*?) ?([NSEW]?)$/.exec(plain(text))) || [];
-  const [letter, parts] = [before + after, figures.replaceAll(',', '.').split(/[ :]+/)];
+  const letter = before + after;
+  const parts = figures.replaceAll(',', '.').split(/[ :]+/);
   const sound =
     parts.length <= 3 &&
     parts.every(

@@ -59,7 +59,8 @@ export function simplified<T extends Place>(
   tolerance: number,
   heightOf: (point: T) => number = () => 0,
 ): T[] {
-  const [first, last] = [line[0], line.at(-1)];
+  const first = line[0];
+  const last = line.at(-1);
   if (!first || !last || line.length < 3) return [...line];
   const vector = (point: T) => [...offsetBetween(first, point), heightOf(point) - heightOf(first)];
   const chord = vector(last);

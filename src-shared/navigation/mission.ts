@@ -121,7 +121,8 @@ export function routeOf(mission: Mission, from?: Place): Waypoint[] {
 /** Its length, its seconds in still water, and the most turns that it puts in the tether of a vehicle that faces its way. */
 export function measureRoute(route: readonly Waypoint[]): { length: number; seconds: number; turns: number } {
   const legs = route.slice(1).map((to, i) => ({ offset: offsetBetween(route[i]!, to), speed: to.speed }));
-  let [wound, turns] = [0, 0];
+  let wound = 0;
+  let turns = 0;
   legs.slice(1).forEach(({ offset }, i) => {
     wound += unwinding(bearingOf(offset) - bearingOf(legs[i]!.offset), wound);
     turns = Math.max(turns, Math.abs(wound) / TURN);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { hasSharedData, sharedData } from '../../e2e/support/shared-data';
-import { nmeaChecksum } from '../instruments/nmea';
+import { nmeaChecksum } from '../protocol/nmea';
 import { OdometryReader } from './odometry';
 import { readRowe } from './rowe';
 

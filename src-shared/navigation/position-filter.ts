@@ -1,12 +1,18 @@
-import { Kalman } from '../control/kalman';
+import { ForceBalance } from '../control/estimate/force-balance';
+import { Kalman } from '../maths/kalman';
 import { clamp, radians } from '../maths/scalar';
 import type { Plant } from '../vehicle/plant';
 import { lengthOf, plus, turned, type Offset } from './geodesy';
 
 /** Each pair is north and east. `FLOW` is the velocity through the water, and `WANDER` the slow part of a fix's error. */
-const [POSITION, FLOW, CURRENT, WANDER] = [0, 2, 4, 6];
+const POSITION = 0;
+const FLOW = 2;
+const CURRENT = 4;
+const WANDER = 6;
 /** Errors in the thrust as a share, in the compass, and in the DVL's speed as a share. */
-const [THRUST, COMPASS, SCALE] = [8, 9, 10];
+const THRUST = 8;
+const COMPASS = 9;
+const SCALE = 10;
 const SIZE = 11;
 
 /** Each error's deviation, and the seconds over which it is forgotten. */
@@ -31,26 +37,12 @@ export interface PositionFix {
   memory: number;
 }
 
-/** The part of the vehicle file's physics that says how thrust becomes speed, in surge and sway. */
-export class Hull {
-  readonly mass: Offset;
-
-  constructor(private readonly plant: Plant) {
-    this.mass = [plant.mass + plant.added_mass[0]!, plant.mass + plant.added_mass[1]!];
-  }
-
-  /** Over speed, and with `slope` its derivative. */
-  resistance(axis: 0 | 1, speed: number, slope = false): number {
-    const { linear_drag, quadratic_drag, tether_drag } = this.plant;
-    return linear_drag[axis]! + (slope ? 2 : 1) * (quadratic_drag[axis]! + tether_drag) * Math.abs(speed);
-  }
-}
-
 /**
  * Where the vehicle is, from its thrust and compass, a DVL and fixes. It is an extended Kalman filter that also learns
  * the current, and it knows that a fix's error lasts, so that many fixes do not make it surer than it should be.
  */
 export class PositionFilter {
+  readonly balances: readonly [surge: ForceBalance, sway: ForceBalance];
   private readonly kalman = new Kalman(Array<number>(SIZE).fill(0), Array<number>(SIZE).fill(0));
   private readonly rows = Array.from({ length: SIZE }, () => new Float64Array(SIZE));
   private wander = { deviation: 0, memory: 1 };
@@ -59,7 +51,8 @@ export class PositionFilter {
   private lastMiss: Offset | undefined;
   private surprise: Offset = [0, 0];
 
-  constructor(readonly hull: Hull) {
+  constructor(plant: Plant) {
+    this.balances = [new ForceBalance(plant, 'surge'), new ForceBalance(plant, 'sway')];
     for (const [i, { deviation }] of Object.entries(ERRORS))
       this.kalman.setVariance(Number(i), deviation ** 2);
     this.forget(FLOW, UNKNOWN.flow);
@@ -89,9 +82,11 @@ export class PositionFilter {
 
   /** Of the circle that holds the truth 95 times in 100 (Harter's tables, as a cubic in the ellipse's shape). */
   get radius(): number {
-    const [north, east] = [this.kalman.variance(0), this.kalman.variance(1)];
+    const north = this.kalman.variance(0);
+    const east = this.kalman.variance(1);
     const skew = (this.kalman.varianceAlong(this.row({ 0: 1, 1: 1 })) - north - east) / 2;
-    const [mean, spread] = [(north + east) / 2, Math.hypot((north - east) / 2, skew)];
+    const mean = (north + east) / 2;
+    const spread = Math.hypot((north - east) / 2, skew);
     const shape = Math.sqrt(Math.max(0, mean - spread) / (mean + spread || 1));
     return Math.sqrt(mean + spread) * (1.9608 + 0.0041 * shape + 0.1143 * shape ** 2 + 0.3716 * shape ** 3);
   }
@@ -100,7 +95,8 @@ export class PositionFilter {
   place(at: Offset, deviation: number): void {
     this.kalman.state.set(at, POSITION);
     this.forget(POSITION, deviation);
-    [this.lastMiss, this.surprise] = [undefined, [0, 0]];
+    this.lastMiss = undefined;
+    this.surprise = [0, 0];
   }
 
   /** The same, from a fix. If the last position was wrong, so may be the current that was learned from it. */
@@ -114,26 +110,22 @@ export class PositionFilter {
 
   /** `force` is surge and sway. Without a heading, it is not known which way that pushes. */
   predict(dt: number, heading: number | undefined, force: Offset): void {
-    const { kalman, rows, hull } = this;
+    const { kalman, rows, balances } = this;
     const { state } = kalman;
     const facing = (heading ?? 0) + this.compassError;
     const before = this.flow;
     const flow = turned(before, -facing);
     const push = ([0, 1] as const).map((axis) =>
-      heading === undefined ? 0 : (dt * force[axis]) / hull.mass[axis],
+      heading === undefined ? 0 : (dt * force[axis]) / balances[axis].mass,
     );
-    const kept = (axis: 0 | 1, slope: boolean) =>
-      1 / (1 + (dt * hull.resistance(axis, flow[axis], slope)) / hull.mass[axis]);
-    const next = (axis: 0 | 1) => (flow[axis] + this.thrustShare * push[axis]!) * kept(axis, false);
+    const next = (axis: 0 | 1) => balances[axis].speedAfter(flow[axis], this.thrustShare * push[axis]!, dt);
     const after = turned([next(0), next(1)], facing);
-    const slopes = [kept(0, true), kept(1, true)] as const;
+    const slopes = [balances[0].persistence(flow[0], dt), balances[1].persistence(flow[1], dt)] as const;
     const response = ([forward, starboard]: Offset) =>
       turned([slopes[0] * forward, slopes[1] * starboard], facing);
     const byFlow = [response(turned([1, 0], -facing)), response(turned([0, 1], -facing))];
-    const [byThrust, byCompass] = [
-      response([push[0]!, push[1]!]),
-      plus([-after[1], after[0]], response([flow[1], -flow[0]])),
-    ];
+    const byThrust = response([push[0]!, push[1]!]);
+    const byCompass = plus([-after[1], after[0]], response([flow[1], -flow[0]]));
     const noise =
       heading === undefined
         ? UNMODELLED.blindFlow

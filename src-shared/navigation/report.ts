@@ -1,4 +1,4 @@
-import type { Fix } from '../control/estimator';
+import type { Fix } from '../control/estimate/estimator';
 import type { Vector3 } from '../maths/rotation';
 
 /** What any navigation source gives: a fix in its own frame, which is forward, starboard, down. */
@@ -16,6 +16,8 @@ export interface Mounting {
   offset: Vector3;
   rotation: Vector3;
 }
+
+export const AT_THE_CENTRE: Mounting = { offset: [0, 0, 0], rotation: [0, 0, 0] };
 
 /** No ROV is this fast, so such a reading is a fault. */
 export const MAX_SPEED = 6;

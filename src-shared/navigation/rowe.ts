@@ -1,5 +1,5 @@
-import { nmeaFields } from '../instruments/nmea';
 import type { Vector3 } from '../maths/rotation';
+import { nmeaFields } from '../protocol/nmea';
 import { customCommand, type Target } from '../protocol/requests';
 import { isPlausibleVelocity, MAX_ALTITUDE, type Reading } from './report';
 

@@ -1,5 +1,5 @@
-import { nmeaSentence } from '../instruments/nmea';
 import { compassDegrees, degrees, round } from '../maths/scalar';
+import { nmeaSentence } from '../protocol/nmea';
 import { degreesAndMinutes } from './coordinates';
 import type { Place } from './geodesy';
 
@@ -9,9 +9,12 @@ export type SurveySentence = (typeof SURVEY_SENTENCES)[number];
 /** What an address for them may leave out. */
 export const SURVEY_PORT = { baud: 4800, network: { transport: 'udp', port: 10110 } } as const;
 
+type SurveyChannel =
+  'depth' | 'heading' | 'pitch' | 'roll' | 'declination' | 'waterTemperature' | 'positionRadius' | 'fixAge';
+
 export interface SurveyMoment {
   utcMs: number;
-  read: (channel: string) => number;
+  read: (channel: SurveyChannel) => number;
   place: Place | undefined;
 }
 
@@ -50,7 +53,7 @@ const BODIES: Record<SurveySentence, (moment: SurveyMoment) => string> = {
       clock(utcMs).replace(/^(\d+)-(\d+)-(\d+)T(.{10}).*/, '$2/$3/$1,$4'),
       figure(read('depth'), 2),
       bearing(read('heading')),
-      ...['pitch', 'roll'].map((angle) => figure(degrees(read(angle)), 1)),
+      ...(['pitch', 'roll'] as const).map((angle) => figure(degrees(read(angle)), 1)),
     ].join(),
   GGA: ({ utcMs, read, place }) => {
     if (!place) return `GPGGA,${nmeaTime(utcMs)},,,,,0,00,,,M,,M,,`;

@@ -71,7 +71,8 @@ export function encodePacket({ framing: name, kind, id, flags, address, payload 
     ...fields,
     Math.min(payload.length, EXTENDED_LENGTH),
   ]);
-  const [low, high] = [payload.length & 0xff, payload.length >> 8];
+  const low = payload.length & 0xff;
+  const high = payload.length >> 8;
   const extension = payload.length >= EXTENDED_LENGTH ? [low, high, low ^ high] : [];
   return concatBytes([header, checkOf(header), extension, payload, checkOf(payload)]);
 }

@@ -142,7 +142,8 @@ export class PacketParser {
   private makeRoom(extra: number): void {
     const { position, length } = this;
     const capacity = Math.max(1024, 2 * (length - position + extra));
-    const [bytes, runningXor] = [new Uint8Array(capacity), new Uint8Array(capacity + 1)];
+    const bytes = new Uint8Array(capacity);
+    const runningXor = new Uint8Array(capacity + 1);
     bytes.set(this.bytes.subarray(position, length));
     runningXor.set(this.runningXor.subarray(position, length + 1));
     this.bytes = bytes;

@@ -29,7 +29,8 @@ export function flightRequest(values: RegisterValues): Packet {
 }
 
 export function readBetween(first: string, last: string): Packet {
-  const [from, to] = [pro4Register(first), pro4Register(last)];
+  const from = pro4Register(first);
+  const to = pro4Register(last);
   return read(PRO4, from.address, to.address + to.size - from.address);
 }
 

@@ -3,7 +3,8 @@ import { percentile, radians } from '../maths/scalar';
 import type { Ping } from './ping';
 
 /** Ahead is cut into wedges of this many degrees. The middle one is the wall's, and all of them the way of the vehicle. */
-const [WEDGE, WEDGES_EACH_SIDE] = [6, 2];
+const WEDGE = 6;
+const WEDGES_EACH_SIDE = 2;
 /** A head rings for a moment after it has pinged. In metres. */
 const DEAF = { multibeam: 0.2, scanning: 0.5 };
 /** An echo stands this far above the usual level of its line, of 255, and is this share of the strongest. */

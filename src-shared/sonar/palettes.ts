@@ -1,4 +1,4 @@
-import type { Settings } from '../contract/settings';
+import type { SonarSettings } from './sonar-settings';
 
 /** From no echo to the strongest, then what lies outside the sector, and the rings. */
 const PALETTES = {
@@ -37,7 +37,7 @@ export type PaletteName = keyof typeof PALETTES;
 /** Each is a quarter fainter than the last. */
 export const FADES = 4;
 
-export const paletteFor = ({ sonar, theme }: Pick<Settings, 'sonar' | 'theme'>): PaletteName =>
+export const paletteFor = ({ sonar, theme }: { sonar: SonarSettings; theme: string }): PaletteName =>
   sonar.palette === 'auto' ? (theme === 'sunlight' ? 'sunlight' : 'amber') : sonar.palette;
 
 /** Opaque, in the byte order of a canvas. */
@@ -47,7 +47,8 @@ export function coloursOf(name: PaletteName) {
   const { ramp, outside, rings } = PALETTES[name];
   const levels = Int32Array.from({ length: 256 * FADES }, (_, i) => {
     const along = ((i % 256) / 256) * (1 - 0.22 * (i >> 8)) * (ramp.length - 1);
-    const [from, to] = [ramp[Math.floor(along)]!, ramp[Math.floor(along) + 1]!];
+    const from = ramp[Math.floor(along)]!;
+    const to = ramp[Math.floor(along) + 1]!;
     return packed(from.map((part, channel) => Math.round(part + (along % 1) * (to[channel]! - part))));
   });
   return {

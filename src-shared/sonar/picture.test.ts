@@ -60,10 +60,8 @@ it.each([
 it.each(['ping360', 'micron'])(
   'a straight quay stays straight on a %s while the vehicle turns, and then fades',
   (kind) => {
-    const [dive, picture] = [
-      new Lockstep(builtIn('pro4'), { depth: 4, instruments: [kind] }),
-      new SonarPicture(),
-    ];
+    const dive = new Lockstep(builtIn('pro4'), { depth: 4, instruments: [kind] });
+    const picture = new SonarPicture();
     dive.truth.position.splice(0, 2, 1.75, -3);
     dive.onPing = (ping) => picture.add(ping);
     dive.arm().command({ type: 'setHold', hold: 'heading', on: true }).sticks({ yaw: -0.4 });
@@ -85,7 +83,8 @@ it.each(['ping360', 'micron'])(
 );
 
 it("the simulated Oculus sees the camera's quay and piles", () => {
-  const [dive, picture] = [facingQuay('oculus'), new SonarPicture()];
+  const dive = facingQuay('oculus');
+  const picture = new SonarPicture();
   dive.onPing = (ping) => picture.add(ping);
   dive.truth.position.splice(0, 2, 1.75, 0);
   dive.run(0.2);

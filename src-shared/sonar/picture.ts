@@ -3,14 +3,17 @@ import { coloursOf, FADES, type PaletteName } from './palettes';
 import type { Ping } from './ping';
 
 /** A pixel is known by one of so many directions and so many distances. */
-const [ANGLES, RADII] = [2880, 1024];
+const ANGLES = 2880;
+const RADII = 1024;
 /** A scanning head's lines are kept by compass bearing, in so many spokes of so many bins. */
-const [SPOKES, BINS] = [720, 512];
+const SPOKES = 720;
+const BINS = 512;
 /** Lines no further apart than this many spokes have the gap between them filled. */
 const WIDEST_GAP = 12;
 /** A line is one step fainter after each of these seconds, and is gone after the last. */
 const AGES = [3, 8, 16, 40];
-const [OUTSIDE, RING] = [-1, -2];
+const OUTSIDE = -1;
+const RING = -2;
 const MARGIN = 0.04;
 
 /** Where the head is on a picture, and how far its range reaches, in pixels. The bow is up. */
@@ -32,10 +35,8 @@ export function fanIn(
 ): Fan {
   const rim = Array.from({ length: 73 }, (_, i) => radians(fromDeg + ((toDeg - fromDeg) * i) / 72));
   const span = (values: number[]) => [Math.min(0, ...values), Math.max(0, ...values)] as const;
-  const [[left, right], [top, bottom]] = [
-    span(rim.map(Math.sin)),
-    span(rim.map((angle) => -Math.cos(angle))),
-  ];
+  const [left, right] = span(rim.map(Math.sin));
+  const [top, bottom] = span(rim.map((angle) => -Math.cos(angle)));
   const radius = (1 - 2 * MARGIN) * Math.min(width / (right - left), height / (bottom - top));
   return {
     x: (width - radius * (left + right)) / 2,
@@ -111,10 +112,8 @@ export class SonarPicture {
     const outside = look.bare ? 0 : colours.outside;
     if (!last) return void pixels.fill(outside);
     const fan = fanIn(width, height, last);
-    const [map, echo] = [
-      this.mapOf(width, height, fan, look),
-      last.bearingsDeg.length > 1 ? this.aimBeams(last) : this.aimLines(last),
-    ];
+    const map = this.mapOf(width, height, fan, look);
+    const echo = last.bearingsDeg.length > 1 ? this.aimBeams(last) : this.aimLines(last);
     const unseen = look.bare ? 0 : levels[0]!;
     for (let i = 0; i < map.length; i++) {
       const place = map[i]!;
@@ -134,7 +133,8 @@ export class SonarPicture {
 
   /** Beams are not evenly spaced, so each direction is given its nearest. */
   private aimBeams({ bearingsDeg, samples, bytes, mirrored }: Ping): Uint8Array {
-    const [beams, middle] = [bearingsDeg.length, (bearingsDeg[0]! + bearingsDeg.at(-1)!) / 2];
+    const beams = bearingsDeg.length;
+    const middle = (bearingsDeg[0]! + bearingsDeg.at(-1)!) / 2;
     const first = Math.ceil(((middle - 180) / 360) * ANGLES);
     for (let angle = first, beam = 0; angle < first + ANGLES; angle++) {
       while (beam < beams - 1 && (360 * angle) / ANGLES > (bearingsDeg[beam]! + bearingsDeg[beam + 1]!) / 2)
@@ -168,11 +168,9 @@ export class SonarPicture {
     const key = [width, height, fromDeg, toDeg, ring].join();
     const kept = this.maps.get(key);
     if (kept) return kept;
-    const [map, middle, half] = [
-      new Int32Array(width * height),
-      radians(fromDeg + toDeg) / 2,
-      (toDeg - fromDeg) / 2,
-    ];
+    const map = new Int32Array(width * height);
+    const middle = radians(fromDeg + toDeg) / 2;
+    const half = (toDeg - fromDeg) / 2;
     for (let row = 0, i = 0; row < height; row++)
       for (let column = 0; column < width; column++, i++) {
         const distance = Math.sqrt((column + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2);

@@ -1,7 +1,7 @@
-import type { Settings } from '../contract/settings';
 import type { ReadingOf, SonarWish } from '../instruments/kind';
 import { degrees, radians, wrapAngle } from '../maths/scalar';
 import type { Mounting } from '../navigation/report';
+import type { SonarSettings } from './sonar-settings';
 
 export const SONAR_RANGES = [2, 3, 5, 7, 10, 15, 20, 30, 50, 75, 100] as const;
 export const SONAR_SECTORS = [30, 60, 90, 180, 360] as const;
@@ -38,15 +38,13 @@ export interface Ping {
 
 /** A head that measures the speed of sound itself is left to, unless one is typed. */
 export function setupOf(
-  { sonar, waterDensity }: Pick<Settings, 'sonar' | 'waterDensity'>,
+  { sonar, waterDensity }: { sonar: SonarSettings; waterDensity: number },
   { rotation }: Mounting,
   head: { scans: boolean; mostRangeM: number },
 ): SonarSetup {
-  const [fresh, upsideDown, yawDeg] = [
-    waterDensity < BRACKISH,
-    Math.cos(rotation[0]) < 0,
-    degrees(wrapAngle(rotation[2])),
-  ];
+  const fresh = waterDensity < BRACKISH;
+  const upsideDown = Math.cos(rotation[0]) < 0;
+  const yawDeg = degrees(wrapAngle(rotation[2]));
   const soundSpeedMps = sonar.soundSpeed ?? (head.scans ? (fresh ? 1465 : 1500) : undefined);
   const wish = {
     ...{
@@ -71,7 +69,8 @@ export function placePing(
   time: number,
 ): Ping {
   const turned = reading.bearingsDeg.map((bearing) => yawDeg + (upsideDown ? -bearing : bearing));
-  const [scans, half] = [turned.length === 1, wish.sectorDeg / 2];
+  const scans = turned.length === 1;
+  const half = wish.sectorDeg / 2;
   const bearingsDeg = scans
     ? [degrees(wrapAngle(radians(turned[0]!)))]
     : upsideDown

@@ -1,10 +1,11 @@
-import { AXES, isRotation, recordOf } from '../control/axes';
-import type { TrackerTuning } from '../control/tracker';
+import { recordOf } from '../keyed';
+import { AXES, isRotation } from './axes';
 import { MAX_VEHICLE_FILE_LENGTH, MAX_VEHICLE_FILES } from './limits';
 import { readModes } from './modes';
 import { Report, VehicleFileError } from './report';
 import { ROS1_SCHEMA, ROS2_SCHEMA, type Parameters } from './schema';
 import { ThrusterReader } from './thrusters';
+import type { TrackerTuning } from './tuning';
 import { reportUnknownKeys } from './unknown-keys';
 import { isUrdf, LinkTree } from './urdf';
 import type { Vehicle, VehicleFile } from './vehicle';

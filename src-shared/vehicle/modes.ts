@@ -1,7 +1,7 @@
-import type { Dof } from '../control/axes';
-import type { Gains } from '../control/pid';
+import type { Dof } from './axes';
 import { suggestion, type Report } from './report';
 import { DOF_ALIASES, type GainsEntry, type Parameters } from './schema';
+import type { Gains } from './tuning';
 import { KILL_MODE, lawObjection, type LoopSpec, type Mode, type Vehicle } from './vehicle';
 
 export const dofNamed = (key: string): Dof => (DOF_ALIASES as Record<string, Dof>)[key] ?? (key as Dof);

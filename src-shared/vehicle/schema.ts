@@ -1,6 +1,7 @@
 import * as z from 'zod';
-import { AXES, DOFS, recordOf } from '../control/axes';
-import { isStable, steadyGain } from '../control/digital-filter';
+import { recordOf } from '../keyed';
+import { isStable, steadyGain } from '../maths/digital-filter';
+import { AXES, DOFS } from './axes';
 import {
   between,
   choice,

@@ -1,9 +1,9 @@
-import type { Range } from '../control/axes';
-import { fitBranch, forceRange, PWM_RANGE, UNIT_RANGE, type ThrustCurve } from '../control/thrust-curve';
 import { cross, rotate, scale, subtract, unrotate, type Vector3 } from '../maths/rotation';
 import { dot } from '../maths/scalar';
+import type { Range } from './axes';
 import { likelyMeant, suggestion, type Path, type Report } from './report';
 import { MAX_THRUSTERS, type Parameters } from './schema';
+import { fitBranch, forceRange, PWM_RANGE, UNIT_RANGE, type ThrustCurve } from './thrust-curve';
 import type { LinkTree } from './urdf';
 import { PRO4_OUTPUTS, type Thruster } from './vehicle';
 import { valueAt } from './yaml-source';
@@ -92,7 +92,8 @@ export class ThrusterReader {
     const { path, value: contribution } = this.lookUp('control_allocation_matrix', id);
     if (!contribution)
       return this.report.error(path, 'expected six numbers, since generator_type is user; found nothing');
-    const [torque, force] = [contribution.slice(0, 3) as Vector3, contribution.slice(3) as Vector3];
+    const torque = contribution.slice(0, 3) as Vector3;
+    const force = contribution.slice(3) as Vector3;
     // Torque fixes only the line of thrust, so draw the thruster at that line's nearest point.
     const nearest = scale(cross(force, torque), 1 / (dot(force, force) || 1));
     return {
@@ -118,7 +119,8 @@ export class ThrusterReader {
     }
     const { path, value: link = `${id}_thruster_link` } = this.lookUp('control_tf', id);
     if (!tree.links.has(link)) return report.error(path, absent(link));
-    const [centre, pose] = [tree.poseOf(cgLink), tree.poseOf(link)];
+    const centre = tree.poseOf(cgLink);
+    const pose = tree.poseOf(link);
     if (centre.root !== pose.root)
       return report.error(path, `expected joints that connect link "${link}" to "${cgLink}", found none`);
     const position = unrotate(centre.rotation, subtract(pose.position, centre.position));

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { DOFS } from '../control/axes';
+import { DOFS } from './axes';
 import { likelyMeant, suggestion, type Path, type Report } from './report';
 import { isTree } from './yaml-source';
 

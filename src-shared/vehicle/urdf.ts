@@ -100,7 +100,8 @@ export class LinkTree {
     const linkIn = (tag: string) =>
       childrenOf(element, tag)[0]?.getAttribute('link') ??
       fail(file, element.lineNumber, key, `expected <${tag} link="…"/>, found none.`);
-    const [parent, child] = [linkIn('parent'), linkIn('child')];
+    const parent = linkIn('parent');
+    const child = linkIn('child');
     const [origin] = childrenOf(element, 'origin');
     const triple = (attribute: string): Vector3 => {
       const text = origin?.getAttribute(attribute)?.trim() || '0 0 0';

@@ -1,11 +1,8 @@
-import type { LearnedModel } from '../control/adaptive/model';
-import type { Dof, PerAxis, Range } from '../control/axes';
-import type { EstimatorTuning, Filters } from '../control/estimator';
-import type { Gains } from '../control/pid';
-import type { ThrustCurve } from '../control/thrust-curve';
-import type { TrajectorySettings } from '../control/trajectory';
 import type { Vector3 } from '../maths/rotation';
+import type { Dof, PerAxis, Range } from './axes';
 import type { Plant } from './plant';
+import type { ThrustCurve } from './thrust-curve';
+import type { EstimatorTuning, Filters, Gains, LearnedModel, TrajectorySettings } from './tuning';
 
 export const LAWS = ['pid', 'cascade', 'adaptive', 'dai', 'dai_open', 'istr', 'onboard'] as const;
 export type LawName = (typeof LAWS)[number];

@@ -50,12 +50,16 @@ export class YamlSource {
 
   /** Where the deepest key of `path` that this file has stands, and how deep that is. */
   locate(path: Path): Place & { depth: number } {
-    let [node, offset, depth] = [this.document.contents as unknown, 0, -this.root.length];
+    let node = this.document.contents as unknown;
+    let offset = 0;
+    let depth = -this.root.length;
     for (const key of [...this.root, ...path]) {
       const pair = isMap(node) ? node.items.find((item) => String(item.key) === String(key)) : undefined;
       const marker = isSeq(node) ? node.items[Number(key)] : pair?.key;
       if (!isNode(marker)) break;
-      [node, offset, depth] = [pair ? pair.value : marker, marker.range?.[0] ?? offset, depth + 1];
+      node = pair ? pair.value : marker;
+      offset = marker.range?.[0] ?? offset;
+      depth = depth + 1;
     }
     return { ...this.placeOf(offset), depth };
   }

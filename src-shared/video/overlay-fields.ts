@@ -1,13 +1,13 @@
-import type { Channel } from '../contract/channels';
+import { isRemainder, type Channel, type Coordinate, type ReadChannel } from '../contract/channels';
 import { HEALTH_WORDS, type InstrumentStatus } from '../contract/instruments';
-import { clockText, headingText, localTime, utcText } from '../contract/overlay';
-import { readCoordinate, readPlace, REMAINDER, shownNorth } from '../contract/position';
+import { readCoordinate, readPlace, shownNorth } from '../contract/position';
 import type { Settings } from '../contract/settings';
-import { formatValue, unitOf, type UnitSystem } from '../contract/units';
+import type { OverlayLayout, Place } from '../display/overlay-layout';
+import { clockText, headingText, localTime, utcText } from '../display/texts';
+import { formatValue, unitOf, type UnitSystem } from '../display/units';
 import { describeReading } from '../instruments/describe';
 import { placeText } from '../navigation/coordinates';
-import type { OverlayLayout, Place } from './overlay-layout';
-import { RESTORED_NOTE } from './restore';
+import { RESTORED_NOTE } from '../vision/restore';
 
 /** One instant of a dive, live or logged. */
 export interface Moment {
@@ -19,7 +19,7 @@ export interface Moment {
   units: UnitSystem;
   position: Pick<Settings['position'], 'north' | 'coordinates'>;
   channels: readonly Channel[];
-  read: (channel: string) => number;
+  read: ReadChannel;
   instruments: readonly InstrumentStatus[];
 }
 
@@ -43,17 +43,18 @@ export const fieldsFor = ({
   ...instruments.map(({ id, label }): [string, string] => [`instrument.${id}`, label]),
   ...channels
     .slice(1)
-    .filter(({ name }) => !name.endsWith(REMAINDER))
+    .filter(({ name }) => !isRemainder(name))
     .map(({ name, label }): [string, string] => [`channel.${name}`, name === 'heading' ? 'Heading' : label]),
 ];
 
 function channelText(name: string, moment: Moment): string {
-  const [channel, value] = [moment.channels.find((each) => each.name === name), moment.read(name)];
+  const channel = moment.channels.find((each) => each.name === name);
   if (!channel) return '';
+  const value = moment.read(channel.name);
   const { north, correction } = shownNorth(moment.position.north, moment.read('declination'));
   if (name === 'heading') return `Heading ${headingText(value + correction, north)}`;
   if (channel.quantity === 'coordinate')
-    return `${channel.label} ${formatValue(readCoordinate(moment.read, name), unitOf('coordinate'))}`;
+    return `${channel.label} ${formatValue(readCoordinate(moment.read, name as Coordinate), unitOf('coordinate'))}`;
   if (name === 'diveTime') return `Dive time ${Number.isNaN(value) ? '–' : clockText(value)}`;
   return `${channel.label} ${formatValue(value, unitOf(channel.quantity, moment.units))}`;
 }
@@ -68,7 +69,8 @@ export function fieldText(field: string, moment: Moment): string {
     return place ? placeText(place, moment.position.coordinates) : '';
   }
   if (group === 'job' && Object.hasOwn(JOB_LABELS, name)) {
-    const [key, text] = [name as keyof typeof JOB_LABELS, moment.job[name as keyof typeof JOB_LABELS]];
+    const key = name as keyof typeof JOB_LABELS;
+    const text = moment.job[name as keyof typeof JOB_LABELS];
     return key === 'title' || text === '' ? text : `${JOB_LABELS[key]}: ${text}`;
   }
   const instrument = group === 'instrument' && moment.instruments.find(({ id }) => id === name);

@@ -73,3 +73,6 @@ export function parseStreamAddress(text: string, { user, password }: Login = {})
     shown: withLogin('***'),
   };
 }
+
+export type VideoSource =
+  ({ kind: 'stream'; url: string; quickPath: boolean } & Login) | { kind: 'capture'; device: string };

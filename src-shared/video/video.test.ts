@@ -7,9 +7,9 @@ import { pixelsAt } from '../../e2e/support/media';
 import { cleanUp, leadline, scratchFolder } from '../../e2e/support/processes';
 import { hasSharedData } from '../../e2e/support/shared-data';
 import { fieldText } from './overlay-fields';
-import { overlayGeometry, PLACES } from './overlay-layout';
-import { lookOfPixels, restorePixels, restoringMap } from './restore';
-import { BT601, Restorer } from './restore-planes';
+import { overlayGeometry, PLACES } from '../display/overlay-layout';
+import { lookOfPixels, restorePixels, restoringMap } from '../vision/restore';
+import { BT601, Restorer } from '../vision/restore-planes';
 import { hideLogin, parseStreamAddress } from './stream-address';
 
 afterEach(cleanUp);
@@ -152,7 +152,8 @@ describe('restoring colour', () => {
   });
 
   it('does not flicker when something bright passes', () => {
-    const [restorer, frame] = [new Restorer(), convert('rgb24', 'yuv420p', murky)];
+    const restorer = new Restorer();
+    const frame = convert('rgb24', 'yuv420p', murky);
     const corner = Array.from({ length: 30 }, (_, i) => {
       const bytes = new Uint8Array(frame).fill(235, 320 * 120, i % 2 ? 320 * 180 : 0);
       restorer.restore({ ...SIZE, bytes }, 1, 0.04);
@@ -164,7 +165,8 @@ describe('restoring colour', () => {
   it.skipIf(!hasSharedData)(
     'leadline enhance brings murky pictures near their references (needs ../shared/data)',
     async () => {
-      const [output, scores] = [join(scratchFolder(), 'out.png'), []];
+      const output = join(scratchFolder(), 'out.png');
+      const scores = [];
       for (const { path, reference } of colourPairs()) {
         await leadline('enhance', path, output);
         scores.push(psnr(pixelsAt(output, 0, 'scale=256:256'), reference));

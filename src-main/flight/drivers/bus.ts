@@ -22,7 +22,8 @@ export interface Exchange {
 }
 
 /** USB adapters deliver up to 16 ms late each way; a serial server may take longer. */
-const [SHORTEST_WAIT, LONGEST_WAIT] = [0.04, 0.12];
+const SHORTEST_WAIT = 0.04;
+const LONGEST_WAIT = 0.12;
 const LATEST_REPLY = 1;
 const LONGEST_REPLY = 320;
 const MAX_ERRANDS = 256;

@@ -68,7 +68,8 @@ export class M5Driver implements Driver {
       ({ misses, askedAt }) => askedAt + (misses >= MISSES_TO_SILENCE ? RETRY_INTERVAL : 0),
     );
     const index = turns.indexOf(Math.min(...turns));
-    const [poll, { id, node }] = [this.polls[index]!, this.thrusters[index]!];
+    const poll = this.polls[index]!;
+    const { id, node } = this.thrusters[index]!;
     poll.askedAt = now;
     return {
       request: propulsionRequest(this.byMotor(powers), node),

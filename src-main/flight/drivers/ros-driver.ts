@@ -1,4 +1,4 @@
-import { commandOf, forceAt } from '@shared/control/thrust-curve';
+import { commandOf, forceAt } from '@shared/vehicle/thrust-curve';
 import type { Thruster } from '@shared/vehicle/vehicle';
 import type { Actuation, Driver } from './driver';
 import { LinkMeter } from './link-meter';

@@ -1,17 +1,20 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
+import type { Fault } from '@shared/contract/simulator';
+import type { Ffmpeg } from '../../system/ffmpeg';
 import { lowerThreadPriority } from '../../system/priority';
-import { readPose } from '../pose';
-import type { CameraWorkerData, ToDevice } from '../simulated-device';
+import { offer } from '../../system/thread';
+import { readPose, type SharedPose } from '../world/pose';
 import { CameraParameters } from './parameters';
 import { Scene } from './scene';
-import { SimulatedCamera } from './simulated-camera';
+import { SimulatedCamera, type SimulatedCameraAddresses } from './simulated-camera';
 import { SIZES } from './size-ladder';
 
 /** After this the picture gives way to flight. From the start, it would wait for the whole launch. */
 const HEAD_START_MS = 2500;
 
-const { pose } = workerData as CameraWorkerData;
+const pose = workerData as SharedPose;
 const scene = new Scene();
+let faults: readonly Fault[] = [];
 let camera: SimulatedCamera | undefined;
 
 setTimeout(() => {
@@ -19,16 +22,24 @@ setTimeout(() => {
   for (const pid of camera?.encoderPids ?? []) lowerThreadPriority(pid);
 }, HEAD_START_MS);
 
-async function hear(message: ToDevice): Promise<void> {
-  if (message === 'stop') {
-    await camera?.close();
-    process.exit();
-  } else if ('ffmpeg' in message) {
-    camera = new SimulatedCamera(scene, pose, message.ffmpeg);
-    parentPort!.postMessage(await camera.listen());
+const device = {
+  async listen(ffmpeg: Ffmpeg): Promise<SimulatedCameraAddresses> {
+    camera = new SimulatedCamera(scene, pose, ffmpeg);
+    camera.setFaults(faults);
+    const addresses = await camera.listen();
     // The first frame is slow, and is best drawn while the console's ffmpeg starts.
     setImmediate(() => scene.render(SIZES.at(-1)!, readPose(pose), new CameraParameters().view, 0));
-  } else camera?.setFaults(message);
-}
+    return addresses;
+  },
+  onFaults(now: readonly Fault[]): void {
+    faults = now;
+    camera?.setFaults(faults);
+  },
+  async onStop(): Promise<void> {
+    await camera?.close();
+    process.exit();
+  },
+};
+export type CameraDevice = typeof device;
 
-parentPort!.on('message', (message: ToDevice) => void hear(message));
+offer(device);

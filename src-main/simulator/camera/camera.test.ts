@@ -1,12 +1,13 @@
 import { expect, it } from 'vitest';
-import { DAMAGE } from '../world';
+import { DAMAGE } from '../world/world';
 import { Harbour, Hit, refineTextures } from './harbour';
 import { CameraParameters } from './parameters';
 import { Scene } from './scene';
 import { SIZES, SizeLadder } from './size-ladder';
 
 it.each(DAMAGE)('the $kind on the $on can be seen from the lane', ({ at: [north, east, depth], on }) => {
-  const [harbour, faces] = [new Harbour(), []];
+  const harbour = new Harbour();
+  const faces = [];
   for (const shift of [0, on === 'pile' ? 35 : 5.12]) {
     const eye =
       on === 'pile'

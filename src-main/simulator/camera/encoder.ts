@@ -1,5 +1,5 @@
-import { FfmpegRun, FLV_TO_STDOUT, LIVE_H264, type Ffmpeg } from '../../video/ffmpeg';
-import { FlvParser } from '../../video/flv';
+import { FfmpegRun, FLV_TO_STDOUT, LIVE_H264, type Ffmpeg } from '../../system/ffmpeg';
+import { FlvParser } from '../../media/video/flv';
 import { nalUnits } from '@shared/video/nal-units';
 import type { FrameSize } from './scene';
 import { FRAME_RATE } from './size-ladder';

@@ -1,6 +1,6 @@
 import type { Vector3 } from '@shared/maths/rotation';
 import { TURN } from '@shared/maths/scalar';
-import { DAMAGE, PILES, QUAY_EAST, seabedAt, SHIP, type Material } from '../world';
+import { DAMAGE, PILES, QUAY_EAST, seabedAt, SHIP, type Material } from '../world/world';
 import { DAMAGES, MATERIALS } from './materials';
 import { SIZE, Texture, type Level, type Painter } from './texture';
 
@@ -105,7 +105,10 @@ export class Harbour {
   private readonly sectors = Array.from({ length: SECTORS }, (): Pile[] => []);
 
   lookFrom([north, east, depth]: Vector3, time: number): void {
-    [this.north, this.east, this.depth, this.time] = [north, east, depth, time];
+    this.north = north;
+    this.east = east;
+    this.depth = depth;
+    this.time = time;
     this.altitude = seabedAt(north) - depth;
     this.slope = seabedAt(north + 0.5) - seabedAt(north - 0.5);
     const piles: Pile[] = [];
@@ -114,7 +117,8 @@ export class Harbour {
     piles.sort((a, b) => a.distance - b.distance);
     for (const sector of this.sectors) sector.length = 0;
     for (const pile of piles) {
-      const [bearing, half] = [Math.atan2(pile.east, pile.north), Math.asin(PILES.radius / pile.distance)];
+      const bearing = Math.atan2(pile.east, pile.north);
+      const half = Math.asin(PILES.radius / pile.distance);
       const [from, to] = [bearing - half, bearing + half].map((edge) =>
         sectorOf(Math.cos(edge), Math.sin(edge)),
       );
@@ -167,7 +171,8 @@ export class Harbour {
   }
 
   private pileAt(number: number, row: number): Pile[] {
-    const [north, east] = [number * PILES.spacing - this.north, row - this.east];
+    const north = number * PILES.spacing - this.north;
+    const east = row - this.east;
     const distance = Math.hypot(north, east);
     if (distance <= PILES.radius || distance > VISIBILITY) return [];
     const patch = PATCHES.find(

@@ -57,7 +57,8 @@ export class Lighting {
       const graded = ((hdr ? grey ** 0.7 : grey) - 0.3) * contrast * (glg ? 1.4 : 1) + 0.3 + brightness;
       this.tones[i] = 16 + 219 * clamp(graded, 0, 1);
     });
-    const [sin, cos] = [saturation * Math.sin(hue * Math.PI), saturation * Math.cos(hue * Math.PI)];
+    const sin = saturation * Math.sin(hue * Math.PI);
+    const cos = saturation * Math.cos(hue * Math.PI);
     const blueness = LUMA.map((share, i) => (224 * (Number(i === 2) - share)) / 1.8556);
     const redness = LUMA.map((share, i) => (224 * (Number(i === 0) - share)) / 1.5748);
     const planes = [

@@ -1,10 +1,11 @@
 import { TURN } from '@shared/maths/scalar';
-import type { DamageKind, Material } from '../world';
+import type { DamageKind, Material } from '../world/world';
 import { noiseField, SIZE, type Colour, type Painter } from './texture';
 
 // What things are made of, texel by texel. x runs north, or round a pile, and y runs down, or east on the seabed.
 
-const [CLOUDS, GRIT] = [noiseField(5, 0.72), noiseField(6, 0.97)];
+const CLOUDS = noiseField(5, 0.72);
+const GRIT = noiseField(6, 0.97);
 const cloud = (x: number, y: number) => CLOUDS[((y & (SIZE - 1)) * SIZE) | (x & (SIZE - 1))]!;
 const grit = (x: number, y: number) => GRIT[((y & (SIZE - 1)) * SIZE) | (x & (SIZE - 1))]!;
 /** How a rough surface catches light from above. */
@@ -107,7 +108,8 @@ export const DAMAGES: Record<DamageKind, Painter> = {
   },
   /** One is sound, and one is wasted to its strap. */
   anodes(paint, x, y) {
-    const [along, across] = [Math.abs(Math.abs(x - MIDDLE) - 120), y - MIDDLE + 40];
+    const along = Math.abs(Math.abs(x - MIDDLE) - 120);
+    const across = y - MIDDLE + 40;
     if (along < 66 && across > 0 && across < 22)
       paint.lay(COLOURS.dark, 0.5 * Number(x < MIDDLE || across < 9));
     if (along < 72 && Math.abs(across) < 5) paint.lay(COLOURS.rust, 1, 0.7);

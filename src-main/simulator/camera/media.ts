@@ -1,5 +1,5 @@
 import { fileStamp } from '../../system/files';
-import { FfmpegRun, LIVE_H264, type Ffmpeg } from '../../video/ffmpeg';
+import { FfmpegRun, LIVE_H264, type Ffmpeg } from '../../system/ffmpeg';
 import { rawInput, takesFrame } from './encoder';
 import type { FrameSize } from './scene';
 import { SIZES } from './size-ladder';

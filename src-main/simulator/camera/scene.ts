@@ -1,7 +1,7 @@
 import { Random } from '@shared/maths/random';
 import { compose, fromEuler, rotate, type Rotation, type Vector3 } from '@shared/maths/rotation';
-import type { Pose } from '../pose';
-import { seabedAt } from '../world';
+import type { Pose } from '../world/pose';
+import { seabedAt } from '../world/world';
 import { Harbour, refineTextures, VISIBILITY } from './harbour';
 import { Lighting, Sample, type Grade } from './lighting';
 import { Raster, type Square } from './raster';
@@ -25,7 +25,8 @@ const FAINT = 0.93 * VISIBILITY;
 /** A lone pixel has no neighbours to judge its texture by. Edges are mostly seen at a slant. */
 const EDGE_TEXELS_PER_METRE = 600;
 /** Textures are finished a little with each frame, but not with the first few, which the pilot is waiting for. */
-const [DRAFT_FRAMES, ROWS_A_FRAME] = [10, 64];
+const DRAFT_FRAMES = 10;
+const ROWS_A_FRAME = 64;
 const HALF_VIEW = 0.9;
 /** The lens sits this far below the depth sensor, so that it is wet when the vehicle floats. */
 const LENS_DEPTH = 0.6;
@@ -154,7 +155,8 @@ export class Scene {
         return apart - SPECKS.box * Math.round(apart / SPECKS.box);
       }) as Vector3;
       const [ahead, right, below] = rotate(back, offset);
-      const [x, y] = [raster.width / 2 + right / ahead / pixel, raster.height / 2 + below / ahead / pixel];
+      const x = raster.width / 2 + right / ahead / pixel;
+      const y = raster.height / 2 + below / ahead / pixel;
       if (ahead < 0.3 || x < 0 || x > raster.width || y < 0 || y > raster.height) continue;
       if (this.cast(x, y, this.rows[0]![0]!).range > Math.hypot(...offset))
         raster.spot(x, y, Math.min(12, 1 + SPECKS.radius / ahead / pixel), 0.6 * (1 - ahead / SPECKS.box));

@@ -1,6 +1,6 @@
-import type { Ffmpeg } from '../../video/ffmpeg';
+import type { Ffmpeg } from '../../system/ffmpeg';
 import { Encoder } from './encoder';
-import { RtspServer } from '../../video/rtsp-server';
+import { RtspServer } from '../../media/video/rtsp-server';
 import type { FrameSize } from './scene';
 import { SizeLadder } from './size-ladder';
 

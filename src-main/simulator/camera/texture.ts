@@ -18,7 +18,8 @@ export function noiseField(seed: number, roughness: number): Float32Array {
   const random = new Random(seed);
   let field = Float32Array.from({ length: 16 }, () => random.uniform(-0.5, 0.5));
   for (let size = 8, amplitude = 0.5 * roughness; size <= SIZE; size *= 2, amplitude *= roughness) {
-    const [coarse, half] = [field, size / 2];
+    const coarse = field;
+    const half = size / 2;
     field = new Float32Array(size * size);
     for (let y = 0; y < size; y++) {
       const near = (y >> 1) * half;

@@ -1,7 +1,7 @@
 import type { Random } from '@shared/maths/random';
 import { TURN } from '@shared/maths/scalar';
 import { along, offsetBetween, plus, type Offset } from '@shared/navigation/geodesy';
-import { boatAt, onEarth } from '../world';
+import { boatAt, onEarth } from '../world/world';
 import type { Surroundings } from './twin';
 
 // The faults of a real 24-minute dive with a Water Linked UGPS: 37 % of its polls void, one step in a hundred of about

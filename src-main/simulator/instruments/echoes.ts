@@ -1,6 +1,6 @@
 import { Random } from '@shared/maths/random';
 import { radians } from '@shared/maths/scalar';
-import { PILES, QUAY_EAST, SHIP } from '../world';
+import { PILES, QUAY_EAST, SHIP } from '../world/world';
 import type { Surroundings } from './twin';
 
 /** Half the height of the beam, below which the seabed answers. */
@@ -20,20 +20,20 @@ export function firstThing(
   bearing: number,
   reach: number,
 ): { range: number; level: number } {
-  const [dn, de] = [Math.cos(bearing), Math.sin(bearing)];
+  const dn = Math.cos(bearing);
+  const de = Math.sin(bearing);
   let found = { range: reach, level: 0 };
   const offer = (range: number, level: number, facing: number) => {
     if (range > 0 && range < found.range) found = { range, level: level * (0.55 + 0.45 * Math.abs(facing)) };
   };
   offer((QUAY_EAST - east!) / de, LEVELS.quay, de);
   const ellipse = (centre: [number, number], radii: [number, number], level: number) => {
-    const [n, e, stepN, stepE] = [
-      (north! - centre[0]) / radii[0],
-      (east! - centre[1]) / radii[1],
-      dn / radii[0],
-      de / radii[1],
-    ];
-    const [square, closing] = [stepN ** 2 + stepE ** 2, -(n * stepN + e * stepE)];
+    const n = (north! - centre[0]) / radii[0];
+    const e = (east! - centre[1]) / radii[1];
+    const stepN = dn / radii[0];
+    const stepE = de / radii[1];
+    const square = stepN ** 2 + stepE ** 2;
+    const closing = -(n * stepN + e * stepE);
     const chord = closing ** 2 - square * (n * n + e * e - 1);
     if (chord > 0) offer((closing - Math.sqrt(chord)) / square, level, Math.sqrt(chord / square));
   };
@@ -59,10 +59,13 @@ export function echoes(
   samples: number,
   gain: number,
 ): Uint8ClampedArray {
-  const [beams, perMetre, strength] = [bearings.length, samples / rangeM, 0.4 + 1.2 * gain];
+  const beams = bearings.length;
+  const perMetre = samples / rangeM;
+  const strength = 0.4 + 1.2 * gain;
   const echo = new Uint8ClampedArray(beams * samples);
   const seabedRow = (perMetre * (dynamics.seabed - dynamics.position[2])) / Math.sin(SPREAD);
-  const [tail, slip] = [Math.max(3, THICKNESS * perMetre), random.gaussian(RANGE_NOISE)];
+  const tail = Math.max(3, THICKNESS * perMetre);
+  const slip = random.gaussian(RANGE_NOISE);
   const things = bearings.map((bearing) =>
     faults.has('noEcho')
       ? { range: Infinity, level: 0 }

@@ -5,7 +5,8 @@ import type { Surroundings, Twin } from './twin';
 
 const RANGE = { least: 0.3, most: 50, noise: 0.015 };
 /** The shares of pings that find nothing, and that find the second bounce off the bottom. */
-const [LOST, WILD] = [0.04, 0.01];
+const LOST = 0.04;
+const WILD = 0.01;
 
 /** The slant range to the bottom, or nothing. */
 function echo({ hull: { dynamics, faults }, random }: Surroundings): number | undefined {
@@ -20,7 +21,8 @@ function echo({ hull: { dynamics, faults }, random }: Surroundings): number | un
 export function ping1dTwin(): Twin {
   const splitter = new PingSplitter();
   const distance = (surroundings: Surroundings) => {
-    const [range, payload] = [echo(surroundings), new Uint8Array(5)];
+    const range = echo(surroundings);
+    const payload = new Uint8Array(5);
     viewOf(payload).setUint32(0, 1000 * (range ?? surroundings.random.uniform(0, RANGE.most)), true);
     payload[4] = range === undefined ? 0 : 100;
     return encodePing({ id: PING1D_IDS.simple, payload });

@@ -19,7 +19,8 @@ function wear({ hull: { dynamics } }: Surroundings): number | undefined {
 export const cygnusTwin = (): Twin => ({
   everyS: 0.25,
   speak(around) {
-    const [worn, { always, fine, noReading }] = [wear(around), CYGNUS_STATUS];
+    const worn = wear(around);
+    const { always, fine, noReading } = CYGNUS_STATUS;
     if (worn === undefined) return Uint8Array.of(CYGNUS.start, always | fine | noReading, CYGNUS.end);
     const thickness = STEEL.nominalMm - worn * STEEL.lostMm + around.random.gaussian(0.02);
     const twentieths = Math.round((20 * thickness * CYGNUS.assumedSoundSpeed) / STEEL_SOUND_SPEED);

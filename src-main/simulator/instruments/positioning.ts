@@ -1,5 +1,5 @@
 import { concatBytes, toHex, viewOf } from '@shared/bytes';
-import { nmeaSentence } from '@shared/instruments/nmea';
+import { nmeaSentence } from '@shared/protocol/nmea';
 import { SEATRAC_IDS, seatracLine, seatracPing } from '@shared/instruments/seatrac';
 import { UGPS_ROUTES } from '@shared/instruments/ugps';
 import { compassDegrees, degrees, round } from '@shared/maths/scalar';
@@ -13,7 +13,7 @@ import {
   type Place,
 } from '@shared/navigation/geodesy';
 import { nmeaPlace, nmeaTime } from '@shared/navigation/survey-sentences';
-import { boatAt, onEarth, SITE } from '../world';
+import { boatAt, onEarth, SITE } from '../world/world';
 import { Acoustics, Wander, type AcousticFix } from './acoustics';
 import type { Surroundings, Twin } from './twin';
 
@@ -59,11 +59,9 @@ export const boatGpsTwin = (): Twin =>
 /** It answers the lines of `requestHttp`. Its fixes need the vehicle's depth, as an A1 locator's do. */
 export function ugpsTwin(): Twin {
   const acoustics = new Acoustics({ stated: 3.3, share: 0.2 });
-  let [fix, valid, depth] = [
-    { offset: [0, 0], depth: 0, deviation: 100 } as AcousticFix,
-    false,
-    { metres: 0, at: -Infinity },
-  ];
+  let fix = { offset: [0, 0], depth: 0, deviation: 100 } as AcousticFix;
+  let valid = false;
+  let depth = { metres: 0, at: -Infinity };
   const global = (place: Place, heading: number) => ({
     ...place,
     orientation: Number(compass(heading)),
@@ -125,7 +123,8 @@ const byCompass = (offset: Offset) => turned(offset, -SITE.declination);
 export const ceruleanTwin = (): Twin =>
   usblTwin((fix) => {
     if (!fix) return sentences('USRTH,,,,,,,,0.0,0.0,90.0,0.0,16');
-    const [bearing, range] = [bearingOf(byCompass(fix.offset)), lengthOf(fix.offset)];
+    const bearing = bearingOf(byCompass(fix.offset));
+    const range = lengthOf(fix.offset);
     const angles = `${compass(Math.PI / 2 - bearing)},${compass(bearing)},${degrees(Math.atan2(-fix.depth, range)).toFixed(1)}`;
     return sentences(
       `USRTH,${angles},${Math.hypot(range, fix.depth).toFixed(1)},${angles},0.0,0.0,90.0,0.0,16`,
@@ -153,7 +152,8 @@ export const sonardyneTwin = (): Twin =>
 
 export const kongsbergTwin = (): Twin =>
   usblTwin((fix, around) => {
-    const [{ place, heading }, time] = [boatAt(around.hull.time), timeOf(around)];
+    const { place, heading } = boatAt(around.hull.time);
+    const time = timeOf(around);
     const figures = (fix ? [...fix.offset, fix.depth, fix.deviation] : [0, 0, 0, 20]).map((metres) =>
       metres.toFixed(3),
     );
@@ -167,7 +167,8 @@ export const kongsbergTwin = (): Twin =>
 /** The vehicle's beacon is number 2. Its fix has a position and nothing else that is optional. */
 export function seatracTwin(): Twin {
   const acoustics = new Acoustics({ stated: STATED_USBL, share: 0.7 });
-  const [beacon, noReply] = [2, 0x34];
+  const beacon = 2;
+  const noReply = 0x34;
   return {
     answer(bytes, around) {
       const fix = toHex(bytes) === toHex(seatracPing(String(beacon))) ? acoustics.ping(around) : undefined;

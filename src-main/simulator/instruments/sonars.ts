@@ -35,15 +35,11 @@ export function oculusTwin(): Twin {
     speak(around) {
       const { beams, ranges, imageAt, stopsAfterS } = OCULUS_PING;
       if (!fire || around.hull.time - fire.at > stopsAfterS) return undefined;
-      const [asked, at, mode] = [
-        viewOf(fire.bytes),
-        RESULT_FIELDS[1],
-        OCULUS_MODES[fire.bytes[16] === 2 ? 'high' : 'low'],
-      ];
-      const [rangeM, soundSpeed] = [
-        clamp(asked.getFloat64(21, true), 0.5, mode.mostM),
-        asked.getFloat64(37, true) || SOUND_SPEED,
-      ];
+      const asked = viewOf(fire.bytes);
+      const at = RESULT_FIELDS[1];
+      const mode = OCULUS_MODES[fire.bytes[16] === 2 ? 'high' : 'low'];
+      const rangeM = clamp(asked.getFloat64(21, true), 0.5, mode.mostM);
+      const soundSpeed = asked.getFloat64(37, true) || SOUND_SPEED;
       const bearings = Array.from({ length: beams }, (_, i) =>
         Math.asin(Math.sin(radians(mode.halfDeg)) * ((2 * i) / (beams - 1) - 1)),
       );
@@ -127,17 +123,24 @@ export function ping360Twin(): Twin {
 
 export function micronTwin(): Twin {
   const splitter = new MicronSplitter();
-  let [set, asked, bearing, way, aliveAt] = [undefined as DataView | undefined, false, MICRON.ahead, 1, 0];
+  let set = undefined as DataView | undefined;
+  let asked = false;
+  let bearing = MICRON.ahead;
+  let way = 1;
+  let aliveAt = 0;
   const step = (parameters: DataView) => {
-    const [left, right] = [parameters.getUint16(24, true), parameters.getUint16(26, true)];
-    const [span, along] = [
-      (right - left + MICRON.turn) % MICRON.turn,
-      (bearing - left + MICRON.turn) % MICRON.turn,
-    ];
+    const left = parameters.getUint16(24, true);
+    const right = parameters.getUint16(26, true);
+    const span = (right - left + MICRON.turn) % MICRON.turn;
+    const along = (bearing - left + MICRON.turn) % MICRON.turn;
     if (parameters.getUint8(1) & 2) way = 1;
-    else if (along > span + 2 * parameters.getUint8(37) && along < MICRON.turn - 2 * parameters.getUint8(37))
-      [bearing, way] = [left, 1];
-    else if (along >= span || along === 0) way = along === 0 || along > (span + MICRON.turn) / 2 ? 1 : -1;
+    else if (
+      along > span + 2 * parameters.getUint8(37) &&
+      along < MICRON.turn - 2 * parameters.getUint8(37)
+    ) {
+      bearing = left;
+      way = 1;
+    } else if (along >= span || along === 0) way = along === 0 || along > (span + MICRON.turn) / 2 ? 1 : -1;
     bearing = (bearing + way * parameters.getUint8(37) + MICRON.turn) % MICRON.turn;
   };
   return {
@@ -161,11 +164,9 @@ export function micronTwin(): Twin {
       if (!set || !asked) return undefined;
       asked = false;
       step(set);
-      const [interval, bins, head] = [
-        set.getUint16(38, true),
-        Math.min(800, set.getUint16(40, true)),
-        new Uint8Array(MICRON.lineHead),
-      ];
+      const interval = set.getUint16(38, true);
+      const bins = Math.min(800, set.getUint16(40, true));
+      const head = new Uint8Array(MICRON.lineHead);
       for (const [at, value] of [
         [0, MICRON.lineHead + bins],
         [5, set.getUint16(1, true)],

@@ -1,6 +1,6 @@
 import type { Random } from '@shared/maths/random';
-import type { Hull } from '../vehicle/hull';
-import type { DvlPing } from '../vehicle/navigation-sensors';
+import type { Hull } from '../world/hull';
+import type { DvlPing } from '../world/navigation-sensors';
 
 /** What an instrument on the simulated vehicle can sense. */
 export interface Surroundings {

@@ -1,4 +1,4 @@
-import { DVL_INTERVAL, DVL_NOISE } from '../vehicle/navigation-sensors';
+import { DVL_INTERVAL, DVL_NOISE } from '../world/navigation-sensors';
 import type { Twin } from './twin';
 
 export const waterLinkedTwin = (): Twin => ({

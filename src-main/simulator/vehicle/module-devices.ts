@@ -8,7 +8,7 @@ import {
 } from '@shared/protocol/modules';
 import { DEVICE_TYPES, type Packet } from '@shared/protocol/packet';
 import { RegisterDevice } from './bus-device';
-import type { Hull } from './hull';
+import type { Hull } from '../world/hull';
 
 const BUS_VOLTS = 48;
 const UNDERVOLTAGE_FAULT = 1;
@@ -98,7 +98,10 @@ export class RoweDevice extends RegisterDevice {
   }
 
   protected report(): Uint8Array {
-    if (!this.unsent) [this.unsent, this.sentence] = [this.sentence, ''];
+    if (!this.unsent) {
+      this.unsent = this.sentence;
+      this.sentence = '';
+    }
     const piece = this.unsent.slice(0, ROWE_PIECE);
     this.unsent = this.unsent.slice(ROWE_PIECE);
     return new TextEncoder().encode(piece);

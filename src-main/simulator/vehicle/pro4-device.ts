@@ -1,5 +1,5 @@
 import { NO_BYTES } from '@shared/bytes';
-import { recordOf } from '@shared/control/axes';
+import { recordOf } from '@shared/keyed';
 import { fromEuler } from '@shared/maths/rotation';
 import { clamp, degrees, GRAVITY, radians, sum, wrapAngle } from '@shared/maths/scalar';
 import { DEVICE_TYPES, type Packet } from '@shared/protocol/packet';
@@ -17,9 +17,9 @@ import {
 import { pro4Register } from '@shared/protocol/pro4-registers';
 import { readRegister, writeRegister, type Register, type RegisterValues } from '@shared/protocol/register';
 import { PRO4_OUTPUTS } from '@shared/vehicle/vehicle';
+import type { Hull } from '../world/hull';
+import { SEA_DENSITY, SURFACE_MBAR } from '../world/world';
 import { RegisterDevice } from './bus-device';
-import type { Hull } from './hull';
-import { SEA_DENSITY, SURFACE_MBAR } from '../world';
 
 const SERIAL_NUMBER = 'SIM0001';
 const MBAR_PER_METRE = (SEA_DENSITY * GRAVITY) / 100;
@@ -103,7 +103,8 @@ export class Pro4Device extends RegisterDevice {
     this.measure(now, dt);
 
     const { sensed, dynamics } = this.hull;
-    const [headingTarget, depthTarget] = [this.get('headingHoldDeg'), this.get('depthHoldMbar')];
+    const headingTarget = this.get('headingHoldDeg');
+    const depthTarget = this.get('depthHoldMbar');
     const headingError =
       headingTarget === HOLD_OFF ? undefined : wrapAngle(radians(headingTarget) - sensed.attitude[2]);
     const depthError =
@@ -134,7 +135,8 @@ export class Pro4Device extends RegisterDevice {
       error === undefined
         ? 0
         : clamp(this.integrals[name] + gain('I') * clamp(error, -0.1, 0.1) * dt, -0.3, 0.3));
-    const [p, d] = [gain('P') * (error ?? 0), -gain('D') * rate];
+    const p = gain('P') * (error ?? 0);
+    const d = -gain('D') * rate;
     const output = clamp(p + i + d, -1, 1);
     this.store(terms.P, p);
     this.store(terms.I, i);

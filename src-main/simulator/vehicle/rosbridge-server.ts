@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { WebSocketServer, type WebSocket } from 'ws';
 import * as z from 'zod';
-import { powerOf } from '@shared/control/thrust-curve';
+import { powerOf } from '@shared/vehicle/thrust-curve';
 import { topicName, type Odometry } from '@shared/navigation/odometry';
 import type { Vehicle } from '@shared/vehicle/vehicle';
 import { listen, LOOPBACK } from '../../system/network';

@@ -10,10 +10,10 @@ import type { Vehicle } from '@shared/vehicle/vehicle';
 import type { Surroundings, Twin } from '../instruments/twin';
 import { TWINS } from '../instruments/twins';
 import type { RegisterDevice } from './bus-device';
-import { Hull } from './hull';
+import { Hull } from '../world/hull';
 import { onTimerTick, WINDOWS_LINK } from './windows-link';
 import { LightDevice, RoweDevice, ThrusterDevice } from './module-devices';
-import { DVL_INTERVAL, NavigationSensors, type DvlPing } from './navigation-sensors';
+import { DVL_INTERVAL, NavigationSensors, type DvlPing } from '../world/navigation-sensors';
 import { Pro4Device } from './pro4-device';
 
 export interface SimulatorOutputs {

@@ -1,14 +1,14 @@
 import { createServer } from 'node:net';
 import type { Fault } from '@shared/contract/simulator';
-import { recordOf } from '@shared/control/axes';
 import { KIND_NAMES, KINDS, type KindName } from '@shared/instruments/kinds';
+import { recordOf } from '@shared/keyed';
 import { clamp } from '@shared/maths/scalar';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import { openSerial } from '../../link/serial-port';
+import { openSerial } from '../../ports/serial-port';
 import { monotonic } from '../../system/clock';
 import { authorityOf, listen, LOOPBACK, parseEndpoint } from '../../system/network';
 import { RoutedTwinServer, TwinServer } from '../instruments/twin-server';
-import { writePose, type SharedPose } from '../pose';
+import { writePose, type SharedPose } from '../world/pose';
 import { RosbridgeServer } from './rosbridge-server';
 import { SimulatedVehicle, type SimulatorStart } from './simulated-vehicle';
 

@@ -7,7 +7,7 @@ import { Button } from '../../ui/button';
 import { Segmented, Switch, TextField } from '../../ui/fields';
 import { Facts, Notice, Section } from '../../ui/layout';
 import { formatBytes, hoursText } from '../../ui/readout';
-import { announceFile } from '../../ui/toast-store';
+import { announceFile } from '../../station/toast-store';
 import { captureStill } from '../../video/still';
 import { CommentarySection } from './commentary-section';
 

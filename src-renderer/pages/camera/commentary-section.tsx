@@ -6,11 +6,12 @@ import { useConnection, useSettings, useStation } from '../../station/store';
 import { Button } from '../../ui/button';
 import { Select } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 
 export function CommentarySection() {
   const chosen = useSettings(({ recording }) => recording.microphone);
-  const [problem, pilot] = [useMicrophone((state) => state.problem), useConnection((state) => state.pilot)];
+  const problem = useMicrophone((state) => state.problem);
+  const pilot = useConnection((state) => state.pilot);
   const cameraSound = useStation(({ video }) => video.sound);
   const [found, setFound] = useState<string[]>([]);
   const look = () =>

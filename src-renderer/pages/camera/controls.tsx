@@ -29,7 +29,8 @@ export function useControls() {
 /** Nothing, when the camera has no such parameter. */
 export function KnownControl({ name, disabled }: { name: CameraControl; disabled?: boolean }) {
   const { parameters, keys } = useControls();
-  const [key, { label, range }] = [keys[name], controlInfo(name)];
+  const key = keys[name];
+  const { label, range } = controlInfo(name);
   if (key === undefined) return null;
   const value = parameters[key]!;
   if (!range)

@@ -3,12 +3,12 @@ import { useState } from 'react';
 import { driveTemperature } from '@shared/camera/controls';
 import { POWER_MODES } from '@shared/camera/protocol';
 import type { CameraState } from '@shared/camera/state';
+import { Plot } from '../../plots/plot';
 import { act } from '../../station/connection';
 import { useTrends } from '../../station/trends';
 import { confirm } from '../../ui/confirm';
 import { Segmented, Select } from '../../ui/fields';
 import { Facts, Notice, Section } from '../../ui/layout';
-import { Plot } from '../../ui/plot';
 
 const DRIVE = 'Drive temperature (°C)';
 const DRIVE_LIMIT_C = 70;
@@ -57,7 +57,7 @@ export function HealthPanel({
         )}
         <Select
           bare
-          label="Reading to chart"
+          label="Reading to plot"
           value={charted}
           options={[DRIVE, ...numeric].map((key) => [key, key])}
           onChange={setCharted}

@@ -1,5 +1,5 @@
 import { useRef, useState } from 'react';
-import { formatValue, smallLengthUnit } from '@shared/contract/units';
+import { formatValue, smallLengthUnit } from '@shared/display/units';
 import { apart, lengthsOf, SHORTEST_SHAPE, type Point, type Shape } from '@shared/inspection/finding';
 import { StillCanvas } from '../../panels/still-canvas';
 import { act, updateSettings } from '../../station/connection';
@@ -7,7 +7,7 @@ import { useSettings } from '../../station/store';
 import { Button } from '../../ui/button';
 import { Dialog } from '../../ui/dialog';
 import { NumberField } from '../../ui/fields';
-import { announceFile } from '../../ui/toast-store';
+import { announceFile } from '../../station/toast-store';
 import { drawnCopy } from '../../video/shapes';
 
 const PROMPTS = [

@@ -7,7 +7,7 @@ import {
   type OverlayItem,
   type OverlayLayout,
   type Place,
-} from '@shared/video/overlay-layout';
+} from '@shared/display/overlay-layout';
 import { LogoField } from '../../panels/logo-field';
 import { updateSettings } from '../../station/connection';
 import { liveFeed } from '../../station/feed';
@@ -18,7 +18,7 @@ import { Select, TextField } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
 import { percent } from '../../ui/readout';
 import { Slider } from '../../ui/slider';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 import { OverlayPreview } from './overlay-preview';
 import { unknownLetters } from './unknown-letters';
 
@@ -152,10 +152,8 @@ function Logo({ layout }: { layout: OverlayLayout }) {
 }
 
 export function OverlayPanel() {
-  const [overlay, job] = [
-    useSettings((settings) => settings.overlay),
-    useSettings((settings) => settings.job),
-  ];
+  const overlay = useSettings((settings) => settings.overlay);
+  const job = useSettings((settings) => settings.job);
   const layout = chosenLayout(overlay);
   const unknown = unknownLetters(
     [...layout.items.map((item) => ('text' in item ? item.text : '')), ...Object.values(job)].join(''),

@@ -1,7 +1,7 @@
 import { useEffect, useRef, type PointerEvent } from 'react';
 import { createPortal } from 'react-dom';
 import { clamp } from '@shared/maths/scalar';
-import { PLACES, type OverlayLayout, type Place } from '@shared/video/overlay-layout';
+import { PLACES, type OverlayLayout, type Place } from '@shared/display/overlay-layout';
 import { drawOverlay, logoOf, presentMoment, type Drawn } from '../../video/overlay-canvas';
 import { largePlayer } from '../../video/player';
 

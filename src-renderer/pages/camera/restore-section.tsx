@@ -1,14 +1,15 @@
-import { DEFAULT_STRENGTH } from '@shared/video/restore';
+import { DEFAULT_STRENGTH } from '@shared/vision/restore';
 import { updateSettings } from '../../station/connection';
 import { useSettings } from '../../station/store';
 import { Switch } from '../../ui/fields';
 import { Section } from '../../ui/layout';
 import { percent } from '../../ui/readout';
 import { Slider } from '../../ui/slider';
-import { useView } from '../../view';
+import { useView } from '../../station/view';
 
 export function RestoreSection() {
-  const [restored, split] = [useView((view) => view.restored), useView((view) => view.split)];
+  const restored = useView((view) => view.restored);
+  const split = useView((view) => view.split);
   const { strength, stills } = useSettings(({ restore }) => restore);
   return (
     <Section title="See through the murk">

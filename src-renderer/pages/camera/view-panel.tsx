@@ -12,8 +12,11 @@ const LOOK_CONTROLS = ['brightness', 'hue', 'contrast', 'saturation'] as const;
 
 export function ViewPanel() {
   const { valueOf } = useControls();
-  const [pan, tilt, zoom] = [valueOf('pan'), valueOf('tilt'), valueOf('zoom')];
-  const [width, height] = [150 / zoom, 90 / zoom];
+  const pan = valueOf('pan');
+  const tilt = valueOf('tilt');
+  const zoom = valueOf('zoom');
+  const width = 150 / zoom;
+  const height = 90 / zoom;
   return (
     <>
       <div className="row tight">

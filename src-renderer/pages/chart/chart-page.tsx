@@ -17,7 +17,8 @@ const HINTS = {
 const edited = () => (useChart.getState().tab === 'Missions' ? openMission() : undefined);
 
 function scene(): Scene {
-  const [live, mission] = [fullScene(), useChart.getState().draft ?? edited()];
+  const live = fullScene();
+  const mission = useChart.getState().draft ?? edited();
   if (!mission) return live;
   const handles = { points: mission.points, closed: mission.kind === 'lawnmower' };
   return {
@@ -39,7 +40,8 @@ function drag(handle: number, place: Place, done: boolean): void {
 }
 
 export default function ChartPage() {
-  const [tab, mission] = [useChart((chart) => chart.tab), useOpenMission()];
+  const tab = useChart((chart) => chart.tab);
+  const mission = useOpenMission();
   return (
     <>
       <div className="side tabbed">

@@ -11,7 +11,7 @@ import { upload } from '../../station/upload';
 import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { Switch } from '../../ui/fields';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 import { createMission } from './mission-edits';
 import { PlaceDrawing } from './place-drawing';
 

@@ -1,13 +1,10 @@
-import { finiteOr, round } from '@shared/maths/scalar';
 import type { Place } from '@shared/navigation/geodesy';
-import { MISSION_LIMITS, missionSchema, type Mission } from '@shared/navigation/mission';
+import { MISSION_LIMITS, type Mission } from '@shared/navigation/mission';
+import { missionHere } from '../../chart/go-there';
 import { useChart } from '../../chart/live-scene';
 import { act } from '../../station/connection';
-import { liveFeed } from '../../station/feed';
 import { useStation } from '../../station/store';
-import { toast } from '../../ui/toast-store';
-
-const USUAL_SPEED = 0.3;
+import { toast } from '../../station/toast-store';
 
 export const openMission = (): Mission | undefined =>
   useStation.getState().charts.missions.find(({ name }) => name === useChart.getState().mission);
@@ -16,16 +13,6 @@ export function useOpenMission(): Mission | undefined {
   const open = useChart((chart) => chart.mission);
   return useStation(({ charts }) => charts.missions.find(({ name }) => name === open));
 }
-
-/** At the vehicle's present depth, so that a mission that is run as it comes does not dive. */
-export const missionHere = (name: string, kind: Mission['kind'], points: Mission['points'] = []): Mission =>
-  missionSchema.parse({
-    name,
-    kind,
-    points,
-    speed: USUAL_SPEED,
-    height: round(Math.max(0, finiteOr(liveFeed.read('depth'), 0)), 1),
-  });
 
 export async function createMission(
   stem: string,

@@ -1,6 +1,6 @@
 import { ArrowLeft, Play, Trash2, Undo2 } from 'lucide-react';
-import { clockText } from '@shared/contract/overlay';
-import { formatValue } from '@shared/contract/units';
+import { clockText } from '@shared/display/texts';
+import { formatValue } from '@shared/display/units';
 import { messageOf } from '@shared/errors';
 import { measureRoute, MISSION_LIMITS, routeOf, type Mission } from '@shared/navigation/mission';
 import { useChart } from '../../chart/live-scene';
@@ -28,7 +28,8 @@ function measured(mission: Mission) {
 }
 
 function Points({ mission: { kind, keeps, points } }: { mission: Mission }) {
-  const [length, speed] = [useUnit('length'), useUnit('speed')];
+  const length = useUnit('length');
+  const speed = useUnit('speed');
   const change = (i: number, part: Partial<Mission['points'][number]>) =>
     save((now) => ({ points: now.points.with(i, { ...now.points[i]!, ...part }) }));
   return (
@@ -74,9 +75,11 @@ function Points({ mission: { kind, keeps, points } }: { mission: Mission }) {
 }
 
 function Editor({ mission }: { mission: Mission }) {
-  const [length, speed] = [useUnit('length'), useUnit('speed')];
+  const length = useUnit('length');
+  const speed = useUnit('speed');
   const { name, kind, keeps, points } = mission;
-  const [route, own] = [measured(mission), points.filter(({ height }) => height !== undefined).length];
+  const route = measured(mission);
+  const own = points.filter(({ height }) => height !== undefined).length;
   const number = (key: 'height' | 'speed' | 'spacing' | 'radius' | 'laps') => ({
     value: mission[key],
     onCommit: (value: number) => save(() => ({ [key]: key === 'laps' ? Math.round(value) : value })),
@@ -173,7 +176,8 @@ function Editor({ mission }: { mission: Mission }) {
 }
 
 export function MissionsPanel() {
-  const [open, missions] = [useOpenMission(), useStation(({ charts }) => charts.missions)];
+  const open = useOpenMission();
+  const missions = useStation(({ charts }) => charts.missions);
   if (open) return <Editor mission={open} />;
   const show = ({ name, points }: Mission) =>
     useChart.setState({ mission: name, looking: points[0] && { ...points[0] } });

@@ -1,10 +1,11 @@
 import { useStore } from 'zustand';
 import { bearingText } from '@shared/contract/position';
-import { formatValue } from '@shared/contract/units';
+import { formatValue } from '@shared/display/units';
 import { isBoatGps, KINDS } from '@shared/instruments/kinds';
 import { placeText } from '@shared/navigation/coordinates';
 import { bearingOf, lengthOf, offsetBetween, simplified, type Place } from '@shared/navigation/geodesy';
 import { MISSION_LIMITS } from '@shared/navigation/mission';
+import { goThere } from '../../chart/go-there';
 import { liveScene, useChart } from '../../chart/live-scene';
 import { ageText } from '../../panels/instrument-health';
 import { PlaceField } from '../../panels/place-field';
@@ -13,7 +14,7 @@ import { liveFeed } from '../../station/feed';
 import { useSettings, useStation, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
 import { Facts, Notice } from '../../ui/layout';
-import { createMission, missionHere } from './mission-edits';
+import { createMission } from './mission-edits';
 
 /** Metres by which the way back may cut a corner. */
 const RETRACING = 0.5;
@@ -35,7 +36,9 @@ function planWayBack(): void {
 export function PositionPanel() {
   useStore(liveFeed.calm);
   const { north, coordinates, fixedPoint } = useSettings(({ position }) => position);
-  const [length, speed, picked] = [useUnit('length'), useUnit('speed'), useChart((chart) => chart.picked)];
+  const length = useUnit('length');
+  const speed = useUnit('speed');
+  const picked = useChart((chart) => chart.picked);
   const needsPoint = useStation(
     ({ instruments }) =>
       !instruments.some(isBoatGps) && instruments.some(({ kind }) => KINDS[kind].gives.includes('relative')),
@@ -48,10 +51,8 @@ export function PositionPanel() {
       ? [[name, `${formatValue(lengthOf(offset), length, 1)} at ${bearing(bearingOf(offset))}`]]
       : [];
   };
-  const [age, isMeasured] = [
-    liveFeed.read('fixAge'),
-    liveFeed.read('fixAge') >= 0 || liveFeed.read('navigationQuality') > 0,
-  ];
+  const age = liveFeed.read('fixAge');
+  const isMeasured = liveFeed.read('fixAge') >= 0 || liveFeed.read('navigationQuality') > 0;
   return (
     <>
       {vehicle ? (
@@ -94,13 +95,7 @@ export function PositionPanel() {
         >
           I am here
         </Button>
-        <Button
-          className="grow"
-          disabled={!picked || !vehicle}
-          onClick={() =>
-            void act({ type: 'startMission', mission: missionHere('To the point', 'waypoints', [picked!]) })
-          }
-        >
+        <Button className="grow" disabled={!picked || !vehicle} onClick={() => void goThere(picked!)}>
           Go there
         </Button>
       </div>

@@ -1,12 +1,12 @@
 import { FileSpreadsheet, Film, Route, Scissors } from 'lucide-react';
 import { useState } from 'react';
 import { useStore } from 'zustand';
-import { clockText } from '@shared/contract/overlay';
-import { TRACK_FORMATS, type Dive } from '@shared/dives/dive';
+import { clockText } from '@shared/display/texts';
+import { TRACK_FORMATS, type Dive } from '@shared/contract/dive';
 import { act } from '../../station/connection';
 import { Button } from '../../ui/button';
 import { Switch } from '../../ui/fields';
-import { announceFile } from '../../ui/toast-store';
+import { announceFile } from '../../station/toast-store';
 import type { Playback } from './playback';
 import { ReportButtons, ReportLook, SemicolonSwitch } from './report-panel';
 
@@ -32,10 +32,8 @@ export function Alarms({ dive: { alarms }, playback }: Props) {
 export function Exports({ dive: { id: dive, duration, media, track, sonar: hasSonar }, playback }: Props) {
   const [restore, setRestore] = useState(false);
   const [sonar, setSonar] = useState(false);
-  const [second, sound] = [
-    useStore(playback.store, (state) => state.second),
-    useStore(playback.store, (state) => state.sound),
-  ];
+  const second = useStore(playback.store, (state) => state.second);
+  const sound = useStore(playback.store, (state) => state.sound);
   const recordings = media.filter((entry) => entry.kind === 'video' && (entry.second ?? false) === second);
   const exportVideo = (recording?: string) =>
     void act({ type: 'exportVideo', dive, recording, second, restore, sonar }, announceFile);

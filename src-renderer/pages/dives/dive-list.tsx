@@ -1,7 +1,7 @@
 import { Play, Trash2 } from 'lucide-react';
-import { clockText } from '@shared/contract/overlay';
-import { formatValue } from '@shared/contract/units';
-import type { DiveEntry } from '@shared/dives/dive';
+import { clockText } from '@shared/display/texts';
+import { formatValue } from '@shared/display/units';
+import type { DiveEntry } from '@shared/contract/dive';
 import type { JobEntry } from '@shared/inspection/job';
 import { sum } from '@shared/maths/scalar';
 import { act } from '../../station/connection';
@@ -17,10 +17,8 @@ import { ShowInFolder } from '../../ui/toasts';
 
 function Entry({ entry, jobs, onOpen }: { entry: DiveEntry; jobs: JobEntry[]; onOpen: () => void }) {
   const { id, title, startedAt, duration, maxDepth, vehicle, simulated, job, bytes, problem, inJob } = entry;
-  const [chosen, own] = [
-    useStation(({ chosenJob }) => chosenJob?.id),
-    jobs.find((each) => each.id === inJob),
-  ];
+  const chosen = useStation(({ chosenJob }) => chosenJob?.id);
+  const own = jobs.find((each) => each.id === inJob);
   const unit = useUnit('length');
   const live = useStation(({ dive }) => dive === id);
   const facts = [
@@ -77,10 +75,8 @@ export function DiveList({ jobs, onOpen }: { jobs: JobEntry[]; onOpen: (id: stri
   );
   const job = useStation(({ chosenJob }) => chosenJob?.id);
   if (!dives) return error ? <Notice caution>{error}</Notice> : <h2>Reading the dives…</h2>;
-  const [own, others] = [
-    dives.filter(({ inJob }) => job && inJob === job),
-    dives.filter(({ inJob }) => !job || inJob !== job),
-  ];
+  const own = dives.filter(({ inJob }) => job && inJob === job);
+  const others = dives.filter(({ inJob }) => !job || inJob !== job);
   const group = (kind: string, entries: DiveEntry[]) =>
     entries.length > 0 && (
       <Section

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { Dive } from '@shared/dives/dive';
+import type { Dive } from '@shared/contract/dive';
 import type { OpenJob } from '@shared/inspection/inspection';
 import type { JobEntry } from '@shared/inspection/job';
 import { act } from '../../station/connection';
@@ -64,10 +64,8 @@ function ChosenJob({ job, ...props }: Props & { job: string }) {
 export default function DivesPage() {
   const [replay, setReplay] = useState<{ dive: Dive; time: number }>();
   const [tab, setTab] = useState('Dives');
-  const [job, revision] = [
-    useStation(({ chosenJob }) => chosenJob?.id),
-    useStation((state) => state.jobsRevision),
-  ];
+  const job = useStation(({ chosenJob }) => chosenJob?.id);
+  const revision = useStation((state) => state.jobsRevision);
   const { result: jobs = [] } = useRequest({ type: 'listJobs' }, revision);
   const open = (id: string, time = 0) =>
     void act({ type: 'openDive', dive: id }, (dive) => setReplay({ dive, time }));

@@ -26,10 +26,8 @@ export function FindingsPanel({
   const { job, findings } = open;
   const [filter, setFilter] = useState<Filter>({ words: '', severity: '', type: '', part: '' });
   const [editing, setEditing] = useState<string>();
-  const [shown, edited] = [
-    filtered(findings, filter),
-    findings.find((finding) => keyOf(finding) === editing),
-  ];
+  const shown = filtered(findings, filter);
+  const edited = findings.find((finding) => keyOf(finding) === editing);
   if (findings.length === 0)
     return <Notice>No findings yet. Press Mark during a dive, or add one in a replay.</Notice>;
   const choose = (key: 'severity' | 'type' | 'part', label: string, names: string[]) => (

@@ -11,7 +11,7 @@ import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { Dialog } from '../../ui/dialog';
 import { Segmented, Select, Switch } from '../../ui/fields';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 
 const jobOptions = (jobs: JobEntry[]): [string, string, boolean?][] => [
   ['', 'No job'],

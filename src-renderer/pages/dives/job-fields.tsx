@@ -1,4 +1,4 @@
-import { formatValue } from '@shared/contract/units';
+import { formatValue } from '@shared/display/units';
 import type { Job, JobEntry } from '@shared/inspection/job';
 import { JOB_LABELS } from '@shared/video/overlay-fields';
 import { act, updateSettings } from '../../station/connection';
@@ -11,7 +11,8 @@ import { JobChooser } from './job-chooser';
 export function JobFields({ jobs, job }: { jobs: JobEntry[]; job?: Job }) {
   const typed = useSettings((settings) => settings.job);
   const depthLimit = useSettings(({ alarms }) => alarms.depthLimit);
-  const [unit, { maxDepth }] = [useUnit('length'), useVehicle()];
+  const unit = useUnit('length');
+  const { maxDepth } = useVehicle();
   const field = (key: keyof typeof JOB_LABELS) => (
     <TextField
       label={JOB_LABELS[key]}

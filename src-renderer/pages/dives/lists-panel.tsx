@@ -1,6 +1,6 @@
 import { Trash2 } from 'lucide-react';
 import type { Command } from '@shared/contract/commands';
-import { unitOf } from '@shared/contract/units';
+import { unitOf } from '@shared/display/units';
 import type { Job } from '@shared/inspection/job';
 import { act } from '../../station/connection';
 import { Button } from '../../ui/button';

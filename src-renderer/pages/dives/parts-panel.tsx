@@ -1,7 +1,7 @@
 import { Square, SquareCheck, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { Command } from '@shared/contract/commands';
-import { thicknessUnit } from '@shared/contract/units';
+import { thicknessUnit } from '@shared/display/units';
 import type { OpenJob, PartState } from '@shared/inspection/inspection';
 import { JOB_LIMITS, type Job } from '@shared/inspection/job';
 import { Severity } from '../../panels/finding-parts';
@@ -11,7 +11,7 @@ import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { NumberField, Switch, TextField } from '../../ui/fields';
 import { LongList } from '../../ui/long-list';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 
 const counted = (count: number, noun: string) =>
   count > 0 ? `${count} ${noun}${count === 1 ? '' : 's'}` : '';

@@ -1,13 +1,14 @@
 import { createStore } from 'zustand';
+import type { Dive, ReplayWindow } from '@shared/contract/dive';
 import type { InstrumentStatus } from '@shared/contract/instruments';
-import type { Dive, ReplayWindow } from '@shared/dives/dive';
 import { clamp } from '@shared/maths/scalar';
 import { act } from '../../station/connection';
 import { Feed } from '../../station/feed';
 import { History } from '../../station/history';
 
-/** Seconds of telemetry held around the playhead: enough behind it for the charts. */
-const [BEHIND, AHEAD] = [30, 20];
+/** Seconds of telemetry held around the playhead: enough behind it for the plots. */
+const BEHIND = 30;
+const AHEAD = 20;
 const TICK_MS = 40;
 const SEEK_PATIENCE_MS = 5000;
 const NO_INSTRUMENTS: InstrumentStatus[] = [];
@@ -49,7 +50,8 @@ export class Playback {
   start(): () => void {
     let tickedAt = performance.now();
     const timer = setInterval(() => {
-      const [now, { time, playing, speed }] = [performance.now(), this.store.getState()];
+      const now = performance.now();
+      const { time, playing, speed } = this.store.getState();
       if (playing) this.seek(time + (speed * (now - tickedAt)) / 1000);
       if (playing && time >= this.dive.duration) this.store.setState({ playing: false });
       tickedAt = now;
@@ -97,7 +99,8 @@ export class Playback {
   private async load(time: number): Promise<void> {
     if (this.loading) return;
     this.loading = true;
-    const [from, to] = [Math.max(0, time - BEHIND), time + AHEAD];
+    const from = Math.max(0, time - BEHIND);
+    const to = time + AHEAD;
     const read = await act({ type: 'readDive', dive: this.dive.id, from, to }, ({ bytes, ...events }) => {
       const rows = Feed.rowsIn(bytes, this.dive.channels.length);
       this.feed.history = new History(this.dive.channels.length, rows.length + 1);

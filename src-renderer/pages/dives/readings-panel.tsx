@@ -1,7 +1,7 @@
 import { Trash2, Undo2 } from 'lucide-react';
 import type { Command } from '@shared/contract/commands';
-import { clockText } from '@shared/contract/overlay';
-import { formatValue } from '@shared/contract/units';
+import { clockText } from '@shared/display/texts';
+import { formatValue } from '@shared/display/units';
 import type { JudgedReading, OpenJob } from '@shared/inspection/inspection';
 import { choices } from '../../panels/finding-parts';
 import { ReadingText } from '../../panels/readings';
@@ -30,7 +30,8 @@ export function LeaveOut({ reading }: { reading: JudgedReading }) {
 }
 
 export function ReadingsPanel({ open: { job, readings } }: { open: OpenJob }) {
-  const [unit, names] = [useUnit('length'), job.parts.map(({ name }) => name)];
+  const unit = useUnit('length');
+  const names = job.parts.map(({ name }) => name);
   if (readings.length === 0)
     return (
       <Notice>

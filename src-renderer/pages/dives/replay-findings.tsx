@@ -1,8 +1,8 @@
 import { Flag, Pencil } from 'lucide-react';
 import { useState } from 'react';
 import { concatBytes, NO_BYTES } from '@shared/bytes';
-import { clockText } from '@shared/contract/overlay';
-import { partAt, type Dive } from '@shared/dives/dive';
+import { clockText } from '@shared/display/texts';
+import { partAt, type Dive } from '@shared/contract/dive';
 import type { Finding } from '@shared/inspection/inspection';
 import { BLANK_JOB } from '@shared/inspection/job';
 import { FindingDialog } from '../../panels/finding-dialog';
@@ -21,7 +21,8 @@ import { LeaveOut } from './readings-panel';
 
 /** The recorded frame at the playhead, with the overlay as it then stood. */
 async function captureReplay(dive: Dive, playback: Playback): Promise<Uint8Array> {
-  const [frame, { feed, store }] = [await playback.frame(), playback];
+  const frame = await playback.frame();
+  const { feed, store } = playback;
   if (!frame) return NO_BYTES;
   const { time, instruments } = store.getState();
   return stillOf(frame, {
@@ -58,10 +59,8 @@ export function ReplayFindings({ dive, playback, sonar }: Props & { sonar?: Sona
   const add = async () => {
     setAdding(true);
     playback.store.setState({ playing: false });
-    const [{ time }, still] = [
-      playback.store.getState(),
-      await captureReplay(dive, playback).catch(() => NO_BYTES),
-    ];
+    const { time } = playback.store.getState();
+    const still = await captureReplay(dive, playback).catch(() => NO_BYTES);
     const bytes = concatBytes([still, sonar ? await captureSonar(sonar) : NO_BYTES]);
     await act({ type: 'addFinding', dive: dive.id, time, bytes, sonarFrom: still.length }, setEditing);
     setAdding(false);

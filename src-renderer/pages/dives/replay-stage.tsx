@@ -1,7 +1,7 @@
 import { useEffect, useRef } from 'react';
 import { useStore } from 'zustand';
-import { utcText } from '@shared/contract/overlay';
-import type { Dive, DiveMedia } from '@shared/dives/dive';
+import { utcText } from '@shared/display/texts';
+import type { Dive, DiveMedia } from '@shared/contract/dive';
 import { Chart } from '../../chart/chart';
 import { craftsIn, type Scene } from '../../chart/scene';
 import { Hud } from '../../shell/hud';
@@ -28,7 +28,8 @@ function RecordedVideo({ recording, playback }: { recording: DiveMedia; playback
   const element = useRef<HTMLVideoElement>(null);
   const cover = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
-    const [video, canvas] = [element.current!, cover.current!];
+    const video = element.current!;
+    const canvas = cover.current!;
     let copiedAt = NaN;
     const lag = () =>
       Math.min(playback.store.getState().time - recording.time, video.duration) - video.currentTime;

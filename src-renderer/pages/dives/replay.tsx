@@ -1,8 +1,8 @@
 import { ArrowLeft } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
-import type { Dive } from '@shared/dives/dive';
+import type { Dive } from '@shared/contract/dive';
 import { Chart } from '../../chart/chart';
-import { FlightCharts } from '../../panels/flight-charts';
+import { FlightPlots } from '../../plots/flight-plots';
 import { SonarView } from '../../sonar/sonar-view';
 import { act } from '../../station/connection';
 import { FeedContext } from '../../station/feed';
@@ -65,9 +65,9 @@ export function Replay({ opened, from, onClose }: { opened: Dive; from: number; 
             {sonar && <SonarView screen={sonar.screen} />}
           </div>
           <Timeline dive={dive} playback={playback} />
-          <div className="replay-charts">
+          <div className="replay-plots">
             {dive.track && <Chart scene={() => replayScene(dive, playback)} />}
-            <FlightCharts thrusters={dive.thrusters} />
+            <FlightPlots thrusters={dive.thrusters} />
           </div>
         </div>
       </FeedContext>

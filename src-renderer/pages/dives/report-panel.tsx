@@ -9,7 +9,7 @@ import { confirm } from '../../ui/confirm';
 import { Segmented, Switch, TextField } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
 import { TextArea } from '../../ui/text-area';
-import { announceFile, announceFolder } from '../../ui/toast-store';
+import { announceFile, announceFolder } from '../../station/toast-store';
 
 const FORMAT_NAMES = { pdf: 'PDF', docx: 'Word', html: 'HTML' };
 

@@ -42,6 +42,7 @@ export class SonarReplay {
       })) ?? [];
     this.pingedAt = pings.at(-1)?.time ?? this.pingedAt;
     this.screen.show(pings, seeks || to - this.pingedAt > LEAP);
-    [this.shownAt, this.asking] = [to, false];
+    this.shownAt = to;
+    this.asking = false;
   }
 }

@@ -1,6 +1,6 @@
 import { onCompass } from '@shared/contract/position';
-import type { Quantity } from '@shared/contract/units';
-import type { Dof } from '@shared/control/axes';
+import type { Quantity } from '@shared/display/units';
+import type { Dof } from '@shared/vehicle/axes';
 import { TURN } from '@shared/maths/scalar';
 import { findLoop, lawObjection, type LawName } from '@shared/vehicle/vehicle';
 import { ActionButton } from '../../input/action-button';

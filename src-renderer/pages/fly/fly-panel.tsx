@@ -1,22 +1,22 @@
 import { lazy, Suspense } from 'react';
 import { useSonarKind } from '../../sonar/sonar-actions';
 import { useVehicle } from '../../station/store';
+import { useView, type FlyPanel as Panel } from '../../station/view';
 import { Loading, Tabs } from '../../ui/layout';
-import { useView, type FlyPanel as Panel } from '../../view';
 import { ChecklistPanel } from './checklist-panel';
 import { ControlsPanel } from './controls-panel';
 import { JobPanel } from './job-panel';
 import { PlanPanel } from './plan-panel';
 import { SonarPanel } from './sonar-panel';
 
-// The chart library is large, and the controls must not wait for it.
-const FlightCharts = lazy(async () => ({
-  default: (await import('../../panels/flight-charts')).FlightCharts,
+// The plotting library is large, and the controls must not wait for it.
+const FlightPlots = lazy(async () => ({
+  default: (await import('../../plots/flight-plots')).FlightPlots,
 }));
 
 const TITLES: Record<Panel, string> = {
   controls: 'Controls',
-  charts: 'Charts',
+  plots: 'Plots',
   plan: 'Plan view',
   checklist: 'Checklists',
   sonar: 'Sonar',
@@ -38,9 +38,9 @@ export default function FlyPanel() {
         [TITLES.controls]: <ControlsPanel />,
         ...(sonar && { [TITLES.sonar]: <SonarPanel kind={sonar} /> }),
         [TITLES.job]: <JobPanel />,
-        [TITLES.charts]: (
-          <Suspense fallback={<Loading what="the charts" />}>
-            <FlightCharts thrusters={thrusters} />
+        [TITLES.plots]: (
+          <Suspense fallback={<Loading what="the plots" />}>
+            <FlightPlots thrusters={thrusters} />
           </Suspense>
         ),
         [TITLES.plan]: <PlanPanel />,

@@ -1,6 +1,6 @@
 import { ChevronLeft, ChevronRight, Gauge } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { localTime } from '@shared/contract/overlay';
+import { localTime } from '@shared/display/texts';
 import { FIRST_ADDED, type Assessment } from '@shared/inspection/finding';
 import { kept, worstFirst, type Earlier, type Finding, type OpenJob } from '@shared/inspection/inspection';
 import { BLANK_JOB, type ChosenJob } from '@shared/inspection/job';
@@ -92,10 +92,8 @@ function ThisDive({ dive, part, children }: { dive: string; part: string; childr
     { type: 'inspectDive', dive },
     useStation((state) => state.jobsRevision),
   );
-  const [gauge, ranges] = [
-    useStation(hasGauge),
-    useStation(({ chosenJob }) => chosenJob?.ranges) ?? BLANK_JOB.ranges,
-  ];
+  const gauge = useStation(hasGauge);
+  const ranges = useStation(({ chosenJob }) => chosenJob?.ranges) ?? BLANK_JOB.ranges;
   const newest = <T extends Assessment>(entries: T[] = []) =>
     kept(entries)
       .filter((entry) => !part || entry.part === part)
@@ -127,7 +125,8 @@ function OnJob({ chosen: { id, part }, dive }: { chosen: ChosenJob; dive: string
     { type: 'openJob', job: id },
     useStation((state) => state.jobsRevision),
   );
-  const [name, earlier] = [part?.name ?? '', open?.earlier.find((each) => each.part === part?.name)];
+  const name = part?.name ?? '';
+  const earlier = open?.earlier.find((each) => each.part === part?.name);
   const lastTime = earlier && <LastTime earlier={earlier} />;
   return (
     <>
@@ -145,7 +144,8 @@ function OnJob({ chosen: { id, part }, dive }: { chosen: ChosenJob; dive: string
 
 /** The job, beside the live picture. */
 export function JobPanel() {
-  const [chosen, dive] = [useStation((state) => state.chosenJob), useStation((state) => state.dive)];
+  const chosen = useStation((state) => state.chosenJob);
+  const dive = useStation((state) => state.dive);
   if (chosen) return <OnJob key={chosen.id} chosen={chosen} dive={dive} />;
   const hint = (
     <p className="quiet">

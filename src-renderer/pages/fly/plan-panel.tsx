@@ -1,26 +1,17 @@
-import {
-  ArrowDown,
-  ArrowLeft,
-  ArrowRight,
-  ArrowUp,
-  ChevronsDown,
-  ChevronsUp,
-  House,
-  ZoomIn,
-  ZoomOut,
-} from 'lucide-react';
+import { ArrowDown, ArrowLeft, ArrowRight, ArrowUp, ChevronsDown, ChevronsUp, House } from 'lucide-react';
 import { useState } from 'react';
-import { clamp } from '@shared/maths/scalar';
+import type { Place } from '@shared/navigation/geodesy';
+import { Chart } from '../../chart/chart';
+import { goToPlanned, planScene, presentSpot, useHome } from '../../chart/plan-scene';
 import { ActionButton } from '../../input/action-button';
 import { act } from '../../station/connection';
+import { useReading } from '../../station/feed';
 import { useFlight, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
 import { NumberField } from '../../ui/fields';
 import { Notice } from '../../ui/layout';
 import { Readout } from '../../ui/readout';
 import { TargetField } from './controls-panel';
-import { PlanView } from './plan-view';
-import { presentPlace, useTrack } from '../../station/track';
 
 const NUDGES = [
   ['ahead', ArrowUp, [1, 0, 0]],
@@ -31,13 +22,45 @@ const NUDGES = [
   ['down', ChevronsDown, [0, 0, 1]],
 ] as const;
 
+function Plan({ lost }: { lost: boolean }) {
+  const [picked, setPicked] = useState<Place>();
+  const home = useHome((state) => state.home);
+  return (
+    <>
+      <div className="plan">
+        <Chart close scene={() => planScene(picked)} onTap={setPicked} />
+        <p className="quiet">{lost ? 'No position' : !picked && 'Tap a point, then Go there.'}</p>
+      </div>
+      <div className="row">
+        <Button className="grow" disabled={!picked} onClick={() => void goToPlanned(picked!)}>
+          Go there
+        </Button>
+        <Button
+          icon={House}
+          className="grow"
+          disabled={!home}
+          onClick={() => void act({ type: 'moveStation', ...home! })}
+        >
+          Go home
+        </Button>
+        <Button
+          className="grow"
+          disabled={!home}
+          onClick={() => useHome.setState({ home: presentSpot() ?? home })}
+        >
+          Home is here
+        </Button>
+      </div>
+    </>
+  );
+}
+
 export function PlanPanel() {
-  const [span, setSpan] = useState(10);
+  const placed = !Number.isNaN(useReading('latitude', 1));
+  const reckoned = !Number.isNaN(useReading('north', 1e6));
   const [step, setStep] = useState(0.5);
   const holds = useFlight((flight) => flight.holds);
-  const home = useTrack((track) => track.home);
   const unit = useUnit('length');
-  const zoom = (factor: number) => () => setSpan(clamp(span * factor, 2.5, 320));
   return (
     <>
       {holds?.station.unavailable && (
@@ -45,31 +68,12 @@ export function PlanPanel() {
           Station keeping {holds.station.unavailable}. See Setup, under Instruments or Navigation.
         </Notice>
       )}
-      <PlanView span={span} />
+      <Plan key={String(placed)} lost={!placed && !reckoned} />
       <p className="quiet">
         Quality <Readout channel="navigationQuality" quantity="share" /> · uncertainty{' '}
         <Readout channel="positionUncertainty" quantity="length" /> · rejected{' '}
         <Readout channel="navigationRejected" quantity="count" />
       </p>
-      <div className="row">
-        <Button icon={ZoomIn} aria-label="Zoom the plan in" onClick={zoom(0.5)} />
-        <Button icon={ZoomOut} aria-label="Zoom the plan out" onClick={zoom(2)} />
-        <Button
-          icon={House}
-          className="grow"
-          disabled={!home}
-          onClick={() => void act({ type: 'goTo', ...home! })}
-        >
-          Go home
-        </Button>
-        <Button
-          className="grow"
-          disabled={!home}
-          onClick={() => useTrack.setState({ home: presentPlace() ?? home })}
-        >
-          Home is here
-        </Button>
-      </div>
       <div className="row">
         <ActionButton action="stationHold" className="grow" pressed={holds?.station.on ?? false}>
           Keep station

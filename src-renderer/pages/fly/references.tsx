@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { formatValue } from '@shared/contract/units';
+import { formatValue } from '@shared/display/units';
 import { ActionButton } from '../../input/action-button';
 import { act } from '../../station/connection';
 import { useReading } from '../../station/feed';
@@ -13,7 +13,9 @@ import { Section } from '../../ui/layout';
 const AFLOAT = 0.3;
 
 function ZeroDepth() {
-  const [armed, unit, depth] = [useArmed(), useUnit('length'), useReading('depth', 0.1, 'calm')];
+  const armed = useArmed();
+  const unit = useUnit('length');
+  const depth = useReading('depth', 0.1, 'calm');
   const canUndo = useFlight((flight) => flight.canUndoZero);
   const zero = () => void act({ type: 'zeroDepth' });
   const ask = () =>

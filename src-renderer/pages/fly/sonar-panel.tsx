@@ -1,7 +1,7 @@
 import { Minus, Plus } from 'lucide-react';
 import type { Action } from '@shared/contract/actions';
 import type { Settings } from '@shared/contract/settings';
-import { formatValue } from '@shared/contract/units';
+import { formatValue } from '@shared/display/units';
 import { KINDS, type KindName } from '@shared/instruments/kinds';
 import { ActionButton } from '../../input/action-button';
 import { LiveSonar } from '../../panels/live-sonar';
@@ -9,7 +9,7 @@ import { updateSettings } from '../../station/connection';
 import { useFlight, useSettings, useUnit } from '../../station/store';
 import { NumberField, Segmented, Select, Switch } from '../../ui/fields';
 import { percent, Readout } from '../../ui/readout';
-import { useView } from '../../view';
+import { useView } from '../../station/view';
 import { TargetField } from './controls-panel';
 
 const set = (sonar: Partial<Settings['sonar']>) => updateSettings({ sonar });
@@ -31,11 +31,9 @@ export function SonarPanel({ kind }: { kind: KindName }) {
   const { range, gain, sector, frequency, soundSpeed, palette, warnWithin, onChart } = useSettings(
     ({ sonar }) => sonar,
   );
-  const [length, speed, large] = [
-    useUnit('length'),
-    useUnit('speed'),
-    useView((view) => view.large === 'sonar'),
-  ];
+  const length = useUnit('length');
+  const speed = useUnit('speed');
+  const large = useView((view) => view.large === 'sonar');
   const { mostRangeM, hasFrequencies } = KINDS[kind].sonar!;
   return (
     <>

@@ -6,11 +6,11 @@ import { SCREEN } from '../../input/ownership';
 import { request, updateSettings } from '../../station/connection';
 import { liveFeed } from '../../station/feed';
 import { useStation } from '../../station/store';
+import { toast, useToasts } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
+import { useView } from '../../station/view';
 import { Button } from '../../ui/button';
 import { Readout } from '../../ui/readout';
-import { toast, useToasts } from '../../ui/toast-store';
-import { useView } from '../../view';
 import { LESSON_INSTRUMENTS, LESSON_JOB, STEPS } from './steps';
 
 const LOOK_MS = 250;
@@ -19,7 +19,8 @@ const ownInstruments = () => useStation.getState().settings.instruments.filter((
 
 /** Returns the job that it has made, and the one that was chosen before. */
 async function prepare(): Promise<{ job: string; before: string }> {
-  const [own, before] = [ownInstruments(), useStation.getState().chosenJob?.id ?? ''];
+  const own = ownInstruments();
+  const before = useStation.getState().chosenJob?.id ?? '';
   const lent = LESSON_INSTRUMENTS.filter((kind) => !own.some((each) => each.kind === kind && each.on)).map(
     (kind) => ({ kind, practice: true }),
   );
@@ -54,7 +55,8 @@ function Steps({ job, before }: { job: string; before: string }) {
   useEffect(() => void (simulated || end(before)), [simulated, before]);
   useEffect(() => {
     const timer = setInterval(() => {
-      const [state, { large, panel }] = [useStation.getState(), useView.getState()];
+      const state = useStation.getState();
+      const { large, panel } = useView.getState();
       const shown = {
         sonarShown: large === 'sonar' || panel === 'sonar',
         handedOver: useToasts.getState().toasts.some(({ folder }) => folder),

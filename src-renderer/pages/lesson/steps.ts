@@ -1,3 +1,4 @@
+import type { ReadChannel } from '@shared/contract/channels';
 import type { FlightStatus } from '@shared/contract/flight';
 import type { StationState } from '@shared/contract/state';
 import type { OpenJob } from '@shared/inspection/inspection';
@@ -10,7 +11,7 @@ export const LESSON_INSTRUMENTS = ['oculus', 'ugps', 'cygnus'] as const;
 export interface Seen {
   state: StationState;
   flight: FlightStatus | null;
-  read: (channel: string) => number;
+  read: ReadChannel;
   open: OpenJob | undefined;
   sonarShown: boolean;
   handedOver: boolean;

@@ -8,7 +8,7 @@ import { Button } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { Notice, Table } from '../../ui/layout';
 import { formatDate } from '../../ui/readout';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 
 function Comparison({ backup, revision }: { backup: BackupEntry; revision: number }) {
   const { result: present, error } = useRequest({ type: 'readRegisters' }, revision);

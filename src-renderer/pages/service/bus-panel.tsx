@@ -7,7 +7,7 @@ import { Button } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { NumberField, Segmented, TextField } from '../../ui/fields';
 import { Notice, Section, Table } from '../../ui/layout';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 
 const FRAMING_NAMES: Record<FramingName, string> = { pro4: 'PRO4', vrcsr: 'Modules' };
 

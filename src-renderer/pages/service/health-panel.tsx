@@ -1,12 +1,12 @@
 import { thrusterChannel, thrusterLabel } from '@shared/contract/channels';
-import { toShown, unitOf } from '@shared/contract/units';
+import { toShown, unitOf } from '@shared/display/units';
 import { THRUSTER_FAULTS } from '@shared/protocol/modules';
+import { Plot } from '../../plots/plot';
 import { liveFeed, useReading } from '../../station/feed';
 import { useFlight, useSettings, useVehicle } from '../../station/store';
 import { HEALTH_CHANNELS, useTrends } from '../../station/trends';
 import { useRequest } from '../../station/use-request';
 import { Facts, Section, Table } from '../../ui/layout';
-import { Plot } from '../../ui/plot';
 import { Readout } from '../../ui/readout';
 
 const BOARD_NAMES: Record<string, string> = {
@@ -76,7 +76,7 @@ export function HealthPanel() {
           ])}
         />
       )}
-      <div className="chart-grid">
+      <div className="plot-grid">
         {HEALTH_CHANNELS.filter((channel) => driver === 'pro4' || channel === 'tetherVoltage').map(
           (channel) => {
             const { label, quantity } = liveFeed.channels.find(({ name }) => name === channel)!;

@@ -8,7 +8,7 @@ import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { Segmented } from '../../ui/fields';
 import { Notice } from '../../ui/layout';
-import { announceFile } from '../../ui/toast-store';
+import { announceFile } from '../../station/toast-store';
 
 function Monitor({ status }: { status: InstrumentStatus }) {
   const [paused, setPaused] = useState(false);

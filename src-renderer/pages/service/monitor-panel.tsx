@@ -5,7 +5,7 @@ import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { Checks, Notice } from '../../ui/layout';
 import { Readout } from '../../ui/readout';
-import { announceFile } from '../../ui/toast-store';
+import { announceFile } from '../../station/toast-store';
 
 export function MonitorPanel() {
   const [paused, setPaused] = useState(false);

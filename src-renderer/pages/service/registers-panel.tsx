@@ -1,14 +1,15 @@
 import { memo, useEffect, useState } from 'react';
 import { toHex } from '@shared/bytes';
+import type { ChannelName } from '@shared/contract/channels';
 import { PRO4_REGISTERS } from '@shared/protocol/pro4-registers';
 import type { Register } from '@shared/protocol/register';
+import { LivePlot } from '../../plots/live-plot';
 import { act } from '../../station/connection';
 import { Feed, FeedContext } from '../../station/feed';
+import { toast } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
 import { NumberField, Segmented, Switch } from '../../ui/fields';
 import { Notice } from '../../ui/layout';
-import { LiveChart } from '../../ui/live-chart';
-import { toast } from '../../ui/toast-store';
 
 const POLL_MS = 200;
 const GROUPS: Record<string, (entry: Register) => boolean> = {
@@ -17,10 +18,10 @@ const GROUPS: Record<string, (entry: Register) => boolean> = {
   'Power manager': ({ address }) => address >= 0x46 && address < 0x5a,
   All: () => true,
 };
-const TERMS = ['P', 'I', 'D', 'Output'];
-const TERM_CHANNELS = [
+const TERMS = ['P', 'I', 'D', 'Output'] as const;
+const TERM_CHANNELS: ChannelName[] = [
   'time',
-  ...['heading', 'depth'].flatMap((hold) => TERMS.map((term) => `${hold}Term${term}`)),
+  ...(['heading', 'depth'] as const).flatMap((hold) => TERMS.map((term) => `${hold}Term${term}` as const)),
 ];
 
 const Row = memo(function Row({
@@ -92,9 +93,9 @@ export function RegistersPanel() {
       )}
       {group === 'Hold gains' && (
         <FeedContext value={terms}>
-          <div className="chart-grid low">
+          <div className="plot-grid low">
             {(['heading', 'depth'] as const).map((hold) => (
-              <LiveChart
+              <LivePlot
                 key={hold}
                 title={`Own ${hold} hold`}
                 quantity="number"

@@ -6,7 +6,7 @@ import { Button } from '../../ui/button';
 import { Select } from '../../ui/fields';
 import { Notice } from '../../ui/layout';
 import { TextArea } from '../../ui/text-area';
-import { announceFile } from '../../ui/toast-store';
+import { announceFile } from '../../station/toast-store';
 
 export function WetTestPanel() {
   const { answers, notes } = useSettings(({ wetTest }) => wetTest);

@@ -8,7 +8,7 @@ import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { Switch, TextField } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 
 const MOST_PORTS = 6;
 

@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { STICKS } from '@shared/contract/actions';
-import type { Axis } from '@shared/control/axes';
+import type { Axis } from '@shared/vehicle/axes';
 import { giveSticksTo } from '../../input/input-loop';
 import { useInput } from '../../input/input-store';
 import { canOwn, padKey, SCREEN } from '../../input/ownership';
@@ -12,7 +12,7 @@ import { Select } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
 import { percent } from '../../ui/readout';
 import { Slider } from '../../ui/slider';
-import { useView } from '../../view';
+import { useView } from '../../station/view';
 import { useEditing, usePads } from './pad-capture';
 import { ShapeSliders } from './shape-sliders';
 import { AxisBar, PadMapping } from './pad-mapping';

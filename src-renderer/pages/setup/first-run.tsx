@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { updateSettings } from '../../station/connection';
 import { Button } from '../../ui/button';
-import { useView } from '../../view';
+import { useView } from '../../station/view';
 import { ConnectionSection } from './connection-panel';
 import { PadChoice } from './controllers-panel';
 import { WaterSection } from './preferences-panel';

@@ -1,4 +1,4 @@
-import { unitOf } from '@shared/contract/units';
+import { unitOf } from '@shared/display/units';
 import { STEEL_SOUND_SPEED } from '@shared/instruments/cygnus';
 import type { GaugeOptions } from '@shared/instruments/kind';
 import { NumberField, TextField } from '../../ui/fields';

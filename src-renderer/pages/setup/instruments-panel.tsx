@@ -1,12 +1,8 @@
 import { Trash2 } from 'lucide-react';
-import {
-  chosenInstruments,
-  named,
-  type Instrument,
-  type InstrumentSettings,
-} from '@shared/contract/instruments';
-import { DEFAULT_SETTINGS, MAX_INSTRUMENTS } from '@shared/contract/settings';
+import { named, type Instrument, type InstrumentSettings } from '@shared/contract/instruments';
+import { MAX_INSTRUMENTS } from '@shared/contract/settings';
 import { KIND_NAMES, KINDS, type KindName } from '@shared/instruments/kinds';
+import { AT_THE_CENTRE } from '@shared/navigation/report';
 import { InstrumentHealth } from '../../panels/instrument-health';
 import { updateSettings } from '../../station/connection';
 import { useSettings, useStation } from '../../station/store';
@@ -16,16 +12,8 @@ import { Notice } from '../../ui/layout';
 import { TextGaugeFields, ThicknessFields } from './gauge-fields';
 import { HeadFields, MountingFields, TransducerFields } from './mounting-fields';
 
-/** A Water Linked DVL in the settings' `dvl` section moves into the list with the first change. */
-export function changeInstruments(
-  change: (list: InstrumentSettings[]) => InstrumentSettings[],
-): Promise<boolean> {
-  const { settings } = useStation.getState();
-  return updateSettings({
-    instruments: change(chosenInstruments(settings)),
-    ...(settings.dvl.kind === 'waterLinked' && { dvl: { kind: 'none' } }),
-  });
-}
+const changeInstruments = (change: (list: InstrumentSettings[]) => InstrumentSettings[]) =>
+  updateSettings({ instruments: change(useStation.getState().settings.instruments) });
 
 function Card({ instrument, index }: { instrument: Instrument; index: number }) {
   const { id, kind, label, address, on, mounting, target = '', gauge = {} } = instrument;
@@ -80,15 +68,11 @@ function Card({ instrument, index }: { instrument: Instrument; index: number }) 
 }
 
 export function InstrumentsPanel() {
-  const instruments = named(chosenInstruments(useSettings((settings) => settings)));
+  const instruments = named(useSettings((settings) => settings.instruments));
   const given = useStation((state) => state.instruments).filter(({ forThisRun }) => forThisRun);
   const simulated = useStation(({ connection }) => connection.simulated);
   const add = (kind: KindName | '') =>
-    kind &&
-    changeInstruments((list) => [
-      ...list,
-      { kind, address: '', on: true, mounting: DEFAULT_SETTINGS.dvl.mounting },
-    ]);
+    kind && changeInstruments((list) => [...list, { kind, address: '', on: true, mounting: AT_THE_CENTRE }]);
   return (
     <>
       {simulated && (

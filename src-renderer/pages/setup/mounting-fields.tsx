@@ -1,4 +1,4 @@
-import { unitOf } from '@shared/contract/units';
+import { unitOf } from '@shared/display/units';
 import type { Vector3 } from '@shared/maths/rotation';
 import type { Mounting } from '@shared/navigation/report';
 import { useUnit } from '../../station/store';
@@ -31,7 +31,8 @@ export function MountingFields({ of, mounting, onChange }: Props) {
 
 /** Only what moves a fix on the chart. */
 export function TransducerFields({ mounting, onChange }: Omit<Props, 'of'>) {
-  const [length, angle] = [useUnit('length'), unitOf('angle')];
+  const length = useUnit('length');
+  const angle = unitOf('angle');
   const fields = [
     ['offset', 0],
     ['offset', 1],

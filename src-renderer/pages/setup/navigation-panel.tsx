@@ -4,19 +4,12 @@ import { useSettings, useVehicle } from '../../station/store';
 import { Segmented, Switch, TextField } from '../../ui/fields';
 import { Facts, Section } from '../../ui/layout';
 import { Readout } from '../../ui/readout';
-import { changeInstruments } from './instruments-panel';
 import { MountingFields } from './mounting-fields';
 import { PositionSection, SurveySection } from './position-sections';
 
-/** A Water Linked DVL may be stored in the Rowe's place, and is moved out first. */
-const switchRowe = async (on: boolean) =>
-  (await changeInstruments((list) => list)) && updateSettings({ dvl: { kind: on ? 'rowe' : 'none' } });
-
 export function NavigationPanel() {
-  const [dvl, odometry] = [
-    useSettings((settings) => settings.dvl),
-    useSettings((settings) => settings.odometry),
-  ];
+  const rowe = useSettings((settings) => settings.rowe);
+  const odometry = useSettings((settings) => settings.odometry);
   const { ros } = useVehicle();
   return (
     <div className="columns">
@@ -25,14 +18,14 @@ export function NavigationPanel() {
       <Section title="DVL">
         <Switch
           label="A Rowe DVL is on the vehicle's bus"
-          checked={dvl.kind === 'rowe'}
-          onChange={switchRowe}
+          checked={rowe.on}
+          onChange={(on) => updateSettings({ rowe: { on } })}
         />
-        {dvl.kind === 'rowe' && (
+        {rowe.on && (
           <MountingFields
             of="Rowe"
-            mounting={dvl.mounting}
-            onChange={(mounting) => updateSettings({ dvl: { mounting } })}
+            mounting={rowe.mounting}
+            onChange={(mounting) => updateSettings({ rowe: { mounting } })}
           />
         )}
         <p className="quiet">

@@ -1,13 +1,13 @@
 import { useEffect, useState } from 'react';
 import type { Action } from '@shared/contract/actions';
 import type { PadProfile } from '@shared/contract/pad-profile';
-import type { Axis } from '@shared/control/axes';
+import type { Axis } from '@shared/vehicle/axes';
 import { messageOf } from '@shared/errors';
 import { Binder, type Progress } from '../../input/binder';
 import { connectedPads } from '../../input/input-loop';
 import { useInput } from '../../input/input-store';
 import type { Pad } from '../../input/pad-controls';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 
 const POLL_MS = 40;
 

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { actionInfo, STICKS, type Action } from '@shared/contract/actions';
 import { EMPTY_PROFILE, type PadProfile } from '@shared/contract/pad-profile';
-import type { Axis } from '@shared/control/axes';
+import type { Axis } from '@shared/vehicle/axes';
 import { isStick, type Progress } from '../../input/binder';
 import { padName, pressName, stickName } from '../../input/names';
 import { padKey } from '../../input/ownership';
@@ -11,8 +11,8 @@ import { useSettings, useVehicle } from '../../station/store';
 import { Button } from '../../ui/button';
 import { Dialog } from '../../ui/dialog';
 import { Notice } from '../../ui/layout';
-import { toast } from '../../ui/toast-store';
-import { useView } from '../../view';
+import { toast } from '../../station/toast-store';
+import { useView } from '../../station/view';
 import { useEditing, usePads, watchBinding } from './pad-capture';
 
 type Step = Axis | Action;

@@ -2,7 +2,7 @@ import { X } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { ACTION_NAMES, actionInfo, STICKS, type Action } from '@shared/contract/actions';
 import { EMPTY_PROFILE, type AxisBinding, type PadProfile } from '@shared/contract/pad-profile';
-import type { Axis } from '@shared/control/axes';
+import type { Axis } from '@shared/vehicle/axes';
 import { messageOf } from '@shared/errors';
 import { pressName, stickName } from '../../input/names';
 import { canOwn, padKey, profileFor } from '../../input/ownership';
@@ -14,8 +14,8 @@ import { useSettings } from '../../station/store';
 import { Button } from '../../ui/button';
 import { Switch } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
-import { toast } from '../../ui/toast-store';
-import { useView } from '../../view';
+import { toast } from '../../station/toast-store';
+import { useView } from '../../station/view';
 import { watchBinding, watchPad } from './pad-capture';
 import { ShapeSliders } from './shape-sliders';
 
@@ -123,7 +123,8 @@ export function PadMapping({ pad }: { pad: Pad }) {
       <div className="columns">
         <Section title="Sticks">
           {(Object.keys(STICKS) as Axis[]).map((name) => {
-            const [{ label, positive, negative }, binding] = [STICKS[name], profile.sticks[name]];
+            const { label, positive, negative } = STICKS[name];
+            const binding = profile.sticks[name];
             const adjust = (change: Partial<AxisBinding>) =>
               save({ sticks: { ...profile.sticks, [name]: { ...binding, ...change } } });
             return (

@@ -1,4 +1,4 @@
-import { unitOf } from '@shared/contract/units';
+import { unitOf } from '@shared/display/units';
 import { TURN } from '@shared/maths/scalar';
 import { SURVEY_SENTENCES, type SurveySentence } from '@shared/navigation/survey-sentences';
 import { PlaceField } from '../../panels/place-field';

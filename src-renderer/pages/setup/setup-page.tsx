@@ -3,7 +3,7 @@ import { useConnection, useStation } from '../../station/store';
 import { Button } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { Notice, Section, Tabs, WidePage } from '../../ui/layout';
-import { useView } from '../../view';
+import { useView } from '../../station/view';
 import { ChecklistsPanel } from './checklists-panel';
 import { ConnectionSection } from './connection-panel';
 import { ControllersPanel } from './controllers-panel';

@@ -1,4 +1,4 @@
-import type { StickShape } from '@shared/control/stick-shape';
+import type { StickShape } from '@shared/control/drive/stick-shape';
 import { percent } from '../../ui/readout';
 import { Slider } from '../../ui/slider';
 

@@ -4,7 +4,7 @@ import { act } from '../../station/connection';
 import { useArmed, useFlight, useStation, useVehicle } from '../../station/store';
 import { Button } from '../../ui/button';
 import { Checks, Notice, Section } from '../../ui/layout';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 
 const VERDICTS = { correct: 'Pushes the right way', reversed: 'Reversed', 'no response': 'No response seen' };
 /** Correcting twice from one result would reverse the thruster again. */

@@ -3,7 +3,7 @@ import { act } from '../../station/connection';
 import { useArmed } from '../../station/store';
 import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
-import { announceFile, toast } from '../../ui/toast-store';
+import { announceFile, toast } from '../../station/toast-store';
 
 export function ImportSetup() {
   const load = async (file: File) => {

@@ -10,7 +10,7 @@ import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { TextField } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
-import { announceFile } from '../../ui/toast-store';
+import { announceFile } from '../../station/toast-store';
 import { ThrusterCheck } from './thruster-check';
 
 async function readFile(file: File) {

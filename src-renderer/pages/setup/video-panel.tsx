@@ -6,10 +6,8 @@ import { Notice, Section } from '../../ui/layout';
 import { CameraFields } from './camera-fields';
 
 export function VideoSection() {
-  const [video, address] = [
-    useSettings((settings) => settings.video),
-    useSettings(({ camera }) => camera.address),
-  ];
+  const video = useSettings((settings) => settings.video);
+  const address = useSettings(({ camera }) => camera.address);
   const simulated = useStation(({ connection }) => connection.simulated);
   const problem = useStation((state) => state.video.problem);
   return (

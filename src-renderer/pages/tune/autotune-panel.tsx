@@ -1,22 +1,22 @@
 import { Sparkles } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import type { AutotuneResult } from '@shared/contract/flight';
-import { predictResponse } from '@shared/control/adaptive/tuning';
-import { atRest, DOF_INFO } from '@shared/control/axes';
-import { Mixer } from '@shared/control/mixer';
-import { stepMetrics } from '@shared/control/step-response';
-import { tolerancesOf } from '@shared/control/tolerances';
-import { moveDuration, plan, turnDuration } from '@shared/control/trajectory';
+import { Mixer } from '@shared/control/drive/mixer';
+import { tolerancesOf } from '@shared/control/hold/tolerances';
+import { predictResponse } from '@shared/control/laws/pid-design';
+import { stepMetrics } from '@shared/control/laws/step-response';
+import { moveDuration, plan, turnDuration } from '@shared/control/laws/trajectory';
+import { atRest, DOF_INFO } from '@shared/vehicle/axes';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
+import { Plot } from '../../plots/plot';
 import { act } from '../../station/connection';
 import { useFlight, useStation, useUnit, useVehicle } from '../../station/store';
+import { toast } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Notice, Table } from '../../ui/layout';
-import { Plot } from '../../ui/plot';
-import { toast } from '../../ui/toast-store';
 import { edit, extraPath, gainPath } from './selection';
 import { MetricsTable, pointsOf, Stopped, USUAL_STEP } from './step-panel';
-import { ResponseChart } from './tune-charts';
+import { ResponsePlot } from './tune-plots';
 
 const TERMS = ['p', 'i', 'd', 'feedforward'] as const;
 const answered = new WeakSet<AutotuneResult>();
@@ -140,7 +140,7 @@ export function AutotunePanel({ loop }: { loop: LoopSpec }) {
         </Button>
       </div>
       <Stopped kind="autotune" />
-      <ResponseChart dof={dof} span={40} />
+      <ResponsePlot dof={dof} span={40} />
     </>
   );
 }

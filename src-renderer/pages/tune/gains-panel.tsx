@@ -1,7 +1,7 @@
 import { History, Minus, Plus, Save, Undo2 } from 'lucide-react';
 import { useState } from 'react';
-import { DOF_INFO } from '@shared/control/axes';
-import type { Gains } from '@shared/control/pid';
+import { DOF_INFO } from '@shared/vehicle/axes';
+import type { Gains } from '@shared/vehicle/tuning';
 import { lawObjection, LAWS, type LawName, type LoopSpec } from '@shared/vehicle/vehicle';
 import { act } from '../../station/connection';
 import { useArmed, useFlight, useStation, useVehicle } from '../../station/store';

@@ -1,16 +1,18 @@
-import { effortQuantity } from '@shared/contract/channels';
+import { effortQuantity, type ChannelName } from '@shared/contract/channels';
+import { entriesOf } from '@shared/keyed';
+import type { LearnedModel } from '@shared/vehicle/tuning';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
+import { LivePlot } from '../../plots/live-plot';
 import { act } from '../../station/connection';
 import { Button } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { Notice } from '../../ui/layout';
-import { LiveChart } from '../../ui/live-chart';
 import { ThrusterCurves } from './thruster-curves';
 
 const SPAN = 80;
 
-const seriesOf = (labels: Record<string, string>, prefix = '') =>
-  Object.entries(labels).map(([name, label]) => ({ channel: prefix + name, label }));
+const seriesOf = (labels: Partial<Record<ChannelName, string>>) =>
+  entriesOf(labels).map(([channel, label = '']) => ({ channel, label }));
 
 export function LearningPanel({ loop: { dof, law } }: { loop: LoopSpec }) {
   if (dof !== 'yaw' && dof !== 'z')
@@ -22,7 +24,9 @@ export function LearningPanel({ loop: { dof, law } }: { loop: LoopSpec }) {
       verb: 'Forget',
       onConfirm: () => act({ type: 'forgetLearning' }),
     });
-  const own = (labels: Record<string, string>) => seriesOf(labels, `${dof}.`);
+  const own = (
+    labels: Partial<Record<'inertia' | Exclude<keyof LearnedModel, 'gain' | 'parameters'>, string>>,
+  ) => entriesOf(labels).map(([part, label = '']) => ({ channel: `${dof}.${part}` as const, label }));
   return (
     <>
       <div className="row">
@@ -33,9 +37,9 @@ export function LearningPanel({ loop: { dof, law } }: { loop: LoopSpec }) {
         <Button onClick={forget}>Reset learning</Button>
       </div>
       <ThrusterCurves dof={dof} />
-      <div className="chart-grid">
+      <div className="plot-grid">
         {law.startsWith('dai') && (
-          <LiveChart
+          <LivePlot
             title="DAI estimates"
             quantity="number"
             span={SPAN}
@@ -47,32 +51,32 @@ export function LearningPanel({ loop: { dof, law } }: { loop: LoopSpec }) {
           />
         )}
         {law === 'istr' && (
-          <LiveChart
+          <LivePlot
             title="Regulator's plant"
             quantity="number"
             span={SPAN}
             series={seriesOf({ istrA1: 'a1', istrA2: 'a2', istrB0: 'b0', istrB1: 'b1' })}
           />
         )}
-        <LiveChart
+        <LivePlot
           title={dof === 'z' ? 'Mass (kg)' : 'Inertia (kg·m²)'}
           quantity="number"
           span={SPAN}
           series={own({ inertia: 'Estimate' })}
         />
-        <LiveChart
+        <LivePlot
           title="Drag (SI)"
           quantity="number"
           span={SPAN}
           series={own({ linearDrag: 'Linear', quadraticDrag: 'Quadratic' })}
         />
-        <LiveChart
+        <LivePlot
           title="Thruster response"
           quantity="shortTime"
           span={SPAN}
           series={own({ lag: 'Lag', delay: 'Delay' })}
         />
-        <LiveChart
+        <LivePlot
           title={dof === 'z' ? 'Weight in water' : 'Tether torque'}
           quantity={effortQuantity(dof)}
           span={SPAN}

@@ -1,11 +1,11 @@
 import { Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
-import { DOF_INFO, DOFS, type Dof } from '@shared/control/axes';
+import { DOF_INFO, DOFS, type Dof } from '@shared/vehicle/axes';
 import { findLoop, KILL_MODE, type Mode, type Vehicle } from '@shared/vehicle/vehicle';
 import { useFlight, useVehicle } from '../../station/store';
 import { Button } from '../../ui/button';
 import { Select, TextField } from '../../ui/fields';
-import { toast } from '../../ui/toast-store';
+import { toast } from '../../station/toast-store';
 import { edit, useTune } from './selection';
 
 /** A new loop starts from the gains that another mode has for it, or else from none. */

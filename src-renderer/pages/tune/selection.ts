@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { StepResult } from '@shared/contract/flight';
-import type { Dof } from '@shared/control/axes';
+import type { Dof } from '@shared/vehicle/axes';
 import type { Edit } from '@shared/vehicle/edit';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
 import { act } from '../../station/connection';
@@ -21,7 +21,8 @@ useStation.subscribe(({ routineResult }, before) => {
 /** The chosen loop, or the nearest that this vehicle has. */
 export function useLoop(): LoopSpec | undefined {
   const modes = useVehicle().modes.filter(({ loops }) => loops.length > 0);
-  const [name, dof] = [useTune((tune) => tune.mode), useTune((tune) => tune.dof)];
+  const name = useTune((tune) => tune.mode);
+  const dof = useTune((tune) => tune.dof);
   const mode =
     modes.find((each) => each.name === name) ??
     modes.find(({ loops }) => loops.some((loop) => loop.dof === dof)) ??

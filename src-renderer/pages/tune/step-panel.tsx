@@ -1,20 +1,20 @@
 import { Play } from 'lucide-react';
 import { useState } from 'react';
 import type { RoutineKind } from '@shared/contract/flight';
-import { formatValue, toShown, unitOf, type Unit } from '@shared/contract/units';
-import { DOF_INFO, type DofInfo } from '@shared/control/axes';
-import type { StepMetrics, StepTrace } from '@shared/control/step-response';
+import type { StepMetrics, StepTrace } from '@shared/control/laws/step-response';
+import { formatValue, toShown, unitOf, type Unit } from '@shared/display/units';
 import { radians } from '@shared/maths/scalar';
+import { DOF_INFO, type DofInfo } from '@shared/vehicle/axes';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
+import { Plot } from '../../plots/plot';
 import { act } from '../../station/connection';
 import { useFlight, useStation, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
 import { NumberField } from '../../ui/fields';
 import { Notice, Table } from '../../ui/layout';
-import { Plot } from '../../ui/plot';
 import { LAW_NAMES } from './gains-panel';
 import { useTune } from './selection';
-import { ResponseChart } from './tune-charts';
+import { ResponsePlot } from './tune-plots';
 
 export const USUAL_STEP: Record<DofInfo['quantity'], number> = {
   angle: radians(30),
@@ -80,7 +80,7 @@ export function StepPanel({ loop: { dof, mode } }: { loop: LoopSpec }) {
       <Stopped kind="step" />
       {running || !runs[0] ? (
         <>
-          <ResponseChart dof={dof} span={20} />
+          <ResponsePlot dof={dof} span={20} />
           <Notice>The vehicle steps from where it is and comes back. Moving any stick ends the test.</Notice>
         </>
       ) : (

@@ -1,9 +1,9 @@
 import { thrusterLabel } from '@shared/contract/channels';
 import type { LearnedAxis } from '@shared/contract/flight';
-import type { LearnedDof, LearnedThruster } from '@shared/control/adaptive/model';
-import { thrustAt } from '@shared/control/adaptive/thruster-shape';
+import type { LearnedDof, LearnedThruster } from '@shared/control/learn/model';
+import { thrustAt } from '@shared/control/learn/thruster-shape';
+import { Plot } from '../../plots/plot';
 import { useStation } from '../../station/store';
-import { Plot } from '../../ui/plot';
 
 const percent = (share: number) => `${Math.round(100 * share)} %`;
 
@@ -22,7 +22,7 @@ export function ThrusterCurves({ dof }: { dof: LearnedDof }) {
   const learned = JSON.parse(text) as LearnedAxis | null;
   if (!learned) return null;
   return (
-    <div className="chart-grid">
+    <div className="plot-grid">
       <Plot title="Thrust (%) against command" xUnit=" %" lines={learned.thrusters.map(curveOf)} />
       <table aria-label="Learned thrusters">
         <caption>

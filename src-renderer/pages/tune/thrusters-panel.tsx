@@ -1,13 +1,13 @@
 import { useState } from 'react';
 import { thrusterChannel, thrusterLabel } from '@shared/contract/channels';
-import { usableForce } from '@shared/control/mixer';
-import { forceAt } from '@shared/control/thrust-curve';
+import { usableForce } from '@shared/control/drive/mixer';
+import { forceAt } from '@shared/vehicle/thrust-curve';
 import type { Thruster } from '@shared/vehicle/vehicle';
 import { useReading } from '../../station/feed';
 import { useVehicle } from '../../station/store';
 import { Select } from '../../ui/fields';
 import { Table } from '../../ui/layout';
-import { Plot } from '../../ui/plot';
+import { Plot } from '../../plots/plot';
 import { Readout } from '../../ui/readout';
 
 const LONGEST_ARROW = 52;
@@ -30,7 +30,8 @@ function ThrusterMark({
   const { min, max } = usableForce(thruster);
   const share = (useReading(thrusterChannel(id, 'force'), 0.2) || 0) / Math.max(max, -min);
   const saturated = useReading(thrusterChannel(id, 'saturated')) > 0;
-  const [dx, dy] = [contribution[3 + right]!, sign * contribution[3 + down]!];
+  const dx = contribution[3 + right]!;
+  const dy = sign * contribution[3 + down]!;
   const length = Math.sign(share) * (11 + Math.abs(share) * LONGEST_ARROW);
   return (
     <g

@@ -6,13 +6,13 @@ import { ModesPanel } from './modes-panel';
 import { useLoop } from './selection';
 import { StepPanel } from './step-panel';
 import { ThrustersPanel } from './thrusters-panel';
-import { TuneCharts } from './tune-charts';
+import { TunePlots } from './tune-plots';
 
 export default function TunePage() {
   const loop = useLoop();
   const none = <Notice>This vehicle has no mode that controls anything. Make one under Modes.</Notice>;
   const tabs = {
-    Charts: loop ? <TuneCharts dof={loop.dof} /> : none,
+    Plots: loop ? <TunePlots dof={loop.dof} /> : none,
     'Step test': loop ? <StepPanel key={loop.dof} loop={loop} /> : none,
     Autotune: loop ? <AutotunePanel loop={loop} /> : none,
     Learning: loop ? <LearningPanel loop={loop} /> : none,

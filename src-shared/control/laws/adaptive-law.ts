@@ -1,15 +1,16 @@
 import { lagShare } from '../../maths/scalar';
-import { RATE, VALUE } from '../adaptive/axis-model';
-import type { Learner } from '../adaptive/learner';
-import { Wariness } from '../adaptive/wariness';
-import type { Motion } from '../axes';
+import type { Motion } from '../../vehicle/axes';
+import { RATE, VALUE } from '../learn/axis-model';
+import type { Learner } from '../learn/learner';
 import type { Law, LawInput } from './law';
+import { Wariness } from './wariness';
 
 const DAMPING = 0.95;
 /** The quickest that the thrust is asked to follow, in rad/s. */
 const THRUST_POLE = 10;
 /** Feedback bandwidth times the loop's slowness, and times the time that the thrusters need to swing. */
-const [BOLDNESS, SWING_BOLDNESS] = [0.8, 0.7];
+const BOLDNESS = 0.8;
+const SWING_BOLDNESS = 0.7;
 /** Until the gain's logarithm is known this well, the delay is a guess too, and the feedback is slower. */
 const SURE = 0.25;
 /** Waves are ridden, so only the mean depth is held, and slowly. */
@@ -44,7 +45,8 @@ export class AdaptiveLaw implements Law {
     const push = physics.push(body);
     const acceleration = physics.fullAcceleration * push + physics.unforced(body);
     const due = trajectory(now + physics.delay);
-    const [error, rateError] = [rateOnly ? 0 : due.value - body.state[VALUE]!, due.rate - body.state[RATE]!];
+    const error = rateOnly ? 0 : due.value - body.state[VALUE]!;
+    const rateError = due.rate - body.state[RATE]!;
     // Taking the vehicle for livelier than it is errs on the stable side, so doubt lowers the feedback.
     const gain = physics.fullAcceleration * Math.exp(learner.gainSpread / 2);
 
@@ -52,7 +54,8 @@ export class AdaptiveLaw implements Law {
     const quickest =
       Math.min(profile.maxBandwidth, BOLDNESS / slowness) / (1 + Math.max(0, learner.gainSpread - SURE));
     let bandwidth = learner.waves.height > 0 ? BANDWIDTH_IN_WAVES : quickest / this.wariness.factor;
-    let [pace, wanted] = [0, 0];
+    let pace = 0;
+    let wanted = 0;
     for (let pass = 0; pass < 4; pass++) {
       const pole = Math.min(THRUST_POLE, 0.5 / period) * Math.sqrt(bandwidth / quickest);
       pace = pole + 2 * DAMPING * bandwidth;

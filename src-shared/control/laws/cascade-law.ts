@@ -1,5 +1,6 @@
-import { Pid, type Gains, type Terms } from '../pid';
+import type { Gains } from '../../vehicle/tuning';
 import type { Law, LawInput } from './law';
+import { Pid, type Terms } from './pid';
 
 /** An outer loop turns the error into a rate, and an inner loop turns the rate's error into effort. */
 export class CascadeLaw implements Law {

@@ -1,5 +1,5 @@
 import type { LawName, LoopSpec } from '../../vehicle/vehicle';
-import type { Learner } from '../adaptive/learner';
+import type { Learner } from '../learn/learner';
 import { AdaptiveLaw } from './adaptive-law';
 import { CascadeLaw } from './cascade-law';
 import { DaiLaw } from './dai-law';

@@ -1,17 +1,20 @@
+import { Kalman } from '../../maths/kalman';
 import { dot, GRAVITY } from '../../maths/scalar';
-import type { State } from '../estimator';
-import { Kalman } from '../kalman';
-import { cubic } from '../trajectory';
+import type { State } from '../estimate/estimator';
 import { EffortLimit } from './effort-limit';
 import type { Law, LawInput } from './law';
+import { cubic } from './trajectory';
 
 const PARAMETERS = 15;
 const REJOIN_TIME = 0.25;
 
 /** The yaw equation's 15 columns. Several are equal or opposite, so only their sums can be learned. */
 function regressor(state: State, rate: number, acceleration: number): number[] {
-  const [p, q] = [state.roll_rate.rate, state.pitch_rate.rate];
-  const [u, v, w] = [state.surge.rate, state.sway.rate, state.heave.rate];
+  const p = state.roll_rate.rate;
+  const q = state.pitch_rate.rate;
+  const u = state.surge.rate;
+  const v = state.sway.rate;
+  const w = state.heave.rate;
   const forward = GRAVITY * Math.sin(state.pitch.value);
   const sideways = GRAVITY * Math.cos(state.pitch.value) * Math.sin(state.roll.value);
   return [

@@ -1,6 +1,6 @@
 import { Matrix, solve } from 'ml-matrix';
+import { Kalman } from '../../maths/kalman';
 import { dot } from '../../maths/scalar';
-import { Kalman } from '../kalman';
 import { EffortLimit } from './effort-limit';
 import type { Law, LawInput } from './law';
 
@@ -22,7 +22,8 @@ export function placePoles([a1, a2, b0, b1]: DiscretePlant): {
   t0: number;
 } {
   const size = Math.hypot(b0, b1);
-  const [c0, c1] = [b0 / size, b1 / size];
+  const c0 = b0 / size;
+  const c1 = b1 / size;
   const sylvester = [
     [1, c0, 0],
     [a1, c1, c0],

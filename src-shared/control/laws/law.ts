@@ -1,7 +1,7 @@
-import type { Motion } from '../axes';
-import type { State } from '../estimator';
-import type { Saturation, Terms } from '../pid';
-import type { Trajectory } from '../trajectory';
+import type { Motion } from '../../vehicle/axes';
+import type { State } from '../estimate/estimator';
+import type { Saturation, Terms } from './pid';
+import type { Trajectory } from './trajectory';
 
 export interface LawInput {
   now: number;
@@ -21,10 +21,12 @@ export interface LawInput {
 
 /** Turns one degree of freedom's error into an effort, in N or N·m. */
 export interface Law {
-  /** For the charts. `i` is also the effort that balances the vehicle at rest. */
+  /** For the plots. `i` is also the effort that balances the vehicle at rest. */
   readonly terms: Terms;
   /** What a learning law believes, by the name of its telemetry channel. */
-  readonly estimates?: Record<string, number>;
+  readonly estimates?: Partial<
+    Record<`dai${'Inertia' | 'LinearDrag' | 'QuadraticDrag'}` | `istr${'A1' | 'A2' | 'B0' | 'B1'}`, number>
+  >;
   update(input: LawInput): number;
   /** The motion as a law with a model of its own knows it. Such a law can coast through lost readings. */
   estimate?(now: number): Motion;

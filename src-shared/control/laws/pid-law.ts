@@ -1,5 +1,6 @@
-import { Pid, type Gains, type Terms } from '../pid';
+import type { Gains } from '../../vehicle/tuning';
 import type { Law, LawInput } from './law';
+import { Pid, type Terms } from './pid';
 
 /** The trajectory's acceleration is fed forward this early, which is about what thrusters take to answer. */
 const LEAD = 0.12;

@@ -1,0 +1,265 @@
+import { writeFile } from 'node:fs/promises';
+import { Document, Footer, HeadingLevel, Packer, PageNumber, Paragraph, TextRun, type Table } from 'docx';
+import {
+  COLOURS,
+  LAYOUT,
+  MARGIN,
+  PAPER,
+  staysWithNext,
+  textOf,
+  type Block,
+  type Cell,
+  type Fact,
+  type FindingBlock,
+  type Report,
+} from './document';
+import { printable } from '../../system/markup';
+import type { Rasteriser } from './raster';
+import { grid, hex, image, paragraphs, rule, space, twips, type CellOptions, type Look } from './word-parts';
+
+const { ink, quiet, accent, line, wash, warning, paper } = COLOURS;
+const FLUSH = { margins: { top: 25, bottom: 25, left: 0, right: 0 } };
+const MOST_TILES = 6;
+
+const cell = (text: string, look: Look, options?: Partial<CellOptions>): CellOptions => ({
+  children: paragraphs(text, { keepsLeft: true, ...look }),
+  ...options,
+});
+
+const facts = (
+  rows: Fact[],
+  width: number,
+  labelWidth: number,
+  size: number,
+  keepsNext?: (row: number) => boolean,
+) =>
+  grid(
+    width,
+    [labelWidth, width - labelWidth],
+    rows.map(([label, value], i) => {
+      const look = { size, keepNext: keepsNext?.(i) };
+      return [cell(label, { ...look, colour: quiet }), cell(value, look)];
+    }),
+    FLUSH,
+  );
+
+function finding(
+  { number, title, severity, colour, note, picture, sonar, facts: rows }: FindingBlock,
+  width: number,
+): (Paragraph | Table)[] {
+  const onColour: Look = { bold: true, colour: paper, alignment: 'center', keepNext: true };
+  const left = picture ? LAYOUT.pictureShare * width + 10 : 0;
+  const side = {
+    children: [
+      facts(rows, width - left, 48, 8),
+      sonar ? image(sonar, 'Sonar', width - left, LAYOUT.sonarHeight) : space(1),
+    ],
+  };
+  const shown = picture && {
+    children: [
+      image(picture, `Finding ${number}`, left - 10, LAYOUT.pictureHeight, { keepNext: note !== '' }),
+    ],
+  };
+  const margins = { marginUnitType: 'dxa', top: 120, left: 0, right: 0 } as const;
+  // One table, since a word processor keeps rows together more surely than tables.
+  const shares = [34, (left || width / 2) - 34, width - (left || width / 2) - 96, 96];
+  return [
+    space(12),
+    grid(width, shares, [
+      [
+        cell(String(number), onColour, { fill: ink }),
+        cell(title, { bold: true, keepNext: true }, { fill: wash, columnSpan: 2 }),
+        cell(severity, onColour, { fill: colour }),
+      ],
+      shown
+        ? [
+            { ...shown, margins, columnSpan: 2 },
+            { ...side, margins, columnSpan: 2 },
+          ]
+        : [{ ...side, margins, columnSpan: 4 }],
+    ]),
+    ...(note ? paragraphs(note, { spacing: { before: 60 } }) : []),
+  ];
+}
+
+function partsOf(block: Block, width: number, raster: Rasteriser): (Paragraph | Table)[] {
+  switch (block.kind) {
+    case 'heading':
+    case 'subheading':
+      return paragraphs(block.text, {
+        heading: block.kind === 'heading' ? HeadingLevel.HEADING_1 : HeadingLevel.HEADING_2,
+      });
+    case 'text':
+      return paragraphs(block.text, { spacing: { before: 140 } });
+    case 'caption':
+      return paragraphs(block.text, { size: 8, colour: quiet, spacing: { before: 80 } });
+    case 'warning':
+      return [
+        space(8),
+        grid(
+          width,
+          [1],
+          [[cell(block.text, { bold: true, colour: warning }, { fill: COLOURS.warningWash })]],
+        ),
+      ];
+    case 'facts':
+      return block.rows.length > 0
+        ? [space(8), facts(block.rows, width, 90, 9.5, (row) => staysWithNext(block, row))]
+        : [];
+    case 'tiles':
+      return Array.from({ length: Math.ceil(block.tiles.length / MOST_TILES) }, (_, row) => {
+        const tiles = block.tiles
+          .slice(row * MOST_TILES, (row + 1) * MOST_TILES)
+          .map(({ count, label, colour }) => ({
+            children: [
+              ...paragraphs(String(count), { size: 19, bold: true, colour: count > 0 ? colour : quiet }),
+              ...paragraphs(label, { size: 9, keepsLeft: true }),
+            ],
+            ...{ fill: wash, borders: { top: rule(colour, 3), right: rule(paper, 6) } },
+          }));
+        return [
+          space(4, true),
+          grid(
+            width,
+            tiles.map(() => 1),
+            [tiles],
+          ),
+        ];
+      }).flat();
+    case 'figure':
+      return [image(raster.figure(block.figure), block.description, width, undefined, { keepNext: true })];
+    case 'table': {
+      const borders = { bottom: rule(line) };
+      const body = (content: Cell, keepNext: boolean) =>
+        cell(
+          textOf(content),
+          { size: 8, keepNext, ...(typeof content !== 'string' && { bold: true, colour: content.colour }) },
+          { borders },
+        );
+      const heading = block.columns.map(([title]) =>
+        cell(title, { size: 8, bold: true, keepNext: true }, { fill: wash }),
+      );
+      return [
+        space(8, true),
+        grid(
+          width,
+          block.columns.map(([, share]) => share),
+          [heading, ...block.rows.map((row, i) => row.map((each) => body(each, staysWithNext(block, i))))],
+          { headed: true },
+        ),
+      ];
+    }
+    case 'finding':
+      return finding(block, width);
+    case 'signatures': {
+      const across = (make: (role: string) => CellOptions) =>
+        block.roles.flatMap((role) => [cell('', {}), make(role)]).slice(1);
+      const blank = (label: string) =>
+        cell(
+          label,
+          { size: 8, colour: quiet, keepNext: true, spacing: { before: 380 } },
+          { borders: { bottom: rule(quiet) } },
+        );
+      const rows = [
+        across((role) => cell(role, { bold: true, keepNext: true })),
+        ...block.lines.map((label) => across(() => blank(label))),
+      ];
+      return [
+        grid(
+          width,
+          rows[0]!.map((_, i) => (i % 2 ? 1 : 8)),
+          rows,
+          FLUSH,
+        ),
+      ];
+    }
+  }
+}
+
+/** A Word file to edit: its headings are Word's own, and its page numbers keep themselves right. */
+export async function writeWord(
+  report: Report,
+  output: string,
+  raster: Rasteriser,
+  progress: (share: number) => void,
+): Promise<string[]> {
+  const { title, company, kind, blocks } = report;
+  const [pageWidth, pageHeight] = PAPER[report.paper];
+  const logo = raster.logo(report.logo);
+  const width = pageWidth - 2 * MARGIN;
+  const edge = twips(MARGIN);
+  const name = cell(
+    company,
+    { size: 12, bold: true, ...(logo && { alignment: 'right' }) },
+    { verticalAlign: 'center' },
+  );
+  const masthead = logo
+    ? [{ children: [image(logo, 'Logo', LAYOUT.logo.width, LAYOUT.logo.height)] }, name]
+    : [name];
+  const numbers = new TextRun({
+    size: 15,
+    color: hex(quiet),
+    children: ['Page ', PageNumber.CURRENT, ' of ', PageNumber.TOTAL_PAGES],
+  });
+  const borders = { top: rule(line) };
+  const foot = [
+    cell(
+      [company, title].filter(Boolean).join('  ·  ').slice(0, 110),
+      { size: 7.5, colour: quiet },
+      { borders },
+    ),
+    { borders, children: [new Paragraph({ alignment: 'right', children: [numbers] })] },
+  ];
+  const heading = (size: number, colour: string, before: number) => ({
+    run: { size: 2 * size, bold: true, color: hex(colour), font: 'Arial' },
+    paragraph: { keepNext: true, spacing: { before: twips(before), after: 80 } },
+  });
+  const document = new Document({
+    ...{ title: printable(title), creator: printable(company) || 'Leadline', lastModifiedBy: 'Leadline' },
+    styles: {
+      default: {
+        document: { run: { font: 'Arial', size: 19, color: hex(ink) } },
+        ...{
+          title: heading(title.length > 80 ? 15 : 23, ink, 0),
+          heading1: heading(14, accent, 20),
+          heading2: heading(10.5, ink, 12),
+        },
+      },
+    },
+    sections: [
+      {
+        properties: {
+          page: {
+            size: { width: twips(pageWidth), height: twips(pageHeight) },
+            margin: { top: edge, left: edge, right: edge, bottom: edge + 280, footer: 560 },
+          },
+        },
+        footers: { default: new Footer({ children: [grid(width, [5, 1], [foot], FLUSH), space(1)] }) },
+        children: [
+          ...(logo || company
+            ? [
+                grid(
+                  width,
+                  masthead.map(() => 1),
+                  [masthead],
+                  FLUSH,
+                ),
+                space(28),
+              ]
+            : []),
+          ...paragraphs(kind.toUpperCase(), { bold: true, colour: accent }),
+          ...paragraphs(title, {
+            heading: HeadingLevel.TITLE,
+            border: { bottom: { ...rule(accent, 2), space: 6 } },
+          }),
+          ...blocks.flatMap(
+            (block, i) => (progress((0.5 * i) / blocks.length), partsOf(block, width, raster)),
+          ),
+          space(1),
+        ],
+      },
+    ],
+  });
+  await writeFile(output, await Packer.toBuffer(document));
+  return [];
+}

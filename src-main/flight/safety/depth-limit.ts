@@ -1,0 +1,86 @@
+import type { Controller } from '@shared/control/controller';
+import { formatValue, unitOf } from '@shared/display/units';
+import { UserError } from '@shared/errors';
+import { clamp } from '@shared/maths/scalar';
+import type { PerAxis } from '@shared/vehicle/axes';
+import type { FlightSettings } from '../../../src-shared/contract/flight-config';
+import type { Alarms } from './alarms';
+
+/** The caution comes this far above the limit: a share of it, and at most so many metres. */
+const NEAR = { share: 0.1, most: 15 };
+/** A hold that rests on the limit wanders about it by less than this. */
+const SLACK = 0.1;
+/** The stick's rate is cut to what would reach the limit in this many seconds. */
+const APPROACH = 1;
+const ARRIVED = 0.01;
+
+/** The shallower of the vehicle's rating and the job's limit. No hold aims beyond it; flight by hand only alarms. */
+export class DepthLimit {
+  /** The deepest that the present hold may aim: the limit, or where the hold found the vehicle if that is deeper. */
+  private floor = Infinity;
+  private wasHolding = false;
+
+  constructor(
+    private readonly controller: Controller,
+    private readonly settings: () => FlightSettings,
+  ) {}
+
+  get depth(): number {
+    return Math.min(this.controller.vehicle.maxDepth ?? Infinity, this.settings().depthLimit ?? Infinity);
+  }
+
+  refuseTarget(depth: number): void {
+    if (depth < 0) throw new UserError('A depth target cannot be above the surface.');
+    this.refuseBeyond(depth);
+  }
+
+  /** A target on the way back up from beyond the limit is allowed. */
+  refuseBeyond(target: number): void {
+    if (target > Math.max(this.depth, this.controller.loop('z')?.setpoint.target ?? this.present) + 1e-9)
+      throw new UserError(`That would go to ${this.shown(target)}, beyond ${this.name}.`);
+  }
+
+  /** Depths are about to be counted from another surface. */
+  forget(): void {
+    this.floor = Infinity;
+  }
+
+  /** Returns the sticks as a closed loop may follow them. */
+  restrain(sticks: PerAxis, now: number): PerAxis {
+    const { controller, depth } = this;
+    const setpoint = controller.loop('z')?.setpoint;
+    if (setpoint && !this.wasHolding) this.floor = this.present;
+    this.wasHolding = setpoint !== undefined;
+    this.floor = Math.max(depth, this.floor);
+    if (setpoint?.phase === 'holding') {
+      if (setpoint.target > this.floor + 1e-9) setpoint.moveTo(this.floor, now);
+      this.floor = Math.max(depth, Math.min(this.floor, setpoint.target));
+    }
+    if (sticks.heave <= 0 || !controller.loopOn('heave')) return sticks;
+    const room = depth - (setpoint?.target ?? this.present);
+    const most = room < ARRIVED ? 0 : room / (APPROACH * controller.vehicle.sticks.maxRate.heave);
+    return most < sticks.heave ? { ...sticks, heave: clamp(most, 0, 1) } : sticks;
+  }
+
+  /** `depth` is NaN when unknown. */
+  announce(depth: number, alarms: Alarms): void {
+    const limit = this.depth;
+    const beyond = depth > limit + SLACK;
+    const near = depth > limit - Math.min(NEAR.most, NEAR.share * limit);
+    alarms.set('depth-limit', 'alarm', beyond && `Beyond ${this.name}. Come up.`);
+    alarms.set('depth-near', 'caution', near && !beyond && `Near ${this.name}. No hold goes deeper.`);
+  }
+
+  private get present(): number {
+    return this.controller.state.z.value;
+  }
+
+  private get name(): string {
+    const rated = this.depth === this.controller.vehicle.maxDepth;
+    return `${rated ? "the vehicle's rated depth" : "the job's depth limit"} of ${this.shown(this.depth)}`;
+  }
+
+  private shown(depth: number): string {
+    return formatValue(depth, unitOf('length', this.settings().units), 1).replace('.0 ', ' ');
+  }
+}

@@ -1,0 +1,79 @@
+import { thrusterLabel } from '@shared/contract/channels';
+import type { FlightSettings } from '@shared/contract/flight-config';
+import type { Controller } from '@shared/control/controller';
+import type { Loop } from '@shared/control/hold/loop';
+import { LEARNED_DOFS } from '@shared/control/learn/model';
+import { formatValue, unitOf } from '@shared/display/units';
+import { DOF_INFO, DOFS } from '@shared/vehicle/axes';
+import { RANGE_JUMP } from '../sense/wall';
+import type { Alarms } from './alarms';
+
+/** Made once, since each is looked up in every exchange. */
+const ALARM_IDS = DOFS.map((dof) => ({ dof, handover: `handover:${dof}`, held: `held:${dof}` }));
+
+function heldText({ dof, watch }: Loop): string {
+  const { direction } = watch.contact;
+  const place =
+    watch.dof !== 'z' || watch.mayCarry(direction)
+      ? ''
+      : direction > 0
+        ? ', on the bottom or snagged'
+        : ' at the surface';
+  return `${DOF_INFO[dof].label} hold: the vehicle is held fast${place}. Thrust is eased until it is free.`;
+}
+
+/** Tells the pilot whenever a hold is not doing just what was asked of it. */
+export function announceHolds(controller: Controller, alarms: Alarms, now: number): void {
+  for (const { dof, handover, held } of ALARM_IDS) {
+    const loop = controller.loop(dof);
+    alarms.set(
+      handover,
+      'caution',
+      loop?.handover && `${DOF_INFO[dof].label} hold changed from ${loop.spec.law} to PID: ${loop.handover}.`,
+    );
+    alarms.set(held, 'caution', loop?.driving === 'held' && loop.watch.held && heldText(loop));
+  }
+  alarms.set(
+    'slowed',
+    'caution',
+    controller.propulsion.governor.isSlowing(now) && 'Slowed to keep the heading.',
+  );
+  for (const dof of LEARNED_DOFS) {
+    const { reversed, learner } = controller.watches[dof];
+    const culprits = learner?.reversedThrusters().map(thrusterLabel) ?? [];
+    alarms.set(
+      `reversed-thruster:${dof}`,
+      'alarm',
+      culprits.length > 0 &&
+        `${culprits.join(' and ')}: the thruster seems to be reversed. Run the thruster check.`,
+    );
+    if (
+      reversed &&
+      controller.learning &&
+      !alarms.has(`loop:${dof}`) &&
+      !alarms.has(`loop:${dof === 'z' ? 'heave' : 'yaw_rate'}`)
+    )
+      alarms.raise(
+        `reversed:${dof}`,
+        'alarm',
+        `The vehicle ${dof === 'z' ? 'moves' : 'turns'} against its thrust. Check for a reversed thruster or a pull on the tether.`,
+      );
+  }
+}
+
+/** The wall that a distance of `standOff` is being kept from is no obstacle. `range` is NaN for none. */
+export function announceObstacle(
+  range: number,
+  standOff: number | undefined,
+  { warnWithin, units }: FlightSettings,
+  alarms: Alarms,
+): void {
+  // With some slack, so that it does not sound afresh at every ping.
+  const near = warnWithin !== null && range < warnWithin * (alarms.has('obstacle') ? 1.15 : 1);
+  const meant = standOff !== undefined && range > standOff - RANGE_JUMP;
+  alarms.set(
+    'obstacle',
+    'caution',
+    near && !meant && `Obstacle ahead, within ${formatValue(warnWithin, unitOf('length', units), 1)}.`,
+  );
+}

@@ -1,0 +1,93 @@
+import type { Heard, ReadingOf } from '@shared/instruments/kind';
+import { isBoatGps, KINDS } from '@shared/instruments/kinds';
+import { radians } from '@shared/maths/scalar';
+import { along, displaced, plus, turned, type Place } from '@shared/navigation/geodesy';
+import { fromUtm, zoneOf } from '@shared/navigation/utm';
+import type { PositionSettings, PositionSource } from '../../../src-shared/contract/flight-config';
+
+/** Seconds. A boat swings quicker than it drifts. */
+const FRESH = { place: 5, heading: 2.5 };
+/** Of a receiver that does not say. */
+const USUAL_DEVIATION = 1;
+
+interface Mooring {
+  place?: Place;
+  /** True. */
+  heading?: number;
+  deviation: number;
+}
+
+/** What relative fixes are measured from: the boat's own GPS, or else a fixed point, or else the acoustic system's word. */
+export class Boat {
+  private position: { place: Place; deviation: number; at: number } | undefined;
+  private readonly headings: Partial<
+    Record<'true' | 'magnetic', { reading: ReadingOf<'heading'>; at: number }>
+  > = {};
+  private ownCompassAt = -Infinity;
+
+  constructor(
+    public settings: PositionSettings,
+    private readonly declinationAt: (place: Place) => number,
+  ) {}
+
+  /** The user has said where the transducer is, so no acoustic system need guess. */
+  get isGiven(): boolean {
+    return this.hasGps || this.settings.fixedPoint !== null;
+  }
+
+  hear(source: PositionSource, heard: Heard, now: number): void {
+    if (!KINDS[source.kind].onBoat) return;
+    const isGps = isBoatGps(source);
+    if (heard.type === 'heading') {
+      // The boat's own compass is preferred for as long as it speaks.
+      if (isGps) this.ownCompassAt = now;
+      if (isGps || now - this.ownCompassAt > FRESH.heading)
+        this.headings[heard.reference] = { reading: heard, at: now };
+    } else if ((heard.type === 'position' && isGps) || (heard.type === 'boat' && !this.hasGps)) {
+      const { latitudeDeg: lat, longitudeDeg: lon, deviationM: deviation = USUAL_DEVIATION } = heard;
+      this.position = { place: { lat, lon }, deviation, at: now };
+    }
+  }
+
+  mooring(now: number): Mooring {
+    const { fixedPoint } = this.settings;
+    if (fixedPoint && !this.hasGps) return { place: fixedPoint, heading: fixedPoint.heading, deviation: 0 };
+    const { place, deviation = 0 } =
+      (this.position && now - this.position.at < FRESH.place && this.position) || {};
+    const { reading } =
+      [this.headings.true, this.headings.magnetic].find((each) => each && now - each.at < FRESH.heading) ??
+      {};
+    if (!reading || !place) return { place, deviation };
+    const variation =
+      reading.variationDeg === undefined ? this.declinationAt(place) : radians(reading.variationDeg);
+    return {
+      place,
+      deviation,
+      heading: radians(reading.headingDeg) + (reading.reference === 'true' ? 0 : variation),
+    };
+  }
+
+  /** The fix on the Earth and the error that the boat adds to it, or what is lacking. */
+  place(
+    fix: ReadingOf<'relative' | 'grid'>,
+    { mounting }: PositionSource,
+    now: number,
+  ): { place: Place; deviation: number } | string {
+    const { place, heading, deviation } = this.mooring(now);
+    if (!place) return "the boat's position, or a fixed point on the chart";
+    if (fix.type === 'grid')
+      return { place: fromUtm(fix.eastingM, fix.northingM, zoneOf(place)), deviation: 0 };
+    const [forward, starboard] = mounting.offset;
+    if (heading === undefined && fix.from === 'bow') return "the boat's heading";
+    const north = fix.from === 'bow' ? heading! : fix.from === 'magnetic' ? this.declinationAt(place) : 0;
+    const fromTransducer = along(north + mounting.rotation[2] + radians(fix.bearingDeg), fix.rangeM);
+    // With no heading, the transducer may be anywhere round the antenna.
+    return heading === undefined
+      ? { place: displaced(place, fromTransducer), deviation: Math.hypot(deviation, forward, starboard) }
+      : { place: displaced(place, plus(turned([forward, starboard], heading), fromTransducer)), deviation };
+  }
+
+  private get hasGps(): boolean {
+    return this.settings.sources.some(isBoatGps);
+  }
+}

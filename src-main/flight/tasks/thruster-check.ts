@@ -1,0 +1,72 @@
+import type { ThrusterCheckResult } from '@shared/contract/flight';
+import type { Controller } from '@shared/control/controller';
+import { UserError } from '@shared/errors';
+import type { Run, Test } from './routine';
+
+/** A vertical thruster at a corner would turn the frame over at the power that a lone one needs. */
+const POWER = { usual: 0.22, loneVertical: 0.45 };
+/** The change of rate that counts as a response. */
+const RESPONSE = { yaw: 0.1, z: 0.03 };
+const REST = 1.5;
+const PULSE = 1.2;
+const TURN = REST + 2 * PULSE;
+
+/** Pulses each thruster forwards and then backwards. The difference cancels buoyancy and the tether's pull. */
+class CheckRun implements Run {
+  progress = 0;
+  powers: number[];
+  private startedAt: number | undefined;
+  /** For each thruster, the rate before its first pulse, after it, and after the second. */
+  private readonly rates: number[][];
+
+  constructor(private readonly controller: Controller) {
+    this.powers = controller.vehicle.thrusters.map(() => 0);
+    this.rates = this.powers.map(() => []);
+  }
+
+  update(now: number): ThrusterCheckResult | undefined {
+    const { thrusters } = this.controller.vehicle;
+    const elapsed = now - (this.startedAt ??= now);
+    const index = Math.floor(elapsed / TURN);
+    this.progress = elapsed / (TURN * thrusters.length);
+    if (index >= thrusters.length) {
+      return {
+        kind: 'thrusterCheck',
+        verdicts: Object.fromEntries(thrusters.map(({ id }, i) => [id, this.verdict(i)])),
+      };
+    }
+    const time = elapsed - index * TURN;
+    const stage = time < REST ? 0 : time < REST + PULSE ? 1 : 2;
+    const { dof } = this.witness(index);
+    this.rates[index]![stage] = this.controller.state[dof].rate;
+    const lone = dof === 'z' && thrusters.every((_, i) => i === index || this.witness(i).dof !== 'z');
+    this.powers = thrusters.map((_, i) =>
+      i === index ? [0, 1, -1][stage]! * (lone ? POWER.loneVertical : POWER.usual) : 0,
+    );
+    return undefined;
+  }
+
+  /** Heading or depth, whichever this thruster moves, and which way. */
+  private witness(index: number): { dof: 'yaw' | 'z'; sign: number } {
+    const [, , yaw = 0, , , heave = 0] = this.controller.vehicle.thrusters[index]!.contribution;
+    return Math.abs(heave) > 0.5
+      ? { dof: 'z', sign: Math.sign(heave) }
+      : { dof: 'yaw', sign: Math.abs(yaw) > 0.02 ? Math.sign(yaw) : 0 };
+  }
+
+  private verdict(index: number): ThrusterCheckResult['verdicts'][string] {
+    const [before = 0, forward = 0, back = 0] = this.rates[index]!;
+    const { dof, sign } = this.witness(index);
+    const response = (forward - before - (back - forward)) * sign;
+    return Math.abs(response) < RESPONSE[dof] ? 'no response' : response > 0 ? 'correct' : 'reversed';
+  }
+}
+
+export const THRUSTER_CHECK: Test<undefined> = {
+  kind: 'thrusterCheck',
+  check({ controller }, _, now) {
+    if (!controller.estimator.has('attitude', now))
+      throw new UserError('The thruster check needs a heading reading.');
+  },
+  begin: ({ controller }) => new CheckRun(controller),
+};

@@ -1,0 +1,69 @@
+import { concatBytes } from '@shared/bytes';
+import type { Marker } from '@shared/inspection/finding';
+import { giving, type Rpc } from '@shared/rpc';
+import { monotonic } from '../system/clock';
+import { Thread } from '../system/thread';
+import type { Topic } from './format';
+import type { LogEntry, LogListener, LogWorkerData, LogWriter } from './log-worker';
+
+/** Entries go to the writer with the first telemetry after `least`, and in any case after `most`. */
+const BATCH_MS = { least: 70, most: 130 };
+
+/** A batch's bytes each way become one entry, at the time of the first. An index for each packet would be half of the log. */
+function joinBusTraffic(entries: LogEntry[]): LogEntry[] {
+  const joined = (['bus/sent', 'bus/received'] as const).flatMap((topic) => {
+    const own = entries.filter((entry) => entry.topic === topic);
+    return own[0] ? [{ ...own[0], value: concatBytes(own.map(({ value }) => value as Uint8Array)) }] : [];
+  });
+  return [...joined, ...entries.filter(({ topic }) => !topic.startsWith('bus/'))];
+}
+
+/** The log of the dive in progress. Adding to it costs this thread one push onto an array. */
+export class DiveLog {
+  private readonly thread: Thread;
+  private readonly writer: Rpc<LogWriter>;
+  private readonly timer = setInterval(() => this.handOver(), BATCH_MS.most);
+  private entries: LogEntry[] = [];
+  private handedAt = 0;
+
+  constructor(
+    readonly data: LogWorkerData,
+    onProblem: (cause: string | undefined) => void,
+  ) {
+    this.thread = new Thread('log', { data }, (crash) => `The dive is not being logged: ${crash}.`);
+    this.thread.worker.on('error', (error) => onProblem(error.message));
+    this.writer = this.thread.connect<LogWriter>({ onProblem } satisfies LogListener);
+  }
+
+  add(topic: Topic, value: unknown, at = monotonic()): void {
+    this.entries.push({ topic, at, value });
+    if (topic === 'telemetry' && 1000 * (at - this.handedAt) > BATCH_MS.least) {
+      this.timer.refresh();
+      this.handOver();
+    }
+  }
+
+  /** Resolves with the marker's number in this log, from zero. It is then in the file, unless the disk refuses it. */
+  mark(marker: Partial<Marker>, at: number): Promise<number> {
+    this.handOver();
+    return this.writer.mark({ topic: 'marker', at, value: marker });
+  }
+
+  async finish(): Promise<void> {
+    clearInterval(this.timer);
+    this.handOver();
+    // A writer that has crashed has already been reported.
+    await this.writer.finish().catch(() => {});
+    await this.thread.end('That dive has ended.');
+  }
+
+  private handOver(): void {
+    // Given away, since megabytes of garbage would soon stop this thread for a full collection.
+    const given = this.data.packed
+      ? this.entries.map(({ value }) => (value as { bytes: Uint8Array<ArrayBuffer> }).bytes.buffer)
+      : [];
+    void this.writer.onEntries.asEvent(giving(joinBusTraffic(this.entries), ...given));
+    this.entries = [];
+    this.handedAt = monotonic();
+  }
+}

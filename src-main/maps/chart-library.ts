@@ -1,0 +1,141 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import {
+  CHART_LIMITS,
+  chartFormatOf,
+  CHARTS_VERSION,
+  chartsSchema,
+  type Charts,
+} from '@shared/contract/charts';
+import type { Asked } from '@shared/contract/commands';
+import { messageOf, UserError } from '@shared/errors';
+import { distanceBetween } from '@shared/navigation/geodesy';
+import type { Context } from '../context/context';
+import { Upload } from '../context/upload';
+import { FOLDERS } from '../system/paths';
+import { SerialQueue } from '../system/serial-queue';
+import { readVersioned, writeJson } from '../system/versioned-json';
+import { importChart, removeLayerFiles } from './import-chart';
+
+export const NO_CHARTS: Charts = { version: CHARTS_VERSION, layers: [], missions: [] };
+/** Two ties nearer than this, in metres and in pixels, give no scale worth having. */
+const CLOSEST_TIES = { metres: 0.5, pixels: 10 };
+
+/** The charts that the user has imported, and the missions drawn on them. */
+export class ChartLibrary {
+  private readonly folder: string;
+  private readonly changes = new SerialQueue();
+  private readonly upload: Upload;
+  /** A library that cannot be read is left as it is, and so nothing can be added to it. */
+  private unreadable: string | undefined;
+
+  constructor(private readonly context: Context) {
+    this.folder = join(context.options.dataDir, FOLDERS.charts);
+    this.upload = new Upload(join(this.folder, 'upload.tmp'));
+    void this.changes.run(() => this.load());
+  }
+
+  /** Not while armed, since the pieces would share the way with the sticks. */
+  receive(piece: Asked<'uploadChart'>): Promise<void> {
+    const { published } = this.context;
+    return this.changes.run(() => {
+      published.refuseWhileArmed('import a chart');
+      chartFormatOf(piece.name, piece.size);
+      if (published.state.charts.layers.length >= CHART_LIMITS.layers)
+        throw new UserError(`At most ${CHART_LIMITS.layers} charts are kept. Delete one.`);
+      return this.upload.receive(piece);
+    });
+  }
+
+  import(): Promise<string> {
+    return this.changes.run(() => this.addUpload());
+  }
+
+  changeLayer({ id, shown, ties }: Asked<'changeLayer'>): Promise<void> {
+    if (
+      ties &&
+      (distanceBetween(...ties) < CLOSEST_TIES.metres ||
+        Math.hypot(ties[0].x - ties[1].x, ties[0].y - ties[1].y) < CLOSEST_TIES.pixels)
+    )
+      throw new UserError('The two points are too near each other. Choose them far apart.');
+    return this.change(({ layers }) => ({
+      layers: layers.map((layer) =>
+        layer.id === id
+          ? { ...layer, shown: shown ?? layer.shown, ...(ties && layer.kind === 'drawing' && { ties }) }
+          : layer,
+      ),
+    }));
+  }
+
+  async removeLayer(id: string): Promise<void> {
+    if (!this.context.published.state.charts.layers.some((layer) => layer.id === id))
+      throw new UserError('There is no such chart.');
+    await this.change(({ layers }) => ({ layers: layers.filter((layer) => layer.id !== id) }));
+    await removeLayerFiles(join(this.folder, id));
+  }
+
+  saveMission({ mission, replaces = mission.name }: Asked<'saveMission'>): Promise<void> {
+    return this.change(({ missions }) => {
+      const at = missions.findIndex(({ name }) => name === replaces);
+      if (missions.some(({ name }, i) => name === mission.name && i !== at))
+        throw new UserError(`There is a mission named "${mission.name}" already.`);
+      if (at < 0 && missions.length >= CHART_LIMITS.missions)
+        throw new UserError(`At most ${CHART_LIMITS.missions} missions are kept. Delete one.`);
+      return { missions: at < 0 ? [...missions, mission] : missions.with(at, mission) };
+    });
+  }
+
+  removeMission(name: string): Promise<void> {
+    return this.change(({ missions }) => ({ missions: missions.filter((mission) => mission.name !== name) }));
+  }
+
+  close(): Promise<void> {
+    return this.changes.run(() => this.upload.discard());
+  }
+
+  private get libraryPath(): string {
+    return join(this.folder, 'library.json');
+  }
+
+  private async load(): Promise<void> {
+    try {
+      const charts = await readVersioned(this.libraryPath, CHARTS_VERSION, chartsSchema);
+      if (charts) this.context.published.set({ charts });
+    } catch (error) {
+      if (/not a folder/.test(messageOf(error))) return;
+      this.unreadable = `${messageOf(error)} Mend it or move it away, and start Leadline again.`;
+      this.context.published.raise('charts', 'caution', this.unreadable);
+    }
+  }
+
+  private change(edit: (charts: Charts) => Partial<Charts>): Promise<void> {
+    return this.changes.run(() => this.save(edit(this.context.published.state.charts)));
+  }
+
+  private async save(change: Partial<Charts>): Promise<void> {
+    if (this.unreadable) throw new UserError(this.unreadable);
+    const charts = { ...this.context.published.state.charts, ...change };
+    await writeJson(this.libraryPath, charts);
+    this.context.published.set({ charts });
+  }
+
+  private async addUpload(): Promise<string> {
+    const { whole: name, path } = this.upload;
+    const { longWork, published } = this.context;
+    if (!name) throw new UserError('No whole chart has arrived. Import it again.');
+    const id = randomUUID().slice(0, 8);
+    const stem = join(this.folder, id);
+    try {
+      const content = await longWork.run('Reading the chart', (work) =>
+        importChart({ name, path, stem }, work),
+      );
+      await this.save({ layers: [...published.state.charts.layers, { id, name, shown: true, ...content }] });
+      return id;
+    } catch (error) {
+      await removeLayerFiles(stem);
+      throw error;
+    } finally {
+      await this.upload.discard();
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import * as z from 'zod';
+import { SETTINGS_VERSION, settingsSchema, type Settings } from '@shared/contract/settings';
+
+const formatOne = z.looseObject({
+  version: z.literal(1).optional(),
+  instruments: z.array(z.unknown()).default([]),
+  dvl: z
+    .object({
+      kind: z.enum(['none', 'waterLinked', 'rowe']).default('none'),
+      address: z.string().default(''),
+      mounting: z.unknown().optional(),
+    })
+    .prefault({}),
+});
+
+/** Format 1 had a section `dvl`, for either a Rowe or a Water Linked. The second is now the first of the instruments. */
+function fromFormatOne({
+  dvl: { kind, address, mounting },
+  instruments,
+  ...rest
+}: z.output<typeof formatOne>) {
+  const url = address === '' || address.includes('://') ? address : `tcp://${address}`;
+  const waterLinked = kind === 'waterLinked' ? [{ kind: 'waterlinked-dvl', address: url, mounting }] : [];
+  return {
+    rowe: { on: kind === 'rowe', mounting },
+    ...rest,
+    version: SETTINGS_VERSION,
+    instruments: [...waterLinked, ...instruments],
+  };
+}
+
+/** Settings as any release has stored them, in `settings.json` or in a set-up file. */
+export const storedSettingsSchema = z.preprocess((stored, issues) => {
+  if ((stored as Partial<Settings> | null)?.version === SETTINGS_VERSION) return stored;
+  const { data, error } = formatOne.safeParse(stored);
+  for (const { path, message } of error?.issues ?? []) issues.addIssue({ code: 'custom', path, message });
+  return data && fromFormatOne(data);
+}, settingsSchema);

@@ -1,0 +1,147 @@
+import { execFile, spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { UserError } from '@shared/errors';
+import { PACKAGE_ROOT, unpacked } from './paths';
+
+export interface Ffmpeg {
+  path: string;
+  version: string;
+  /** Older than ffmpeg 5, with known faults in what reads the network. */
+  outdated: boolean;
+  /** What it needs added to its environment. */
+  variables: Record<string, string>;
+  /** The RTSP option for a read timeout. Before ffmpeg 5, `-timeout` means "listen". */
+  timeoutOption: string;
+  /** The option that says how frames are timed. `-fps_mode` came in ffmpeg 5.1, and 9 has no `-vsync`. */
+  timingOption: string;
+}
+
+const PROGRAM = process.platform === 'win32' ? 'ffmpeg.exe' : 'ffmpeg';
+const STDERR_KEPT = 4000;
+
+const { resourcesPath } = process as { resourcesPath?: string };
+const PACKAGED = resourcesPath && join(resourcesPath, 'ffmpeg', PROGRAM);
+
+/**
+ * The package's ffmpeg has its libraries beside it. Windows looks there by itself. Linux must be told, and told where
+ * the fonts are listed, since the build may remember a folder on the computer that made the package.
+ */
+const variablesFor = (path: string): Record<string, string> =>
+  path === PACKAGED && process.platform === 'linux'
+    ? {
+        LD_LIBRARY_PATH: dirname(path),
+        FONTCONFIG_FILE: '/etc/fonts/fonts.conf',
+        FONTCONFIG_PATH: '/etc/fonts',
+      }
+    : {};
+
+function candidates(): string[] {
+  const paths = [...(PACKAGED && existsSync(PACKAGED) ? [PACKAGED] : []), PROGRAM];
+  try {
+    const manifest = createRequire(join(PACKAGE_ROOT, 'package.json')).resolve(
+      `@ffmpeg-installer/${process.platform}-${process.arch}/package.json`,
+    );
+    return [...paths, unpacked(join(dirname(manifest), PROGRAM))];
+  } catch {
+    return paths;
+  }
+}
+
+/** The user's own choice if there is one; otherwise the app's resources, `PATH`, then the npm package's binary. */
+export async function findFfmpeg(chosen = ''): Promise<Ffmpeg> {
+  for (const path of chosen ? [chosen] : candidates()) {
+    const variables = variablesFor(path);
+    const { stdout } = await promisify(execFile)(path, ['-version'], {
+      timeout: 10_000,
+      windowsHide: true,
+      env: { ...process.env, ...variables },
+    }).catch(() => ({ stdout: '' }));
+    const version = /^ffmpeg version (\S+)/.exec(stdout)?.[1];
+    // Nightly builds have no release number, but every build names its libraries. ffmpeg 5 has libavformat 59.
+    const formatLibrary = Number(/libavformat\s+(\d+)/.exec(stdout)?.[1]);
+    const timeoutOption = formatLibrary < 59 ? '-stimeout' : '-timeout';
+    const timingOption = formatLibrary < 60 ? '-vsync' : '-fps_mode';
+    if (version)
+      return { path, version, outdated: formatLibrary < 59, variables, timeoutOption, timingOption };
+  }
+  throw new UserError(
+    chosen
+      ? `ffmpeg does not run from ${chosen}. Correct or clear that path in Setup.`
+      : 'ffmpeg was not found, so there is no video. Install it, or give its path in Setup.',
+  );
+}
+
+/** Remembers the last one found. A failure is not remembered, so that installing ffmpeg needs no restart. */
+export class FfmpegFinder {
+  private found: { chosen: string; ffmpeg: Promise<Ffmpeg> } | undefined;
+
+  find(chosen: string): Promise<Ffmpeg> {
+    if (this.found?.chosen !== chosen) {
+      const found = (this.found = { chosen, ffmpeg: findFfmpeg(chosen) });
+      found.ffmpeg.catch(() => this.found === found && (this.found = undefined));
+    }
+    return this.found.ffmpeg;
+  }
+}
+
+const running = new Set<ChildProcessWithoutNullStreams>();
+// If Leadline is killed outright, each ffmpeg ends by itself when its pipe to us breaks.
+process.on('exit', () => running.forEach((child) => child.kill('SIGKILL')));
+
+/** One run of ffmpeg, from an argument list and never through a shell. */
+export class FfmpegRun {
+  readonly child: ChildProcessWithoutNullStreams;
+  /** Resolves with whether it succeeded. */
+  readonly ended: Promise<boolean>;
+  /** The end of what it has printed. It may hold credentials. */
+  log = '';
+
+  constructor(ffmpeg: Ffmpeg, args: readonly string[], cwd?: string) {
+    const child = spawn(
+      ffmpeg.path,
+      ['-hide_banner', '-nostdin', '-nostats', '-loglevel', 'error', ...args],
+      { windowsHide: true, cwd, env: { ...process.env, ...ffmpeg.variables } },
+    );
+    running.add((this.child = child));
+    child.stderr.on('data', (text: Buffer) => (this.log = (this.log + text.toString()).slice(-STDERR_KEPT)));
+    child.stdin.on('error', () => {});
+    child.on('error', (error) => (this.log += error.message));
+    this.ended = new Promise((resolve) =>
+      child.on('close', (code) => resolve(running.delete(child) && code === 0)),
+    );
+  }
+
+  get lastLine(): string {
+    return this.log.trim().split('\n').at(-1)?.trim() ?? '';
+  }
+
+  async kill(): Promise<void> {
+    this.child.kill('SIGKILL');
+    await this.ended;
+  }
+}
+
+export const LIVE_H264 = [
+  '-c:v',
+  'libx264',
+  '-preset',
+  'ultrafast',
+  '-tune',
+  'zerolatency',
+  '-pix_fmt',
+  'yuv420p',
+  '-g',
+  '25',
+];
+export const FLV_TO_STDOUT = [
+  '-f',
+  'flv',
+  '-flvflags',
+  'no_duration_filesize',
+  '-flush_packets',
+  '1',
+  'pipe:1',
+];

@@ -1,0 +1,76 @@
+import { create } from 'zustand';
+import type { FlightStatus } from '@shared/contract/flight';
+import type { Marker } from '@shared/inspection/finding';
+import { finiteOr } from '@shared/maths/scalar';
+import { displaced, offsetBetween, turned, type Offset, type Place } from '@shared/navigation/geodesy';
+import { Trail } from '@shared/navigation/trail';
+import { act } from '../station/connection';
+import { liveFeed } from '../station/feed';
+import { useStation } from '../station/store';
+import { useView } from '../station/view';
+import { goThere } from './go-there';
+import { liveScene } from './live-scene';
+import type { Scene } from './scene';
+
+// The chart as station keeping sees it. A DVL counts in metres from wherever it began, and those are laid round the
+// vehicle's place on the Earth, or where it has none, round a place that stands for nowhere.
+
+type Spot = NonNullable<FlightStatus['destination']>;
+
+const NOWHERE: Place = { lat: 0, lon: 0 };
+const inNowhere = ({ north, east }: Spot): Place => displaced(NOWHERE, [north, east]);
+
+/** Home is the dive's first spot until the pilot sets another. */
+export const useHome = create(() => ({ home: undefined as Spot | undefined }));
+let reckoned = { trail: new Trail(), markers: [] as Pick<Marker, 'place'>[] };
+
+export function presentSpot(): Spot | undefined {
+  const spot = { north: liveFeed.read('north'), east: liveFeed.read('east') };
+  return Number.isNaN(spot.north) ? undefined : spot;
+}
+
+export function keepReckonedTrail(): void {
+  liveFeed.calm.subscribe(() => {
+    const spot = presentSpot();
+    if (!spot) return;
+    reckoned.trail.add({ ...inNowhere(spot), time: 0, depth: finiteOr(liveFeed.read('depth'), 0) });
+    if (!useHome.getState().home) useHome.setState({ home: spot });
+  });
+  useStation.subscribe((now, before) => {
+    if (!now.dive || now.dive === before.dive) return;
+    reckoned = { trail: new Trail(), markers: [] };
+    useHome.setState({ home: undefined });
+  });
+  useView.subscribe(({ marker }, before) => {
+    const spot = presentSpot();
+    if (marker && marker !== before.marker && spot)
+      reckoned.markers[marker.marker] = { place: inNowhere(spot) };
+  });
+}
+
+export function planScene(picked: Place | undefined): Scene {
+  const live = liveScene();
+  const here = presentSpot();
+  const placeOf = (spot: Spot | undefined) => {
+    if (!live.vehicle) return spot && inNowhere(spot);
+    const offset: Offset | undefined = spot && here && [spot.north - here.north, spot.east - here.east];
+    return offset && displaced(live.vehicle.place, turned(offset, liveFeed.read('declination')));
+  };
+  const destination = placeOf(useStation.getState().flight?.destination);
+  const own = {
+    picked,
+    home: placeOf(useHome.getState().home),
+    ...(destination && { route: { points: [destination], next: 0 } }),
+  };
+  if (live.vehicle) return { ...live, ...own };
+  const radius = liveFeed.read('positionUncertainty') || 0;
+  const vehicle = here && { place: inNowhere(here), heading: liveFeed.read('heading'), radius };
+  return { ...own, vehicle, track: reckoned.trail.points, markers: reckoned.markers, unplaced: true };
+}
+
+/** For a point of `planScene`. A mission needs a place on the Earth, so without one it is station keeping that is moved. */
+export function goToPlanned(place: Place): Promise<boolean> {
+  if (liveScene().vehicle) return goThere(place);
+  const [north, east] = offsetBetween(NOWHERE, place);
+  return act({ type: 'moveStation', north, east });
+}

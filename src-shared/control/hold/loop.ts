@@ -1,0 +1,282 @@
+import { clamp, finiteOr, lagShare, wrapAngle } from '../../maths/scalar';
+import { isAngle, isRate, type Dof, type Motion } from '../../vehicle/axes';
+import type { LawName, LoopSpec } from '../../vehicle/vehicle';
+import type { Drive, Driving } from '../drive/drive';
+import type { State } from '../estimate/estimator';
+import { createLaw } from '../laws/create-law';
+import type { Law } from '../laws/law';
+import { bounded, type Saturation } from '../laws/pid';
+import type { AxisWatch } from './axis-watch';
+import { HoldBack } from './hold-back';
+import type { Setpoint } from './setpoint';
+import { Supervisor } from './supervisor';
+import { tolerancesOf } from './tolerances';
+
+/** The step between an old law's effort and a new one's fades with this time constant. */
+const BLEND_TIME = 0.3;
+/** A handover blends from the failed law's effort, but only this share of the authority: more was the fault itself. */
+const MOST_CARRIED = 0.1;
+/** Seconds that a constant heading under thrust, and a large error that does not mend, are borne. */
+const FROZEN_TIME = 2;
+const STUCK_TIME = 6;
+/** For this many seconds after contact, the balance is only a guess. */
+const JUST_FREED = 1.5;
+
+export interface LoopInput {
+  now: number;
+  dt: number;
+  state: State;
+  /** The rate or angle that the stick asks for, if it is over, and its thrust by hand as a share of full. */
+  stick: number | undefined;
+  byHand: number;
+  authority: number;
+  drive: Drive;
+  sensorChangedAt: number;
+  /** No reading has come for a moment. */
+  blind: boolean;
+  /** The vehicle is going fast, or waves are moving it. */
+  unsettled: boolean;
+}
+
+/** What a loop inherits from whatever flew its axis before. */
+export interface Inheritance {
+  effort: number;
+  balance: number;
+}
+
+/** One closed degree of freedom: its setpoint, its law, and what it does when that law cannot be left to itself. */
+export class Loop {
+  readonly dof: Dof;
+  law!: Law;
+  effort: number;
+  /** The effort that keeps the vehicle still. It stays on while the pilot steers. */
+  balance: number;
+  error = 0;
+  /** How far the loop wants the vehicle to move. A rate loop counts the distance that it asked for and did not get. */
+  lead = 0;
+  /** Set from the allocation, after each mix. */
+  applied = 0;
+  saturation: Saturation = 0;
+
+  private supervisor: Supervisor | undefined;
+  private holdBack: HoldBack;
+  private blend = 0;
+  private blendPending = false;
+  private backedOff = false;
+  private stickWay = 0;
+  private stickAt = 0;
+  private stray = { since: 0, size: 0 };
+
+  constructor(
+    public spec: LoopSpec,
+    readonly setpoint: Setpoint,
+    public watch: AxisWatch,
+    { effort, balance }: Inheritance,
+  ) {
+    this.dof = spec.dof;
+    this.effort = effort;
+    this.balance = balance;
+    this.holdBack = new HoldBack(watch);
+    this.installLaw();
+  }
+
+  /** Why the supervisor has replaced the chosen law with PID. */
+  get handover(): string | undefined {
+    return this.supervisor?.complaint;
+  }
+
+  get lawName(): LawName {
+    return this.handover ? 'pid' : this.spec.law;
+  }
+
+  /** Whose thrust curves its effort is meant for. */
+  get driving(): Driving {
+    return this.backedOff ? 'held' : this.lawName === 'adaptive' ? 'learned' : 'file';
+  }
+
+  get saturated(): boolean {
+    const { outMin, outMax, i, iMin, iMax } = this.spec.gains;
+    const woundUp = i > 0 && this.lawName === 'pid' && (this.balance === iMin || this.balance === iMax);
+    return this.saturation !== 0 || this.effort === outMin || this.effort === outMax || woundUp;
+  }
+
+  /** Changes gains or law without a bump. A learning law that stays chosen keeps what it has learned. */
+  retune(spec: LoopSpec, watch: AxisWatch): void {
+    const sameLaw = spec.law === this.spec.law && watch === this.watch;
+    const unchanged =
+      sameLaw &&
+      (this.law.implausibility !== undefined || JSON.stringify(spec) === JSON.stringify(this.spec));
+    this.spec = spec;
+    if (watch !== this.watch) this.holdBack = new HoldBack(watch);
+    this.watch = watch;
+    if (!sameLaw) this.supervisor = undefined;
+    if (!unchanged) this.installLaw();
+  }
+
+  /** Returns the reason to drop the loop altogether, if there is one. */
+  update(input: LoopInput): string | undefined {
+    const { now, dt, state, stick, blind } = input;
+    const { dof, setpoint, watch } = this;
+    if (blind && !this.law.estimate) return void (this.effort = this.backedOff ? this.effort : this.balance);
+    const measured = (!this.backedOff && this.law.estimate?.(now)) || state[dof];
+    this.takeStick(input);
+    setpoint.update(stick, measured, now);
+    const backsOff = watch.contact.state !== 'free' && this.lawName !== 'onboard';
+    if (this.backedOff && !backsOff) this.resume(measured, input);
+    if (backsOff && setpoint.phase === 'braking') setpoint.settle(measured.value, now);
+    this.backedOff = backsOff;
+
+    const offset = setpoint.rateOnly ? 0 : setpoint.trajectory(now).value - measured.value;
+    this.error = isAngle(dof) ? wrapAngle(offset) : offset;
+    const asked = setpoint.target !== 0 && Math.abs(this.error) > Math.abs(setpoint.target) / 2;
+    this.lead = !isRate(dof)
+      ? this.error
+      : asked
+        ? clamp(this.lead + this.error * dt, -6 * watch.band, 6 * watch.band)
+        : 0;
+    if (backsOff) return this.backOff(input);
+
+    this.supervise(input);
+    const wanted = this.runLaw(input, measured);
+    if (!Number.isFinite(wanted)) return 'its output stopped being a number';
+    this.balance = finiteOr(this.law.terms.i, 0);
+    this.blend = this.blendPending ? this.effort - wanted : this.blend * (1 - lagShare(dt, BLEND_TIME));
+    this.blendPending = false;
+    if (this.lawName === 'onboard') return void (this.effort = 0);
+    const sluggish = this.driving === 'file' || now - watch.contact.freedAt < JUST_FREED;
+    const asks = sluggish && setpoint.style !== 'rate' ? (stick ?? 0) : 0;
+    const urge = this.holdBack.urge(asks, state[dof][isRate(dof) ? 'value' : 'rate'], dt);
+    const added = this.holdBack.press(this.driving === 'learned' ? this.lead : 0, dt) + urge;
+    const pressed = this.overruled(wanted + this.blend + added * this.fullEffort(input), input);
+    const lightest = dof === 'z' ? this.holdBack.landingLimit(setpoint, now) : Infinity;
+    this.effort = bounded(
+      lightest < Infinity ? Math.min(pressed, this.effortFor(lightest, input)) : pressed,
+      this.spec.gains,
+    );
+    return this.fault(now);
+  }
+
+  /** In heading only against a snag: that hold carries little load, and a tap on the stick would turn too far. */
+  private overruled(effort: number, input: LoopInput): number {
+    const { stickWay, dof, setpoint } = this;
+    const { stick = 0, byHand, now } = input;
+    const snagged = dof === 'yaw' && this.watch.contact.suspected && stickWay * effort <= 0;
+    if (setpoint.style !== 'integrate' || !(dof === 'z' || snagged)) return effort;
+    const least = this.holdBack.leastPush(stick, byHand, now - this.stickAt, now);
+    if (least === -Infinity) return effort;
+    return stickWay * Math.max(stickWay * effort, stickWay * this.effortFor(stickWay * least, input));
+  }
+
+  /** Thrust that was stored up against something solid must not outlast a change of the pilot's mind. */
+  private takeStick(input: LoopInput): void {
+    const { watch, stickWay } = this;
+    this.stickWay = Math.sign(input.stick ?? 0);
+    if (this.stickWay === stickWay) return;
+    this.stickAt = input.now;
+    if (this.backedOff) return;
+    const stored = Math.sign(watch.push - watch.free);
+    const opposes = stored === -this.stickWay && input.now - watch.contact.stillSince > 1;
+    // A payload would drop if its lift were forgotten. A float only rises, as the pilot has asked.
+    const lifts = stored < 0 && watch.mayCarry(stored);
+    if ((watch.contact.suspected || opposes) && stored !== this.stickWay && !lifts)
+      this.restart(watch.free, input);
+  }
+
+  private backOff(input: LoopInput): string | undefined {
+    const { now, dt, byHand, sensorChangedAt } = input;
+    if (Math.sign(byHand) === -this.watch.contact.direction) this.watch.contact.release(now);
+    const share = this.holdBack.whileHeld(byHand, this.lead, now - sensorChangedAt, now, dt);
+    this.effort = share * this.fullEffort(input);
+    this.stray.since += dt;
+    // A depth sensor is coarse enough to read the same for minutes on the bottom. A compass is not.
+    return this.watch.dof === 'yaw' && now - sensorChangedAt > FROZEN_TIME
+      ? 'the reading does not change under thrust. The sensor has frozen, or the vehicle is aground'
+      : undefined;
+  }
+
+  private resume(measured: Motion, input: LoopInput): void {
+    this.backedOff = false;
+    this.setpoint.resume(measured, input.now);
+    this.restart(this.watch.free + this.holdBack.release() / 2, input);
+  }
+
+  /** Starts the law afresh from a balance, given as a share of full thrust. */
+  private restart(balance: number, input: LoopInput): void {
+    if (this.watch.learner) this.watch.learner.balance = balance;
+    this.balance = this.effortFor(balance, input);
+    this.lead = 0;
+    this.installLaw();
+    this.blendPending = false;
+  }
+
+  private supervise(input: LoopInput): void {
+    const { supervisor, watch, setpoint, handover } = this;
+    const calm = !input.unsettled && setpoint.phase === 'holding' && !watch.contact.suspected;
+    const share = this.spec.law === 'adaptive' ? watch.push : this.effort / input.authority;
+    const doubt =
+      this.spec.law === 'adaptive' ? watch.learner?.implausibility() : this.law.implausibility?.();
+    supervisor?.update(input.now, this.error, share, doubt, calm);
+    if (handover === this.handover) return;
+    this.balance = this.effortFor(watch.free, input);
+    const carried = MOST_CARRIED * input.authority;
+    this.effort = clamp(this.effort, this.balance - carried, this.balance + carried);
+    this.installLaw();
+  }
+
+  private fault(now: number): string | undefined {
+    if (this.watch.reversed)
+      return 'the vehicle moves against its thrust. Check for a reversed thruster or a pull on the tether';
+    const { small, large } = tolerancesOf(this.dof);
+    const size = Math.abs(this.setpoint.phase === 'holding' ? this.error : 0);
+    if (size < large || size < this.stray.size - small)
+      this.stray = { since: now, size: size < large ? Infinity : size };
+    else if (this.stray.size === Infinity) this.stray.size = size;
+    return now - this.stray.since > STUCK_TIME
+      ? 'the vehicle does not come round. Check the thrusters and the tether'
+      : undefined;
+  }
+
+  private fullEffort({ authority }: LoopInput): number {
+    return this.watch.learner?.layout.fullEffort ?? authority;
+  }
+
+  /** A share of full thrust, as an effort for the curves that the law in use is driven through. */
+  private effortFor(share: number, input: LoopInput): number {
+    const { learner } = this.watch;
+    return learner && this.driving === 'file'
+      ? input.drive.fileEffort(learner, share)
+      : share * this.fullEffort(input);
+  }
+
+  private runLaw({ now, dt, state }: LoopInput, measured: Motion): number {
+    const { error, applied, setpoint } = this;
+    const { trajectory, rateOnly } = setpoint;
+    // Integrating while the vehicle is steered or braked would store the motion as a false balance.
+    const pausesIntegral = setpoint.phase !== 'holding' && setpoint.style !== 'value';
+    const saturation = pausesIntegral
+      ? Math.sign(error || trajectory(now).rate - measured.rate)
+      : this.saturation;
+    return this.law.update({ now, dt, trajectory, rateOnly, error, measured, state, applied, saturation });
+  }
+
+  private installLaw(): void {
+    this.law = createLaw({ ...this.spec, law: this.lawName }, this.watch.learner);
+    this.law.preload?.(this.balance);
+    if (this.law.implausibility)
+      this.supervisor ??= new Supervisor(tolerancesOf(this.dof), this.spec.law === 'adaptive');
+    this.blendPending = this.lawName !== 'onboard';
+    this.blend = 0;
+  }
+}
+
+/**
+ * The error that the speed is governed by. A heading that may be snagged is not weaving. Once it is known to be, nothing
+ * is governed: the pilot may need all the thrust there is to pull free.
+ */
+export function weaveOf(heading: Loop | undefined, now: number): number | undefined {
+  if (!heading || heading.lawName === 'onboard' || heading.watch.held) return undefined;
+  const { contact } = heading.watch;
+  if (contact.suspected && contact.isStill(now)) return 0;
+  // An error in rate counts as the heading that it would lose in an eighth of a second.
+  return heading.error / (isRate(heading.dof) ? 8 : 1);
+}

@@ -1,0 +1,11 @@
+export function recordOf<K extends string, V>(
+  keys: readonly K[],
+  value: (key: K, index: number) => V,
+): Record<K, V> {
+  const record = {} as Record<K, V>;
+  keys.forEach((key, i) => (record[key] = value(key, i)));
+  return record;
+}
+
+/** `Object.entries`, for an object that has no other keys than those of its type. */
+export const entriesOf = <T extends object>(record: T) => Object.entries(record) as [keyof T, T[keyof T]][];
