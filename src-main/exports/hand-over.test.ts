@@ -15,7 +15,7 @@ import { afterEach, expect, it } from 'vitest';
 import { converted, folderWithJob, HOSTILE, JOB_ID } from '../../e2e/support/jobs';
 import { brightness } from '../../e2e/support/media';
 import { cleanUp, leadline, runProgram, scratchFolder, sleep } from '../../e2e/support/processes';
-import { DEFAULT_SETTINGS } from '../../src-shared/contract/settings';
+import { DEFAULT_SETTINGS } from '@shared/contract/settings';
 import { findFfmpeg } from '../system/ffmpeg';
 import { openPaperwork } from './paperwork';
 

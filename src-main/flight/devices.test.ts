@@ -7,7 +7,7 @@ import { PacketParser } from '@shared/protocol/parser';
 import { decodeReadings } from '@shared/protocol/pro4';
 import { onTimerTick } from '../simulator/vehicle/windows-link';
 import { Lockstep } from '../simulator/lockstep';
-import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
+import { DEFAULT_FLIGHT_SETTINGS } from '@shared/contract/flight-config';
 import { Flight } from './flight';
 
 const status = (dive) => dive.flight.status(dive.now);

@@ -1,4 +1,5 @@
 import type { FlightCommand, FlightStatus, PilotInput, RoutineResult } from '@shared/contract/flight';
+import type { FlightConfig, FlightSettings, SourceName } from '@shared/contract/flight-config';
 import { Controller } from '@shared/control/controller';
 import { LEARNED_DOFS } from '@shared/control/learn/model';
 import { UserError } from '@shared/errors';
@@ -9,7 +10,6 @@ import { commandsMotion } from '@shared/protocol/describe';
 import type { Packet } from '@shared/protocol/packet';
 import { AXES } from '@shared/vehicle/axes';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import type { FlightConfig, FlightSettings, SourceName } from '../../src-shared/contract/flight-config';
 import { Actuator } from './actuator';
 import { createDriver } from './drivers/create-driver';
 import type { Driver } from './drivers/driver';

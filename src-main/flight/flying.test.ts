@@ -8,7 +8,7 @@ import { degrees, radians, rms, sum } from '@shared/maths/scalar';
 import { loadVehicle } from '@shared/vehicle/load';
 import { flySteps } from '../simulator/experiments';
 import { Lockstep } from '../simulator/lockstep';
-import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
+import { DEFAULT_FLIGHT_SETTINGS } from '@shared/contract/flight-config';
 
 const armed = (vehicle = builtIn('pro4'), options = {}) =>
   new Lockstep(vehicle, { depth: 3, ...options }).arm();

@@ -1,3 +1,4 @@
+import { promisify } from 'node:util';
 import { workerData } from 'node:worker_threads';
 import { constants, deflateRaw } from 'node:zlib';
 import { concatBytes } from '@shared/bytes';
@@ -64,6 +65,8 @@ const lookout = new Lookout();
 let sample = undefined as Uint8Array | undefined;
 let pingedAt = -Infinity;
 let pingsLately = 0;
+let logged = Promise.resolve();
+const pack = promisify(deflateRaw);
 /** The screen's copy goes before the log's. Speckle hardly repeats, so Huffman codes alone pack it as well as all of Deflate, and far sooner. */
 function passPing(reading: ReadingOf<'sonar'>): Heard[] {
   const at = monotonic();
@@ -77,14 +80,12 @@ function passPing(reading: ReadingOf<'sonar'>): Heard[] {
   sample = message;
   // On another thread, and a copy, or the whole of Node's pooled buffer would be cloned with it.
   const packedWith = setup;
-  deflateRaw(
-    message,
-    { strategy: constants.Z_HUFFMAN_ONLY, chunkSize: message.length + 1024 },
-    (_, packed) => {
-      const bytes = new Uint8Array(packed);
-      void host.onPackedPing.asEvent(giving({ setup: packedWith, bytes, at }, bytes.buffer));
-    },
-  );
+  const packing = pack(message, { strategy: constants.Z_HUFFMAN_ONLY, chunkSize: message.length + 1024 });
+  // Pings are packed side by side, and must reach the log in the order in which they came.
+  logged = logged.then(async () => {
+    const bytes = new Uint8Array(await packing);
+    void host.onPackedPing.asEvent(giving({ setup: packedWith, bytes, at }, bytes.buffer));
+  });
   return ahead ? [ahead] : [];
 }
 

@@ -1,9 +1,9 @@
 import type { FlightCommand, FlightStatus, PilotInput, RoutineResult } from '@shared/contract/flight';
+import type { FlightConfig, FlightSettings, SourceName } from '@shared/contract/flight-config';
 import type { Heard } from '@shared/instruments/kind';
 import type { Reading } from '@shared/navigation/report';
 import type { Packet } from '@shared/protocol/packet';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import type { FlightConfig, FlightSettings, SourceName } from '../../src-shared/contract/flight-config';
 
 export interface FlightWorkerData {
   config: FlightConfig;

@@ -1,20 +1,20 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FlightCommand, FlightStatus, PilotInput, RoutineResult } from '@shared/contract/flight';
+import type { FlightConfig, FlightSettings, SourceName } from '@shared/contract/flight-config';
 import { UserError } from '@shared/errors';
 import type { Heard } from '@shared/instruments/kind';
 import { topicName } from '@shared/navigation/odometry';
 import type { Reading } from '@shared/navigation/report';
 import type { Packet } from '@shared/protocol/packet';
 import type { Vehicle } from '@shared/vehicle/vehicle';
+import { createDriver } from '../flight/drivers/create-driver';
 import { Link } from '../ports/link';
 import type { Listeners, PortOpener } from '../ports/port';
 import { silentBusAdvice } from '../ports/probe';
 import { monotonic } from '../system/clock';
-import type { FlightConfig, FlightSettings, SourceName } from '../../src-shared/contract/flight-config';
-import { createDriver } from '../flight/drivers/create-driver';
-import { FlightThread } from './flight-thread';
 import type { FromWorker } from './flight-messages';
+import { FlightThread } from './flight-thread';
 import { StopWitness } from './stop-witness';
 
 /** Bytes that waited this long for a stalled main thread are dropped, not sent late. */

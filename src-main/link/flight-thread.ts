@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import type { FlightConfig } from '@shared/contract/flight-config';
 import { messageOf, UserError } from '@shared/errors';
 import type { Packet } from '@shared/protocol/packet';
-import type { FlightConfig } from '../../src-shared/contract/flight-config';
 import { monotonic } from '../system/clock';
 import { workerPath } from '../system/paths';
 import { endThread } from '../system/thread-ending';

@@ -1,13 +1,13 @@
-import type { FlightCommand, RoutineResult } from '@shared/contract/flight';
-import { CENTRED } from '@shared/vehicle/axes';
-import { messageOf, UserError } from '@shared/errors';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { FlightCommand, RoutineResult } from '@shared/contract/flight';
+import { DEFAULT_FLIGHT_SETTINGS } from '@shared/contract/flight-config';
+import { messageOf, UserError } from '@shared/errors';
+import { CENTRED } from '@shared/vehicle/axes';
 import { servoObjection, type Vehicle } from '@shared/vehicle/vehicle';
 import { isRosbridge, openBusPort } from '../ports/open-port';
 import type { PortOpener } from '../ports/port';
 import { openRos } from '../ports/ros-port';
 import { raisePriority } from '../system/priority';
-import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
 import { FlightSession } from './flight-session';
 import { STOP_UNCONFIRMED } from './stop-witness';
 

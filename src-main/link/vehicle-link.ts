@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { channelsFor, columnsOf } from '@shared/contract/channels';
+import { flightSettingsOf, type FlightSettings } from '@shared/contract/flight-config';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import { flightSettingsOf, type FlightSettings } from '../../src-shared/contract/flight-config';
 import { differs, type Context } from '../context/context';
 import type { Equipment, Teacher } from '../equipment/equipment';
 import { isRosbridge, openBusPort } from '../ports/open-port';

@@ -1,4 +1,9 @@
 import type { FlightCommand, PilotInput, RoutineResult } from '@shared/contract/flight';
+import {
+  DEFAULT_FLIGHT_SETTINGS,
+  type FlightConfig,
+  type FlightSettings,
+} from '@shared/contract/flight-config';
 import { DEFAULT_SETTINGS, type Settings } from '@shared/contract/settings';
 import { UserError } from '@shared/errors';
 import { askingBytes } from '@shared/instruments/kind';
@@ -8,11 +13,6 @@ import { Lookout } from '@shared/sonar/lookout';
 import { placePing, setupOf, type Ping } from '@shared/sonar/ping';
 import { CENTRED, type PerAxis } from '@shared/vehicle/axes';
 import type { Vehicle } from '@shared/vehicle/vehicle';
-import {
-  DEFAULT_FLIGHT_SETTINGS,
-  type FlightConfig,
-  type FlightSettings,
-} from '../../src-shared/contract/flight-config';
 import { Flight } from '../flight/flight';
 import { TESTS } from '../flight/tasks/rules';
 import { SimulatedVehicle, type SimulatorStart } from './vehicle/simulated-vehicle';

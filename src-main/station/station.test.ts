@@ -16,7 +16,7 @@ import { onPort, openStation, underThrust } from '../../e2e/support/station';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
 import { builtIn, filesAt } from '../../e2e/support/vehicles';
 import { DEFAULT_SETTINGS } from '@shared/contract/settings';
-import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
+import { DEFAULT_FLIGHT_SETTINGS } from '@shared/contract/flight-config';
 import { FlightSession } from '../link/flight-session';
 import { openBusPort } from '../ports/open-port';
 import { explainSerialFailure } from '../ports/serial-port';

@@ -10,7 +10,7 @@ import { messageOf } from '@shared/errors';
 import { radians } from '@shared/maths/scalar';
 import type { Place } from '@shared/navigation/geodesy';
 import { useStation } from '../station/store';
-import { toast } from '../station/toast-store';
+import { warn } from '../station/toast-store';
 import { drawGrid, drawScene } from './draw-scene';
 import { extentOf, importedLayer } from './imported-layers';
 import { boundsOf } from './layer-files';
@@ -103,10 +103,7 @@ export class ChartMap {
     const keyOf = (layer: ChartLayer) => JSON.stringify([layer, theme]);
     const load = (layer: ChartLayer) =>
       importedLayer(layer, (token) => this.colour(token)).catch((error: unknown) => {
-        toast({
-          text: `The chart ${layer.name} cannot be shown: ${messageOf(error)}. Import it again.`,
-          tone: 'caution',
-        });
+        warn(`The chart ${layer.name} cannot be shown: ${messageOf(error)}. Import it again.`);
         return undefined;
       });
     const ordered = (this.host.scene().unplaced ? [] : layers)

@@ -3,10 +3,10 @@ import type { Command } from '@shared/contract/commands';
 import { liveSonar } from '../sonar/screen';
 import { act } from '../station/connection';
 import { liveFeed } from '../station/feed';
-import { toast } from '../station/toast-store';
+import { toast, warn } from '../station/toast-store';
+import { useView } from '../station/view';
 import { largePlayer } from '../video/player';
 import { captureSonar, captureStill } from '../video/still';
-import { useView } from '../station/view';
 
 /** Marks this moment, with a still and the sonar's picture. With a `target`, the marker lies there on the chart. */
 export async function mark(target?: Command<'mark'>['target']): Promise<void> {
@@ -18,7 +18,7 @@ export async function mark(target?: Command<'mark'>['target']): Promise<void> {
     (marker) => useView.setState({ marker }),
   );
   if (marked && still.length === 0 && largePlayer().useState.getState().width > 0)
-    toast({ text: 'It is marked, but with no still: the video was frozen.', tone: 'caution' });
+    warn('It is marked, but with no still: the video was frozen.');
   if (marked && target && Number.isNaN(liveFeed.read('latitude')))
     toast({ text: 'It is marked, but not on the chart: there is no position.' });
 }

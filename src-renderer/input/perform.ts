@@ -2,13 +2,13 @@ import type { Action } from '@shared/contract/actions';
 import { GAIN_STEPS, type Accessories, type PilotHold } from '@shared/contract/flight';
 import { clamp, radians, round } from '@shared/maths/scalar';
 import { KILL_MODE } from '@shared/vehicle/vehicle';
-import { centreCamera, hasSmartCamera, nudgeCamera } from './camera-actions';
 import { hasSonar, NO_SONAR, stepSonar } from '../sonar/sonar-actions';
 import { act } from '../station/connection';
 import { liveFeed } from '../station/feed';
 import { useStation } from '../station/store';
-import { toast } from '../station/toast-store';
+import { toast, warn } from '../station/toast-store';
 import { useView } from '../station/view';
+import { centreCamera, hasSmartCamera, nudgeCamera } from './camera-actions';
 import { useInput } from './input-store';
 import { mark } from './mark';
 import { useMicrophone } from './microphone';
@@ -79,9 +79,7 @@ const PERFORMERS: Record<Action, () => unknown> = {
     const obstacle = editing
       ? 'leave the controller mapping'
       : knobOver && 'turn the knob to its neutral mark';
-    return obstacle
-      ? toast({ text: `Cannot arm: ${obstacle} first.`, tone: 'caution' })
-      : act({ type: 'arm' });
+    return obstacle ? warn(`Cannot arm: ${obstacle} first.`) : act({ type: 'arm' });
   },
   disarm: () => act({ type: 'disarm' }),
   shift: held,

@@ -4,10 +4,10 @@ import { smallLengthUnit } from '@shared/display/units';
 import { apart, MAX_SHAPES, SHORTEST_SHAPE, type Point, type Shape } from '@shared/inspection/finding';
 import type { Finding } from '@shared/inspection/inspection';
 import { act } from '../station/connection';
-import { useSettings } from '../station/store';
+import { useSettings, useUnits } from '../station/store';
+import { warn } from '../station/toast-store';
 import { Button } from '../ui/button';
 import { NumberField, Segmented } from '../ui/fields';
-import { toast } from '../station/toast-store';
 import { drawnCopy } from '../video/shapes';
 import { StillCanvas } from './still-canvas';
 
@@ -32,7 +32,7 @@ export function FindingDrawing({
   const [begun, setBegun] = useState<Pick<Shape, 'from' | 'to'> & { second?: boolean }>();
   const picture = useRef<HTMLImageElement>(undefined);
   const saving = useRef<Promise<unknown>>(Promise.resolve());
-  const unit = smallLengthUnit(useSettings(({ units }) => units));
+  const unit = smallLengthUnit(useUnits());
   const spacing = useSettings(({ laserSpacing }) => laserSpacing);
   const scale = shapes.find((shape) => shape.kind === 'scale');
   // A length means nothing until there is a scale.
@@ -63,8 +63,7 @@ export function FindingDrawing({
   };
   const finish = (from: Point, to: Point) => {
     setBegun(undefined);
-    if (shapes.length >= MAX_SHAPES)
-      toast({ text: `A still takes at most ${MAX_SHAPES} shapes.`, tone: 'caution' });
+    if (shapes.length >= MAX_SHAPES) warn(`A still takes at most ${MAX_SHAPES} shapes.`);
     else if (apart(from, to) >= SHORTEST_SHAPE) save(withShape(shapeOf({ from, to })));
   };
   const point = (phase: 'down' | 'move' | 'up', to: Point, reach: number) => {
@@ -96,7 +95,7 @@ export function FindingDrawing({
             bare
             label="Tool"
             value={kind}
-            options={Object.entries(TOOLS).map(([name, [label]]) => [name as Shape['kind'], label])}
+            options={Object.entries(TOOLS).map(([name, [label]]) => [name as Shape['kind'], label] as const)}
             onChange={(chosen) => (setKind(chosen), setBegun(undefined))}
           />
         </div>

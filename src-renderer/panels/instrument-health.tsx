@@ -1,6 +1,6 @@
 import { HEALTH_WORDS, type InstrumentStatus } from '@shared/contract/instruments';
 import { describeReading } from '@shared/instruments/describe';
-import { useSettings } from '../station/store';
+import { useUnits } from '../station/store';
 import { Notice } from '../ui/layout';
 
 export const ageText = (seconds: number): string =>
@@ -11,7 +11,7 @@ export function InstrumentHealth({
 }: {
   status: InstrumentStatus;
 }) {
-  const units = useSettings((settings) => settings.units);
+  const units = useUnits();
   const facts = [
     age === undefined ? 'No reading yet' : `Last reading ${ageText(age)}`,
     rate > 0 && `${rate.toFixed(0)} a second`,

@@ -1,14 +1,12 @@
 import { mark } from '../input/mark';
 import { liveSonar } from '../sonar/screen';
 import { SonarView, type SonarTarget } from '../sonar/sonar-view';
-import { act } from '../station/connection';
+import { sends } from '../station/connection';
 import { Button } from '../ui/button';
 
 const actions = (target: SonarTarget) => (
   <>
-    <Button onClick={() => void act({ type: 'setTarget', dof: 'yaw', value: target.bearing })}>
-      Turn to it
-    </Button>
+    <Button onClick={sends({ type: 'setTarget', dof: 'yaw', value: target.bearing })}>Turn to it</Button>
     <Button onClick={() => void mark(target)}>Mark it</Button>
   </>
 );

@@ -1,11 +1,11 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { messageOf } from '@shared/errors';
 import { OVERLAY_LIMITS } from '@shared/display/overlay-layout';
+import { messageOf } from '@shared/errors';
 import { updateSettings } from '../station/connection';
 import { useSettings } from '../station/store';
+import { warn } from '../station/toast-store';
 import { Button, FileButton } from '../ui/button';
-import { toast } from '../station/toast-store';
 
 const MAX_FILE_BYTES = 10e6;
 const LONGEST_SIDE = 640;
@@ -41,7 +41,7 @@ export function LogoField({ onChosen, children }: { onChosen?: () => unknown; ch
     try {
       if (await updateSettings({ overlay: { logo: await logoFrom(file!) } })) onChosen?.();
     } catch (error) {
-      toast({ text: messageOf(error), tone: 'caution' });
+      warn(messageOf(error));
     }
   };
   return (

@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowLeft, ArrowRight, ArrowUp, X, type LucideIcon } from 'lucide-react';
 import type { CameraMenuKey } from '@shared/protocol/pro4';
-import { act } from '../station/connection';
+import { act, sends } from '../station/connection';
 import { useFlight } from '../station/store';
 import { Button } from '../ui/button';
 import { Switch } from '../ui/fields';
@@ -56,7 +56,7 @@ export function OwnCameraControls() {
             icon={icon}
             className="grow"
             aria-label={icon && label}
-            onClick={() => void act({ type: 'cameraMenu', key })}
+            onClick={sends({ type: 'cameraMenu', key })}
           >
             {!icon && label}
           </Button>

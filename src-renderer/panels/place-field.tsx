@@ -3,8 +3,8 @@ import { parsePlace, placeText } from '@shared/navigation/coordinates';
 import type { Place } from '@shared/navigation/geodesy';
 import { liveScene } from '../chart/live-scene';
 import { useSettings } from '../station/store';
+import { warn } from '../station/toast-store';
 import { TextField } from '../ui/fields';
-import { toast } from '../station/toast-store';
 
 interface Props {
   label: string;
@@ -20,7 +20,7 @@ export function PlaceField({ label, value, onCommit }: Props) {
     try {
       onCommit(text.trim() === '' ? undefined : parsePlace(text, value ?? liveScene().vehicle?.place));
     } catch (error) {
-      toast({ text: messageOf(error), tone: 'caution' });
+      warn(messageOf(error));
     }
   };
   return (

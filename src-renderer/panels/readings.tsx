@@ -6,13 +6,13 @@ import type { JudgedReading } from '@shared/inspection/inspection';
 import type { Job } from '@shared/inspection/job';
 import { judgementText, THICKNESS, valueText } from '@shared/inspection/readings';
 import { act } from '../station/connection';
-import { useSettings } from '../station/store';
-import { NumberField, Select } from '../ui/fields';
+import { useUnits } from '../station/store';
 import { toast } from '../station/toast-store';
+import { NumberField, Select } from '../ui/fields';
 
 /** Its value, and how that stands against the limits. */
 export function ReadingText({ reading }: { reading: JudgedReading }) {
-  const units = useSettings((settings) => settings.units);
+  const units = useUnits();
   const { name, verdict, typed } = reading;
   const Icon = verdict === 'good' ? Check : TriangleAlert;
   return (
@@ -37,7 +37,7 @@ export function TypedReading({
   at,
 }: Pick<Job, 'ranges'> & { at?: () => Command<'typeReading'>['at'] }) {
   const [chosen, setChosen] = useState(0);
-  const units = useSettings((settings) => settings.units);
+  const units = useUnits();
   const kinds = [THICKNESS, ...ranges];
   const { name, unit } = kinds[chosen] ?? THICKNESS;
   const field =
@@ -51,7 +51,7 @@ export function TypedReading({
       <Select
         label="Reading of"
         value={String(chosen)}
-        options={kinds.map((kind, i) => [String(i), kind.name])}
+        options={kinds.map((kind, i) => [String(i), kind.name] as const)}
         onChange={(i) => setChosen(Number(i))}
       />
       <NumberField

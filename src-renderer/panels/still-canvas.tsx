@@ -3,7 +3,7 @@ import { smallLengthUnit } from '@shared/display/units';
 import type { Point, Shape } from '@shared/inspection/finding';
 import { clamp } from '@shared/maths/scalar';
 import { fileUrl } from '../station/connection';
-import { useSettings } from '../station/store';
+import { useUnits } from '../station/store';
 import { Notice } from '../ui/layout';
 import { drawShapes } from '../video/shapes';
 
@@ -32,7 +32,7 @@ interface Props {
 export function StillCanvas({ name, shapes, cursor, onLoad, onPointer, onEnter, onNudge }: Props) {
   const [[width, height], setSize] = useState<Point>([1, 1]);
   const [failed, setFailed] = useState(false);
-  const unit = smallLengthUnit(useSettings(({ units }) => units));
+  const unit = smallLengthUnit(useUnits());
   const within = (x: number, y: number): Point => [clamp(x, 0, width), clamp(y, 0, height)];
   const point = (phase: 'down' | 'move' | 'up') => (event: PointerEvent) => {
     const { currentTarget: canvas, pointerId, clientX, clientY } = event;

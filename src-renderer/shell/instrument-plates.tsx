@@ -7,7 +7,7 @@ import { describeReading } from '@shared/instruments/describe';
 import { isGauge } from '@shared/instruments/kind';
 import { KINDS } from '@shared/instruments/kinds';
 import { ageText } from '../panels/instrument-health';
-import { useSettings } from '../station/store';
+import { useUnits } from '../station/store';
 
 const MOST_PLATES = 2;
 
@@ -28,7 +28,7 @@ export function InstrumentPlates({
   instruments: readonly InstrumentStatus[];
   job?: ChosenJob | null;
 }) {
-  const units = useSettings((settings) => settings.units);
+  const units = useUnits();
   const gauges = instruments.filter(({ kind }) => isGauge(KINDS[kind]));
   const others = platesOf(
     instruments.filter((instrument) => !gauges.includes(instrument)),

@@ -42,9 +42,9 @@ export function LinkButton() {
         <Facts
           facts={[
             ['Port', label ?? 'None. Choose one in Setup.'],
-            ['Replies', <Readout key="" channel="linkRate" quantity="frequency" />],
-            ['Round trip', <Readout key="" channel="roundTrip" quantity="shortTime" />],
-            ['Errors', <Readout key="" channel="linkErrors" quantity="count" />],
+            ['Replies', <Readout key="" channel="linkRate" />],
+            ['Round trip', <Readout key="" channel="roundTrip" />],
+            ['Errors', <Readout key="" channel="linkErrors" />],
           ]}
         />
         {!armed && <p className="quiet">Disarmed and left alone, the link slows to spare the battery.</p>}

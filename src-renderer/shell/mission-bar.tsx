@@ -1,6 +1,6 @@
 import { Pause, Play, X } from 'lucide-react';
 import { ActionButton } from '../input/action-button';
-import { act } from '../station/connection';
+import { sends } from '../station/connection';
 import { useFlight } from '../station/store';
 import { Button } from '../ui/button';
 
@@ -26,7 +26,7 @@ export function MissionBar() {
           aria-label={phase === 'running' ? 'Pause the mission' : 'Resume the mission'}
         />
       )}
-      <Button icon={X} aria-label="End the mission" onClick={() => void act({ type: 'stopMission' })} />
+      <Button icon={X} aria-label="End the mission" onClick={sends({ type: 'stopMission' })} />
     </div>
   );
 }

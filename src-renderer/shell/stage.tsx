@@ -8,7 +8,7 @@ import { usePictureGestures } from '../input/picture-gestures';
 import { TouchStick } from '../input/touch-stick';
 import { LiveSonar } from '../panels/live-sonar';
 import { useSonarKind } from '../sonar/sonar-actions';
-import { act } from '../station/connection';
+import { act, sends } from '../station/connection';
 import { useArmed, useConnection, useFlight, useSettings, useStation, useVehicle } from '../station/store';
 import { useView } from '../station/view';
 import { Button } from '../ui/button';
@@ -60,7 +60,7 @@ function RoutineProgress() {
         {ROUTINE_NAMES[routine.kind]}: any stick ends it
         <progress value={routine.progress} />
       </label>
-      <Button onClick={() => void act({ type: 'stopRoutine' })}>Stop</Button>
+      <Button onClick={sends({ type: 'stopRoutine' })}>Stop</Button>
     </div>
   );
 }

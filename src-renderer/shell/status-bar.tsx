@@ -6,7 +6,7 @@ import { useInput } from '../input/input-store';
 import { padName, shortened } from '../input/names';
 import { SCREEN } from '../input/ownership';
 import { perform } from '../input/perform';
-import { act } from '../station/connection';
+import { act, sends } from '../station/connection';
 import { useArmed, useConnection, useFlight, useStation } from '../station/store';
 import { Button } from '../ui/button';
 import { BarSelect } from './bar-select';
@@ -85,7 +85,7 @@ function Seat() {
       className="stacked"
       aria-label="Take control"
       disabled={!connected}
-      onClick={() => void act({ type: 'takeSeat' })}
+      onClick={sends({ type: 'takeSeat' })}
     >
       <small className="role">WATCHING</small>
       Take control

@@ -62,6 +62,12 @@ export async function act<Name extends CommandName>(
   }
 }
 
+/** For a button that does nothing else. */
+export const sends =
+  <Name extends CommandName>(...order: Parameters<typeof act<Name>>) =>
+  (): void =>
+    void act<Name>(...order);
+
 export const updateSettings = (patch: SettingsPatch): Promise<boolean> =>
   act({ type: 'updateSettings', patch });
 

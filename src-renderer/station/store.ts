@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { FlightStatus } from '@shared/contract/flight';
 import type { Settings } from '@shared/contract/settings';
 import type { StationState } from '@shared/contract/state';
-import { unitOf, type Quantity, type Unit } from '@shared/display/units';
+import { unitOf, type Quantity, type Unit, type UnitSystem } from '@shared/display/units';
 import { isGauge } from '@shared/instruments/kind';
 import { KINDS } from '@shared/instruments/kinds';
 import type { Vehicle } from '@shared/vehicle/vehicle';
@@ -16,11 +16,8 @@ export const useSettings = <T>(select: (settings: Settings) => T): T =>
   useStation(({ settings }) => select(settings));
 export const useVehicle = (): Vehicle => useStation(({ vehicle }) => vehicle.vehicle);
 export const useArmed = (): boolean => useStation(({ flight }) => flight?.armed ?? false);
-export const useUnit = (quantity: Quantity): Unit =>
-  unitOf(
-    quantity,
-    useSettings(({ units }) => units),
-  );
+export const useUnits = (): UnitSystem => useSettings(({ units }) => units);
+export const useUnit = (quantity: Quantity): Unit => unitOf(quantity, useUnits());
 
 /** Undefined while there is no connection to a vehicle. */
 export const useFlight = <T>(select: (flight: FlightStatus) => T): T | undefined =>

@@ -29,6 +29,8 @@ export function toast(entry: Toast): void {
   setTimeout(dismiss, entry.file ? 15_000 : 3000 + 50 * entry.text.length, entry);
 }
 
+export const warn = (text: string): void => toast({ text, tone: 'caution' });
+
 const savedText = (file: SavedFile) => `Saved ${file.slice(file.indexOf('/') + 1)}`;
 export const announceFile = (file: SavedFile): void => toast({ text: savedText(file), file });
 export const announceFolder = (file: SavedFile): void => toast({ text: savedText(file), file, folder: true });

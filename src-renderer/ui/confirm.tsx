@@ -32,3 +32,7 @@ export function Confirmation() {
     </Dialog>
   );
 }
+
+/** `what` follows the word Delete. */
+export const confirmDeletion = (what: string, text: string, onConfirm: () => unknown): void =>
+  confirm({ title: `Delete ${what}?`, text, verb: 'Delete', onConfirm });

@@ -3,8 +3,8 @@ import { useRef, useState, type ComponentProps } from 'react';
 import { parseTyped } from '@shared/display/typed-number';
 import { fromShown, toShown, type Unit } from '@shared/display/units';
 import { messageOf } from '@shared/errors';
+import { toast, warn } from '../station/toast-store';
 import { Button } from './button';
-import { toast } from '../station/toast-store';
 
 interface TextProps extends Omit<ComponentProps<'input'>, 'value'> {
   label: string;
@@ -97,10 +97,7 @@ export function NumberField({
     try {
       number = fromShown(parseTyped(text, { unit: unit.symbol || /\(([^)]+)\)$/.exec(label)?.[1] }), unit);
     } catch (error) {
-      return toast({
-        text: `${label} cannot take "${text.slice(0, 30)}". ${messageOf(error)}`,
-        tone: 'caution',
-      });
+      return warn(`${label} cannot take "${text.slice(0, 30)}". ${messageOf(error)}`);
     }
     if (number >= min && number <= max) return onCommit(number);
     const limits = Number.isFinite(max)
@@ -108,7 +105,7 @@ export function NumberField({
       : Number.isFinite(min)
         ? ` of ${show(min)} or more`
         : '';
-    toast({ text: `${label} takes a number${limits}, not "${text}".`, tone: 'caution' });
+    warn(`${label} takes a number${limits}, not "${text}".`);
   };
   const text = value === undefined || Number.isNaN(value) ? '' : show(value);
   return (
@@ -122,10 +119,17 @@ export function NumberField({
   );
 }
 
+type Choice<T> = readonly [value: T, label: string, disabled?: boolean];
+const listed = <T extends string>(options: ChoiceProps<T>['options']) =>
+  (Array.isArray(options) ? options : Object.entries(options)).map(
+    (each) => (typeof each === 'string' ? [each, each] : each) as Choice<T>,
+  );
+
 interface ChoiceProps<T extends string> {
   label: string;
   value: T;
-  options: readonly (readonly [value: T, label: string, disabled?: boolean])[];
+  /** A value that is listed alone is its own label. */
+  options: readonly (T | Choice<T>)[] | Record<T, string>;
   onChange: (value: T) => unknown;
   bare?: boolean;
 }
@@ -135,7 +139,7 @@ export function Select<T extends string>({ label, value, options, onChange, bare
     <label className="field">
       <span className={bare ? 'unseen' : undefined}>{label}</span>
       <select aria-label={label} value={value} onChange={({ target }) => onChange(target.value as T)}>
-        {options.map(([option, text, disabled]) => (
+        {listed(options).map(([option, text, disabled]) => (
           <option key={option} value={option} disabled={disabled}>
             {text}
           </option>
@@ -156,7 +160,7 @@ export function Segmented<T extends string>({ label, value, options, onChange, b
         value={value}
         onValueChange={(next) => next && onChange(next as T)}
       >
-        {options.map(([option, text, disabled]) => (
+        {listed(options).map(([option, text, disabled]) => (
           <ToggleGroup.Item key={option} value={option} className="button" disabled={disabled}>
             {text}
           </ToggleGroup.Item>
@@ -184,3 +188,7 @@ export function Switch({
     </label>
   );
 }
+
+/** Those of `all` that are on once `one` has been switched, in the order of `all`. */
+export const toggled = <T,>(all: readonly T[], before: readonly T[], one: T, on: boolean): T[] =>
+  all.filter((each) => (each === one ? on : before.includes(each)));

@@ -13,6 +13,16 @@ export function Section({ title, children }: { title: string; children: ReactNod
   );
 }
 
+/** Folded away until it is asked for. */
+export function Details({ title, children }: { title: string; children: ReactNode }) {
+  return (
+    <details>
+      <summary>{title}</summary>
+      <div className="stack">{children}</div>
+    </details>
+  );
+}
+
 export function Notice({ caution, children }: { caution?: boolean; children: ReactNode }) {
   const Icon = caution ? TriangleAlert : Info;
   return (

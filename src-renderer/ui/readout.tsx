@@ -1,18 +1,13 @@
+import { useContext } from 'react';
 import type { ChannelName } from '@shared/contract/channels';
-import { formatValue, unitOf, type Quantity } from '@shared/display/units';
-import { useReading } from '../station/feed';
+import { formatValue, unitOf } from '@shared/display/units';
+import { FeedContext, useReading } from '../station/feed';
 import { useUnit } from '../station/store';
 
 /** One live number with its unit. */
-export function Readout({
-  channel,
-  quantity,
-  decimals,
-}: {
-  channel: ChannelName;
-  quantity: Quantity;
-  decimals?: number;
-}) {
+export function Readout({ channel, decimals }: { channel: ChannelName; decimals?: number }) {
+  const quantity =
+    useContext(FeedContext).channels.find(({ name }) => name === channel)?.quantity ?? 'number';
   const unit = useUnit(quantity);
   const value = useReading(channel, 10 ** -(decimals ?? unit.decimals) / unit.factor, 'calm');
   return <>{formatValue(value, unit, decimals)}</>;

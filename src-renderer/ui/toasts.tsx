@@ -1,6 +1,6 @@
 import { Download, FolderOpen, X } from 'lucide-react';
 import type { SavedFile } from '@shared/contract/commands';
-import { act, fileUrl } from '../station/connection';
+import { act, fileUrl, sends } from '../station/connection';
 import { useStation } from '../station/store';
 import { dismiss, toast, useToasts } from '../station/toast-store';
 import { Button } from './button';
@@ -31,7 +31,7 @@ export function Toasts() {
             {label}
             <progress value={progress} />
           </label>
-          <Button onClick={() => void act({ type: 'cancelWork', id })}>Cancel</Button>
+          <Button onClick={sends({ type: 'cancelWork', id })}>Cancel</Button>
         </div>
       ))}
       {toasts.map((entry) => (

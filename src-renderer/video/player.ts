@@ -4,7 +4,7 @@ import { giving, type Rpc } from '@shared/rpc';
 import { FramePace } from '@shared/video/frame-pace';
 import { act, listenForVideo } from '../station/connection';
 import { useStation } from '../station/store';
-import { toast } from '../station/toast-store';
+import { warn } from '../station/toast-store';
 import { useView } from '../station/view';
 import { connectWorker } from '../station/worker';
 import type { Copy, PainterReport, Restoring } from './messages';
@@ -91,10 +91,7 @@ export class Player {
     const { useState: store, second } = this;
     if (message.type === 'cannotRestore') {
       useView.setState({ restored: false });
-      return toast({
-        text: "This camera's picture is in a form whose colour cannot be restored.",
-        tone: 'caution',
-      });
+      return warn("This camera's picture is in a form whose colour cannot be restored.");
     }
     if (message.type === 'problem') {
       store.setState({ problem: message.text });

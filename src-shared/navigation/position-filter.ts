@@ -118,7 +118,8 @@ export class PositionFilter {
     const push = ([0, 1] as const).map((axis) =>
       heading === undefined ? 0 : (dt * force[axis]) / balances[axis].mass,
     );
-    const next = (axis: 0 | 1) => balances[axis].speedAfter(flow[axis], this.thrustShare * push[axis]!, dt);
+    const kept = (axis: 0 | 1) => 1 / balances[axis].slowing(flow[axis], dt);
+    const next = (axis: 0 | 1) => (flow[axis] + this.thrustShare * push[axis]!) * kept(axis);
     const after = turned([next(0), next(1)], facing);
     const slopes = [balances[0].persistence(flow[0], dt), balances[1].persistence(flow[1], dt)] as const;
     const response = ([forward, starboard]: Offset) =>

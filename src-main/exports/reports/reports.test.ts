@@ -6,7 +6,7 @@ import { writeDive } from '../../../e2e/support/dives';
 import { converted, folderWithJob, pdfText, SCRIPTS } from '../../../e2e/support/jobs';
 import { cleanUp, LEADLINE, leadline, runProgram, scratchFolder } from '../../../e2e/support/processes';
 import { openStation } from '../../../e2e/support/station';
-import { displaced } from '../../../src-shared/navigation/geodesy';
+import { displaced } from '@shared/navigation/geodesy';
 
 afterEach(cleanUp);
 

@@ -1,4 +1,4 @@
-import type { FlightConfig } from '../../../src-shared/contract/flight-config';
+import type { FlightConfig } from '@shared/contract/flight-config';
 import type { Driver, SensorListener } from './driver';
 import { M5Driver } from './m5-driver';
 import { Pro4Driver } from './pro4-driver';

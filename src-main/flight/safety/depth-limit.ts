@@ -1,9 +1,9 @@
+import type { FlightSettings } from '@shared/contract/flight-config';
 import type { Controller } from '@shared/control/controller';
 import { formatValue, unitOf } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { clamp } from '@shared/maths/scalar';
 import type { PerAxis } from '@shared/vehicle/axes';
-import type { FlightSettings } from '../../../src-shared/contract/flight-config';
 import type { Alarms } from './alarms';
 
 /** The caution comes this far above the limit: a share of it, and at most so many metres. */

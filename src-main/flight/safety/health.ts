@@ -1,7 +1,7 @@
 import { thrusterLabel } from '@shared/contract/channels';
 import type { DepthDatum } from '@shared/contract/flight';
+import type { FlightSettings } from '@shared/contract/flight-config';
 import { THRUSTER_FAULTS } from '@shared/protocol/modules';
-import type { FlightSettings } from '../../../src-shared/contract/flight-config';
 import type { Driver } from '../drivers/driver';
 import { AIR_MBAR, type DepthGauge } from '../sense/depth-gauge';
 import type { Alarms } from './alarms';

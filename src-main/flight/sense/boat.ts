@@ -1,9 +1,9 @@
+import type { PositionSettings, PositionSource } from '@shared/contract/flight-config';
 import type { Heard, ReadingOf } from '@shared/instruments/kind';
 import { isBoatGps, KINDS } from '@shared/instruments/kinds';
 import { radians } from '@shared/maths/scalar';
 import { along, displaced, plus, turned, type Place } from '@shared/navigation/geodesy';
 import { fromUtm, zoneOf } from '@shared/navigation/utm';
-import type { PositionSettings, PositionSource } from '../../../src-shared/contract/flight-config';
 
 /** Seconds. A boat swings quicker than it drifts. */
 const FRESH = { place: 5, heading: 2.5 };

@@ -9,7 +9,7 @@ import { degrees, radians, rms } from '@shared/maths/scalar';
 import { displaced, distanceBetween, offsetBetween } from '@shared/navigation/geodesy';
 import { Lockstep } from '../../simulator/lockstep';
 import { SITE } from '../../simulator/world/world';
-import { DEFAULT_FLIGHT_SETTINGS } from '../../../src-shared/contract/flight-config';
+import { DEFAULT_FLIGHT_SETTINGS } from '@shared/contract/flight-config';
 import { Locator } from './locator';
 
 const errorOf = (dive) => distanceBetween(dive.flight.senses.locator.place, truePlace(dive));

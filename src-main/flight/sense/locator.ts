@@ -1,3 +1,4 @@
+import type { PositionSettings, PositionSource } from '@shared/contract/flight-config';
 import type { Controller } from '@shared/control/controller';
 import type { Heard } from '@shared/instruments/kind';
 import { KINDS } from '@shared/instruments/kinds';
@@ -15,7 +16,6 @@ import {
   type Place,
 } from '@shared/navigation/geodesy';
 import { PositionFilter, type PositionFix } from '@shared/navigation/position-filter';
-import type { PositionSettings, PositionSource } from '../../../src-shared/contract/flight-config';
 import { Boat } from './boat';
 
 const STEP = 0.05;

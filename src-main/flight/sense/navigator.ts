@@ -1,3 +1,4 @@
+import type { FlightSettings, SourceName } from '@shared/contract/flight-config';
 import type { Controller } from '@shared/control/controller';
 import type { Heard } from '@shared/instruments/kind';
 import { LineSplitter } from '@shared/instruments/lines';
@@ -15,7 +16,6 @@ import { clamp } from '@shared/maths/scalar';
 import type { NavigationReport, Reading } from '@shared/navigation/report';
 import { readRowe, ROWE_POLL } from '@shared/navigation/rowe';
 import { responseBody } from '@shared/protocol/packet';
-import type { FlightSettings, SourceName } from '../../../src-shared/contract/flight-config';
 import type { Bus } from '../drivers/bus';
 import type { Altimeter } from './altimeter';
 import type { Locator } from './locator';

@@ -71,7 +71,7 @@ export class Wall {
       [0, balance.persistence(state[1]!, dt), dt],
     ]);
     state[0]! -= dt * state[1]!;
-    state[1] = balance.speedAfter(state[1]!, dt * (surge() / balance.mass + state[2]!), dt);
+    state[1] = (state[1]! + dt * (surge() / balance.mass + state[2]!)) / balance.slowing(state[1]!, dt);
     filter.addNoise(1, 1, UNMODELLED.speed ** 2 * dt);
     filter.addNoise(2, 2, UNMODELLED.push ** 2 * dt);
   }

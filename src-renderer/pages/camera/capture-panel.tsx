@@ -1,13 +1,15 @@
 import { Aperture, Circle, Image, Square } from 'lucide-react';
 import { useState } from 'react';
+import { entriesOf } from '@shared/keyed';
 import { StreamFacts } from '../../panels/stream-facts';
-import { act, updateSettings } from '../../station/connection';
+import { act, sends, updateSettings } from '../../station/connection';
 import { useSettings, useStation } from '../../station/store';
+import { announceFile } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Segmented, Switch, TextField } from '../../ui/fields';
-import { Facts, Notice, Section } from '../../ui/layout';
+import { Details, Facts, Notice, Section } from '../../ui/layout';
 import { formatBytes, hoursText } from '../../ui/readout';
-import { announceFile } from '../../station/toast-store';
+import { SettingSwitch } from '../../ui/setting-fields';
 import { captureStill } from '../../video/still';
 import { CommentarySection } from './commentary-section';
 
@@ -29,7 +31,7 @@ function OnCamera() {
         <Button
           icon={Aperture}
           className="grow"
-          onClick={() => void act({ type: 'cameraSnapshot', location: options.location })}
+          onClick={sends({ type: 'cameraSnapshot', location: options.location })}
         >
           Snapshot
         </Button>
@@ -37,9 +39,7 @@ function OnCamera() {
           icon={recording ? Square : Circle}
           className="grow"
           pressed={recording}
-          onClick={() =>
-            void act({ type: 'cameraRecord', command: recording ? 'stop' : 'start', ...options })
-          }
+          onClick={sends({ type: 'cameraRecord', command: recording ? 'stop' : 'start', ...options })}
         >
           {recording ? 'Stop and fetch' : 'Record on camera'}
         </Button>
@@ -47,24 +47,21 @@ function OnCamera() {
       {camera.unfetched.length > 0 && (
         <>
           <Notice caution>Only on the camera, and lost at power-off: {camera.unfetched.join(', ')}</Notice>
-          <Button onClick={() => void act({ type: 'cameraFetch' })}>Fetch again</Button>
+          <Button onClick={sends({ type: 'cameraFetch' })}>Fetch again</Button>
         </>
       )}
-      <details>
-        <summary>Options</summary>
-        <div className="stack">
-          {(Object.keys(RECORD_OPTIONS) as (keyof typeof RECORD_OPTIONS)[]).map((name) => (
-            <TextField
-              key={name}
-              label={RECORD_OPTIONS[name]}
-              placeholder="The camera's default"
-              value={options[name] ?? ''}
-              onCommit={(text) => setOptions({ ...options, [name]: text.trim() || undefined })}
-            />
-          ))}
-          <p className="quiet">A file in another folder cannot be fetched.</p>
-        </div>
-      </details>
+      <Details title="Options">
+        {entriesOf(RECORD_OPTIONS).map(([name, label]) => (
+          <TextField
+            key={name}
+            label={label}
+            placeholder="The camera's default"
+            value={options[name] ?? ''}
+            onCommit={(text) => setOptions({ ...options, [name]: text.trim() || undefined })}
+          />
+        ))}
+        <p className="quiet">A file in another folder cannot be fetched.</p>
+      </Details>
     </Section>
   );
 }
@@ -73,7 +70,7 @@ export function CapturePanel() {
   const [overlay, setOverlay] = useState(true);
   const { freeBytes, secondsLeft } = useStation((state) => state.recording);
   const fullResolution = useSettings(({ video }) => video.fullResolution);
-  const whenArmed = useSettings(({ recording }) => recording.whenArmed);
+
   const hasCamera = useStation(({ camera }) => camera !== null);
   const still = async () => act({ type: 'saveStill', bytes: await captureStill(overlay) }, announceFile);
   return (
@@ -83,11 +80,7 @@ export function CapturePanel() {
           Save a still
         </Button>
         <Switch label="Overlay on stills" checked={overlay} onChange={setOverlay} />
-        <Switch
-          label="Record whenever armed"
-          checked={whenArmed}
-          onChange={(on) => updateSettings({ recording: { whenArmed: on } })}
-        />
+        <SettingSwitch label="Record whenever armed" setting="recording.whenArmed" />
         <Facts
           facts={[
             ['Free space', freeBytes ? formatBytes(freeBytes) : '–'],
@@ -103,10 +96,7 @@ export function CapturePanel() {
             bare
             label="Stream"
             value={fullResolution ? 'full' : 'default'}
-            options={[
-              ['default', 'Default'],
-              ['full', 'Full resolution'],
-            ]}
+            options={{ default: 'Default', full: 'Full resolution' }}
             onChange={(choice) => updateSettings({ video: { fullResolution: choice === 'full' } })}
           />
         )}

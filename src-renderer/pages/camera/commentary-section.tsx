@@ -3,10 +3,10 @@ import { explainMicrophone, listMicrophones, useMicrophone } from '../../input/m
 import { MicrophoneButton } from '../../panels/microphone-button';
 import { updateSettings } from '../../station/connection';
 import { useConnection, useSettings, useStation } from '../../station/store';
+import { warn } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Select } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
-import { toast } from '../../station/toast-store';
 
 export function CommentarySection() {
   const chosen = useSettings(({ recording }) => recording.microphone);
@@ -18,9 +18,9 @@ export function CommentarySection() {
     listMicrophones().then(
       (devices) => {
         setFound(devices.map(({ label }) => label));
-        if (devices.length === 0) toast({ text: 'There is no microphone. Plug one in.', tone: 'caution' });
+        if (devices.length === 0) warn('There is no microphone. Plug one in.');
       },
-      (error: unknown) => toast({ text: explainMicrophone(error), tone: 'caution' }),
+      (error: unknown) => warn(explainMicrophone(error)),
     );
   const names = [...new Set([chosen, ...found])].filter(Boolean);
   return (

@@ -2,22 +2,20 @@ import { Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import { controlInfo, matchControls, type CameraControl } from '@shared/camera/controls';
 import type { CameraValue } from '@shared/camera/protocol';
+import { commandCamera, control, setCamera } from '../../input/camera-actions';
 import { updateSettings } from '../../station/connection';
 import { useSettings, useStation } from '../../station/store';
 import { Button } from '../../ui/button';
 import { NumberField, Switch, TextField } from '../../ui/fields';
 import { Section } from '../../ui/layout';
 import { Slider } from '../../ui/slider';
-import { commandCamera, control, setCamera } from '../../input/camera-actions';
 
 const NONE: Record<string, CameraValue> = {};
 
 export function useControls() {
   const parameters = useStation(({ camera }) => camera?.parameters ?? NONE);
-  const keys = matchControls(
-    parameters,
-    useSettings(({ camera }) => camera.matches),
-  );
+  const matches = useSettings(({ camera }) => camera.matches);
+  const keys = matchControls(parameters, matches);
   return {
     parameters,
     keys,

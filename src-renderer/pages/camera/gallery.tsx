@@ -4,7 +4,7 @@ import type { MediaEntry } from '@shared/contract/state';
 import { act, fileUrl } from '../../station/connection';
 import { useStation } from '../../station/store';
 import { Button } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirmDeletion } from '../../ui/confirm';
 import { Notice } from '../../ui/layout';
 import { formatBytes, formatDate } from '../../ui/readout';
 import { SaveCopy, ShowInFolder } from '../../ui/toasts';
@@ -13,22 +13,12 @@ import { MeasureDialog } from './measure-dialog';
 const PAGE = 24;
 
 /** It opens in the panel, so that it never covers the live picture. */
-function Viewer({
-  entry: { name, kind, bytes, partial },
-  onClose,
-}: {
-  entry: MediaEntry;
-  onClose: () => void;
-}) {
+function Viewer({ entry, onClose }: { entry: MediaEntry; onClose: () => void }) {
+  const { name, kind, bytes, partial } = entry;
   const [measuring, setMeasuring] = useState(false);
   const file = `media/${name}`;
   const remove = () =>
-    confirm({
-      title: 'Delete this file?',
-      text: `${name} cannot be brought back.`,
-      verb: 'Delete',
-      onConfirm: () => act({ type: 'deleteMedia', name }),
-    });
+    confirmDeletion('this file', `${name} cannot be brought back.`, () => act({ type: 'deleteMedia', name }));
   return (
     <div className="stack viewer">
       {kind === 'still' ? (

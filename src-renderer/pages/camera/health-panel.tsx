@@ -22,18 +22,15 @@ function CameraPage({ url, children }: { url: string; children: string }) {
   );
 }
 
-export function HealthPanel({
-  camera: { diagnostics, pipeline, webUrl, restartNeeded, ignoredMessages },
-}: {
-  camera: CameraState;
-}) {
+export function HealthPanel({ camera }: { camera: CameraState }) {
+  const { diagnostics, pipeline, webUrl, restartNeeded, ignoredMessages } = camera;
   const history = useTrends((trends) => trends.camera);
-  const [charted, setCharted] = useState(DRIVE);
+  const [plotted, setPlotted] = useState(DRIVE);
   const values = diagnostics?.values ?? {};
   const now = history.at(-1)?.at ?? 0;
   const points = history.map((entry) => ({
     x: (entry.at - now) / 60_000,
-    y: (charted === DRIVE ? driveTemperature(entry.values) : Number(entry.values[charted])) ?? NaN,
+    y: (plotted === DRIVE ? driveTemperature(entry.values) : Number(entry.values[plotted])) ?? NaN,
   }));
   const numeric = Object.keys(values).filter((key) => typeof values[key] === 'number');
   const powerMode = String(
@@ -58,16 +55,16 @@ export function HealthPanel({
         <Select
           bare
           label="Reading to plot"
-          value={charted}
-          options={[DRIVE, ...numeric].map((key) => [key, key])}
-          onChange={setCharted}
+          value={plotted}
+          options={[DRIVE, ...numeric]}
+          onChange={setPlotted}
         />
         <Plot
           title="History"
           height={150}
           xUnit=" min"
-          lines={[{ label: charted, points }]}
-          limits={charted === DRIVE ? [DRIVE_LIMIT_C] : []}
+          lines={[{ label: plotted, points }]}
+          limits={plotted === DRIVE ? [DRIVE_LIMIT_C] : []}
         />
         <Facts
           facts={[
@@ -77,13 +74,7 @@ export function HealthPanel({
         />
       </Section>
       <Section title="Power mode">
-        <Segmented
-          bare
-          label="Power mode"
-          value={powerMode}
-          options={POWER_MODES.map((mode) => [mode, mode])}
-          onChange={changeMode}
-        />
+        <Segmented bare label="Power mode" value={powerMode} options={POWER_MODES} onChange={changeMode} />
         {restartNeeded && <Notice caution>Restart the camera for the new power mode to take effect.</Notice>}
       </Section>
       <Section title="Pipeline">

@@ -2,12 +2,12 @@ import { useRef, useState } from 'react';
 import { formatValue, smallLengthUnit } from '@shared/display/units';
 import { apart, lengthsOf, SHORTEST_SHAPE, type Point, type Shape } from '@shared/inspection/finding';
 import { StillCanvas } from '../../panels/still-canvas';
-import { act, updateSettings } from '../../station/connection';
-import { useSettings } from '../../station/store';
+import { act } from '../../station/connection';
+import { useSettings, useUnits } from '../../station/store';
+import { announceFile } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Dialog } from '../../ui/dialog';
-import { NumberField } from '../../ui/fields';
-import { announceFile } from '../../station/toast-store';
+import { SettingNumber } from '../../ui/setting-fields';
 import { drawnCopy } from '../../video/shapes';
 
 const PROMPTS = [
@@ -23,7 +23,7 @@ export function MeasureDialog({ name, onClose }: { name: string; onClose: () => 
   const [picture, setPicture] = useState<HTMLImageElement>();
   const held = useRef(0);
   const spacing = useSettings(({ laserSpacing }) => laserSpacing);
-  const unit = smallLengthUnit(useSettings(({ units }) => units));
+  const unit = smallLengthUnit(useUnits());
   const [a, b, from, to] = points;
   const tooClose = a && b && apart(a, b) < SHORTEST_SHAPE;
   const shapes: Shape[] = [
@@ -65,14 +65,7 @@ export function MeasureDialog({ name, onClose }: { name: string; onClose: () => 
           </p>
         </div>
         <div className="spacing">
-          <NumberField
-            label="Marks apart"
-            unit={unit}
-            min={0.005}
-            max={2}
-            value={spacing}
-            onCommit={(laserSpacing) => updateSettings({ laserSpacing })}
-          />
+          <SettingNumber label="Marks apart" setting="laserSpacing" unit={unit} />
         </div>
         <Button onClick={() => setPoints([])}>Start again</Button>
         <Button className="primary" disabled={length === undefined} onClick={() => void save()}>

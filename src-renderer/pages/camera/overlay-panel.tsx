@@ -1,5 +1,4 @@
 import { Plus, Trash2, X } from 'lucide-react';
-import { fieldsFor } from '@shared/video/overlay-fields';
 import {
   chosenLayout,
   OVERLAY_LIMITS,
@@ -8,17 +7,18 @@ import {
   type OverlayLayout,
   type Place,
 } from '@shared/display/overlay-layout';
+import { fieldsFor } from '@shared/video/overlay-fields';
 import { LogoField } from '../../panels/logo-field';
 import { updateSettings } from '../../station/connection';
 import { liveFeed } from '../../station/feed';
 import { useSettings, useStation } from '../../station/store';
+import { warn } from '../../station/toast-store';
 import { Button } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirmDeletion } from '../../ui/confirm';
 import { Select, TextField } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
 import { percent } from '../../ui/readout';
 import { Slider } from '../../ui/slider';
-import { toast } from '../../station/toast-store';
 import { OverlayPreview } from './overlay-preview';
 import { unknownLetters } from './unknown-letters';
 
@@ -41,23 +41,19 @@ function Layouts({ layout }: { layout: OverlayLayout }) {
   const layouts = useSettings(({ overlay }) => overlay.layouts);
   const saveAs = (typed: string) => {
     const name = typed.trim();
-    if (layouts.some((each) => each.name === name))
-      return toast({ text: `There is a layout "${name}" already.`, tone: 'caution' });
+    if (layouts.some((each) => each.name === name)) return warn(`There is a layout "${name}" already.`);
     return name && updateSettings({ overlay: { layouts: [...layouts, { ...layout, name }], chosen: name } });
   };
   const remove = () =>
-    confirm({
-      title: 'Delete this layout?',
-      text: `"${layout.name}" cannot be brought back.`,
-      verb: 'Delete',
-      onConfirm: () => updateSettings({ overlay: { layouts: layouts.filter((each) => each !== layout) } }),
-    });
+    confirmDeletion('this layout', `"${layout.name}" cannot be brought back.`, () =>
+      updateSettings({ overlay: { layouts: layouts.filter((each) => each !== layout) } }),
+    );
   return (
     <div className="row tight ends">
       <Select
         label="Layout"
         value={layout.name}
-        options={layouts.map(({ name }) => [name, name])}
+        options={layouts.map(({ name }) => name)}
         onChange={(chosen) => updateSettings({ overlay: { chosen } })}
       />
       <Button

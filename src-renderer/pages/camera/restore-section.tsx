@@ -1,16 +1,17 @@
 import { DEFAULT_STRENGTH } from '@shared/vision/restore';
 import { updateSettings } from '../../station/connection';
 import { useSettings } from '../../station/store';
+import { useView } from '../../station/view';
 import { Switch } from '../../ui/fields';
 import { Section } from '../../ui/layout';
 import { percent } from '../../ui/readout';
+import { SettingSwitch } from '../../ui/setting-fields';
 import { Slider } from '../../ui/slider';
-import { useView } from '../../station/view';
 
 export function RestoreSection() {
   const restored = useView((view) => view.restored);
   const split = useView((view) => view.split);
-  const { strength, stills } = useSettings(({ restore }) => restore);
+  const { strength } = useSettings(({ restore }) => restore);
   return (
     <Section title="See through the murk">
       <div>
@@ -36,11 +37,7 @@ export function RestoreSection() {
               checked={split}
               onChange={(on) => useView.setState({ split: on })}
             />
-            <Switch
-              label="On stills too, which then say so"
-              checked={stills}
-              onChange={(on) => updateSettings({ restore: { stills: on } })}
-            />
+            <SettingSwitch label="On stills too, which then say so" setting="restore.stills" />
           </>
         )}
       </div>

@@ -1,11 +1,11 @@
 import { ChevronDown, ChevronLeft, ChevronRight, ChevronUp, Crosshair } from 'lucide-react';
 import { CONTROL_NAMES, controlInfo } from '@shared/camera/controls';
 import { ActionButton } from '../../input/action-button';
+import { VIEW_CONTROLS } from '../../input/camera-actions';
 import { updateSettings } from '../../station/connection';
 import { useSettings } from '../../station/store';
 import { Select } from '../../ui/fields';
-import { Section } from '../../ui/layout';
-import { VIEW_CONTROLS } from '../../input/camera-actions';
+import { Details, Section } from '../../ui/layout';
 import { GenericControl, KnownControl, Presets, useControls } from './controls';
 
 const LOOK_CONTROLS = ['brightness', 'hue', 'contrast', 'saturation'] as const;
@@ -72,23 +72,20 @@ export function ImagePanel() {
           ))}
         </Section>
       )}
-      <details>
-        <summary>Which parameter each control sets</summary>
-        <div className="stack">
-          {CONTROL_NAMES.map((name) => (
-            <Select
-              key={name}
-              label={`Parameter for ${controlInfo(name).label}`}
-              value={matches[name] ?? ''}
-              options={[
-                ['', `Automatic (${keys[name] ?? 'none found'})`],
-                ...Object.keys(parameters).map((key) => [key, key] as const),
-              ]}
-              onChange={(key) => updateSettings({ camera: { matches: { ...matches, [name]: key } } })}
-            />
-          ))}
-        </div>
-      </details>
+      <Details title="Which parameter each control sets">
+        {CONTROL_NAMES.map((name) => (
+          <Select
+            key={name}
+            label={`Parameter for ${controlInfo(name).label}`}
+            value={matches[name] ?? ''}
+            options={[
+              ['', `Automatic (${keys[name] ?? 'none found'})`],
+              ...Object.keys(parameters).map((key) => [key, key] as const),
+            ]}
+            onChange={(key) => updateSettings({ camera: { matches: { ...matches, [name]: key } } })}
+          />
+        ))}
+      </Details>
     </>
   );
 }

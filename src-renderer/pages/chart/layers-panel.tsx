@@ -7,15 +7,15 @@ import { boundsOf, fetchLayer } from '../../chart/layer-files';
 import { useChart } from '../../chart/live-scene';
 import { act, request } from '../../station/connection';
 import { useStation } from '../../station/store';
+import { warn } from '../../station/toast-store';
 import { upload } from '../../station/upload';
 import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { Switch } from '../../ui/fields';
-import { toast } from '../../station/toast-store';
 import { createMission } from './mission-edits';
 import { PlaceDrawing } from './place-drawing';
 
-const complain = (error: unknown) => toast({ text: messageOf(error), tone: 'caution' });
+const complain = (error: unknown) => warn(messageOf(error));
 
 async function importFile(file: File, progress: (share: number) => void): Promise<ChartLayer | undefined> {
   await upload(

@@ -4,7 +4,7 @@ import { missionHere } from '../../chart/go-there';
 import { useChart } from '../../chart/live-scene';
 import { act } from '../../station/connection';
 import { useStation } from '../../station/store';
-import { toast } from '../../station/toast-store';
+import { warn } from '../../station/toast-store';
 
 export const openMission = (): Mission | undefined =>
   useStation.getState().charts.missions.find(({ name }) => name === useChart.getState().mission);
@@ -44,6 +44,6 @@ export function save(change: (mission: Mission) => Partial<Mission>): Promise<un
 
 export function addPoint(place: Place): void {
   if ((openMission()?.points.length ?? 0) >= MISSION_LIMITS.points)
-    return toast({ text: `A mission has at most ${MISSION_LIMITS.points} points.`, tone: 'caution' });
+    return warn(`A mission has at most ${MISSION_LIMITS.points} points.`);
   void save(({ kind, points }) => ({ points: kind === 'orbit' ? [place] : [...points, place] }));
 }

@@ -5,12 +5,12 @@ import { messageOf } from '@shared/errors';
 import { measureRoute, MISSION_LIMITS, routeOf, type Mission } from '@shared/navigation/mission';
 import { useChart } from '../../chart/live-scene';
 import { PlaceField } from '../../panels/place-field';
-import { act } from '../../station/connection';
+import { act, sends } from '../../station/connection';
 import { useStation, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirmDeletion } from '../../ui/confirm';
 import { NumberField, Segmented, TextField } from '../../ui/fields';
-import { Notice, Section } from '../../ui/layout';
+import { Details, Notice, Section } from '../../ui/layout';
 import { addPoint, createMission, save, useOpenMission } from './mission-edits';
 
 const KINDS = { waypoints: 'Waypoints', lawnmower: 'Lawnmower', orbit: 'Orbit' } as const;
@@ -33,44 +33,41 @@ function Points({ mission: { kind, keeps, points } }: { mission: Mission }) {
   const change = (i: number, part: Partial<Mission['points'][number]>) =>
     save((now) => ({ points: now.points.with(i, { ...now.points[i]!, ...part }) }));
   return (
-    <details>
-      <summary>Its points</summary>
-      <div className="stack">
-        {points.slice(0, MOST_LISTED).map((point, i) => (
-          <div className="stack" key={i} role="group" aria-label={`Point ${i + 1}`}>
-            <div className="row tight ends">
-              <PlaceField
-                label={`Point ${i + 1}`}
-                value={point}
-                onCommit={(place) => place && change(i, place)}
-              />
-              <Button
-                icon={Trash2}
-                aria-label={`Remove point ${i + 1}`}
-                onClick={() => void save((now) => ({ points: now.points.toSpliced(i, 1) }))}
-              />
-            </div>
-            {kind === 'waypoints' && (
-              <div className="row">
-                {(['height', 'speed'] as const).map((key) => (
-                  <NumberField
-                    key={key}
-                    {...(key === 'speed'
-                      ? { label: 'Its speed', unit: speed, ...SPEEDS }
-                      : { label: `Its ${keeps}`, unit: length, ...HEIGHTS })}
-                    placeholder="The mission's"
-                    value={point[key]}
-                    onCommit={(value) => change(i, { [key]: value })}
-                    onClear={() => change(i, { [key]: undefined })}
-                  />
-                ))}
-              </div>
-            )}
+    <Details title="Its points">
+      {points.slice(0, MOST_LISTED).map((point, i) => (
+        <div className="stack" key={i} role="group" aria-label={`Point ${i + 1}`}>
+          <div className="row tight ends">
+            <PlaceField
+              label={`Point ${i + 1}`}
+              value={point}
+              onCommit={(place) => place && change(i, place)}
+            />
+            <Button
+              icon={Trash2}
+              aria-label={`Remove point ${i + 1}`}
+              onClick={() => void save((now) => ({ points: now.points.toSpliced(i, 1) }))}
+            />
           </div>
-        ))}
-        <PlaceField label="Add a point" value={undefined} onCommit={(place) => place && addPoint(place)} />
-      </div>
-    </details>
+          {kind === 'waypoints' && (
+            <div className="row">
+              {(['height', 'speed'] as const).map((key) => (
+                <NumberField
+                  key={key}
+                  {...(key === 'speed'
+                    ? { label: 'Its speed', unit: speed, ...SPEEDS }
+                    : { label: `Its ${keeps}`, unit: length, ...HEIGHTS })}
+                  placeholder="The mission's"
+                  value={point[key]}
+                  onCommit={(value) => change(i, { [key]: value })}
+                  onClear={() => change(i, { [key]: undefined })}
+                />
+              ))}
+            </div>
+          )}
+        </div>
+      ))}
+      <PlaceField label="Add a point" value={undefined} onCommit={(place) => place && addPoint(place)} />
+    </Details>
   );
 }
 
@@ -85,12 +82,9 @@ function Editor({ mission }: { mission: Mission }) {
     onCommit: (value: number) => save(() => ({ [key]: key === 'laps' ? Math.round(value) : value })),
   });
   const remove = () =>
-    confirm({
-      title: 'Delete this mission?',
-      text: `${name} cannot be brought back.`,
-      verb: 'Delete',
-      onConfirm: () => act({ type: 'deleteMission', name }),
-    });
+    confirmDeletion('this mission', `${name} cannot be brought back.`, () =>
+      act({ type: 'deleteMission', name }),
+    );
   // A depth is no altitude, so the points' own figures do not carry over.
   const keep = (now: Mission['keeps']) =>
     save((before) => ({
@@ -119,7 +113,7 @@ function Editor({ mission }: { mission: Mission }) {
           icon={Play}
           className="grow primary"
           disabled={typeof route === 'string'}
-          onClick={() => void act({ type: 'startMission', mission })}
+          onClick={sends({ type: 'startMission', mission })}
         >
           Run
         </Button>
@@ -146,10 +140,7 @@ function Editor({ mission }: { mission: Mission }) {
         bare
         label="It keeps"
         value={keeps}
-        options={[
-          ['depth', 'At a depth'],
-          ['altitude', 'At an altitude'],
-        ]}
+        options={{ depth: 'At a depth', altitude: 'At an altitude' }}
         onChange={keep}
       />
       <div className="row">

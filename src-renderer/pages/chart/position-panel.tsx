@@ -9,7 +9,7 @@ import { goThere } from '../../chart/go-there';
 import { liveScene, useChart } from '../../chart/live-scene';
 import { ageText } from '../../panels/instrument-health';
 import { PlaceField } from '../../panels/place-field';
-import { act, updateSettings } from '../../station/connection';
+import { sends, updateSettings } from '../../station/connection';
 import { liveFeed } from '../../station/feed';
 import { useSettings, useStation, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
@@ -88,11 +88,7 @@ export function PositionPanel() {
         onCommit={(place) => useChart.setState({ picked: place, looking: place })}
       />
       <div className="row">
-        <Button
-          className="grow"
-          disabled={!picked}
-          onClick={() => void act({ type: 'setPosition', ...picked! })}
-        >
+        <Button className="grow" disabled={!picked} onClick={sends({ type: 'setPosition', ...picked! })}>
           I am here
         </Button>
         <Button className="grow" disabled={!picked || !vehicle} onClick={() => void goThere(picked!)}>

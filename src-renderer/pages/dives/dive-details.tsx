@@ -1,12 +1,13 @@
 import { FileSpreadsheet, Film, Route, Scissors } from 'lucide-react';
 import { useState } from 'react';
 import { useStore } from 'zustand';
-import { clockText } from '@shared/display/texts';
 import { TRACK_FORMATS, type Dive } from '@shared/contract/dive';
-import { act } from '../../station/connection';
+import { clockText } from '@shared/display/texts';
+import { act, sends } from '../../station/connection';
+import { announceFile } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Switch } from '../../ui/fields';
-import { announceFile } from '../../station/toast-store';
+import { Details } from '../../ui/layout';
 import type { Playback } from './playback';
 import { ReportButtons, ReportLook, SemicolonSwitch } from './report-panel';
 
@@ -44,17 +45,14 @@ export function Exports({ dive: { id: dive, duration, media, track, sonar: hasSo
     <>
       <h2>Report</h2>
       <ReportButtons onChoose={(format) => act({ type: 'exportReport', dive, format }, announceFile)} />
-      <details>
-        <summary>Company, logo and paper</summary>
-        <div className="stack">
-          <ReportLook />
-        </div>
-      </details>
+      <Details title="Company, logo and paper">
+        <ReportLook />
+      </Details>
       <div className="row">
         <Button
           icon={FileSpreadsheet}
           className="grow"
-          onClick={() => void act({ type: 'exportCsv', dive }, announceFile)}
+          onClick={sends({ type: 'exportCsv', dive }, announceFile)}
         >
           Table (CSV)
         </Button>
@@ -80,9 +78,7 @@ export function Exports({ dive: { id: dive, duration, media, track, sonar: hasSo
         <Button
           icon={Scissors}
           className="grow"
-          onClick={() =>
-            void act({ type: 'exportClip', dive, from, to, second, restore, sonar }, announceFile)
-          }
+          onClick={sends({ type: 'exportClip', dive, from, to, second, restore, sonar }, announceFile)}
         >
           Clip
         </Button>
@@ -95,7 +91,7 @@ export function Exports({ dive: { id: dive, duration, media, track, sonar: hasSo
               key={format}
               icon={Route}
               className="grow"
-              onClick={() => void act({ type: 'exportTrack', dive, format }, announceFile)}
+              onClick={sends({ type: 'exportTrack', dive, format }, announceFile)}
             >
               {format === 'geojson' ? 'GeoJSON' : format.toUpperCase()}
             </Button>

@@ -1,14 +1,14 @@
 import { Play, Trash2 } from 'lucide-react';
+import type { DiveEntry } from '@shared/contract/dive';
 import { clockText } from '@shared/display/texts';
 import { formatValue } from '@shared/display/units';
-import type { DiveEntry } from '@shared/contract/dive';
 import type { JobEntry } from '@shared/inspection/job';
 import { sum } from '@shared/maths/scalar';
-import { act } from '../../station/connection';
+import { act, sends } from '../../station/connection';
 import { useStation, useUnit } from '../../station/store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirmDeletion } from '../../ui/confirm';
 import { TextField } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
 import { LongList } from '../../ui/long-list';
@@ -29,12 +29,11 @@ function Entry({ entry, jobs, onOpen }: { entry: DiveEntry; jobs: JobEntry[]; on
     formatBytes(bytes),
   ];
   const remove = () =>
-    confirm({
-      title: 'Delete this dive?',
-      text: `The log of ${formatDate(startedAt)} and its findings cannot be brought back. Its recordings and stills stay in the gallery.`,
-      verb: 'Delete',
-      onConfirm: () => act({ type: 'deleteDive', dive: id }),
-    });
+    confirmDeletion(
+      'this dive',
+      `The log of ${formatDate(startedAt)} and its findings cannot be brought back. Its recordings and stills stay in the gallery.`,
+      () => act({ type: 'deleteDive', dive: id }),
+    );
   return (
     <li>
       <Button icon={Play} disabled={problem !== undefined} onClick={onOpen}>
@@ -55,7 +54,7 @@ function Entry({ entry, jobs, onOpen }: { entry: DiveEntry; jobs: JobEntry[]; on
         <Button
           disabled={problem !== undefined && inJob !== chosen}
           aria-label={inJob === chosen ? 'Take out of the job' : 'Add to the job'}
-          onClick={() => void act({ type: 'moveDive', dive: id, job: inJob === chosen ? null : chosen })}
+          onClick={sends({ type: 'moveDive', dive: id, job: inJob === chosen ? null : chosen })}
         >
           {inJob === chosen ? 'Take out' : 'Add'}
         </Button>
@@ -77,6 +76,8 @@ export function DiveList({ jobs, onOpen }: { jobs: JobEntry[]; onOpen: (id: stri
   if (!dives) return error ? <Notice caution>{error}</Notice> : <h2>Reading the dives…</h2>;
   const own = dives.filter(({ inJob }) => job && inJob === job);
   const others = dives.filter(({ inJob }) => !job || inJob !== job);
+  const real = others.filter(({ simulated }) => !simulated);
+  const practice = others.filter(({ simulated }) => simulated);
   const group = (kind: string, entries: DiveEntry[]) =>
     entries.length > 0 && (
       <Section
@@ -98,14 +99,8 @@ export function DiveList({ jobs, onOpen }: { jobs: JobEntry[]; onOpen: (id: stri
         </Notice>
       )}
       {group('', own)}
-      {group(
-        job ? 'other ' : '',
-        others.filter(({ simulated }) => !simulated),
-      )}
-      {group(
-        'practice ',
-        others.filter(({ simulated }) => simulated),
-      )}
+      {group(job ? 'other ' : '', real)}
+      {group('practice ', practice)}
     </>
   );
 }

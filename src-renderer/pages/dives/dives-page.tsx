@@ -4,7 +4,7 @@ import type { OpenJob } from '@shared/inspection/inspection';
 import type { JobEntry } from '@shared/inspection/job';
 import { act } from '../../station/connection';
 import { useStation } from '../../station/store';
-import { useRequest } from '../../station/use-request';
+import { useJobRequest } from '../../station/use-request';
 import { Loading, Notice, Tabs, WidePage } from '../../ui/layout';
 import { DiveList } from './dive-list';
 import { FindingsPanel } from './findings-panel';
@@ -46,10 +46,7 @@ function JobTabs({ open, jobs, tab, onTab, onOpen }: Props & { open: OpenJob }) 
 }
 
 function ChosenJob({ job, ...props }: Props & { job: string }) {
-  const { result: open, error } = useRequest(
-    { type: 'openJob', job },
-    useStation((state) => state.jobsRevision),
-  );
+  const { result: open, error } = useJobRequest({ type: 'openJob', job });
   return (
     <WidePage side={<JobFields jobs={props.jobs} job={open?.job} />}>
       {open ? (
@@ -65,19 +62,11 @@ export default function DivesPage() {
   const [replay, setReplay] = useState<{ dive: Dive; time: number }>();
   const [tab, setTab] = useState('Dives');
   const job = useStation(({ chosenJob }) => chosenJob?.id);
-  const revision = useStation((state) => state.jobsRevision);
-  const { result: jobs = [] } = useRequest({ type: 'listJobs' }, revision);
+  const { result: jobs = [] } = useJobRequest({ type: 'listJobs' });
   const open = (id: string, time = 0) =>
     void act({ type: 'openDive', dive: id }, (dive) => setReplay({ dive, time }));
-  if (replay)
-    return (
-      <Replay
-        key={replay.dive.id}
-        opened={replay.dive}
-        from={replay.time}
-        onClose={() => setReplay(undefined)}
-      />
-    );
+  const close = () => setReplay(undefined);
+  if (replay) return <Replay key={replay.dive.id} opened={replay.dive} from={replay.time} onClose={close} />;
   if (job) return <ChosenJob key={job} job={job} jobs={jobs} tab={tab} onTab={setTab} onOpen={open} />;
   return (
     <WidePage side={<JobFields jobs={jobs} />}>

@@ -30,7 +30,12 @@ export function FindingsPanel({
   const edited = findings.find((finding) => keyOf(finding) === editing);
   if (findings.length === 0)
     return <Notice>No findings yet. Press Mark during a dive, or add one in a replay.</Notice>;
-  const choose = (key: 'severity' | 'type' | 'part', label: string, names: string[]) => (
+  const severities = countsBySeverity(open).map(([severity]) => severity);
+  const choose = (
+    key: 'severity' | 'type' | 'part',
+    label: string,
+    names = findings.map((each) => each[key] ?? ''),
+  ) => (
     <Select
       label={label}
       value={filter[key]}
@@ -49,21 +54,9 @@ export function FindingsPanel({
             onChange={({ target }) => setFilter({ ...filter, words: target.value })}
           />
         </label>
-        {choose(
-          'severity',
-          'Of severity',
-          countsBySeverity(open).map(([severity]) => severity),
-        )}
-        {choose(
-          'type',
-          'Of type',
-          findings.map(({ type = '' }) => type),
-        )}
-        {choose(
-          'part',
-          'On part',
-          findings.map(({ part = '' }) => part),
-        )}
+        {choose('severity', 'Of severity', severities)}
+        {choose('type', 'Of type')}
+        {choose('part', 'On part')}
       </div>
       <h2>
         {shown.length} of {findings.length}

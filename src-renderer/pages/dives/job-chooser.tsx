@@ -6,12 +6,12 @@ import type { Job, JobEntry } from '@shared/inspection/job';
 import { ASSET_KINDS, type AssetKind } from '@shared/inspection/lists';
 import { act, request } from '../../station/connection';
 import { useSettings } from '../../station/store';
+import { toast, warn } from '../../station/toast-store';
 import { upload } from '../../station/upload';
 import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { Dialog } from '../../ui/dialog';
 import { Segmented, Select, Switch } from '../../ui/fields';
-import { toast } from '../../station/toast-store';
 
 const jobOptions = (jobs: JobEntry[]): [string, string, boolean?][] => [
   ['', 'No job'],
@@ -58,7 +58,7 @@ function NewJob({ present, onClose }: { present: Job | undefined; onClose: () =>
         <Segmented
           label="Kind of asset"
           value={kind}
-          options={ASSET_KINDS.map((each) => [each, each.charAt(0).toUpperCase() + each.slice(1)])}
+          options={ASSET_KINDS.map((each) => [each, each.charAt(0).toUpperCase() + each.slice(1)] as const)}
           onChange={setKind}
         />
       )}
@@ -89,7 +89,7 @@ export function JobChooser({ jobs, present }: { jobs: JobEntry[]; present: Job |
     setSent(0);
     await upload(file, (piece) => request({ type: 'uploadJob', ...piece }), setSent).then(
       () => unpack(false),
-      (error: unknown) => toast({ text: messageOf(error), tone: 'caution' }),
+      (error: unknown) => warn(messageOf(error)),
     );
     setSent(undefined);
   };

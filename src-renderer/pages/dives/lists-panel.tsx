@@ -8,13 +8,14 @@ import { NumberField, TextField } from '../../ui/fields';
 import { Section } from '../../ui/layout';
 import { ListField } from '../../ui/text-area';
 
-const PER_CENT = { ...unitOf('share'), decimals: 1 };
+const PER_CENT = { unit: { ...unitOf('share'), decimals: 1 }, min: 0, max: 1 };
 
 export function ListsPanel({ job: { id: job, types, severities, loss, ranges } }: { job: Job }) {
   const change = (changed: Command<'changeJob'>['change']) =>
     act({ type: 'changeJob', job, change: changed });
   // Each end pushes the other before it, so that they can be typed in either order.
   const setLoss = (caution: number, alarm: number) => change({ loss: { caution, alarm } });
+  const blank = { name: `Reading ${ranges.length + 1}`, unit: '', min: 0, max: 100 };
   return (
     <>
       <div className="columns">
@@ -33,17 +34,13 @@ export function ListsPanel({ job: { id: job, types, severities, loss, ranges } }
         <div className="pairs">
           <NumberField
             label="Caution from"
-            unit={PER_CENT}
-            min={0}
-            max={1}
+            {...PER_CENT}
             value={loss.caution}
             onCommit={(share) => setLoss(share, Math.max(share, loss.alarm))}
           />
           <NumberField
             label="Outside limits from"
-            unit={PER_CENT}
-            min={0}
-            max={1}
+            {...PER_CENT}
             value={loss.alarm}
             onCommit={(share) => setLoss(Math.min(share, loss.caution), share)}
           />
@@ -87,15 +84,7 @@ export function ListsPanel({ job: { id: job, types, severities, loss, ranges } }
           );
         })}
         <div className="row">
-          <Button
-            onClick={() =>
-              void change({
-                ranges: [...ranges, { name: `Reading ${ranges.length + 1}`, unit: '', min: 0, max: 100 }],
-              })
-            }
-          >
-            Add a reading
-          </Button>
+          <Button onClick={() => void change({ ranges: [...ranges, blank] })}>Add a reading</Button>
         </div>
       </Section>
     </>

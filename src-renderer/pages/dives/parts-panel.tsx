@@ -6,24 +6,25 @@ import type { OpenJob, PartState } from '@shared/inspection/inspection';
 import { JOB_LIMITS, type Job } from '@shared/inspection/job';
 import { Severity } from '../../panels/finding-parts';
 import { act } from '../../station/connection';
-import { useSettings } from '../../station/store';
+import { useUnits } from '../../station/store';
+import { toast } from '../../station/toast-store';
 import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { NumberField, Switch, TextField } from '../../ui/fields';
 import { LongList } from '../../ui/long-list';
-import { toast } from '../../station/toast-store';
 
 const counted = (count: number, noun: string) =>
   count > 0 ? `${count} ${noun}${count === 1 ? '' : 's'}` : '';
 
-function PartRow({
-  job,
-  part: { name, description, nominalMm, inspected, findings, readings, worst },
-}: {
-  job: Job;
-  part: PartState;
-}) {
-  const unit = thicknessUnit(useSettings(({ units }) => units));
+function PartRow({ job, part }: { job: Job; part: PartState }) {
+  const { name, description, nominalMm, inspected, findings, readings, worst } = part;
+  const facts = [
+    !inspected && 'Not inspected',
+    counted(findings, 'finding'),
+    counted(readings, 'reading'),
+    description,
+  ];
+  const unit = thicknessUnit(useUnits());
   const change = (changed?: Command<'changePart'>['change']) =>
     act({ type: 'changePart', job: job.id, part: name, change: changed });
   const remove = () =>
@@ -63,16 +64,7 @@ function PartRow({
           onClear={() => change({ nominalMm: null })}
         />
       </div>
-      <span className="grow quiet">
-        {[
-          inspected ? '' : 'Not inspected',
-          counted(findings, 'finding'),
-          counted(readings, 'reading'),
-          description,
-        ]
-          .filter(Boolean)
-          .join(' · ') || 'Nothing found'}
-      </span>
+      <span className="grow quiet">{facts.filter(Boolean).join(' · ') || 'Nothing found'}</span>
       {findings > 0 && <Severity severities={job.severities} severity={worst} />}
       <Button icon={Trash2} aria-label="Remove" onClick={remove} />
     </li>
@@ -82,7 +74,7 @@ function PartRow({
 export function PartsPanel({ open: { job, parts } }: { open: OpenJob }) {
   const [pasted, setPasted] = useState('');
   const [onlyOpen, setOnlyOpen] = useState(false);
-  const { symbol } = thicknessUnit(useSettings(({ units }) => units));
+  const { symbol } = thicknessUnit(useUnits());
   const add = (bytes: Uint8Array) =>
     act(
       { type: 'importParts', job: job.id, bytes },

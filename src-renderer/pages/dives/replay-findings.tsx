@@ -1,8 +1,8 @@
 import { Flag, Pencil } from 'lucide-react';
 import { useState } from 'react';
 import { concatBytes, NO_BYTES } from '@shared/bytes';
-import { clockText } from '@shared/display/texts';
 import { partAt, type Dive } from '@shared/contract/dive';
+import { clockText } from '@shared/display/texts';
 import type { Finding } from '@shared/inspection/inspection';
 import { BLANK_JOB } from '@shared/inspection/job';
 import { FindingDialog } from '../../panels/finding-dialog';
@@ -10,8 +10,7 @@ import { FindingPicture, NoteField } from '../../panels/finding-parts';
 import { ReadingText, TypedReading } from '../../panels/readings';
 import type { SonarScreen } from '../../sonar/screen';
 import { act } from '../../station/connection';
-import { useStation } from '../../station/store';
-import { useRequest } from '../../station/use-request';
+import { useJobRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { LongList } from '../../ui/long-list';
 import { presentMoment } from '../../video/overlay-canvas';
@@ -27,13 +26,13 @@ async function captureReplay(dive: Dive, playback: Playback): Promise<Uint8Array
   const { time, instruments } = store.getState();
   return stillOf(frame, {
     ...presentMoment(),
-    ...{
-      utcMs: Date.parse(dive.startedAt) + 1000 * time,
-      utcOffset: dive.utcOffset,
-      job: dive.job,
-      part: partAt(dive, time),
-    },
-    ...{ instruments, channels: dive.channels, read: (channel) => feed.read(channel) },
+    utcMs: Date.parse(dive.startedAt) + 1000 * time,
+    utcOffset: dive.utcOffset,
+    job: dive.job,
+    part: partAt(dive, time),
+    instruments,
+    channels: dive.channels,
+    read: (channel) => feed.read(channel),
   });
 }
 
@@ -43,10 +42,7 @@ interface Props {
 }
 
 function useInspection({ id: dive }: Dive) {
-  const { result } = useRequest(
-    { type: 'inspectDive', dive },
-    useStation((state) => state.jobsRevision),
-  );
+  const { result } = useJobRequest({ type: 'inspectDive', dive });
   return result ?? { job: BLANK_JOB, findings: [], readings: [] };
 }
 

@@ -2,14 +2,13 @@ import { FileText, FolderOutput, Package, Trash2 } from 'lucide-react';
 import { REPORT_FORMATS, type ReportFormat } from '@shared/contract/job-commands';
 import { kept, type OpenJob } from '@shared/inspection/inspection';
 import { LogoField } from '../../panels/logo-field';
-import { act, updateSettings } from '../../station/connection';
-import { useSettings } from '../../station/store';
-import { Button } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
-import { Segmented, Switch, TextField } from '../../ui/fields';
-import { Notice, Section } from '../../ui/layout';
-import { TextArea } from '../../ui/text-area';
+import { act, sends } from '../../station/connection';
 import { announceFile, announceFolder } from '../../station/toast-store';
+import { Button } from '../../ui/button';
+import { confirmDeletion } from '../../ui/confirm';
+import { Notice, Section } from '../../ui/layout';
+import { SettingChoice, SettingSwitch, SettingText } from '../../ui/setting-fields';
+import { TextArea } from '../../ui/text-area';
 
 const FORMAT_NAMES = { pdf: 'PDF', docx: 'Word', html: 'HTML' };
 
@@ -31,62 +30,31 @@ export function ReportButtons({ onChoose }: { onChoose: (format: ReportFormat) =
   );
 }
 
-export function SemicolonSwitch() {
-  const semicolons = useSettings(({ csvSemicolons }) => csvSemicolons);
-  return (
-    <Switch
-      label="Table with decimal commas"
-      checked={semicolons}
-      onChange={(csvSemicolons) => updateSettings({ csvSemicolons })}
-    />
-  );
-}
+export const SemicolonSwitch = () => (
+  <SettingSwitch label="Table with decimal commas" setting="csvSemicolons" />
+);
 
 /** They are the company's, and so the same for every report. */
-export function ReportLook() {
-  const { company, paper } = useSettings(({ report }) => report);
-  return (
-    <>
-      <TextField
-        label="Your company"
-        maxLength={120}
-        value={company}
-        onCommit={(text) => updateSettings({ report: { company: text } })}
-      />
-      <LogoField />
-      <Segmented
-        label="Paper"
-        value={paper}
-        options={[
-          ['a4', 'A4'],
-          ['letter', 'Letter'],
-        ]}
-        onChange={(size) => updateSettings({ report: { paper: size } })}
-      />
-    </>
-  );
-}
+export const ReportLook = () => (
+  <>
+    <SettingText label="Your company" setting="report.company" maxLength={120} />
+    <LogoField />
+    <SettingChoice label="Paper" setting="report.paper" options={{ a4: 'A4', letter: 'Letter' }} />
+  </>
+);
 
-export function ReportPanel({
-  open: {
-    job: { id: job, title, conclusion },
-    parts,
-    findings,
-  },
-}: {
-  open: OpenJob;
-}) {
+export function ReportPanel({ open: { job: chosen, parts, findings } }: { open: OpenJob }) {
+  const { id: job, title, conclusion } = chosen;
   const loose = [
     ['Findings with no severity', kept(findings).filter(({ severity }) => !severity).length],
     ['Parts not yet inspected', parts.filter(({ inspected }) => !inspected).length],
   ].filter(([, count]) => count !== 0);
   const remove = () =>
-    confirm({
-      title: `Delete ${title}?`,
-      text: 'Its parts, lists and conclusion cannot be brought back. Its dives stay, with their findings and readings.',
-      verb: 'Delete',
-      onConfirm: () => act({ type: 'deleteJob', job }),
-    });
+    confirmDeletion(
+      title,
+      'Its parts, lists and conclusion cannot be brought back. Its dives stay, with their findings and readings.',
+      () => act({ type: 'deleteJob', job }),
+    );
   return (
     <>
       {loose.length > 0 && <Notice>{loose.map((pair) => `${pair.join(': ')}.`).join(' ')}</Notice>}
@@ -112,7 +80,7 @@ export function ReportPanel({
             <Button
               icon={FolderOutput}
               className="primary"
-              onClick={() => void act({ type: 'handOver', job }, announceFolder)}
+              onClick={sends({ type: 'handOver', job }, announceFolder)}
             >
               Hand over
             </Button>
@@ -122,7 +90,7 @@ export function ReportPanel({
               One file with the job, its dives and their recordings. Choose Import a job there.
             </p>
             <div className="pairs">
-              <Button icon={Package} onClick={() => void act({ type: 'packJob', job }, announceFile)}>
+              <Button icon={Package} onClick={sends({ type: 'packJob', job }, announceFile)}>
                 Pack the job
               </Button>
               <Button icon={Trash2} onClick={remove}>

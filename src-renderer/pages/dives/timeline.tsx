@@ -2,19 +2,16 @@ import { Pause, Play } from 'lucide-react';
 import { Slider } from 'radix-ui';
 import { memo } from 'react';
 import { useStore } from 'zustand';
-import { clockText } from '@shared/display/texts';
 import type { Dive } from '@shared/contract/dive';
+import { clockText } from '@shared/display/texts';
 import { Button } from '../../ui/button';
 import { Select } from '../../ui/fields';
 import type { Playback } from './playback';
 
 const SPEEDS = [0.5, 1, 2, 4, 8];
 
-const Profile = memo(function Profile({
-  dive: { profile, duration, maxDepth, markers, alarms, media },
-}: {
-  dive: Dive;
-}) {
+const Profile = memo(function Profile({ dive }: { dive: Dive }) {
+  const { profile, duration, maxDepth, markers, alarms, media } = dive;
   const share = (time: number) => (100 * Math.min(time, duration)) / (duration || 1);
   const points = profile.depths.map(
     (depth, i) =>
@@ -49,10 +46,8 @@ const Profile = memo(function Profile({
 });
 
 export function Timeline({ dive, playback }: { dive: Dive; playback: Playback }) {
-  const { playing, speed } = {
-    playing: useStore(playback.store, (state) => state.playing),
-    speed: useStore(playback.store, (state) => state.speed),
-  };
+  const playing = useStore(playback.store, (state) => state.playing);
+  const speed = useStore(playback.store, (state) => state.speed);
   const time = useStore(playback.store, (state) => Math.round(10 * state.time) / 10);
   const toggle = () => {
     if (!playing && time >= dive.duration - 0.1) playback.seek(0);
@@ -80,7 +75,7 @@ export function Timeline({ dive, playback }: { dive: Dive; playback: Playback })
           bare
           label="Speed"
           value={String(speed)}
-          options={SPEEDS.map((each) => [String(each), `${each}×`])}
+          options={SPEEDS.map((each) => [String(each), `${each}×`] as const)}
           onChange={(choice) => playback.store.setState({ speed: Number(choice) })}
         />
       </div>

@@ -1,7 +1,7 @@
+import type { Command } from '@shared/contract/commands';
 import { onCompass } from '@shared/contract/position';
-import type { Quantity } from '@shared/display/units';
-import type { Dof } from '@shared/vehicle/axes';
 import { TURN } from '@shared/maths/scalar';
+import { DOF_INFO } from '@shared/vehicle/axes';
 import { findLoop, lawObjection, type LawName } from '@shared/vehicle/vehicle';
 import { ActionButton } from '../../input/action-button';
 import { OwnCameraControls } from '../../panels/own-camera-controls';
@@ -21,19 +21,12 @@ const HOLD_LAWS: [LawName, string][] = [
   ['onboard', "Vehicle's own"],
 ];
 
-export function TargetField({
-  label,
-  dof,
-  quantity,
-}: {
-  label: string;
-  dof: Dof | 'altitude' | 'standOff';
-  quantity: Quantity;
-}) {
+export function TargetField({ label, dof }: { label: string; dof: Command<'setTarget'>['dof'] }) {
+  const isLength = dof === 'altitude' || dof === 'standOff';
   const { correction } = useNorth();
-  const unit = useUnit(quantity);
+  const unit = useUnit(isLength ? 'length' : DOF_INFO[dof].quantity);
   const target = useReading(
-    dof === 'altitude' || dof === 'standOff' ? `${dof}Target` : `${dof}.setpoint`,
+    isLength ? `${dof}Target` : `${dof}.setpoint`,
     10 ** -unit.decimals / unit.factor,
   );
   const range = dof === 'yaw' ? { min: 0, max: TURN } : {};
@@ -84,9 +77,9 @@ export function ControlsPanel() {
     <>
       <Section title="Holds">
         <div className="row">
-          <TargetField label="Heading target" dof="yaw" quantity="angle" />
-          <TargetField label="Depth target" dof="z" quantity="length" />
-          {hasAltitude && <TargetField label="Altitude" dof="altitude" quantity="length" />}
+          <TargetField label="Heading target" dof="yaw" />
+          <TargetField label="Depth target" dof="z" />
+          {hasAltitude && <TargetField label="Altitude" dof="altitude" />}
         </div>
         <p className="quiet">Headings are from {north} north.</p>
         <HoldLaw />

@@ -9,7 +9,7 @@ import { FindingPicture, NoteField, Severity, TypeAndSeverity } from '../../pane
 import { ReadingText, TypedReading } from '../../panels/readings';
 import { act } from '../../station/connection';
 import { hasGauge, useStation } from '../../station/store';
-import { useRequest } from '../../station/use-request';
+import { useJobRequest } from '../../station/use-request';
 import { Select, Switch } from '../../ui/fields';
 import { Section } from '../../ui/layout';
 
@@ -88,10 +88,7 @@ function Recent({ finding, job }: { finding: Finding; job: OpenJob['job'] }) {
 
 /** What has been found at the part on this dive, with what was found last time between its findings and its readings. */
 function ThisDive({ dive, part, children }: { dive: string; part: string; children: ReactNode }) {
-  const { result: open } = useRequest(
-    { type: 'inspectDive', dive },
-    useStation((state) => state.jobsRevision),
-  );
+  const { result: open } = useJobRequest({ type: 'inspectDive', dive });
   const gauge = useStation(hasGauge);
   const ranges = useStation(({ chosenJob }) => chosenJob?.ranges) ?? BLANK_JOB.ranges;
   const newest = <T extends Assessment>(entries: T[] = []) =>
@@ -121,10 +118,7 @@ function ThisDive({ dive, part, children }: { dive: string; part: string; childr
 }
 
 function OnJob({ chosen: { id, part }, dive }: { chosen: ChosenJob; dive: string | null }) {
-  const { result: open } = useRequest(
-    { type: 'openJob', job: id },
-    useStation((state) => state.jobsRevision),
-  );
+  const { result: open } = useJobRequest({ type: 'openJob', job: id });
   const name = part?.name ?? '';
   const earlier = open?.earlier.find((each) => each.part === part?.name);
   const lastTime = earlier && <LastTime earlier={earlier} />;

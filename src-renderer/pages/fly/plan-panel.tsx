@@ -4,7 +4,7 @@ import type { Place } from '@shared/navigation/geodesy';
 import { Chart } from '../../chart/chart';
 import { goToPlanned, planScene, presentSpot, useHome } from '../../chart/plan-scene';
 import { ActionButton } from '../../input/action-button';
-import { act } from '../../station/connection';
+import { sends } from '../../station/connection';
 import { useReading } from '../../station/feed';
 import { useFlight, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
@@ -39,7 +39,7 @@ function Plan({ lost }: { lost: boolean }) {
           icon={House}
           className="grow"
           disabled={!home}
-          onClick={() => void act({ type: 'moveStation', ...home! })}
+          onClick={sends({ type: 'moveStation', ...home! })}
         >
           Go home
         </Button>
@@ -70,9 +70,8 @@ export function PlanPanel() {
       )}
       <Plan key={String(placed)} lost={!placed && !reckoned} />
       <p className="quiet">
-        Quality <Readout channel="navigationQuality" quantity="share" /> · uncertainty{' '}
-        <Readout channel="positionUncertainty" quantity="length" /> · rejected{' '}
-        <Readout channel="navigationRejected" quantity="count" />
+        Quality <Readout channel="navigationQuality" /> · uncertainty{' '}
+        <Readout channel="positionUncertainty" /> · rejected <Readout channel="navigationRejected" />
       </p>
       <div className="row">
         <ActionButton action="stationHold" className="grow" pressed={holds?.station.on ?? false}>
@@ -84,7 +83,7 @@ export function PlanPanel() {
       </div>
       <div className="row">
         <NumberField label="Nudge by" unit={unit} min={0.05} max={10} value={step} onCommit={setStep} />
-        <TargetField label="Speed" dof="surge" quantity="speed" />
+        <TargetField label="Speed" dof="surge" />
       </div>
       <div className="row tight">
         {NUDGES.map(([name, icon, [forward, starboard, down]]) => (
@@ -93,14 +92,12 @@ export function PlanPanel() {
             icon={icon}
             className="grow"
             aria-label={`Nudge ${name}`}
-            onClick={() =>
-              void act({
-                type: 'nudge',
-                forward: forward * step,
-                starboard: starboard * step,
-                down: down * step,
-              })
-            }
+            onClick={sends({
+              type: 'nudge',
+              forward: forward * step,
+              starboard: starboard * step,
+              down: down * step,
+            })}
           />
         ))}
       </div>

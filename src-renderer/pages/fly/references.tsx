@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { formatValue } from '@shared/display/units';
 import { ActionButton } from '../../input/action-button';
-import { act } from '../../station/connection';
+import { act, sends } from '../../station/connection';
 import { useReading } from '../../station/feed';
 import { useArmed, useFlight, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
@@ -31,7 +31,7 @@ function ZeroDepth() {
         Zero depth
       </Button>
       {canUndo && (
-        <Button className="grow" onClick={() => void act({ type: 'undoZeroDepth' })}>
+        <Button className="grow" onClick={sends({ type: 'undoZeroDepth' })}>
           Undo zero
         </Button>
       )}
@@ -48,10 +48,10 @@ export function References() {
     <Section title="Measure from">
       <div className="row">
         <ZeroDepth />
-        <Button className="grow" onClick={() => void act({ type: 'zeroTurns' })}>
+        <Button className="grow" onClick={sends({ type: 'zeroTurns' })}>
           Zero turns
         </Button>
-        <Button className="grow" onClick={() => void act({ type: 'zeroDiveTime' })}>
+        <Button className="grow" onClick={sends({ type: 'zeroDiveTime' })}>
           Zero dive time
         </Button>
       </div>
@@ -63,7 +63,7 @@ export function References() {
           <Button
             icon={X}
             aria-label="No relative heading"
-            onClick={() => void act({ type: 'zeroHeading', on: false })}
+            onClick={sends({ type: 'zeroHeading', on: false })}
           />
         )}
         <NumberField

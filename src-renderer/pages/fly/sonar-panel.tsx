@@ -1,18 +1,16 @@
 import { Minus, Plus } from 'lucide-react';
 import type { Action } from '@shared/contract/actions';
-import type { Settings } from '@shared/contract/settings';
 import { formatValue } from '@shared/display/units';
 import { KINDS, type KindName } from '@shared/instruments/kinds';
 import { ActionButton } from '../../input/action-button';
 import { LiveSonar } from '../../panels/live-sonar';
-import { updateSettings } from '../../station/connection';
 import { useFlight, useSettings, useUnit } from '../../station/store';
-import { NumberField, Segmented, Select, Switch } from '../../ui/fields';
-import { percent, Readout } from '../../ui/readout';
 import { useView } from '../../station/view';
+import { percent, Readout } from '../../ui/readout';
+import { SettingChoice, SettingNumber, SettingSwitch } from '../../ui/setting-fields';
 import { TargetField } from './controls-panel';
 
-const set = (sonar: Partial<Settings['sonar']>) => updateSettings({ sonar });
+const PALETTES = { auto: 'As the theme', amber: 'Amber', grey: 'Grey', sunlight: 'Sunlight' };
 
 function Step({ label, text, down, up }: { label: string; text: string; down: Action; up: Action }) {
   return (
@@ -28,11 +26,9 @@ function Step({ label, text, down, up }: { label: string; text: string; down: Ac
 }
 
 export function SonarPanel({ kind }: { kind: KindName }) {
-  const { range, gain, sector, frequency, soundSpeed, palette, warnWithin, onChart } = useSettings(
-    ({ sonar }) => sonar,
-  );
+  const { range, gain, sector } = useSettings(({ sonar }) => sonar);
   const length = useUnit('length');
-  const speed = useUnit('speed');
+  const speed = { ...useUnit('speed'), decimals: 0 };
   const large = useView((view) => view.large === 'sonar');
   const { mostRangeM, hasFrequencies } = KINDS[kind].sonar!;
   return (
@@ -50,15 +46,11 @@ export function SonarPanel({ kind }: { kind: KindName }) {
       <div className="row">
         <Step label="Sector" text={`${sector}°`} down="sonarNarrower" up="sonarWider" />
         {hasFrequencies && (
-          <Segmented
+          <SettingChoice
             bare
             label="Frequency"
-            value={frequency}
-            options={[
-              ['low', 'Low kHz'],
-              ['high', 'High kHz'],
-            ]}
-            onChange={(now) => set({ frequency: now })}
+            setting="sonar.frequency"
+            options={{ low: 'Low kHz', high: 'High kHz' }}
           />
         )}
       </div>
@@ -70,46 +62,23 @@ export function SonarPanel({ kind }: { kind: KindName }) {
         >
           Stand-off hold
         </ActionButton>
-        <TargetField label="Stand off" dof="standOff" quantity="length" />
+        <TargetField label="Stand off" dof="standOff" />
       </div>
       <p className="quiet">
-        Wall ahead: <Readout channel="wallRange" quantity="length" />. Tap the picture for a range and
-        bearing, and again for a length.
+        Wall ahead: <Readout channel="wallRange" />. Tap the picture for a range and bearing, and again for a
+        length.
       </p>
       <div className="row">
-        <NumberField
-          label="Warn within"
-          placeholder="Never"
-          unit={length}
-          min={0.5}
-          max={100}
-          value={warnWithin ?? undefined}
-          onCommit={(now) => set({ warnWithin: now })}
-          onClear={() => set({ warnWithin: null })}
-        />
-        <NumberField
+        <SettingNumber label="Warn within" setting="sonar.warnWithin" placeholder="Never" unit={length} />
+        <SettingNumber
           label="Speed of sound"
+          setting="sonar.soundSpeed"
           placeholder="Automatic"
-          unit={{ ...speed, decimals: 0 }}
-          min={1350}
-          max={1650}
-          value={soundSpeed ?? undefined}
-          onCommit={(now) => set({ soundSpeed: now })}
-          onClear={() => set({ soundSpeed: null })}
+          unit={speed}
         />
       </div>
-      <Select
-        label="Colours"
-        value={palette}
-        options={[
-          ['auto', 'As the theme'],
-          ['amber', 'Amber'],
-          ['grey', 'Grey'],
-          ['sunlight', 'Sunlight'],
-        ]}
-        onChange={(now) => set({ palette: now })}
-      />
-      <Switch label="Lay it over the chart" checked={onChart} onChange={(on) => set({ onChart: on })} />
+      <SettingChoice list label="Colours" setting="sonar.palette" options={PALETTES} />
+      <SettingSwitch label="Lay it over the chart" setting="sonar.onChart" />
     </>
   );
 }

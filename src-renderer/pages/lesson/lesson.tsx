@@ -6,8 +6,8 @@ import { SCREEN } from '../../input/ownership';
 import { request, updateSettings } from '../../station/connection';
 import { liveFeed } from '../../station/feed';
 import { useStation } from '../../station/store';
-import { toast, useToasts } from '../../station/toast-store';
-import { useRequest } from '../../station/use-request';
+import { useToasts, warn } from '../../station/toast-store';
+import { useJobRequest } from '../../station/use-request';
 import { useView } from '../../station/view';
 import { Button } from '../../ui/button';
 import { Readout } from '../../ui/readout';
@@ -44,10 +44,7 @@ async function end(before: string): Promise<void> {
 
 function Steps({ job, before }: { job: string; before: string }) {
   const [at, setAt] = useState(0);
-  const { result: open } = useRequest(
-    { type: 'openJob', job },
-    useStation((state) => state.jobsRevision),
-  );
+  const { result: open } = useJobRequest({ type: 'openJob', job });
   const byPad = useInput(({ owner }) => owner !== SCREEN);
   const simulated = useStation(({ settings }) => settings.connection.kind === 'simulator');
   const step = STEPS[at];
@@ -85,7 +82,7 @@ function Steps({ job, before }: { job: string; before: string }) {
       </p>
       {step?.showsWall && (
         <output aria-label="Wall ahead">
-          Wall <Readout channel="wallRange" quantity="length" decimals={1} />
+          Wall <Readout channel="wallRange" decimals={1} />
         </output>
       )}
       {step && <Button onClick={() => setAt(at + 1)}>Skip</Button>}
@@ -99,7 +96,7 @@ export default function Lesson() {
   const [jobs, setJobs] = useState<{ job: string; before: string }>();
   useEffect(() => {
     prepare().then(setJobs, (error: unknown) => {
-      toast({ text: `The lesson cannot begin. ${messageOf(error)}`, tone: 'caution' });
+      warn(`The lesson cannot begin. ${messageOf(error)}`);
       useView.setState({ lesson: false });
     });
   }, []);

@@ -1,14 +1,14 @@
 import { useState } from 'react';
 import type { BackupEntry } from '@shared/contract/maintenance';
 import { PRO4_REGISTERS } from '@shared/protocol/pro4-registers';
-import { act } from '../../station/connection';
+import { act, sends } from '../../station/connection';
 import { useArmed, useFlight } from '../../station/store';
+import { toast } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { Notice, Table } from '../../ui/layout';
 import { formatDate } from '../../ui/readout';
-import { toast } from '../../station/toast-store';
 
 function Comparison({ backup, revision }: { backup: BackupEntry; revision: number }) {
   const { result: present, error } = useRequest({ type: 'readRegisters' }, revision);
@@ -50,7 +50,7 @@ export function BackupsPanel() {
   return (
     <>
       <div className="row">
-        <Button disabled={armed} onClick={() => void act({ type: 'backUpRegisters' }, done('Backed up.'))}>
+        <Button disabled={armed} onClick={sends({ type: 'backUpRegisters' }, done('Backed up.'))}>
           Back up now
         </Button>
         <Button disabled={armed} onClick={store}>

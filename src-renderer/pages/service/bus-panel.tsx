@@ -1,13 +1,13 @@
 import { useState } from 'react';
 import type { BusDevice } from '@shared/contract/maintenance';
 import type { FramingName } from '@shared/protocol/framing';
-import { act } from '../../station/connection';
+import { act, sends } from '../../station/connection';
 import { useArmed } from '../../station/store';
+import { toast } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { NumberField, Segmented, TextField } from '../../ui/fields';
 import { Notice, Section, Table } from '../../ui/layout';
-import { toast } from '../../station/toast-store';
 
 const FRAMING_NAMES: Record<FramingName, string> = { pro4: 'PRO4', vrcsr: 'Modules' };
 
@@ -16,8 +16,19 @@ function DeviceTools() {
   const [id, setId] = useState(1);
   const [custom, setCustom] = useState({ hex: '', flags: 0 });
   const [reply, setReply] = useState<string>();
-  const ask = (verb: string, text: string, onConfirm: () => unknown) => () =>
-    confirm({ title: `${verb}: node ${target.id}?`, text, verb, onConfirm });
+  const warnings = {
+    'Set node id': `It will answer as node ${id} from now on. Leadline flies a PRO4 only as node 1.`,
+    'Set group id': `It will obey commands to group ${id}. Leadline drives M5 thrusters as group 1.`,
+    Send: 'Leadline cannot know what this makes the device do. Keep hands clear.',
+    Reboot: 'Settings that have not been stored are lost, and the link drops for a moment.',
+  };
+  const asking = (verb: keyof typeof warnings, onConfirm: () => unknown) => (
+    <Button
+      onClick={() => confirm({ title: `${verb}: node ${target.id}?`, text: warnings[verb], verb, onConfirm })}
+    >
+      {verb}
+    </Button>
+  );
   const setBusId = (kind: 'node' | 'group') => () =>
     act({ type: 'setBusId', target, kind, id }, () => toast({ text: `The ${kind} id is now ${id}.` }));
   const send = () =>
@@ -30,7 +41,7 @@ function DeviceTools() {
         <Segmented
           label="Framing"
           value={target.framing}
-          options={Object.entries(FRAMING_NAMES) as [FramingName, string][]}
+          options={FRAMING_NAMES}
           onChange={(framing) => setTarget({ ...target, framing })}
         />
         <NumberField
@@ -43,24 +54,8 @@ function DeviceTools() {
       </div>
       <div className="row ends">
         <NumberField label="New id" min={0} max={127} value={id} onCommit={setId} />
-        <Button
-          onClick={ask(
-            'Set node id',
-            `It will answer as node ${id} from now on. Leadline flies a PRO4 only as node 1.`,
-            setBusId('node'),
-          )}
-        >
-          Set node id
-        </Button>
-        <Button
-          onClick={ask(
-            'Set group id',
-            `It will obey commands to group ${id}. Leadline drives M5 thrusters as group 1.`,
-            setBusId('group'),
-          )}
-        >
-          Set group id
-        </Button>
+        {asking('Set node id', setBusId('node'))}
+        {asking('Set group id', setBusId('group'))}
       </div>
       <div className="row ends">
         <TextField
@@ -76,22 +71,10 @@ function DeviceTools() {
           value={custom.flags}
           onCommit={(flags) => setCustom({ ...custom, flags })}
         />
-        <Button
-          onClick={ask('Send', 'Leadline cannot know what this makes the device do. Keep hands clear.', send)}
-        >
-          Send
-        </Button>
+        {asking('Send', send)}
       </div>
       {reply && <Notice>{reply}</Notice>}
-      <Button
-        onClick={ask(
-          'Reboot',
-          'Settings that have not been stored are lost, and the link drops for a moment.',
-          () => act({ type: 'rebootDevice', target }),
-        )}
-      >
-        Reboot
-      </Button>
+      {asking('Reboot', () => act({ type: 'rebootDevice', target }))}
     </Section>
   );
 }
@@ -102,7 +85,7 @@ export function BusPanel() {
   return (
     <div className="columns">
       <Section title="Scan">
-        <Button onClick={() => void act({ type: 'scanBus' }, setDevices)}>Scan the bus</Button>
+        <Button onClick={sends({ type: 'scanBus' }, setDevices)}>Scan the bus</Button>
         <p className="quiet">It asks every node in both framings, and takes about 15 s.</p>
         {devices?.length === 0 && <Notice caution>Nothing answered. Check the power and the tether.</Notice>}
         {!!devices?.length && (

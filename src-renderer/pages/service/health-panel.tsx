@@ -3,7 +3,7 @@ import { toShown, unitOf } from '@shared/display/units';
 import { THRUSTER_FAULTS } from '@shared/protocol/modules';
 import { Plot } from '../../plots/plot';
 import { liveFeed, useReading } from '../../station/feed';
-import { useFlight, useSettings, useVehicle } from '../../station/store';
+import { useFlight, useUnits, useVehicle } from '../../station/store';
 import { HEALTH_CHANNELS, useTrends } from '../../station/trends';
 import { useRequest } from '../../station/use-request';
 import { Facts, Section, Table } from '../../ui/layout';
@@ -53,14 +53,9 @@ function Faults({ id }: { id: string }) {
 export function HealthPanel() {
   const { driver, thrusters } = useVehicle();
   const history = useTrends((trends) => trends.health);
-  const units = useSettings((settings) => settings.units);
+  const units = useUnits();
   const now = history.at(-1)?.at ?? 0;
-  const parts = [
-    ['rpm', 'rpm'],
-    ['volts', 'voltage'],
-    ['amps', 'current'],
-    ['tempC', 'temperature'],
-  ] as const;
+  const parts = ['rpm', 'volts', 'amps', 'tempC'] as const;
   return (
     <>
       {driver === 'm5' && (
@@ -69,9 +64,7 @@ export function HealthPanel() {
           rows={thrusters.map(({ id, node }) => [
             thrusterLabel(id),
             node,
-            ...parts.map(([part, quantity]) => (
-              <Readout key={part} channel={thrusterChannel(id, part)} quantity={quantity} />
-            )),
+            ...parts.map((part) => <Readout key={part} channel={thrusterChannel(id, part)} />),
             <Faults key="" id={id} />,
           ])}
         />
@@ -89,7 +82,7 @@ export function HealthPanel() {
                 key={channel}
                 title={label}
                 xUnit=" min"
-                lines={[{ label: 'Now', points, value: <Readout channel={channel} quantity={quantity} /> }]}
+                lines={[{ label: 'Now', points, value: <Readout channel={channel} /> }]}
               />
             );
           },

@@ -2,13 +2,13 @@ import { Pause, Play } from 'lucide-react';
 import { useState } from 'react';
 import type { InstrumentStatus } from '@shared/contract/instruments';
 import { InstrumentHealth } from '../../panels/instrument-health';
-import { act } from '../../station/connection';
+import { sends } from '../../station/connection';
 import { useStation } from '../../station/store';
+import { announceFile } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { Segmented } from '../../ui/fields';
 import { Notice } from '../../ui/layout';
-import { announceFile } from '../../station/toast-store';
 
 function Monitor({ status }: { status: InstrumentStatus }) {
   const [paused, setPaused] = useState(false);
@@ -25,9 +25,7 @@ function Monitor({ status }: { status: InstrumentStatus }) {
         <Button icon={paused ? Play : Pause} onClick={() => setPaused(!paused)}>
           {paused ? 'Resume' : 'Pause'}
         </Button>
-        <Button onClick={() => void act({ type: 'saveInstrumentCapture', id }, announceFile)}>
-          Save a capture
-        </Button>
+        <Button onClick={sends({ type: 'saveInstrumentCapture', id }, announceFile)}>Save a capture</Button>
         <p className="grow end quiet">Newest first. → sent, ← received.</p>
       </div>
       {(error ?? traffic?.length === 0) && <Notice>{error ?? 'No bytes have passed yet.'}</Notice>}
@@ -57,7 +55,7 @@ export function InstrumentsPanel() {
         bare
         label="Instrument"
         value={status.id}
-        options={instruments.map(({ id, label }) => [id, label])}
+        options={instruments.map(({ id, label }) => [id, label] as const)}
         onChange={setChosen}
       />
       <Monitor key={status.id} status={status} />

@@ -1,11 +1,11 @@
 import { Pause, Play } from 'lucide-react';
 import { useState } from 'react';
-import { act } from '../../station/connection';
+import { sends } from '../../station/connection';
+import { announceFile } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { Checks, Notice } from '../../ui/layout';
 import { Readout } from '../../ui/readout';
-import { announceFile } from '../../station/toast-store';
 
 export function MonitorPanel() {
   const [paused, setPaused] = useState(false);
@@ -16,10 +16,9 @@ export function MonitorPanel() {
         <Button icon={paused ? Play : Pause} onClick={() => setPaused(!paused)}>
           {paused ? 'Resume' : 'Pause'}
         </Button>
-        <Button onClick={() => void act({ type: 'saveCapture' }, announceFile)}>Save a capture</Button>
+        <Button onClick={sends({ type: 'saveCapture' }, announceFile)}>Save a capture</Button>
         <p className="grow end">
-          Round trip <Readout channel="roundTrip" quantity="shortTime" /> · unanswered{' '}
-          <Readout channel="linkErrors" quantity="count" />
+          Round trip <Readout channel="roundTrip" /> · unanswered <Readout channel="linkErrors" />
           <br />
           Lately: {report?.damagedPackets ?? 0} damaged packets, {report?.skippedBytes ?? 0} stray bytes
         </p>
@@ -48,9 +47,7 @@ export function DoctorPanel() {
     <>
       <div className="row">
         <Button onClick={() => setRevision(revision + 1)}>Check again</Button>
-        <Button onClick={() => void act({ type: 'saveSupportBundle' }, announceFile)}>
-          Save a support bundle
-        </Button>
+        <Button onClick={sends({ type: 'saveSupportBundle' }, announceFile)}>Save a support bundle</Button>
       </div>
       {checks ? (
         <Checks checks={checks} />

@@ -30,7 +30,7 @@ const Row = memo(function Row({
   unlocked,
 }: {
   entry: Register;
-  value: number | undefined;
+  value?: number;
   unlocked: boolean;
 }) {
   const { name, address, label, unit, min, max, access } = entry;
@@ -67,24 +67,15 @@ export function RegistersPanel() {
     return feed;
   });
   useEffect(() => {
-    if (values)
-      terms.append(
-        new Uint8Array(
-          Float64Array.from(TERM_CHANNELS, (name) => values[name] ?? performance.now() / 1000).buffer,
-        ),
-      );
+    const row =
+      values && Float64Array.from(TERM_CHANNELS, (name) => values[name] ?? performance.now() / 1000);
+    if (row) terms.append(new Uint8Array(row.buffer));
   }, [terms, values]);
 
   return (
     <>
       <div className="row">
-        <Segmented
-          bare
-          label="Registers"
-          value={group}
-          options={Object.keys(GROUPS).map((name) => [name, name])}
-          onChange={setGroup}
-        />
+        <Segmented bare label="Registers" value={group} options={Object.keys(GROUPS)} onChange={setGroup} />
         <Switch label="Unlock editing" checked={unlocked} onChange={setUnlocked} />
       </div>
       {error && <Notice caution>{error}</Notice>}

@@ -1,12 +1,12 @@
 import { WET_TEST } from '@shared/contract/wet-test';
 import { choices } from '../../panels/finding-parts';
-import { act, updateSettings } from '../../station/connection';
+import { sends, updateSettings } from '../../station/connection';
 import { useSettings } from '../../station/store';
+import { announceFile } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Select } from '../../ui/fields';
 import { Notice } from '../../ui/layout';
 import { TextArea } from '../../ui/text-area';
-import { announceFile } from '../../station/toast-store';
 
 export function WetTestPanel() {
   const { answers, notes } = useSettings(({ wetTest }) => wetTest);
@@ -35,7 +35,7 @@ export function WetTestPanel() {
         onCommit={(text) => updateSettings({ wetTest: { notes: text } })}
       />
       <div className="row">
-        <Button className="primary" onClick={() => void act({ type: 'saveSupportBundle' }, announceFile)}>
+        <Button className="primary" onClick={sends({ type: 'saveSupportBundle' }, announceFile)}>
           Save it in a support bundle
         </Button>
       </div>

@@ -56,7 +56,7 @@ export function CameraFields<S extends Source>({ sources, saved, onUse }: Props<
         bare
         label="Video source"
         value={source}
-        options={sources.map((each) => [each, SOURCES[each]])}
+        options={sources.map((each) => [each, SOURCES[each]] as const)}
         onChange={setSource}
       />
       {source === 'smartCamera' && (

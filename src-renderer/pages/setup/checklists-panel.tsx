@@ -1,7 +1,7 @@
 import { updateSettings } from '../../station/connection';
 import { useSettings } from '../../station/store';
-import { Switch } from '../../ui/fields';
 import { Section } from '../../ui/layout';
+import { SettingSwitch } from '../../ui/setting-fields';
 import { ListField } from '../../ui/text-area';
 
 function ListEditor({ list, label }: { list: 'preDive' | 'postDive'; label: string }) {
@@ -16,16 +16,14 @@ function ListEditor({ list, label }: { list: 'preDive' | 'postDive'; label: stri
 }
 
 export function ChecklistsPanel() {
-  const blockArming = useSettings(({ checklists }) => checklists.blockArming);
   return (
     <Section title="Checklists">
       <div className="columns">
         <ListEditor list="preDive" label="Before the dive" />
         <ListEditor list="postDive" label="After the dive" />
-        <Switch
+        <SettingSwitch
           label="Refuse arming until the pre-dive list is complete"
-          checked={blockArming}
-          onChange={(on) => updateSettings({ checklists: { blockArming: on } })}
+          setting="checklists.blockArming"
         />
       </div>
     </Section>

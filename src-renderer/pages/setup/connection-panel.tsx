@@ -4,11 +4,11 @@ import { serialAddress, splitSerialAddress } from '@shared/contract/serial-addre
 import { HIDDEN_CREDENTIALS } from '@shared/contract/settings';
 import { act, updateSettings } from '../../station/connection';
 import { useFlight, useSettings, useStation } from '../../station/store';
+import { toast } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { Switch, TextField } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
-import { toast } from '../../station/toast-store';
 
 const MOST_PORTS = 6;
 
@@ -31,6 +31,10 @@ export function ConnectionSection() {
           : 'No PRO4 answered on any port. Check its power and the adapter.',
       });
     });
+  const typed = !port.includes(HIDDEN_CREDENTIALS) && {
+    port: serialAddress(port, rts && isSerial && port !== ''),
+  };
+  const connect = () => void updateSettings({ connection: { kind: 'vehicle', ...typed } });
   const status =
     label === undefined
       ? 'Not connected.'
@@ -48,19 +52,7 @@ export function ConnectionSection() {
           value={port}
           onCommit={(text) => setPort(text.trim())}
         />
-        <Button
-          className="primary"
-          onClick={() =>
-            void updateSettings({
-              connection: {
-                kind: 'vehicle',
-                ...(!port.includes(HIDDEN_CREDENTIALS) && {
-                  port: serialAddress(port, rts && isSerial && port !== ''),
-                }),
-              },
-            })
-          }
-        >
+        <Button className="primary" onClick={connect}>
           Connect
         </Button>
       </div>

@@ -7,15 +7,15 @@ import { canOwn, padKey, SCREEN } from '../../input/ownership';
 import type { Pad } from '../../input/pad-controls';
 import { updateSettings } from '../../station/connection';
 import { useSettings } from '../../station/store';
+import { useView } from '../../station/view';
 import { Button } from '../../ui/button';
 import { Select } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
 import { percent } from '../../ui/readout';
 import { Slider } from '../../ui/slider';
-import { useView } from '../../station/view';
 import { useEditing, usePads } from './pad-capture';
-import { ShapeSliders } from './shape-sliders';
 import { AxisBar, PadMapping } from './pad-mapping';
+import { ShapeSliders } from './shape-sliders';
 
 const NO_PAD = 'No controller found. Plug one in and press any of its buttons.';
 
@@ -117,7 +117,7 @@ export function ControllersPanel() {
             bare
             label="Controller"
             value={padKey(pad)}
-            options={pads.map((each) => [padKey(each), each.id])}
+            options={pads.map((each) => [padKey(each), each.id] as const)}
             onChange={setChosen}
           />
           <LivePad pad={pad} />

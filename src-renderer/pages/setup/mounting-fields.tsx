@@ -12,49 +12,43 @@ interface Props {
   onChange: (mounting: Mounting) => unknown;
 }
 
-export function MountingFields({ of, mounting, onChange }: Props) {
-  const units = { offset: useUnit('length'), rotation: unitOf('angle') };
-  return (['offset', 'rotation'] as const).map((part) => (
+function Figure({
+  part,
+  axis,
+  mounting,
+  onChange,
+}: Omit<Props, 'of'> & { part: keyof Mounting; axis: number }) {
+  const length = useUnit('length');
+  return (
+    <NumberField
+      label={PARTS[part][axis]!}
+      unit={part === 'offset' ? length : unitOf('angle')}
+      value={mounting[part][axis]}
+      onCommit={(value) => onChange({ ...mounting, [part]: mounting[part].with(axis, value) })}
+    />
+  );
+}
+
+export const MountingFields = ({ of, ...props }: Props) =>
+  (['offset', 'rotation'] as const).map((part) => (
     <div className="row" key={part} role="group" aria-label={`${of} mounting ${part}`}>
-      {PARTS[part].map((label, i) => (
-        <NumberField
-          key={label}
-          label={label}
-          unit={units[part]}
-          value={mounting[part][i]}
-          onCommit={(value) => onChange({ ...mounting, [part]: mounting[part].with(i, value) as Vector3 })}
-        />
+      {[0, 1, 2].map((axis) => (
+        <Figure key={axis} part={part} axis={axis} {...props} />
       ))}
     </div>
   ));
-}
 
 /** Only what moves a fix on the chart. */
-export function TransducerFields({ mounting, onChange }: Omit<Props, 'of'>) {
-  const length = useUnit('length');
-  const angle = unitOf('angle');
-  const fields = [
-    ['offset', 0],
-    ['offset', 1],
-    ['rotation', 2],
-  ] as const;
-  return (
-    <>
-      <div className="row" role="group" aria-label="The transducer's mounting">
-        {fields.map(([part, i]) => (
-          <NumberField
-            key={i}
-            label={PARTS[part][i]!}
-            unit={part === 'offset' ? length : angle}
-            value={mounting[part][i]}
-            onCommit={(value) => onChange({ ...mounting, [part]: mounting[part].with(i, value) as Vector3 })}
-          />
-        ))}
-      </div>
-      <p className="quiet">Of the transducer, from the boat's GPS antenna. Yaw is added to every bearing.</p>
-    </>
-  );
-}
+export const TransducerFields = (props: Omit<Props, 'of'>) => (
+  <>
+    <div className="row" role="group" aria-label="The transducer's mounting">
+      <Figure part="offset" axis={0} {...props} />
+      <Figure part="offset" axis={1} {...props} />
+      <Figure part="rotation" axis={2} {...props} />
+    </div>
+    <p className="quiet">Of the transducer, from the boat's GPS antenna. Yaw is added to every bearing.</p>
+  </>
+);
 
 export function HeadFields({ mounting, onChange }: Omit<Props, 'of'>) {
   const turn = (axis: number, angle: number) =>

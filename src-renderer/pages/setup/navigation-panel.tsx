@@ -1,9 +1,10 @@
 import { topicName } from '@shared/navigation/odometry';
 import { editAndSave, updateSettings } from '../../station/connection';
 import { useSettings, useVehicle } from '../../station/store';
-import { Segmented, Switch, TextField } from '../../ui/fields';
+import { TextField } from '../../ui/fields';
 import { Facts, Section } from '../../ui/layout';
 import { Readout } from '../../ui/readout';
+import { SettingChoice, SettingSwitch, SettingText } from '../../ui/setting-fields';
 import { MountingFields } from './mounting-fields';
 import { PositionSection, SurveySection } from './position-sections';
 
@@ -16,11 +17,7 @@ export function NavigationPanel() {
       <PositionSection />
       <SurveySection />
       <Section title="DVL">
-        <Switch
-          label="A Rowe DVL is on the vehicle's bus"
-          checked={rowe.on}
-          onChange={(on) => updateSettings({ rowe: { on } })}
-        />
+        <SettingSwitch label="A Rowe DVL is on the vehicle's bus" setting="rowe.on" />
         {rowe.on && (
           <MountingFields
             of="Rowe"
@@ -34,12 +31,7 @@ export function NavigationPanel() {
         </p>
       </Section>
       <Section title="ROS odometry">
-        <TextField
-          label="rosbridge address"
-          placeholder="ws://host:9090"
-          value={odometry.url}
-          onCommit={(url) => updateSettings({ odometry: { url: url.trim() } })}
-        />
+        <SettingText label="rosbridge address" setting="odometry.url" placeholder="ws://host:9090" />
         <TextField
           label="ROS namespace"
           placeholder="As in the vehicle's launch file"
@@ -48,15 +40,10 @@ export function NavigationPanel() {
             editAndSave([{ path: ['leadline', 'ros_namespace'], value: text.trim() || '/' }])
           }
         />
-        <Segmented
+        <SettingChoice
           label="Frames"
-          value={odometry.frames}
-          options={[
-            ['auto', 'By name'],
-            ['enu', 'East-north-up'],
-            ['ned', 'North-east-down'],
-          ]}
-          onChange={(frames) => updateSettings({ odometry: { frames } })}
+          setting="odometry.frames"
+          options={{ auto: 'By name', enu: 'East-north-up', ned: 'North-east-down' }}
         />
         <MountingFields
           of="Odometry"
@@ -71,10 +58,10 @@ export function NavigationPanel() {
       <Section title="Now">
         <Facts
           facts={[
-            ['Quality', <Readout key="" channel="navigationQuality" quantity="share" />],
-            ['Speed ahead', <Readout key="" channel="surge.measured" quantity="speed" />],
-            ['Altitude', <Readout key="" channel="altitude" quantity="length" />],
-            ['Reports rejected', <Readout key="" channel="navigationRejected" quantity="count" />],
+            ['Quality', <Readout key="" channel="navigationQuality" />],
+            ['Speed ahead', <Readout key="" channel="surge.measured" />],
+            ['Altitude', <Readout key="" channel="altitude" />],
+            ['Reports rejected', <Readout key="" channel="navigationRejected" />],
           ]}
         />
       </Section>

@@ -1,13 +1,13 @@
 import { useEffect, useState } from 'react';
 import type { Action } from '@shared/contract/actions';
 import type { PadProfile } from '@shared/contract/pad-profile';
-import type { Axis } from '@shared/vehicle/axes';
 import { messageOf } from '@shared/errors';
+import type { Axis } from '@shared/vehicle/axes';
 import { Binder, type Progress } from '../../input/binder';
 import { connectedPads } from '../../input/input-loop';
 import { useInput } from '../../input/input-store';
 import type { Pad } from '../../input/pad-controls';
-import { toast } from '../../station/toast-store';
+import { warn } from '../../station/toast-store';
 
 const POLL_MS = 40;
 
@@ -59,7 +59,7 @@ export function watchBinding(
       told = JSON.stringify(progress);
     } catch (error) {
       stop();
-      toast({ text: messageOf(error), tone: 'caution' });
+      warn(messageOf(error));
       each({ stage: 'refused' });
     }
   });

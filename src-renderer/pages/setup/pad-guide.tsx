@@ -8,11 +8,11 @@ import { padKey } from '../../input/ownership';
 import type { Pad } from '../../input/pad-controls';
 import { updateSettings } from '../../station/connection';
 import { useSettings, useVehicle } from '../../station/store';
+import { toast, warn } from '../../station/toast-store';
+import { useView } from '../../station/view';
 import { Button } from '../../ui/button';
 import { Dialog } from '../../ui/dialog';
 import { Notice } from '../../ui/layout';
-import { toast } from '../../station/toast-store';
-import { useView } from '../../station/view';
 import { useEditing, usePads, watchBinding } from './pad-capture';
 
 type Step = Axis | Action;
@@ -51,7 +51,7 @@ function Steps({ pad }: { pad: Pad }) {
     return watchBinding(step, place.profile, first, ({ stage: reached, edit }) => {
       if (reached !== 'done' && reached !== 'refused') return setStage(reached);
       const taken = edit?.displaced[0];
-      if (taken) toast({ text: `That one is already ${taken}. Choose another.`, tone: 'caution' });
+      if (taken) warn(`That one is already ${taken}. Choose another.`);
       setStage('move');
       setPlace(edit && !taken ? { index: place.index + 1, profile: edit.profile } : { ...place });
     });

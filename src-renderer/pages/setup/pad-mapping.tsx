@@ -2,8 +2,8 @@ import { X } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { ACTION_NAMES, actionInfo, STICKS, type Action } from '@shared/contract/actions';
 import { EMPTY_PROFILE, type AxisBinding, type PadProfile } from '@shared/contract/pad-profile';
-import type { Axis } from '@shared/vehicle/axes';
 import { messageOf } from '@shared/errors';
+import type { Axis } from '@shared/vehicle/axes';
 import { pressName, stickName } from '../../input/names';
 import { canOwn, padKey, profileFor } from '../../input/ownership';
 import type { Pad } from '../../input/pad-controls';
@@ -11,11 +11,11 @@ import { PadReader } from '../../input/pad-reader';
 import { calibrated, without } from '../../input/profile-edits';
 import { updateSettings } from '../../station/connection';
 import { useSettings } from '../../station/store';
+import { toast, warn } from '../../station/toast-store';
+import { useView } from '../../station/view';
 import { Button } from '../../ui/button';
 import { Switch } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
-import { toast } from '../../station/toast-store';
-import { useView } from '../../station/view';
 import { watchBinding, watchPad } from './pad-capture';
 import { ShapeSliders } from './shape-sliders';
 
@@ -79,7 +79,7 @@ export function PadMapping({ pad }: { pad: Pad }) {
     try {
       if (listening === 'calibration') void save(calibrated(profile, ranges.current, pad.axes));
     } catch (error) {
-      toast({ text: messageOf(error), tone: 'caution' });
+      warn(messageOf(error));
     }
     ranges.current = pad.axes.map((value) => [value, value]);
     toggle('calibration', () =>

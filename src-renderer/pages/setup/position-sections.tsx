@@ -4,9 +4,10 @@ import { SURVEY_SENTENCES, type SurveySentence } from '@shared/navigation/survey
 import { PlaceField } from '../../panels/place-field';
 import { updateSettings } from '../../station/connection';
 import { useSettings, useStation } from '../../station/store';
-import { NumberField, Segmented, Switch, TextField } from '../../ui/fields';
+import { NumberField, Switch, toggled } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
 import { Readout } from '../../ui/readout';
+import { SettingChoice, SettingNumber, SettingSwitch, SettingText } from '../../ui/setting-fields';
 
 const SENTENCE_LABELS: Record<SurveySentence, string> = {
   DPT: 'Depth, VRDPT',
@@ -17,47 +18,30 @@ const SENTENCE_LABELS: Record<SurveySentence, string> = {
 };
 
 export function PositionSection() {
-  const { north, declination, coordinates, fixedPoint, inset } = useSettings(({ position }) => position);
+  const { fixedPoint } = useSettings(({ position }) => position);
   return (
     <Section title="Position and north">
-      <Segmented
+      <SettingChoice
         label="Headings are shown from"
-        value={north}
-        options={[
-          ['magnetic', 'Magnetic north'],
-          ['true', 'True north'],
-        ]}
-        onChange={(now) => updateSettings({ position: { north: now } })}
+        setting="position.north"
+        options={{ magnetic: 'Magnetic north', true: 'True north' }}
       />
-      <NumberField
+      <SettingNumber
         label="Declination, east positive"
+        setting="position.declination"
         placeholder="By the World Magnetic Model"
         unit={unitOf('angle')}
-        min={-Math.PI}
-        max={Math.PI}
-        value={declination ?? undefined}
-        onCommit={(now) => updateSettings({ position: { declination: now } })}
-        onClear={() => updateSettings({ position: { declination: null } })}
       />
       <p className="quiet">
-        Now <Readout channel="declination" quantity="angle" />. Until it is typed or a position is known,
-        headings stay magnetic.
+        Now <Readout channel="declination" />. Until it is typed or a position is known, headings stay
+        magnetic.
       </p>
-      <Segmented
+      <SettingChoice
         label="Coordinates"
-        value={coordinates}
-        options={[
-          ['degrees', 'Degrees'],
-          ['minutes', 'Minutes'],
-          ['utm', 'UTM'],
-        ]}
-        onChange={(now) => updateSettings({ position: { coordinates: now } })}
+        setting="position.coordinates"
+        options={{ degrees: 'Degrees', minutes: 'Minutes', utm: 'UTM' }}
       />
-      <Switch
-        label="A small chart on the picture"
-        checked={inset}
-        onChange={(on) => updateSettings({ position: { inset: on } })}
-      />
+      <SettingSwitch label="A small chart on the picture" setting="position.inset" />
       <PlaceField
         label="Fixed point, for a transducer with no boat GPS"
         value={fixedPoint ?? undefined}
@@ -82,32 +66,21 @@ export function PositionSection() {
 }
 
 export function SurveySection() {
-  const { address, sentences, rateHz } = useSettings(({ nmeaOut }) => nmeaOut);
+  const { address, sentences } = useSettings(({ nmeaOut }) => nmeaOut);
   const problem = useStation(({ alarms }) => alarms.find(({ id }) => id === 'nmea-out')?.text);
   const toggle = (name: SurveySentence, on: boolean) =>
-    updateSettings({
-      nmeaOut: {
-        sentences: SURVEY_SENTENCES.filter((each) => (each === name ? on : sentences.includes(each))),
-      },
-    });
+    updateSettings({ nmeaOut: { sentences: toggled(SURVEY_SENTENCES, sentences, name, on) } });
   return (
     <Section title="NMEA to survey software">
-      <TextField
+      <SettingText
         label="Send to"
+        setting="nmeaOut.address"
         placeholder="COM6@4800, tcp:// or udp://host:port"
-        value={address}
-        onCommit={(text) => updateSettings({ nmeaOut: { address: text.trim() } })}
       />
       {problem && <Notice caution>{problem}</Notice>}
       {address && (
         <div>
-          <NumberField
-            label="Times a second, at most"
-            min={0.1}
-            max={10}
-            value={rateHz}
-            onCommit={(now) => updateSettings({ nmeaOut: { rateHz: now } })}
-          />
+          <SettingNumber label="Times a second, at most" setting="nmeaOut.rateHz" />
           {SURVEY_SENTENCES.map((name) => (
             <Switch
               key={name}

@@ -1,12 +1,13 @@
 import { WATER_DENSITIES } from '@shared/contract/settings';
 import { FAULT_LABELS, FAULTS } from '@shared/contract/simulator';
 import { act, updateSettings } from '../../station/connection';
-import { useStation } from '../../station/store';
-import { NumberField, Segmented, Switch } from '../../ui/fields';
+import { useSettings, useStation } from '../../station/store';
+import { Segmented, Switch, toggled } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
+import { SettingChoice, SettingNumber, SettingSwitch } from '../../ui/setting-fields';
 
 export function WaterSection() {
-  const { waterDensity, units } = useStation((state) => state.settings);
+  const waterDensity = useSettings((settings) => settings.waterDensity);
   const waters = [
     [String(WATER_DENSITIES.fresh), 'Fresh'],
     [String(WATER_DENSITIES.salt), 'Salt'],
@@ -20,73 +21,30 @@ export function WaterSection() {
           options={waters}
           onChange={(density) => updateSettings({ waterDensity: Number(density) })}
         />
-        <NumberField
-          label="Density (kg/m³)"
-          min={900}
-          max={1300}
-          value={waterDensity}
-          onCommit={(density) => updateSettings({ waterDensity: density })}
-        />
+        <SettingNumber label="Density (kg/m³)" setting="waterDensity" />
       </div>
-      <Segmented
-        label="Units"
-        value={units}
-        options={[
-          ['metric', 'Metric'],
-          ['imperial', 'Imperial'],
-        ]}
-        onChange={(system) => updateSettings({ units: system })}
-      />
+      <SettingChoice label="Units" setting="units" options={{ metric: 'Metric', imperial: 'Imperial' }} />
     </Section>
   );
 }
 
 export function PreferencesPanel() {
-  const { theme, sound, touchSticks, video, alarms } = useStation((state) => state.settings);
   return (
     <div className="columns">
       <WaterSection />
       <Section title="Screen">
-        <Segmented
-          label="Theme"
-          value={theme}
-          options={[
-            ['dark', 'Dark'],
-            ['sunlight', 'Sunlight'],
-          ]}
-          onChange={(choice) => updateSettings({ theme: choice })}
-        />
+        <SettingChoice label="Theme" setting="theme" options={{ dark: 'Dark', sunlight: 'Sunlight' }} />
         <div>
-          <Switch
-            label="On-screen sticks, unless a gamepad steers"
-            checked={touchSticks}
-            onChange={(on) => updateSettings({ touchSticks: on })}
-          />
-          <Switch
-            label="Show the whole picture, uncropped"
-            checked={video.wholePicture}
-            onChange={(wholePicture) => updateSettings({ video: { wholePicture } })}
-          />
+          <SettingSwitch label="On-screen sticks, unless a gamepad steers" setting="touchSticks" />
+          <SettingSwitch label="Show the whole picture, uncropped" setting="video.wholePicture" />
         </div>
       </Section>
       <Section title="Alarms">
         <div className="row">
-          <NumberField
-            label="Hull humidity from (%)"
-            min={30}
-            max={100}
-            value={alarms.humidityLimitPercent}
-            onCommit={(humidityLimitPercent) => updateSettings({ alarms: { humidityLimitPercent } })}
-          />
-          <NumberField
-            label="Tether below (V)"
-            min={0}
-            max={100}
-            value={alarms.lowVolts}
-            onCommit={(lowVolts) => updateSettings({ alarms: { lowVolts } })}
-          />
+          <SettingNumber label="Hull humidity from (%)" setting="alarms.humidityLimitPercent" />
+          <SettingNumber label="Tether below (V)" setting="alarms.lowVolts" />
         </div>
-        <Switch label="Sound" checked={sound} onChange={(on) => updateSettings({ sound: on })} />
+        <SettingSwitch label="Sound" setting="sound" />
       </Section>
     </div>
   );
@@ -105,12 +63,7 @@ export function FaultsPanel() {
             key={fault}
             label={FAULT_LABELS[fault]}
             checked={faults.includes(fault)}
-            onChange={(on) =>
-              act({
-                type: 'setFaults',
-                faults: FAULTS.filter((each) => (each === fault ? on : faults.includes(each))),
-              })
-            }
+            onChange={(on) => act({ type: 'setFaults', faults: toggled(FAULTS, faults, fault, on) })}
           />
         ))}
       </div>

@@ -1,10 +1,10 @@
 import { thrusterLabel } from '@shared/contract/channels';
 import type { RoutineResult } from '@shared/contract/flight';
-import { act } from '../../station/connection';
+import { act, sends } from '../../station/connection';
 import { useArmed, useFlight, useStation, useVehicle } from '../../station/store';
+import { toast } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Checks, Notice, Section } from '../../ui/layout';
-import { toast } from '../../station/toast-store';
 
 const VERDICTS = { correct: 'Pushes the right way', reversed: 'Reversed', 'no response': 'No response seen' };
 /** Correcting twice from one result would reverse the thruster again. */
@@ -38,7 +38,7 @@ export function ThrusterCheck() {
       <Button
         className="primary"
         disabled={!armed || running}
-        onClick={() => void act({ type: 'startThrusterCheck' })}
+        onClick={sends({ type: 'startThrusterCheck' })}
       >
         Check the thrusters
       </Button>

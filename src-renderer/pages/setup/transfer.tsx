@@ -1,14 +1,13 @@
 import { MAX_UPLOAD_BYTES } from '@shared/contract/commands';
-import { act } from '../../station/connection';
+import { act, sends } from '../../station/connection';
 import { useArmed } from '../../station/store';
+import { announceFile, toast, warn } from '../../station/toast-store';
 import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
-import { announceFile, toast } from '../../station/toast-store';
 
 export function ImportSetup() {
   const load = async (file: File) => {
-    if (file.size > MAX_UPLOAD_BYTES)
-      return toast({ text: `${file.name} is too large to be a set-up file.`, tone: 'caution' });
+    if (file.size > MAX_UPLOAD_BYTES) return warn(`${file.name} is too large to be a set-up file.`);
     await act({ type: 'importSetup', bytes: new Uint8Array(await file.arrayBuffer()) }, () =>
       toast({ text: 'The set-up has been imported.' }),
     );
@@ -29,5 +28,5 @@ export function ImportSetup() {
 }
 
 export const ExportSetup = () => (
-  <Button onClick={() => void act({ type: 'exportSetup' }, announceFile)}>Export this set-up</Button>
+  <Button onClick={sends({ type: 'exportSetup' }, announceFile)}>Export this set-up</Button>
 );

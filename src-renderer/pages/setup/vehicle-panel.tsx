@@ -4,13 +4,13 @@ import type { VehicleEntry } from '@shared/contract/state';
 import { messageOf } from '@shared/errors';
 import { decodeText } from '@shared/text';
 import { MAX_VEHICLE_FILE_LENGTH } from '@shared/vehicle/limits';
-import { act, request } from '../../station/connection';
+import { act, request, sends } from '../../station/connection';
 import { useArmed, useStation } from '../../station/store';
+import { announceFile } from '../../station/toast-store';
 import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { TextField } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
-import { announceFile } from '../../station/toast-store';
 import { ThrusterCheck } from './thruster-check';
 
 async function readFile(file: File) {
@@ -75,9 +75,7 @@ export function VehiclePanel() {
             onCommit={setCopyName}
           />
           <Button
-            onClick={() =>
-              void act({ type: 'duplicateVehicle', name: copyName.trim() || `${vehicle.name} copy` })
-            }
+            onClick={sends({ type: 'duplicateVehicle', name: copyName.trim() || `${vehicle.name} copy` })}
           >
             Duplicate
           </Button>
@@ -88,7 +86,7 @@ export function VehiclePanel() {
           </FileButton>
           <Button
             className="grow"
-            onClick={() => void act({ type: 'exportVehicle' }, (files) => files.forEach(announceFile))}
+            onClick={sends({ type: 'exportVehicle' }, (files) => files.forEach(announceFile))}
           >
             Export
           </Button>

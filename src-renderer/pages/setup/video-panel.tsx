@@ -1,8 +1,8 @@
 import { StreamFacts } from '../../panels/stream-facts';
 import { updateSettings } from '../../station/connection';
 import { useSettings, useStation } from '../../station/store';
-import { Switch, TextField } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
+import { SettingSwitch, SettingText } from '../../ui/setting-fields';
 import { CameraFields } from './camera-fields';
 
 export function VideoSection() {
@@ -51,22 +51,10 @@ export function SecondCamera() {
   );
 }
 
-export function VideoOptions() {
-  const video = useSettings((settings) => settings.video);
-  return (
-    <details>
-      <summary>Video options</summary>
-      <Switch
-        label="Quick path: about one frame less delay"
-        checked={video.quickPath}
-        onChange={(quickPath) => updateSettings({ video: { quickPath } })}
-      />
-      <TextField
-        label="Path to ffmpeg"
-        placeholder="Found automatically"
-        value={video.ffmpegPath}
-        onCommit={(path) => updateSettings({ video: { ffmpegPath: path.trim() } })}
-      />
-    </details>
-  );
-}
+export const VideoOptions = () => (
+  <details>
+    <summary>Video options</summary>
+    <SettingSwitch label="Quick path: about one frame less delay" setting="video.quickPath" />
+    <SettingText label="Path to ffmpeg" setting="video.ffmpegPath" placeholder="Found automatically" />
+  </details>
+);

@@ -9,13 +9,13 @@ import { moveDuration, plan, turnDuration } from '@shared/control/laws/trajector
 import { atRest, DOF_INFO } from '@shared/vehicle/axes';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
 import { Plot } from '../../plots/plot';
-import { act } from '../../station/connection';
+import { sends } from '../../station/connection';
 import { useFlight, useStation, useUnit, useVehicle } from '../../station/store';
 import { toast } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Notice, Table } from '../../ui/layout';
 import { edit, extraPath, gainPath } from './selection';
-import { MetricsTable, pointsOf, Stopped, USUAL_STEP } from './step-panel';
+import { lineOf, MetricsTable, Stopped, USUAL_STEP } from './step-panel';
 import { ResponsePlot } from './tune-plots';
 
 const TERMS = ['p', 'i', 'd', 'feedforward'] as const;
@@ -37,12 +37,10 @@ function Proposal({
   const [present, proposed] = useMemo(() => {
     const duration = dof === 'yaw' ? turnDuration(size) : moveDuration(size, vehicle.trajectory);
     const rehearsal = {
-      ...{
-        dof,
-        model,
-        duration: 2.5 * duration,
-        tracker: vehicle.estimator[dof === 'yaw' ? 'attitude' : 'depth'],
-      },
+      dof,
+      model,
+      duration: 2.5 * duration,
+      tracker: vehicle.estimator[dof === 'yaw' ? 'attitude' : 'depth'],
       authority: new Mixer(vehicle.thrusters).authority[axis].max,
       trajectory: plan(vehicle.trajectory.shape, { from: atRest(0), target: size, start: 0, duration }),
     };
@@ -52,15 +50,8 @@ function Proposal({
     ];
   }, [dof, axis, size, model, gains, loop, vehicle]);
   const accept = async () => {
-    if (
-      !(await edit(
-        ...TERMS.map((term) => ({
-          path: (term === 'feedforward' ? extraPath : gainPath)(loop, term),
-          value: gains[term],
-        })),
-      ))
-    )
-      return;
+    const pathOf = (term: string) => (term === 'feedforward' ? extraPath : gainPath)(loop, term);
+    if (!(await edit(...TERMS.map((term) => ({ path: pathOf(term), value: gains[term] }))))) return;
     toast({ text: 'The new gains are in force. Save to keep them.' });
     onAnswer();
   };
@@ -72,9 +63,9 @@ function Proposal({
         height={230}
         xUnit=" s"
         lines={[
-          { label: 'Present', colour: 7, points: pointsOf(present, 'measured', unit) },
-          { label: 'Trajectory', colour: 1, dashed: true, points: pointsOf(present, 'trajectory', unit) },
-          { label: 'Proposed', colour: 0, points: pointsOf(proposed, 'measured', unit) },
+          lineOf('Present', 7, present, unit),
+          lineOf('Trajectory', 1, present, unit, 'trajectory'),
+          lineOf('Proposed', 0, proposed, unit),
         ]}
       />
       <Table
@@ -112,15 +103,9 @@ export function AutotunePanel({ loop }: { loop: LoopSpec }) {
   const { dof } = loop;
   if (dof !== 'yaw' && dof !== 'z')
     return <Notice>Autotune works on heading and on depth. Choose one of those as the axis.</Notice>;
-  if (result?.kind === 'autotune' && result.dof === dof && !running && !answered.has(result)) {
-    return (
-      <Proposal
-        result={result}
-        loop={loop}
-        onAnswer={() => setAnswers((count) => (answered.add(result), count + 1))}
-      />
-    );
-  }
+  const answer = (given: AutotuneResult) => () => setAnswers((count) => (answered.add(given), count + 1));
+  if (result?.kind === 'autotune' && result.dof === dof && !running && !answered.has(result))
+    return <Proposal result={result} loop={loop} onAnswer={answer(result)} />;
   return (
     <>
       <div className="row">
@@ -134,7 +119,7 @@ export function AutotunePanel({ loop }: { loop: LoopSpec }) {
           icon={Sparkles}
           className="primary"
           disabled={running}
-          onClick={() => void act({ type: 'startAutotune', dof })}
+          onClick={sends({ type: 'startAutotune', dof })}
         >
           Autotune {DOF_INFO[dof].label.toLowerCase()}
         </Button>

@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { DOF_INFO } from '@shared/vehicle/axes';
 import type { Gains } from '@shared/vehicle/tuning';
 import { lawObjection, LAWS, type LawName, type LoopSpec } from '@shared/vehicle/vehicle';
-import { act } from '../../station/connection';
+import { act, sends } from '../../station/connection';
 import { useArmed, useFlight, useStation, useVehicle } from '../../station/store';
 import { Button } from '../../ui/button';
 import { Dialog } from '../../ui/dialog';
@@ -137,16 +137,16 @@ export function SaveBar() {
         icon={Undo2}
         aria-label="Undo"
         disabled={!canUndo}
-        onClick={() => void act({ type: 'undoVehicleEdit' })}
+        onClick={sends({ type: 'undoVehicleEdit' })}
       />
-      <Button className="grow" disabled={!unsaved} onClick={() => void act({ type: 'revertVehicle' })}>
+      <Button className="grow" disabled={!unsaved} onClick={sends({ type: 'revertVehicle' })}>
         Revert
       </Button>
       <Button
         icon={Save}
         className={unsaved ? 'grow primary' : 'grow'}
         disabled={!unsaved}
-        onClick={() => void act({ type: 'saveVehicle' })}
+        onClick={sends({ type: 'saveVehicle' })}
       >
         Save
       </Button>
@@ -174,6 +174,7 @@ export function GainsPanel({ loop }: { loop: LoopSpec }) {
   const { modes, driver } = useVehicle();
   const unavailable = useFlight((flight) => flight.modes.find(({ name }) => name === loop.mode)?.unavailable);
   const flying = useFlight((flight) => flight.mode === loop.mode) ?? false;
+  const laws = LAWS.filter((law) => !lawObjection(law, loop.dof, driver));
   const dofs = modes.find(({ name }) => name === loop.mode)?.loops.map(({ dof }) => dof) ?? [];
   return (
     <>
@@ -181,13 +182,13 @@ export function GainsPanel({ loop }: { loop: LoopSpec }) {
         <Select
           label="Mode to tune"
           value={loop.mode}
-          options={modes.filter(({ loops }) => loops.length > 0).map(({ name }) => [name, name])}
+          options={modes.filter(({ loops }) => loops.length > 0).map(({ name }) => name)}
           onChange={(mode) => useTune.setState({ mode })}
         />
         <Select
           label="Axis"
           value={loop.dof}
-          options={dofs.map((dof) => [dof, DOF_INFO[dof].label])}
+          options={dofs.map((dof) => [dof, DOF_INFO[dof].label] as const)}
           onChange={(dof) => useTune.setState({ mode: loop.mode, dof })}
         />
       </div>
@@ -195,16 +196,10 @@ export function GainsPanel({ loop }: { loop: LoopSpec }) {
         <Select
           label="Law"
           value={loop.law}
-          options={LAWS.filter((law) => !lawObjection(law, loop.dof, driver)).map((law) => [
-            law,
-            LAW_NAMES[law],
-          ])}
+          options={laws.map((law) => [law, LAW_NAMES[law]] as const)}
           onChange={(value) => edit({ path: extraPath(loop, 'law'), value })}
         />
-        <Button
-          pressed={flying}
-          onClick={() => void act({ type: 'setMode', mode: flying ? null : loop.mode })}
-        >
+        <Button pressed={flying} onClick={sends({ type: 'setMode', mode: flying ? null : loop.mode })}>
           Fly this mode
         </Button>
       </div>

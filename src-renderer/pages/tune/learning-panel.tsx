@@ -1,6 +1,5 @@
 import { effortQuantity, type ChannelName } from '@shared/contract/channels';
-import { entriesOf } from '@shared/keyed';
-import type { LearnedModel } from '@shared/vehicle/tuning';
+import type { Quantity } from '@shared/display/units';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
 import { LivePlot } from '../../plots/live-plot';
 import { act } from '../../station/connection';
@@ -11,8 +10,13 @@ import { ThrusterCurves } from './thruster-curves';
 
 const SPAN = 80;
 
-const seriesOf = (labels: Partial<Record<ChannelName, string>>) =>
-  entriesOf(labels).map(([channel, label = '']) => ({ channel, label }));
+const plot = (title: string, quantity: Quantity, ...series: [ChannelName, string][]) => (
+  <LivePlot
+    {...{ title, quantity }}
+    span={SPAN}
+    series={series.map(([channel, label]) => ({ channel, label }))}
+  />
+);
 
 export function LearningPanel({ loop: { dof, law } }: { loop: LoopSpec }) {
   if (dof !== 'yaw' && dof !== 'z')
@@ -24,9 +28,7 @@ export function LearningPanel({ loop: { dof, law } }: { loop: LoopSpec }) {
       verb: 'Forget',
       onConfirm: () => act({ type: 'forgetLearning' }),
     });
-  const own = (
-    labels: Partial<Record<'inertia' | Exclude<keyof LearnedModel, 'gain' | 'parameters'>, string>>,
-  ) => entriesOf(labels).map(([part, label = '']) => ({ channel: `${dof}.${part}` as const, label }));
+
   return (
     <>
       <div className="row">
@@ -38,50 +40,30 @@ export function LearningPanel({ loop: { dof, law } }: { loop: LoopSpec }) {
       </div>
       <ThrusterCurves dof={dof} />
       <div className="plot-grid">
-        {law.startsWith('dai') && (
-          <LivePlot
-            title="DAI estimates"
-            quantity="number"
-            span={SPAN}
-            series={seriesOf({
-              daiInertia: 'Inertia',
-              daiLinearDrag: 'Linear drag',
-              daiQuadraticDrag: 'Quadratic drag',
-            })}
-          />
-        )}
-        {law === 'istr' && (
-          <LivePlot
-            title="Regulator's plant"
-            quantity="number"
-            span={SPAN}
-            series={seriesOf({ istrA1: 'a1', istrA2: 'a2', istrB0: 'b0', istrB1: 'b1' })}
-          />
-        )}
-        <LivePlot
-          title={dof === 'z' ? 'Mass (kg)' : 'Inertia (kg·m²)'}
-          quantity="number"
-          span={SPAN}
-          series={own({ inertia: 'Estimate' })}
-        />
-        <LivePlot
-          title="Drag (SI)"
-          quantity="number"
-          span={SPAN}
-          series={own({ linearDrag: 'Linear', quadraticDrag: 'Quadratic' })}
-        />
-        <LivePlot
-          title="Thruster response"
-          quantity="shortTime"
-          span={SPAN}
-          series={own({ lag: 'Lag', delay: 'Delay' })}
-        />
-        <LivePlot
-          title={dof === 'z' ? 'Weight in water' : 'Tether torque'}
-          quantity={effortQuantity(dof)}
-          span={SPAN}
-          series={own({ bias: 'Estimate' })}
-        />
+        {law.startsWith('dai') &&
+          plot(
+            'DAI estimates',
+            'number',
+            ['daiInertia', 'Inertia'],
+            ['daiLinearDrag', 'Linear drag'],
+            ['daiQuadraticDrag', 'Quadratic drag'],
+          )}
+        {law === 'istr' &&
+          plot(
+            "Regulator's plant",
+            'number',
+            ['istrA1', 'a1'],
+            ['istrA2', 'a2'],
+            ['istrB0', 'b0'],
+            ['istrB1', 'b1'],
+          )}
+        {plot(dof === 'z' ? 'Mass (kg)' : 'Inertia (kg·m²)', 'number', [`${dof}.inertia`, 'Estimate'])}
+        {plot('Drag (SI)', 'number', [`${dof}.linearDrag`, 'Linear'], [`${dof}.quadraticDrag`, 'Quadratic'])}
+        {plot('Thruster response', 'shortTime', [`${dof}.lag`, 'Lag'], [`${dof}.delay`, 'Delay'])}
+        {plot(dof === 'z' ? 'Weight in water' : 'Tether torque', effortQuantity(dof), [
+          `${dof}.bias`,
+          'Estimate',
+        ])}
       </div>
     </>
   );

@@ -3,9 +3,9 @@ import { useState } from 'react';
 import { DOF_INFO, DOFS, type Dof } from '@shared/vehicle/axes';
 import { findLoop, KILL_MODE, type Mode, type Vehicle } from '@shared/vehicle/vehicle';
 import { useFlight, useVehicle } from '../../station/store';
+import { warn } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Select, TextField } from '../../ui/fields';
-import { toast } from '../../station/toast-store';
 import { edit, useTune } from './selection';
 
 /** A new loop starts from the gains that another mode has for it, or else from none. */
@@ -46,11 +46,7 @@ function ModeCard({ mode: { name, loops, setpoints } }: { mode: Mode }) {
             bare
             label="Sticks in this mode"
             value={setpoints ?? ''}
-            options={[
-              ['', 'Sticks take over'],
-              ['stabilized', 'Stabilized'],
-              ['acro', 'Acro'],
-            ]}
+            options={{ '': 'Sticks take over', stabilized: 'Stabilized', acro: 'Acro' }}
             onChange={(value) =>
               edit({ path: ['leadline', 'modes', name, 'setpoints'], value: value || undefined })
             }
@@ -74,7 +70,7 @@ export function ModesPanel() {
   const [name, setName] = useState('');
   const create = async () => {
     if (!name || name === KILL_MODE || modes.some((mode) => mode.name === name))
-      return toast({ text: 'Give the mode a name that no other has.', tone: 'caution' });
+      return warn('Give the mode a name that no other has.');
     if (await edit({ path: ['control_modes', name], value: false })) useTune.setState({ mode: name });
     setName('');
   };

@@ -36,11 +36,5 @@ export const edit = (...edits: (Edit & { value?: Value })[]): Promise<boolean> =
   act({ type: 'editVehicle', edits });
 
 /** mvp_control's own keys go in its section, and ours in `leadline`. */
-export const gainPath = ({ mode, dof }: LoopSpec, key: string): string[] => ['control_modes', mode, dof, key];
-export const extraPath = ({ mode, dof }: LoopSpec, key: string): string[] => [
-  'leadline',
-  'modes',
-  mode,
-  dof,
-  key,
-];
+export const gainPath = ({ mode, dof }: LoopSpec, key: string) => ['control_modes', mode, dof, key];
+export const extraPath = ({ mode, dof }: LoopSpec, key: string) => ['leadline', 'modes', mode, dof, key];

@@ -7,7 +7,7 @@ import { radians } from '@shared/maths/scalar';
 import { DOF_INFO, type DofInfo } from '@shared/vehicle/axes';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
 import { Plot } from '../../plots/plot';
-import { act } from '../../station/connection';
+import { sends } from '../../station/connection';
 import { useFlight, useStation, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
 import { NumberField } from '../../ui/fields';
@@ -23,23 +23,20 @@ export const USUAL_STEP: Record<DofInfo['quantity'], number> = {
   angularRate: radians(20),
 };
 
-export const pointsOf = (trace: StepTrace, part: 'trajectory' | 'measured', unit: Unit) =>
-  trace.time.map((x, i) => ({ x, y: toShown(trace[part][i]!, unit) }));
+export function lineOf(label: string, colour: number, trace: StepTrace, unit: Unit, part?: 'trajectory') {
+  const points = trace.time.map((x, i) => ({ x, y: toShown(trace[part ?? 'measured'][i]!, unit) }));
+  return { label, colour, points, dashed: part === 'trajectory' };
+}
 
 export function MetricsTable({ rows, unit }: { rows: [string, StepMetrics][]; unit: Unit }) {
   const time = (seconds: number | null) =>
     seconds === null ? 'Never' : formatValue(seconds, unitOf('time'));
   const size = (value: number) => formatValue(value, unit, unit.decimals + 1);
+  const cells = (of: StepMetrics) => [time(of.riseS), time(of.settleS), size(of.overshoot), size(of.rms)];
   return (
     <Table
       headers={['Response', 'Rise', 'Settling', 'Overshoot', 'RMS error']}
-      rows={rows.map(([name, { riseS, settleS, overshoot, rms }]) => [
-        name,
-        time(riseS),
-        time(settleS),
-        size(overshoot),
-        size(rms),
-      ])}
+      rows={rows.map(([name, metrics]) => [name, ...cells(metrics)])}
     />
   );
 }
@@ -72,7 +69,7 @@ export function StepPanel({ loop: { dof, mode } }: { loop: LoopSpec }) {
           icon={Play}
           className="primary"
           disabled={running}
-          onClick={() => void act({ type: 'startStepTest', dof, mode, size, holdS, count: 1 })}
+          onClick={sends({ type: 'startStepTest', dof, mode, size, holdS, count: 1 })}
         >
           Run step
         </Button>
@@ -90,18 +87,9 @@ export function StepPanel({ loop: { dof, mode } }: { loop: LoopSpec }) {
             height={340}
             xUnit=" s"
             lines={[
-              ...runs.slice(1).map(({ name, trace }) => ({
-                label: name,
-                colour: 7,
-                points: pointsOf(trace, 'measured', unit),
-              })),
-              {
-                label: 'Trajectory',
-                colour: 1,
-                dashed: true,
-                points: pointsOf(runs[0].trace, 'trajectory', unit),
-              },
-              { label: runs[0].name, colour: 0, points: pointsOf(runs[0].trace, 'measured', unit) },
+              ...runs.slice(1).map(({ name, trace }) => lineOf(name, 7, trace, unit)),
+              lineOf('Trajectory', 1, runs[0].trace, unit, 'trajectory'),
+              lineOf(runs[0].name, 0, runs[0].trace, unit),
             ]}
           />
           <MetricsTable

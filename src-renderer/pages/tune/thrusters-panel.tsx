@@ -3,11 +3,11 @@ import { thrusterChannel, thrusterLabel } from '@shared/contract/channels';
 import { usableForce } from '@shared/control/drive/mixer';
 import { forceAt } from '@shared/vehicle/thrust-curve';
 import type { Thruster } from '@shared/vehicle/vehicle';
+import { Plot } from '../../plots/plot';
 import { useReading } from '../../station/feed';
 import { useVehicle } from '../../station/store';
 import { Select } from '../../ui/fields';
 import { Table } from '../../ui/layout';
-import { Plot } from '../../plots/plot';
 import { Readout } from '../../ui/readout';
 
 const LONGEST_ARROW = 52;
@@ -85,7 +85,7 @@ export function ThrustersPanel() {
         headers={['Thruster', 'Force', 'Limits']}
         rows={thrusters.map((thruster, i) => [
           `${i + 1}  ${thrusterLabel(thruster.id)}${thruster.reversed ? ' (reversed)' : ''}`,
-          <Readout key="force" channel={thrusterChannel(thruster.id, 'force')} quantity="force" />,
+          <Readout key="force" channel={thrusterChannel(thruster.id, 'force')} />,
           `${usableForce(thruster).min.toFixed(0)} to ${usableForce(thruster).max.toFixed(0)} N`,
         ])}
       />
@@ -94,7 +94,7 @@ export function ThrustersPanel() {
           bare
           label="Thrust curve of"
           value={id}
-          options={thrusters.map((thruster) => [thruster.id, thrusterLabel(thruster.id)])}
+          options={thrusters.map((thruster) => [thruster.id, thrusterLabel(thruster.id)] as const)}
           onChange={setChosen}
         />
         <Plot

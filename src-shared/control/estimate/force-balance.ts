@@ -34,17 +34,13 @@ export class ForceBalance implements Drag {
     return resistance(this, wanted) * wanted + this.mass * ((wanted - speed) / lag - push);
   }
 
-  /** The speed after `dt`, in which all but drag would have added `gained`. Drag is implicit, so no step is unstable. */
-  speedAfter(speed: number, gained: number, dt: number): number {
-    return (speed + gained) * this.kept(resistance(this, speed), dt);
+  /** Over `dt`, drag divides a speed by this. Taken so, and not subtracted, it makes no step unstable. */
+  slowing(speed: number, dt: number): number {
+    return 1 + (dt * resistance(this, speed)) / this.mass;
   }
 
   /** The share of a small change in speed that is left after `dt`. */
   persistence(speed: number, dt: number): number {
-    return this.kept(dragSlope(this, speed), dt);
-  }
-
-  private kept(drag: number, dt: number): number {
-    return 1 / (1 + (dt * drag) / this.mass);
+    return 1 / (1 + (dt * dragSlope(this, speed)) / this.mass);
   }
 }
