@@ -1,21 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
 import { Locator } from '../../src-main/flight/sense/locator';
 import { Lockstep } from '../../src-main/simulator/lockstep';
 import { boatAt, onEarth } from '../../src-main/simulator/world/world';
+import { DEFAULT_FLIGHT_SETTINGS } from '../../src-shared/contract/flight-config';
 import { Controller } from '../../src-shared/control/controller';
 import { KINDS } from '../../src-shared/instruments/kinds';
 import { Random } from '../../src-shared/maths/random';
 import { percentile, radians, rms } from '../../src-shared/maths/scalar';
-import {
-  along,
-  displaced,
-  distanceBetween,
-  offsetBetween,
-  turned,
-  bearingOf,
-} from '../../src-shared/navigation/geodesy';
+import { displaced, distanceBetween, offsetBetween } from '../../src-shared/navigation/geodesy';
 import { missionSchema, routeOf } from '../../src-shared/navigation/mission';
+import { along, bearingOf, turned } from '../../src-shared/navigation/offset';
 import { sharedData } from './shared-data';
 import { builtIn } from './vehicles';
 

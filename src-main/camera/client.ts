@@ -1,13 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type WebSocket from 'ws';
-import {
-  cameraMessage,
-  flatten,
-  parametersIn,
-  readCameraMessage,
-  type CameraMessage,
-  type CameraValue,
-} from '@shared/camera/protocol';
+import { cameraMessage, flatten, parametersIn, readCameraMessage } from '@shared/camera/protocol';
+import type { CameraMessage, CameraValue } from '@shared/camera/protocol';
 import type { CameraState } from '@shared/camera/state';
 import type { Command } from '@shared/contract/commands';
 import { codeOf, UserError } from '@shared/errors';

@@ -3,9 +3,10 @@ import { get, type IncomingMessage } from 'node:http';
 import { extname, join } from 'node:path';
 import { toHex } from '@shared/bytes';
 import { UserError } from '@shared/errors';
-import { causeOf, createNew, freeBytes, safeFileName, renamePatiently } from '../system/files';
-import { networkCause, parseEndpoint } from '../system/network';
 import { DISK_RESERVE_BYTES, PARTIAL } from '../media/files/media-folder';
+import { causeOf, createNew, freeBytes, renamePatiently, safeFileName } from '../system/files';
+import { networkCause, parseEndpoint } from '../system/network';
+import type { Work } from '../system/work';
 
 const STALL_MS = 15_000;
 const SIGNATURES: Record<string, { starts: string; ends?: string }> = {
@@ -48,12 +49,7 @@ export function localName({ pathname }: URL): string {
  * Streams a file from the camera to `folder`, and returns its name there. The camera deletes its copy, so whatever
  * arrives is kept, under a name that says so if it is not whole.
  */
-export async function download(
-  url: URL,
-  folder: string,
-  signal: AbortSignal,
-  progress: (share: number) => void,
-): Promise<string> {
+export async function download(url: URL, folder: string, { signal, progress }: Work): Promise<string> {
   const name = localName(url);
   if ((await freeBytes(folder)) < DISK_RESERVE_BYTES)
     throw new NotFetched(`${name} is still on the camera: this computer's disk is nearly full.`);

@@ -181,7 +181,7 @@ export class SmartCamera {
       if (!url) return;
       await longWork.run(`Fetching ${localName(url)}`, async ({ signal, progress }) => {
         try {
-          await this.gallery.added(await download(url, this.gallery.folder, signal, progress));
+          await this.gallery.added(await download(url, this.gallery.folder, { signal, progress }));
           this.unfetched.delete(href);
         } catch (error) {
           if (!(error instanceof NotFetched)) this.unfetched.delete(href);

@@ -122,31 +122,18 @@ export function addEquipmentCommands(program: Command): void {
     .argument('<topic>', 'such as ptzr')
     .argument('<parameter>', 'such as tilt')
     .argument('[value]', 'for set and increment; it may be negative')
-    .action(
-      async (
-        command: string,
-        topic: string,
-        parameter: string,
-        text: string | undefined,
-        _,
-        usage: Command,
-      ) => {
-        const { camera, json } = common();
-        const value = text === undefined ? undefined : cameraValue(text);
-        if (!camera) return usage.error("error: required option '--camera <host[:wsport]>' not specified");
-        if ((value === undefined) === ['set', 'increment'].includes(command))
-          usage.error(`error: ${command} takes ${value === undefined ? 'a' : 'no'} value`);
-        if (command === 'increment' && typeof value !== 'number')
-          usage.error(`error: increment takes a number, not '${text}'`);
-        const now = await askCamera(
-          cameraAddresses(camera).control,
-          cameraMessage(topic, { command, parameter, value }),
-          topic,
-          parameter,
-        );
-        print(json, { topic, parameter, value: now }, () => `${topic} ${parameter} = ${now}`);
-      },
-    );
+    .action(async function (command: string, topic: string, parameter: string, text?: string) {
+      const { camera, json } = common();
+      const value = text === undefined ? undefined : cameraValue(text);
+      if (!camera) return this.error("error: required option '--camera <host[:wsport]>' not specified");
+      if ((value === undefined) === ['set', 'increment'].includes(command))
+        this.error(`error: ${command} takes ${value === undefined ? 'a' : 'no'} value`);
+      if (command === 'increment' && typeof value !== 'number')
+        this.error(`error: increment takes a number, not '${text}'`);
+      const request = cameraMessage(topic, { command, parameter, value });
+      const now = await askCamera(cameraAddresses(camera).control, request, topic, parameter);
+      print(json, { topic, parameter, value: now }, () => `${topic} ${parameter} = ${now}`);
+    });
 
   program
     .command('doctor')

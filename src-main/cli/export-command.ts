@@ -103,51 +103,35 @@ export function addExportCommand(program: Command): void {
       setFlagsFromString('--semi-space-growth-factor=1');
       const reader = new DiveReader(log);
       const work = interruptible();
-      const { signal, progress } = work;
+      const { signal } = work;
       const dive = await describeDive(reader, log, basename(log));
       const mediaFolder = join(dataDirOf(log), FOLDERS.media);
       const writeText = (output: string, pieces: Parameters<typeof writePieces>[1]) =>
-        writeOut(log, output, (path) => writePieces(path, pieces, signal, progress), signal);
+        writeOut(log, output, (path) => writePieces(path, pieces, work), signal);
       if (csv) await writeText(csv, csvPieces(reader, dive, units, options.semicolons));
-      const writeReport = async (output: string) =>
-        openPaperwork(dataDirOf(log)).deliveries.diveReport(
-          {
-            ...(await deliveryFor(options, dataDir ?? dataDirOf(log))),
-            output,
-            dive,
-            format: reportFormatOf(report!),
-          },
-          work,
-        );
+      const writeReport = async (output: string) => {
+        const delivery = await deliveryFor(options, dataDir ?? dataDirOf(log));
+        const order = { ...delivery, output, dive, format: reportFormatOf(report!) };
+        return openPaperwork(dataDirOf(log)).deliveries.diveReport(order, work);
+      };
       const notes = report ? await writeOut(log, report, writeReport, signal) : [];
       if (track) await writeText(track, trackPieces(reader, dive, trackFormat!));
-      const order = video && { ...(await videoOrder(log, options, dataDir)), mediaFolder };
-      if (order)
-        notes.push(
-          ...(await writeOut(
-            log,
-            video,
-            (output) => exportVideo(reader, dive, { ...order, output }, signal, progress),
-            signal,
-          )),
-        );
+      if (video) {
+        const order = { ...(await videoOrder(log, options, dataDir)), mediaFolder };
+        const writeVideo = (output: string) => exportVideo(reader, dive, { ...order, output }, work);
+        notes.push(...(await writeOut(log, video, writeVideo, signal)));
+      }
       const damage = [...new Set([...dive.damage, ...reader.damage])];
       [...damage, ...notes].forEach(say);
-      const { duration } = dive;
-      print(
-        json,
-        {
-          csv,
-          report,
-          track,
-          ...(video && { video }),
-          ...((video || notes.length > 0) && { notes }),
-          durationS: duration,
-          damage,
-        },
-        () =>
-          `Wrote ${[csv, report, track, video].filter(Boolean).join(' and ')}: ${duration.toFixed(1)} s of dive.`,
-      );
+      const written = { csv, report, track, video };
+      const result = {
+        ...written,
+        ...((video || notes.length > 0) && { notes }),
+        durationS: dive.duration,
+        damage,
+      };
+      const names = Object.values(written).filter(Boolean).join(' and ');
+      print(json, result, () => `Wrote ${names}: ${dive.duration.toFixed(1)} s of dive.`);
     });
 
   program

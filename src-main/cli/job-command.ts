@@ -29,18 +29,13 @@ export function addJobCommand(program: Command): void {
     .action(async () => {
       const { jobs } = records();
       const entries = (await jobs.list()).map((entry) => ({ ...entry, file: jobs.pathOf(entry.id) }));
-      print(common().json, entries, () =>
-        entries.length === 0
-          ? 'There are no jobs.'
-          : table(
-              entries.map(({ createdAt, title, client, file, problem }) => [
-                createdAt.slice(0, 10),
-                problem ?? title,
-                client,
-                file,
-              ]),
-            ),
-      );
+      const rows = entries.map((job) => [
+        job.createdAt.slice(0, 10),
+        job.problem ?? job.title,
+        job.client,
+        job.file,
+      ]);
+      print(common().json, entries, () => (rows.length === 0 ? 'There are no jobs.' : table(rows)));
     });
 
   job
@@ -69,15 +64,12 @@ export function addJobCommand(program: Command): void {
     .argument('<file>')
     .action(async (path: string) => {
       const parts = await partsIn(path);
-      print(common().json, { parts }, () =>
-        table(
-          parts.map(({ name, nominalMm, description = '' }) => [
-            name,
-            nominalMm && `${nominalMm} mm`,
-            description,
-          ]),
-        ),
-      );
+      const rows = parts.map(({ name, nominalMm: mm, description = '' }) => [
+        name,
+        mm && `${mm} mm`,
+        description,
+      ]);
+      print(common().json, { parts }, () => table(rows));
     });
 
   job

@@ -89,16 +89,8 @@ export function withCommonOptions(command: Command): Command {
 }
 
 /** As `--name=value`. On Windows, Electron exits without a word when any argument follows a bare URL. */
-export function desktopArguments({
-  sim,
-  port,
-  camera,
-  video,
-  vehicle = [],
-  instrument = [],
-  nmeaOut,
-  dataDir,
-}: CommonOptions): string[] {
+export function desktopArguments(options: CommonOptions): string[] {
+  const { sim, port, camera, video, vehicle = [], instrument = [], nmeaOut, dataDir } = options;
   const named = Object.entries({ port, camera, video, 'nmea-out': nmeaOut, 'data-dir': dataDir }).filter(
     ([, value]) => value,
   );
@@ -116,16 +108,8 @@ export async function vehicleFrom(files: readonly string[] = ['pro4']): Promise<
   return loadVehicle(await readVehicleFiles(files.map(pathOf)));
 }
 
-export function stationOptions({
-  sim,
-  port,
-  camera,
-  video,
-  vehicle = [],
-  instrument = [],
-  nmeaOut,
-  dataDir,
-}: CommonOptions): StationOptions {
+export function stationOptions(options: CommonOptions): StationOptions {
+  const { sim, port, camera, video, vehicle = [], instrument = [], nmeaOut, dataDir } = options;
   const builtIn = vehicle.length === 1 && BUILT_IN_VEHICLES.includes(vehicle[0]!) ? vehicle[0] : undefined;
   const overrides: SettingsPatch = {
     ...(sim && { connection: { kind: 'simulator' } }),

@@ -13,14 +13,8 @@ export function print(json: boolean | undefined, result: unknown, readable: () =
 export function table(rows: readonly (readonly (string | number | null | undefined)[])[]): string {
   const cells = rows.map((row) => row.map((cell) => String(cell ?? '–')));
   const width = (column: number) => Math.max(...cells.map((row) => row[column]?.length ?? 0));
-  return cells
-    .map((row) =>
-      row
-        .map((cell, column) => cell.padEnd(width(column)))
-        .join('  ')
-        .trimEnd(),
-    )
-    .join('\n');
+  const line = (row: string[]) => row.map((cell, column) => cell.padEnd(width(column))).join('  ');
+  return cells.map((row) => line(row).trimEnd()).join('\n');
 }
 
 /** SIGBREAK is Windows' Ctrl+Break, and SIGHUP the closing of its console. */

@@ -41,15 +41,8 @@ async function step(
   const size = options.size / factor;
   if (size === 0 || Math.abs(size) > 20)
     usage.error('error: --size must not be zero, or beyond what a vehicle can do');
-  const command: FlightCommand = {
-    type: 'startStepTest',
-    dof,
-    size,
-    count: options.count,
-    holdS: options.hold,
-    law: options.controller,
-    tolerance: options.tolerance,
-  };
+  const { count, hold: holdS, controller: law, tolerance } = options;
+  const command: FlightCommand = { type: 'startStepTest', dof, size, count, holdS, law, tolerance };
 
   const vehicle = await vehicleFrom(files);
   if (port)

@@ -2,13 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import * as z from 'zod';
 import type { Channel, StationEvent } from '@shared/contract/channel';
-import {
-  COMMANDS,
-  WATCHER_COMMANDS,
-  type Command,
-  type CommandName,
-  type StationCommand,
-} from '@shared/contract/commands';
+import { COMMANDS, WATCHER_COMMANDS } from '@shared/contract/commands';
+import type { Command, CommandName, StationCommand } from '@shared/contract/commands';
 import { pilotInputSchema, type PilotInput } from '@shared/contract/flight';
 import type { SoundPiece } from '@shared/contract/sound';
 import { messageOf, UserError } from '@shared/errors';

@@ -54,7 +54,7 @@ export class Deliveries {
   /** A table, a track or a video. Returns what could not be read as well. */
   async ofDive(
     order: DiveExport & { id: string; output: string; units: UnitSystem },
-    { signal, progress }: Work,
+    work: Work,
   ): Promise<Record<'damage' | 'notes', string[]>> {
     const { id, output, units } = order;
     const reader = new DiveReader(this.archive.pathOf(id));
@@ -62,14 +62,14 @@ export class Deliveries {
       const dive = await describeDive(reader, reader.path, id);
       if (order.kind === 'video') {
         const mediaFolder = join(this.dataDir, FOLDERS.media);
-        const notes = await exportVideo(reader, dive, { ...order, mediaFolder }, signal, progress);
+        const notes = await exportVideo(reader, dive, { ...order, mediaFolder }, work);
         return { damage: reader.damage, notes };
       }
       const pieces =
         order.kind === 'csv'
           ? csvPieces(reader, dive, units, order.semicolons)
           : trackPieces(reader, dive, order.kind);
-      await writePieces(output, pieces, signal, progress);
+      await writePieces(output, pieces, work);
       return { damage: reader.damage, notes: [] };
     } finally {
       reader.close();
@@ -104,25 +104,12 @@ export class Deliveries {
   }
 
   handOver({ job, ...delivery }: Delivery & { job: string }, work: Work): Promise<string[]> {
-    const {
-      output,
-      ffmpeg,
-      settings: { units, position, overlay, csvSemicolons: semicolons },
-    } = delivery;
-    const video = ffmpeg && {
-      ffmpeg,
-      units,
-      position,
-      layout: chosenLayout(overlay),
-      logo: overlay.logo,
-      keepsReserve: true,
-    };
-    const order = {
-      ...this.order(delivery),
-      divesFolder: join(this.dataDir, FOLDERS.dives),
-      video,
-      semicolons,
-    };
+    const { output, ffmpeg, settings } = delivery;
+    const { units, position, overlay, csvSemicolons: semicolons } = settings;
+    const dressing = { units, position, layout: chosenLayout(overlay), logo: overlay.logo };
+    const video = ffmpeg && { ffmpeg, ...dressing, keepsReserve: true };
+    const divesFolder = join(this.dataDir, FOLDERS.dives);
+    const order = { ...this.order(delivery), divesFolder, video, semicolons };
     return this.deliver(
       () => this.whole(job, delivery.live),
       (whole) => handOver({ ...order, ...whole }, output, work),
@@ -167,22 +154,15 @@ export class Deliveries {
     return { job, dives, whole: true };
   }
 
-  private order({
-    output,
-    ffmpeg,
-    settings: { units, position, report, overlay },
-  }: Delivery): Omit<ReportOrder, 'job' | 'dives' | 'whole' | 'format'> {
-    const mediaFolder = join(this.dataDir, FOLDERS.media);
-    const chartsFolder = join(this.dataDir, FOLDERS.charts);
-    return {
+  private order(delivery: Delivery): Omit<ReportOrder, 'job' | 'dives' | 'whole' | 'format'> {
+    const {
       output,
       ffmpeg,
-      units,
-      ...report,
-      coordinates: position.coordinates,
-      logo: overlay.logo,
-      mediaFolder,
-      chartsFolder,
-    };
+      settings: { units, position, report, overlay },
+    } = delivery;
+    const mediaFolder = join(this.dataDir, FOLDERS.media);
+    const chartsFolder = join(this.dataDir, FOLDERS.charts);
+    const style = { units, ...report, coordinates: position.coordinates, logo: overlay.logo };
+    return { output, ffmpeg, ...style, mediaFolder, chartsFolder };
   }
 }

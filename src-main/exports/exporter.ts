@@ -34,13 +34,8 @@ export class Exporter {
     return this.ofDive('Exporting the track', dive, format, { kind: format });
   }
 
-  async video({
-    type,
-    dive,
-    restore,
-    sonar,
-    ...choice
-  }: Command<'exportClip' | 'exportVideo'>): Promise<SavedFile> {
+  async video(command: Command<'exportClip' | 'exportVideo'>): Promise<SavedFile> {
+    const { type, dive, restore, sonar, ...choice } = command;
     const settings = this.context.settings.current;
     return this.ofDive(type === 'exportClip' ? 'Making the clip' : 'Making the video', dive, 'mp4', {
       ...choice,

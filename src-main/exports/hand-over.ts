@@ -5,19 +5,19 @@ import { codeOf, messageOf, UserError } from '@shared/errors';
 import { CLIP } from '@shared/inspection/finding';
 import { findingTitle, inspect, kept, type Finding } from '@shared/inspection/inspection';
 import { sum } from '@shared/maths/scalar';
-import { choosePieces, inExport, type Piece } from './video/pieces';
-import { exportVideo, type VideoOrder } from './video/video-export';
 import { DiveReader } from '../log/reader';
-import { trackPieces } from './tables/track';
+import { args, FfmpegRun, local } from '../system/ffmpeg';
+import { safeFileName } from '../system/files';
+import { stepOf, type Work } from '../system/work';
 import { writePieces } from '../system/write-pieces';
+import { indexPage, type Handed } from './index-page';
+import { sumLine, sumOf, SUMS_FILE } from './packs/checksums';
 import type { ReportOrder } from './reports/document';
 import { csvOf, sheetsOf } from './reports/sheets';
 import { writeReport } from './reports/write-report';
-import { safeFileName } from '../system/files';
-import { stepOf, type Work } from '../system/work';
-import { FfmpegRun } from '../system/ffmpeg';
-import { sumLine, sumOf, SUMS_FILE } from './packs/checksums';
-import { indexPage, type Handed } from './index-page';
+import { trackPieces } from './tables/track';
+import { choosePieces, inExport, type Piece } from './video/pieces';
+import { exportVideo, type VideoOrder } from './video/video-export';
 
 export interface HandOverOrder extends Omit<ReportOrder, 'format' | 'output'> {
   divesFolder: string;
@@ -118,12 +118,8 @@ class HandOver {
     try {
       for (const format of dive.track?.length ? TRACK_FORMATS : []) {
         const path = `tracks/dive-${number}.${format}`;
-        await writePieces(
-          await this.place(path),
-          trackPieces(reader, dive, format, (i) => `Finding ${findings[i]!.number}`),
-          work.signal,
-          () => {},
-        );
+        const pieces = trackPieces(reader, dive, format, (i) => `Finding ${findings[i]!.number}`);
+        await writePieces(await this.place(path), pieces, { signal: work.signal, progress: () => {} });
         handed.files.push({ label: `Dive ${number}, track as ${format.toUpperCase()}`, path });
       }
       const cameras = [false, true].filter((second) =>
@@ -136,16 +132,9 @@ class HandOver {
         );
         if (!chosen) continue;
         const path = `videos/dive-${number}${second ? '-second-camera' : ''}.mp4`;
-        const { progress } = stepOf(work, i / cameras.length, (i + 1) / cameras.length);
-        this.notes.push(
-          ...(await exportVideo(
-            reader,
-            dive,
-            { ...video, output: await this.place(path) },
-            work.signal,
-            progress,
-          )),
-        );
+        const step = stepOf(work, i / cameras.length, (i + 1) / cameras.length);
+        const output = await this.place(path);
+        this.notes.push(...(await exportVideo(reader, dive, { ...video, output }, step)));
         handed.videos.push({ label: `Dive ${number}${second ? ', second camera' : ''}`, path });
         for (const finding of findings) await this.cutClip(finding, path, chosen.pieces, work.signal);
       }
@@ -168,22 +157,9 @@ class HandOver {
     const from = Math.max(shown.start, shown.at - CLIP.before);
     const to = Math.min(shown.end, shown.at + CLIP.after);
     const path = `clips/${stemOf(finding)}.mp4`;
-    const run = new FfmpegRun(this.order.video!.ffmpeg, [
-      ...['-ss', from.toFixed(3), '-i', `file:${resolve(this.folder, video)}`, '-t', (to - from).toFixed(3)],
-      ...[
-        '-map',
-        '0:v',
-        '-map',
-        '0:a',
-        '-map_chapters',
-        '-1',
-        '-c',
-        'copy',
-        '-movflags',
-        '+faststart',
-        `file:${await this.place(path)}`,
-      ],
-    ]);
+    const cutting = args`-ss ${from.toFixed(3)} -i ${local(resolve(this.folder, video))} -t ${(to - from).toFixed(3)}
+      -map 0:v -map 0:a -map_chapters -1 -c copy -movflags +faststart ${local(await this.place(path))}`;
+    const run = new FfmpegRun(this.order.video!.ffmpeg, cutting);
     if (!(await run.ended))
       throw new UserError(`ffmpeg could not make the clip of finding ${finding.number} (${run.lastLine}).`);
     handed.clip = path;

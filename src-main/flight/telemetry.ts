@@ -1,16 +1,11 @@
-import {
-  channelsFor,
-  columnsOf,
-  remainderOf,
-  thrusterChannel,
-  type ChannelName,
-} from '@shared/contract/channels';
+import { channelsFor, columnsOf, remainderOf, thrusterChannel } from '@shared/contract/channels';
+import type { ChannelName } from '@shared/contract/channels';
 import { onCompass } from '@shared/contract/position';
 import type { Controller } from '@shared/control/controller';
 import { LEARNED_DOFS } from '@shared/control/learn/model';
 import { entriesOf } from '@shared/keyed';
 import { finiteOr, TURN } from '@shared/maths/scalar';
-import { bearingOf, lengthOf } from '@shared/navigation/geodesy';
+import { bearingOf, lengthOf } from '@shared/navigation/offset';
 import { AXES, DOF_INFO, DOFS } from '@shared/vehicle/axes';
 import { commandOf, forceAt } from '@shared/vehicle/thrust-curve';
 import type { Actuator } from './actuator';

@@ -21,21 +21,10 @@ export function checkOf(label: string, { state, problem, readings }: InstrumentH
 }
 
 /** For when no console has the instrument open: listens until there is something to say of it. */
-export async function tryInstrument({
-  kind,
-  address,
-  label,
-  target = '',
-  gauge,
-}: Instrument): Promise<Check> {
-  const link = new InstrumentLink(
-    KINDS[kind],
-    address,
-    openSerial,
-    new FloodGate(KINDS[kind]),
-    target,
-    gauge,
-  );
+export async function tryInstrument(instrument: Instrument): Promise<Check> {
+  const { kind, address, label, target = '', gauge } = instrument;
+  const gate = new FloodGate(KINDS[kind]);
+  const link = new InstrumentLink(KINDS[kind], address, openSerial, gate, target, gauge);
   await sleep(LISTEN_MS.least);
   for (let waited = 0; waited < LISTEN_MS.most; waited += LISTEN_MS.step) {
     if (!['connecting', 'silent'].includes(link.health.state)) break;

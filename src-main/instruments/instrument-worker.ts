@@ -41,14 +41,8 @@ const borrowSerial: SerialOpener = async (path, listener, baud, announcesBaud) =
   return { write: (bytes) => void host.onSerialWrite.asEvent(bytes), close: () => host.closeSerial() };
 };
 
-const link = new InstrumentLink(
-  KINDS[kind],
-  address,
-  borrowSerial,
-  new FloodGate(KINDS[kind]),
-  target,
-  gauge,
-);
+const gate = new FloodGate(KINDS[kind]);
+const link = new InstrumentLink(KINDS[kind], address, borrowSerial, gate, target, gauge);
 link.wish = setup?.wish;
 
 /** The newest of each type, in the order that they came. */

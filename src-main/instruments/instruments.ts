@@ -1,11 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { SavedFile } from '@shared/contract/command-fields';
-import {
-  sonarOf,
-  type Instrument,
-  type InstrumentStatus,
-  type InstrumentTraffic,
-} from '@shared/contract/instruments';
+import { sonarOf } from '@shared/contract/instruments';
+import type { Instrument, InstrumentStatus, InstrumentTraffic } from '@shared/contract/instruments';
 import { UserError } from '@shared/errors';
 import { isReading, type Heard } from '@shared/instruments/kind';
 import { KINDS, type KindName } from '@shared/instruments/kinds';

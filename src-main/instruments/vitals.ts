@@ -1,11 +1,6 @@
 import type { InstrumentHealth } from '@shared/contract/instruments';
-import {
-  GAUGE_READINGS,
-  isReading,
-  withoutBulk,
-  type Heard,
-  type InstrumentReading,
-} from '@shared/instruments/kind';
+import { GAUGE_READINGS, isReading, withoutBulk } from '@shared/instruments/kind';
+import type { Heard, InstrumentReading } from '@shared/instruments/kind';
 import { round } from '@shared/maths/scalar';
 
 /** A Water Linked DVL pauses for over a second in every ten. */

@@ -56,12 +56,8 @@ export class Checklist {
   }
 
   private automatic(): Check[] {
-    const {
-      flight,
-      video,
-      recording: { freeBytes = NaN },
-      vehicle,
-    } = this.context.published.state;
+    const { flight, video, recording, vehicle } = this.context.published.state;
+    const { freeBytes = NaN } = recording;
     const { humidityLimitPercent, lowVolts } = this.context.settings.current.alarms;
     const humidity = 100 * this.context.published.read('humidity');
     const volts = this.context.published.read('tetherVoltage');

@@ -77,10 +77,8 @@ export class VehicleLink extends EventEmitter<{ session: [FlightSession]; ended:
   }
 
   private async connect(): Promise<void> {
-    const {
-      published,
-      settings: { current: settings },
-    } = this.context;
+    const { published } = this.context;
+    const settings = this.context.settings.current;
     const equipment = (this.equipment = this.context.equipment());
     if (settings.connection.kind === 'none') {
       published.set({ connection: { simulated: false } });
@@ -145,10 +143,8 @@ export class VehicleLink extends EventEmitter<{ session: [FlightSession]; ended:
 
   private async connectOdometry(): Promise<void> {
     await this.closeOdometry();
-    const {
-      session,
-      context: { published, settings },
-    } = this;
+    const { session } = this;
+    const { published, settings } = this.context;
     const source = session && (await this.equipment.odometry(settings.current));
     if (!source) return;
     this.stopOdometry = followOdometry(source, published.state.vehicle.vehicle, {

@@ -92,10 +92,8 @@ export class LiveLog extends EventEmitter<{ began: [] }> {
 
   private begin(): DiveLog {
     const { published, options } = this.context;
-    const {
-      vehicle: { vehicle },
-      connection: { simulated },
-    } = published.state;
+    const { vehicle } = published.state.vehicle;
+    const { simulated } = published.state.connection;
     const now = new Date();
     const stamp = `dive_${fileStamp(now)}`;
     const id = (this.lastId = this.lastId.startsWith(stamp) ? `${this.lastId}b` : stamp);
@@ -130,17 +128,8 @@ export class LiveLog extends EventEmitter<{ began: [] }> {
     return log;
   }
 
-  private logState({
-    flight,
-    alarms,
-    vehicle,
-    settings,
-    camera,
-    checklist,
-    routineResult,
-    instruments,
-    flown,
-  }: Partial<StationState>): void {
+  private logState(patch: Partial<StationState>): void {
+    const { flight, alarms, vehicle, settings, camera, checklist, routineResult, instruments, flown } = patch;
     const { state } = this.context.published;
     const log = this.current;
     if (!log) return;

@@ -5,14 +5,8 @@ import { codeOf } from '@shared/errors';
 import type { Rpc } from '@shared/rpc';
 import { causeOf } from '../system/files';
 import { offer } from '../system/thread';
-import {
-  encodeBytes,
-  encodeInstrumentBytes,
-  encodeJson,
-  encodeRow,
-  type DiveHeader,
-  type Topic,
-} from './format';
+import { encodeBytes, encodeInstrumentBytes, encodeJson, encodeRow } from './format';
+import type { DiveHeader, Topic } from './format';
 import { loggedTime, rounderFor } from './resolution';
 import { DiveWriter } from './writer';
 import { loadCompressor, type Compress } from './zstd';

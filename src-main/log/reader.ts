@@ -8,27 +8,9 @@ import { clockText } from '@shared/display/texts';
 import { QUANTITIES } from '@shared/display/units';
 import { messageOf, UserError } from '@shared/errors';
 import { parseVersioned } from '../system/versioned-json';
-import {
-  checksumOf,
-  decodeJson,
-  decodeRow,
-  DIVE_FORMAT_VERSION,
-  isReadable,
-  LIBRARY,
-  TOPICS,
-  type DiveHeader,
-  type LogMessage,
-} from './format';
-import {
-  GAP,
-  MAX_RECORD,
-  McapFile,
-  recordsIn,
-  type Chunk,
-  type McapRecord,
-  type Step,
-  type SummarySection,
-} from './mcap-file';
+import * as format from './format';
+import { GAP, MAX_RECORD, McapFile, recordsIn } from './mcap-file';
+import type { Chunk, McapRecord, Step, SummarySection } from './mcap-file';
 import { Summariser, type StoredSummary } from './summariser';
 import { preamble } from './writer';
 
@@ -48,8 +30,8 @@ const headerSchema = z.object({
     }),
   ),
 });
-const EMPTY_HEADER: DiveHeader = {
-  version: DIVE_FORMAT_VERSION,
+const EMPTY_HEADER: format.DiveHeader = {
+  version: format.DIVE_FORMAT_VERSION,
   startedAt: new Date(0).toISOString(),
   vehicle: '',
   simulated: false,
@@ -68,7 +50,7 @@ interface ChunkPlace {
 
 /** A dive log, finished or not. It yields all that is intact, and `damage` says what is not. */
 export class DiveReader {
-  readonly header: DiveHeader;
+  readonly header: format.DiveHeader;
   readonly finished: boolean;
   private readonly file: McapFile;
   private readonly chunks: ChunkPlace[] = [];
@@ -78,7 +60,7 @@ export class DiveReader {
   private readonly startNs: bigint;
   private scannedTo = preamble().length;
   /** What follows `scannedTo` may yet be rewritten, so it is held here. The summary has had `ahead` messages of it. */
-  private tail: LogMessage[] = [];
+  private tail: format.LogMessage[] = [];
   private ahead = 0;
 
   static isFinished(path: string): boolean {
@@ -128,7 +110,7 @@ export class DiveReader {
     while (!this.stored) {
       const { file } = this;
       let first = undefined as Step | undefined;
-      let tail = [] as LogMessage[];
+      let tail = [] as format.LogMessage[];
       let tailDamaged = false;
       for (const step of file.walk(this.scannedTo)) {
         const chunk = step.kind === 'chunk' ? step.chunk : undefined;
@@ -160,7 +142,7 @@ export class DiveReader {
   }
 
   /** Messages in the order written, one chunk in memory at a time. Each one's `data` is valid only until the next. */
-  *messages(from = 0, to = Infinity): Generator<LogMessage> {
+  *messages(from = 0, to = Infinity): Generator<format.LogMessage> {
     for (const place of this.chunks) {
       if (place.to < from || place.from > to) continue;
       const chunk = this.file.chunk(place.offset);
@@ -177,13 +159,14 @@ export class DiveReader {
     const rows: Uint8Array[] = [];
     const statuses: ReplayWindow['statuses'] = [];
     const instruments: ReplayWindow['instruments'] = [];
-    const take = (messages: Iterable<LogMessage>) => {
+    const take = (messages: Iterable<format.LogMessage>) => {
       for (const message of messages) {
         const { topic, time, data } = message;
-        if (topic === 'status') statuses.push({ time, status: decodeJson<FlightStatus>(data) });
+        if (topic === 'status') statuses.push({ time, status: format.decodeJson<FlightStatus>(data) });
         else if (topic === 'instrument/health')
-          instruments.push({ time, ...decodeJson<{ instruments: InstrumentStatus[] }>(data) });
-        else if (time >= from && this.isRow(message)) rows.push(new Uint8Array(decodeRow(message).buffer));
+          instruments.push({ time, ...format.decodeJson<{ instruments: InstrumentStatus[] }>(data) });
+        else if (time >= from && this.isRow(message))
+          rows.push(new Uint8Array(format.decodeRow(message).buffer));
       }
     };
     if (statusAt !== undefined) take(this.messages(statusAt - 0.001, Math.min(from, statusAt + 0.001)));
@@ -191,7 +174,7 @@ export class DiveReader {
     return { bytes: concatBytes(rows), statuses, instruments };
   }
 
-  isRow({ topic, data }: LogMessage): boolean {
+  isRow({ topic, data }: format.LogMessage): boolean {
     return topic === 'telemetry' && data.length === 4 * this.header.channels.length;
   }
 
@@ -203,7 +186,7 @@ export class DiveReader {
     this.note(`Part of the log is damaged, after ${clockText(this.summary.duration)}.`);
   }
 
-  private survey(offset: number, messages: LogMessage[]): void {
+  private survey(offset: number, messages: format.LogMessage[]): void {
     if (messages.length === 0) return;
     const times = messages.map(({ time }) => time);
     this.chunks.push({
@@ -215,7 +198,7 @@ export class DiveReader {
     this.ahead = Math.max(0, this.ahead - messages.length);
   }
 
-  private summarise(messages: LogMessage[]): void {
+  private summarise(messages: format.LogMessage[]): void {
     for (const message of messages) {
       try {
         this.summariser.add(message);
@@ -225,12 +208,12 @@ export class DiveReader {
     }
   }
 
-  private messagesIn(chunk: Chunk): LogMessage[] {
+  private messagesIn(chunk: Chunk): format.LogMessage[] {
     const { bytes } = chunk;
     const messages = [];
     for (let at = 0, end; at + MESSAGE_FIELDS <= bytes.length && bytes[at] === Opcode.MESSAGE; at = end) {
       end = at + 9 + bytes.readUInt32LE(at + 1);
-      const topic = TOPICS[bytes.readUInt16LE(at + 9) - 1];
+      const topic = format.TOPICS[bytes.readUInt16LE(at + 9) - 1];
       const time = this.toSeconds(bytes.readBigUInt64LE(at + 15));
       if (end > bytes.length || end < at + MESSAGE_FIELDS) break;
       if (topic && time >= 0 && time < 1e7)
@@ -239,23 +222,25 @@ export class DiveReader {
     if (chunk.state !== 'cut') return messages;
     const from = this.toSeconds(chunk.from);
     const to = this.toSeconds(chunk.to);
-    return messages.filter((message) => message.time >= from && message.time <= to && isReadable(message));
+    return messages.filter(
+      (message) => message.time >= from && message.time <= to && format.isReadable(message),
+    );
   }
 
   private toSeconds(logTime: bigint): number {
     return Number(logTime - this.startNs) / 1e9;
   }
 
-  private readHeader(section: McapRecord[] | undefined): DiveHeader {
+  private readHeader(section: McapRecord[] | undefined): format.DiveHeader {
     const { file } = this;
     const start = file.read(0, section ? preamble().length : HEADER_SEARCH_BYTES);
     const ours = Buffer.from(preamble());
     const headerIn = (records: McapRecord[]) =>
-      records.map((record) => record.type === 'Channel' && record.metadata.get(LIBRARY)).find(Boolean);
+      records.map((record) => record.type === 'Channel' && record.metadata.get(format.LIBRARY)).find(Boolean);
     const text = headerIn(section ?? []) || headerIn(recordsIn(start.subarray(ours.length)));
     if (text) {
       try {
-        return parseVersioned(text, DIVE_FORMAT_VERSION, headerSchema) as DiveHeader;
+        return parseVersioned(text, format.DIVE_FORMAT_VERSION, headerSchema) as format.DiveHeader;
       } catch (error) {
         throw new UserError(`${file.path} ${messageOf(error)}.`);
       }
@@ -280,7 +265,7 @@ export class DiveReader {
         ? recordsIn(this.file.read(Number(index.offset), Number(index.length)))
         : [];
     const json = record?.type === 'Metadata' ? record.metadata.get('json') : undefined;
-    if (record?.type !== 'Metadata' || !json || record.metadata.get('crc') !== checksumOf(json))
+    if (record?.type !== 'Metadata' || !json || record.metadata.get('crc') !== format.checksumOf(json))
       return undefined;
     for (const { offset, from, to } of chunks)
       this.chunks.push({ offset, from: this.toSeconds(from), to: this.toSeconds(to) });

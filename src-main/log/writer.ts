@@ -1,16 +1,7 @@
 import { McapChunkBuilder, McapRecordBuilder, Opcode, type McapTypes } from '@mcap/core';
 import CRC32 from 'crc-32';
-import {
-  channelId,
-  checksumOf,
-  CHUNK_SECONDS,
-  LIBRARY,
-  schemaOf,
-  SUMMARY_RECORD,
-  TOPICS,
-  type DiveHeader,
-  type LogMessage,
-} from './format';
+import { channelId, checksumOf, CHUNK_SECONDS, LIBRARY, schemaOf, SUMMARY_RECORD, TOPICS } from './format';
+import type { DiveHeader, LogMessage } from './format';
 import { LogFile } from './log-file';
 import { Summariser } from './summariser';
 import type { Compress } from './zstd';
@@ -179,18 +170,14 @@ export class DiveWriter {
       group(Opcode.CHANNEL, () => this.writeChannels(records)),
       group(Opcode.STATISTICS, () =>
         records.writeStatistics({
-          ...{
-            schemaCount: TOPICS.length,
-            channelCount: TOPICS.length,
-            attachmentCount: 0,
-            metadataCount: 1,
-            chunkCount: this.chunkCount,
-          },
-          ...{
-            messageStartTime: this.startNs,
-            messageEndTime: this.toNs(summary.duration),
-            channelMessageCounts: this.counts,
-          },
+          schemaCount: TOPICS.length,
+          channelCount: TOPICS.length,
+          attachmentCount: 0,
+          metadataCount: 1,
+          chunkCount: this.chunkCount,
+          messageStartTime: this.startNs,
+          messageEndTime: this.toNs(summary.duration),
+          channelMessageCounts: this.counts,
           messageCount: [...this.counts.values()].reduce((total, count) => total + count, 0n),
         }),
       ),

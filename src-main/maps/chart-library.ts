@@ -1,12 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import {
-  CHART_LIMITS,
-  chartFormatOf,
-  CHARTS_VERSION,
-  chartsSchema,
-  type Charts,
-} from '@shared/contract/charts';
+import { CHART_LIMITS, chartFormatOf, CHARTS_VERSION, chartsSchema } from '@shared/contract/charts';
+import type { Charts } from '@shared/contract/charts';
 import type { Asked } from '@shared/contract/commands';
 import { messageOf, UserError } from '@shared/errors';
 import { distanceBetween } from '@shared/navigation/geodesy';

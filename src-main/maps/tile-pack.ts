@@ -1,11 +1,6 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import {
-  CHART_LIMITS,
-  LAYER_FILES,
-  type Bounds,
-  type LayerContent,
-  type TileIndex,
-} from '@shared/contract/charts';
+import { CHART_LIMITS, LAYER_FILES } from '@shared/contract/charts';
+import type { Bounds, LayerContent, TileIndex } from '@shared/contract/charts';
 import { UserError } from '@shared/errors';
 import { degrees, radians } from '@shared/maths/scalar';
 

@@ -55,38 +55,20 @@ export async function annotate(
 /** The dive as its user knows it: the log's own summary, with the annotations over it. */
 export async function describeDive(reader: DiveReader, logPath: string, id: string): Promise<Dive> {
   const unreadable: string[] = [];
-  const {
-    title,
-    notes = {},
-    postDive,
-    job: inJob,
-    findings,
-    added = [],
-    readings,
-  }: Partial<Annotations> = await readAnnotations(logPath).catch(
+  const edits: Partial<Annotations> = await readAnnotations(logPath).catch(
     (error: Error) => (unreadable.push(error.message), {}),
   );
-  const {
-    summary,
-    header: { channels, thrusters, utcOffset },
-  } = reader;
+  const { title, notes = {}, postDive, job: inJob, findings, readings } = edits;
+  const { summary } = reader;
+  const { channels, thrusters, utcOffset } = reader.header;
   const { startedAt, duration, maxDepth, vehicle, simulated, job, profile, alarms, media, checklist } =
     summary;
+  const logged = { startedAt, duration, maxDepth, vehicle, simulated, job, profile, alarms, media };
   return {
-    ...{
-      id,
-      startedAt,
-      duration,
-      maxDepth,
-      vehicle,
-      simulated,
-      job,
-      profile,
-      alarms,
-      media,
-      channels,
-      thrusters,
-    },
+    id,
+    ...logged,
+    channels,
+    thrusters,
     ...(summary.track && { track: summary.track }),
     ...(existsSync(sonarLogPath(logPath)) && { sonar: true }),
     title: title ?? job.title,
@@ -96,7 +78,7 @@ export async function describeDive(reader: DiveReader, logPath: string, id: stri
     ...(utcOffset !== undefined && { utcOffset }),
     markers: [
       ...summary.markers,
-      ...added.map((marker, i) => ({ ...marker, id: FIRST_ADDED + i, note: '' })),
+      ...(edits.added ?? []).map((marker, i) => ({ ...marker, id: FIRST_ADDED + i, note: '' })),
     ].map((marker, i) => ({
       ...marker,
       ...findings?.[marker.id ?? i],

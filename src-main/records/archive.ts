@@ -49,11 +49,8 @@ export class Archive {
     return this.reader(id).window(from, Math.min(to, from + LONGEST_WINDOW));
   }
 
-  readSonar({
-    id,
-    from,
-    to,
-  }: Omit<Command<'readSonar'>, 'type' | 'dive'> & { id: string }): ResultOf<'readSonar'> {
+  readSonar(asked: Omit<Command<'readSonar'>, 'type' | 'dive'> & { id: string }): ResultOf<'readSonar'> {
+    const { id, from, to } = asked;
     if (this.sonar?.id !== id) this.sonar?.reader?.close();
     const reader = (this.sonar?.id === id && this.sonar.reader) || openSonarLog(this.pathOf(id));
     this.sonar = { id, reader };
@@ -110,13 +107,8 @@ export class Archive {
    * Deletes the oldest simulated dives that nobody has marked, recorded, named or put in a job, once they pass their
    * share of the disk. Logs of format 1 were kept under a promise that nothing is deleted unasked.
    */
-  async prunePractice({
-    liveId,
-    mostBytes = PRACTICE_BYTES,
-  }: {
-    liveId?: string;
-    mostBytes?: number;
-  }): Promise<void> {
+  async prunePractice(limits: { liveId?: string; mostBytes?: number }): Promise<void> {
+    const { liveId, mostBytes = PRACTICE_BYTES } = limits;
     let bytes = 0;
     for (const { id, simulated, bytes: own } of await this.list()) {
       if (!simulated || id === liveId || (bytes += own) <= mostBytes) continue;
@@ -183,18 +175,9 @@ export class Archive {
       statSync(join(this.folder, `${id}.mcap`), { throwIfNoEntry: false }) ?? {};
     try {
       const { title, startedAt, duration, maxDepth, vehicle, simulated, job, inJob } = await this.open(id);
-      return {
-        id,
-        bytes: bytes + (statSync(sonarLogPath(this.pathOf(id)), { throwIfNoEntry: false })?.size ?? 0),
-        title,
-        startedAt,
-        duration,
-        maxDepth,
-        vehicle,
-        simulated,
-        job,
-        ...(inJob && { inJob }),
-      };
+      const pings = statSync(sonarLogPath(this.pathOf(id)), { throwIfNoEntry: false })?.size ?? 0;
+      const logged = { startedAt, duration, maxDepth, vehicle, simulated, job };
+      return { id, bytes: bytes + pings, title, ...logged, ...(inJob && { inJob }) };
     } catch (error) {
       const job = { title: '', client: '', site: '', pilot: '' };
       return {

@@ -2,14 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Asked } from '@shared/contract/commands';
 import { readPlace } from '@shared/contract/position';
 import { UserError } from '@shared/errors';
-import {
-  judge,
-  judgementText,
-  valueText,
-  whereaboutsOf,
-  type Measurement,
-  type Whereabouts,
-} from '@shared/inspection/readings';
+import { judge, judgementText, valueText, whereaboutsOf } from '@shared/inspection/readings';
+import type { Measurement, Whereabouts } from '@shared/inspection/readings';
 import { Steadiness } from '@shared/inspection/steady';
 import { isGauge } from '@shared/instruments/kind';
 import { KINDS } from '@shared/instruments/kinds';
@@ -65,15 +59,8 @@ export class GaugeReadings {
         'There is no dive to keep a reading in. Connect to a vehicle, or type it in a replay.',
       );
     const { read } = published;
-    return {
-      dive,
-      where: whereaboutsOf(
-        monotonic() - log.data.startedAt,
-        read,
-        readPlace(read),
-        settings.current.inspection.part,
-      ),
-    };
+    const time = monotonic() - log.data.startedAt;
+    return { dive, where: whereaboutsOf(time, read, readPlace(read), settings.current.inspection.part) };
   }
 
   /** From every gauge that is touching. It is of the part that the pilot was at when pressing. */

@@ -162,10 +162,8 @@ export class JobInHand {
   private publish(): void {
     const { published, settings } = this.context;
     if (!this.chosen) return published.set({ chosenJob: null });
-    const {
-      job: { id, loss, ranges, parts },
-      earlier,
-    } = this.chosen;
+    const { job, earlier } = this.chosen;
+    const { id, loss, ranges, parts } = job;
     const { part: name } = settings.current.inspection;
     const at = parts.findIndex((part) => part.name === name);
     const before = earlier.find(({ part }) => part === name);

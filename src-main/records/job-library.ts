@@ -3,13 +3,8 @@ import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Asked } from '@shared/contract/commands';
 import { messageOf, UserError } from '@shared/errors';
-import {
-  byPart,
-  inspect,
-  type Earlier,
-  type InspectedDive,
-  type OpenJob,
-} from '@shared/inspection/inspection';
+import { byPart, inspect } from '@shared/inspection/inspection';
+import type { Earlier, InspectedDive, OpenJob } from '@shared/inspection/inspection';
 import {
   BLANK_JOB,
   JOB_LIMITS,

@@ -3,7 +3,8 @@ import type { Asked, ResultOf } from '@shared/contract/commands';
 import { readPlace } from '@shared/contract/position';
 import { UserError } from '@shared/errors';
 import { FIRST_ADDED } from '@shared/inspection/finding';
-import { along, displaced } from '@shared/navigation/geodesy';
+import { displaced } from '@shared/navigation/geodesy';
+import { along } from '@shared/navigation/offset';
 import type { Context } from '../context/context';
 import type { LiveLog } from '../log/live-log';
 import type { Gallery } from '../media/gallery';
@@ -24,13 +25,8 @@ export class Markers {
   ) {}
 
   /** Resolves once the log has the marker, with the number that the log gave it. A lost still does not cost the marker. */
-  async mark({
-    note,
-    bytes = NO_BYTES,
-    sonarFrom = bytes.length,
-    ageS = 0,
-    target,
-  }: Asked<'mark'>): Promise<ResultOf<'mark'>> {
+  async mark(asked: Asked<'mark'>): Promise<ResultOf<'mark'>> {
+    const { note, bytes = NO_BYTES, sonarFrom = bytes.length, ageS = 0, target } = asked;
     const { published, settings } = this.context;
     const { dive } = published.state;
     const log = this.log.current;

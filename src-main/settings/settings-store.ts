@@ -1,13 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { join } from 'node:path';
-import {
-  DEFAULT_SETTINGS,
-  patched,
-  SETTINGS_VERSION,
-  settingsSchema,
-  type Settings,
-  type SettingsPatch,
-} from '@shared/contract/settings';
+import { DEFAULT_SETTINGS, patched, SETTINGS_VERSION, settingsSchema } from '@shared/contract/settings';
+import type { Settings, SettingsPatch } from '@shared/contract/settings';
 import { messageOf, UserError } from '@shared/errors';
 import { fileStamp, renamePatiently } from '../system/files';
 import { SerialQueue } from '../system/serial-queue';

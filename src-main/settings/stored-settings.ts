@@ -14,11 +14,12 @@ const formatOne = z.looseObject({
 });
 
 /** Format 1 had a section `dvl`, for either a Rowe or a Water Linked. The second is now the first of the instruments. */
-function fromFormatOne({
-  dvl: { kind, address, mounting },
-  instruments,
-  ...rest
-}: z.output<typeof formatOne>) {
+function fromFormatOne(stored: z.output<typeof formatOne>) {
+  const {
+    dvl: { kind, address, mounting },
+    instruments,
+    ...rest
+  } = stored;
   const url = address === '' || address.includes('://') ? address : `tcp://${address}`;
   const waterLinked = kind === 'waterLinked' ? [{ kind: 'waterlinked-dvl', address: url, mounting }] : [];
   return {

@@ -1,11 +1,7 @@
 import type { Asked } from '@shared/contract/commands';
 import { splitSerialAddress } from '@shared/contract/serial-address';
-import {
-  HIDDEN_CREDENTIALS,
-  HIDDEN_PASSWORD,
-  settingsSchema,
-  type SettingsPatch,
-} from '@shared/contract/settings';
+import { HIDDEN_CREDENTIALS, HIDDEN_PASSWORD, settingsSchema } from '@shared/contract/settings';
+import type { SettingsPatch } from '@shared/contract/settings';
 import type { Fault } from '@shared/contract/simulator';
 import { UserError } from '@shared/errors';
 import { parseAddress } from '@shared/instruments/address';

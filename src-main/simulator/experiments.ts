@@ -1,11 +1,7 @@
 import type { FlightCommand } from '@shared/contract/flight';
 import { tolerancesOf } from '@shared/control/hold/tolerances';
-import {
-  emptyTrace,
-  stepMetrics,
-  type StepMetrics,
-  type StepTrace,
-} from '@shared/control/laws/step-response';
+import { emptyTrace, stepMetrics } from '@shared/control/laws/step-response';
+import type { StepMetrics, StepTrace } from '@shared/control/laws/step-response';
 import { degrees, radians, TURN } from '@shared/maths/scalar';
 import type { LawName, Vehicle } from '@shared/vehicle/vehicle';
 import { Lockstep } from './lockstep';

@@ -1,9 +1,6 @@
 import type { FlightCommand, PilotInput, RoutineResult } from '@shared/contract/flight';
-import {
-  DEFAULT_FLIGHT_SETTINGS,
-  type FlightConfig,
-  type FlightSettings,
-} from '@shared/contract/flight-config';
+import { DEFAULT_FLIGHT_SETTINGS } from '@shared/contract/flight-config';
+import type { FlightConfig, FlightSettings } from '@shared/contract/flight-config';
 import { DEFAULT_SETTINGS, type Settings } from '@shared/contract/settings';
 import { UserError } from '@shared/errors';
 import { askingBytes } from '@shared/instruments/kind';

@@ -2,6 +2,7 @@ import { execFile, spawn, type ChildProcessWithoutNullStreams } from 'node:child
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { UserError } from '@shared/errors';
 import { PACKAGE_ROOT, unpacked } from './paths';
@@ -99,12 +100,10 @@ export class FfmpegRun {
   /** The end of what it has printed. It may hold credentials. */
   log = '';
 
-  constructor(ffmpeg: Ffmpeg, args: readonly string[], cwd?: string) {
-    const child = spawn(
-      ffmpeg.path,
-      ['-hide_banner', '-nostdin', '-nostats', '-loglevel', 'error', ...args],
-      { windowsHide: true, cwd, env: { ...process.env, ...ffmpeg.variables } },
-    );
+  constructor(ffmpeg: Ffmpeg, list: readonly string[], cwd?: string) {
+    const env = { ...process.env, ...ffmpeg.variables };
+    const quietly = args`-hide_banner -nostdin -nostats -loglevel error ${list}`;
+    const child = spawn(ffmpeg.path, quietly, { windowsHide: true, cwd, env });
     running.add((this.child = child));
     child.stderr.on('data', (text: Buffer) => (this.log = (this.log + text.toString()).slice(-STDERR_KEPT)));
     child.stdin.on('error', () => {});
@@ -124,24 +123,23 @@ export class FfmpegRun {
   }
 }
 
-export const LIVE_H264 = [
-  '-c:v',
-  'libx264',
-  '-preset',
-  'ultrafast',
-  '-tune',
-  'zerolatency',
-  '-pix_fmt',
-  'yuv420p',
-  '-g',
-  '25',
-];
-export const FLV_TO_STDOUT = [
-  '-f',
-  'flv',
-  '-flvflags',
-  'no_duration_filesize',
-  '-flush_packets',
-  '1',
-  'pipe:1',
-];
+/** An argument list. The written words are split at spaces. A value is never split: it is one argument, or a list. */
+export const args = (
+  words: TemplateStringsArray,
+  ...values: (string | number | readonly string[])[]
+): string[] =>
+  words.flatMap((text, i) => [...(text.match(/\S+/g) ?? []), ...[values[i] ?? []].flat().map(String)]);
+
+/** Without its protocol, a name with a colon in it would be taken for an address. */
+export const local = (path: string): string => `file:${path}`;
+
+export const LIVE_H264 = args`-c:v libx264 -preset ultrafast -tune zerolatency -pix_fmt yuv420p -g 25`;
+export const FLV_TO_STDOUT = args`-f flv -flvflags no_duration_filesize -flush_packets 1 pipe:1`;
+
+/** What ffmpeg makes of `input`, or nothing where it fails. */
+export async function piped(ffmpeg: Ffmpeg, list: string[], input: Uint8Array): Promise<Buffer | undefined> {
+  const run = new FfmpegRun(ffmpeg, list);
+  run.child.stdin.end(input);
+  const output = await buffer(run.child.stdout);
+  return (await run.ended) && output.length > 0 ? output : undefined;
+}

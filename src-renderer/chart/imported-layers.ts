@@ -13,13 +13,8 @@ import VectorSource from 'ol/source/Vector.js';
 import VectorTileSource from 'ol/source/VectorTile.js';
 import { Circle, Fill, Stroke, Style, Text } from 'ol/style.js';
 import type VectorTile from 'ol/VectorTile.js';
-import {
-  LAYER_FILES,
-  type Bounds,
-  type ChartLayer,
-  type TileIndex,
-  type Ties,
-} from '@shared/contract/charts';
+import { LAYER_FILES } from '@shared/contract/charts';
+import type { Bounds, ChartLayer, TileIndex, Ties } from '@shared/contract/charts';
 import { fetchLayer } from './layer-files';
 
 /** Further out than this many levels from its coarsest tiles, a chart would load all of them to show a speck. */

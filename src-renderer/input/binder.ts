@@ -53,14 +53,8 @@ export class Binder {
     if (twoWay) {
       // A stick rests a little off zero by chance; a knob's neutral is where its user left it.
       const calibration: [number, number, number] = [-1, Math.abs(rest) < 0.2 ? 0 : rest, 1];
-      return {
-        stage,
-        edit: withStick(
-          profile,
-          name,
-          bindStick({ axis: index, inverted: source === 'axis-', shift, calibration }),
-        ),
-      };
+      const stick = bindStick({ axis: index, inverted: source === 'axis-', shift, calibration });
+      return { stage, edit: withStick(profile, name, stick) };
     }
     if (done) [this.positive, this.gesture] = [movement, this.watch(pad)];
     return { stage: done ? 'opposite' : 'release' };

@@ -92,14 +92,8 @@ export class Ownership {
       const reader = known?.reader ?? new PadReader();
       const reading = reader.read(pad, profileFor(pad, profiles)!);
       const deflected = AXES.some((axis) => Math.abs(reading.sticks[axis]) > DELIBERATE);
-      const slot =
-        known ??
-        this.admit(
-          pad,
-          present,
-          { id: pad.id, reader, reading, deflected, second: this.slots.size > 0 },
-          armed,
-        );
+      const fresh = { id: pad.id, reader, reading, deflected, second: this.slots.size > 0 };
+      const slot = known ?? this.admit(pad, present, fresh, armed);
       if (slot.frozenAt !== undefined && slot.frozenAt !== rawOf(pad)) {
         slot.frozenAt = undefined;
         // A stick that was held over all the while would otherwise come back as a jolt.

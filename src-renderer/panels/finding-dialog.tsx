@@ -26,20 +26,8 @@ interface Props {
 
 /** Every change is saved as it is made. */
 export function FindingDialog({ title, finding, job, onClose, onReplay }: Props) {
-  const {
-    dive,
-    time,
-    still,
-    sonar,
-    part = '',
-    note,
-    omitted,
-    utcMs,
-    utcOffset,
-    depth,
-    heading,
-    place,
-  } = finding;
+  const { dive, time, still, sonar, part = '', note, omitted } = finding;
+  const { utcMs, utcOffset, depth, heading, place } = finding;
   const unit = useUnit('length');
   const coordinates = useSettings(({ position }) => position.coordinates);
   const facts = [

@@ -28,13 +28,11 @@ export function Severity({ severities, severity }: { severities: readonly string
 }
 
 /** The best of a finding's pictures that loads: any may have been deleted or replaced. A `bare` one has no frame. */
-export function FindingPicture({
-  finding: { drawn, still, sonar },
-  bare,
-}: {
-  finding: Finding;
-  bare?: boolean;
-}) {
+export function FindingPicture(props: { finding: Finding; bare?: boolean }) {
+  const {
+    finding: { drawn, still, sonar },
+    bare,
+  } = props;
   const [missing, setMissing] = useState<string[]>([]);
   const name = [drawn, still, sonar].find((each) => each && !missing.includes(each));
   if (!name) return !bare && <span className="finding-picture">No picture</span>;
@@ -71,13 +69,11 @@ export function TypeAndSeverity({ finding, job }: { finding: Finding; job: Job }
 }
 
 /** A note of several lines is only shown, since a field of one line would join them. */
-export function NoteField({
-  label,
-  finding: { dive, id: marker, note },
-}: {
-  label: string;
-  finding: Finding;
-}) {
+export function NoteField(props: { label: string; finding: Finding }) {
+  const {
+    label,
+    finding: { dive, id: marker, note },
+  } = props;
   if (note.includes('\n')) return <span className="grow finding-note">{note}</span>;
   return (
     <TextField

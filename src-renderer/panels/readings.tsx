@@ -32,10 +32,8 @@ export function ReadingText({ reading }: { reading: JudgedReading }) {
 }
 
 /** For a gauge that only has a display. Without `at`, the reading is of this moment. */
-export function TypedReading({
-  ranges,
-  at,
-}: Pick<Job, 'ranges'> & { at?: () => Command<'typeReading'>['at'] }) {
+export function TypedReading(props: Pick<Job, 'ranges'> & { at?: () => Command<'typeReading'>['at'] }) {
+  const { ranges, at } = props;
   const [chosen, setChosen] = useState(0);
   const units = useUnits();
   const kinds = [THICKNESS, ...ranges];

@@ -95,19 +95,8 @@ function Keys({ store, series, decimals }: { store: StoreApi<Drawing>; series: S
 }
 
 function Strip(props: Props) {
-  const {
-    title,
-    quantity,
-    series,
-    span,
-    end = 0,
-    cursor,
-    paused,
-    onCursor,
-    downwards,
-    compass,
-    limits = [],
-  } = props;
+  const { title, quantity, series, span, downwards, compass, limits = [] } = props;
+  const { end = 0, cursor, paused, onCursor } = props;
   const feed = useContext(FeedContext);
   const unit = useUnit(quantity);
   const [store] = useState(() => createStore<Drawing>(() => ({ lines: [], values: [], ticks: '0,1' })));

@@ -8,22 +8,15 @@ export interface Stroke {
 }
 
 export const MARGIN = { top: 8, right: 14, bottom: 0, left: 0 };
-export const X_AXIS = {
+const AXIS = {
   type: 'number',
-  height: 20,
   tickLine: false,
   stroke: 'var(--line)',
   tick: { fill: 'var(--quiet)' },
   allowDataOverflow: true,
 } as const;
-export const Y_AXIS = {
-  type: 'number',
-  width: 46,
-  tickLine: false,
-  stroke: 'var(--line)',
-  tick: { fill: 'var(--quiet)' },
-  allowDataOverflow: true,
-} as const;
+export const X_AXIS = { ...AXIS, height: 20 };
+export const Y_AXIS = { ...AXIS, width: 46 };
 export const GRID = { stroke: 'var(--line)', strokeOpacity: 0.45 };
 
 export const strokeOf = ({ dashed, colour }: Stroke, index: number) => ({

@@ -30,12 +30,8 @@ function gather(): Alarm[] {
         text: 'This window has lost Leadline. The vehicle disarms by itself. Trying to reconnect.',
       },
     ];
-  const {
-    alarms,
-    flight,
-    connection: { problem },
-    video,
-  } = useStation.getState();
+  const { alarms, flight, connection, video } = useStation.getState();
+  const { problem } = connection;
   const { level, charging } = useBattery.getState();
   const unheard = useMicrophone.getState().problem;
   const own: (Alarm | false)[] = [

@@ -1,23 +1,4 @@
-import {
-  Activity,
-  Anchor,
-  ArrowDownToLine,
-  ArrowUpFromLine,
-  Camera,
-  ChartLine,
-  Circle,
-  Compass,
-  Flag,
-  MapIcon,
-  Minus,
-  Navigation,
-  Plus,
-  Settings,
-  SlidersHorizontal,
-  Square,
-  Wrench,
-  type LucideIcon,
-} from 'lucide-react';
+import * as icons from 'lucide-react';
 import type { Action } from '@shared/contract/actions';
 import { KINDS } from '@shared/instruments/kinds';
 import { ActionButton } from '../input/action-button';
@@ -25,50 +6,38 @@ import { useFlight, useStation } from '../station/store';
 import { useView, type FlyPanel, type Page } from '../station/view';
 import { Button } from '../ui/button';
 
-const PAGES: [Page, string, LucideIcon][] = [
-  ['fly', 'Fly', Navigation],
-  ['chart', 'Chart', MapIcon],
-  ['camera', 'Camera', Camera],
-  ['tune', 'Tune', Activity],
-  ['dives', 'Dives', Anchor],
-  ['service', 'Service', Wrench],
-  ['setup', 'Setup', Settings],
+const PAGES: [Page, string, icons.LucideIcon][] = [
+  ['fly', 'Fly', icons.Navigation],
+  ['chart', 'Chart', icons.MapIcon],
+  ['camera', 'Camera', icons.Camera],
+  ['tune', 'Tune', icons.Activity],
+  ['dives', 'Dives', icons.Anchor],
+  ['service', 'Service', icons.Wrench],
+  ['setup', 'Setup', icons.Settings],
 ];
 
-function Stepper({
-  label,
-  share,
-  down,
-  up,
-  className = '',
-}: {
+function Stepper(props: {
   label: string;
   share: number | undefined;
   down: Action;
   up: Action;
   className?: string;
 }) {
+  const { label, share, down, up, className = '' } = props;
   return (
     <div className={`stepper ${className}`}>
-      <ActionButton action={down} icon={Minus} />
+      <ActionButton action={down} icon={icons.Minus} />
       <span>
         <small>{label}</small>
         {share === undefined ? '–' : `${Math.round(100 * share)} %`}
       </span>
-      <ActionButton action={up} icon={Plus} />
+      <ActionButton action={up} icon={icons.Plus} />
     </div>
   );
 }
 
-function HoldButton({
-  hold,
-  icon,
-  name,
-}: {
-  hold: 'heading' | 'depth' | 'altitude';
-  icon: LucideIcon;
-  name: string;
-}) {
+function HoldButton(props: { hold: 'heading' | 'depth' | 'altitude'; icon: icons.LucideIcon; name: string }) {
+  const { hold, icon, name } = props;
   const on = useFlight(({ holds }) => holds[hold].on) ?? false;
   return (
     <ActionButton
@@ -95,7 +64,7 @@ const useHasAltitude = () =>
       flight?.references?.bottomDepth !== undefined,
   );
 
-function PanelButton({ panel, icon, label }: { panel: FlyPanel; icon: LucideIcon; label: string }) {
+function PanelButton({ panel, icon, label }: { panel: FlyPanel; icon: icons.LucideIcon; label: string }) {
   const open = useView((view) => view.page === 'fly' && view.panel === panel);
   return (
     <Button
@@ -128,9 +97,9 @@ export function ControlBar() {
           </Button>
         ))}
       </nav>
-      {hasAltitude && <HoldButton hold="altitude" icon={ArrowUpFromLine} name="Altitude" />}
-      <HoldButton hold="heading" icon={Compass} name="Heading" />
-      <HoldButton hold="depth" icon={ArrowDownToLine} name="Depth" />
+      {hasAltitude && <HoldButton hold="altitude" icon={icons.ArrowUpFromLine} name="Altitude" />}
+      <HoldButton hold="heading" icon={icons.Compass} name="Heading" />
+      <HoldButton hold="depth" icon={icons.ArrowDownToLine} name="Depth" />
       <Stepper label="Gain" share={useFlight(({ gain }) => gain)} down="gainDown" up="gainUp" />
       <Stepper
         label="Lights"
@@ -139,19 +108,19 @@ export function ControlBar() {
         down="lightsDown"
         up="lightsUp"
       />
-      <ActionButton action="mark" icon={Flag} className="stacked">
+      <ActionButton action="mark" icon={icons.Flag} className="stacked">
         Mark
       </ActionButton>
       <ActionButton
         action="record"
-        icon={recording ? Square : Circle}
+        icon={recording ? icons.Square : icons.Circle}
         pressed={recording}
         className="stacked"
       >
         Record
       </ActionButton>
-      <PanelButton panel="controls" icon={SlidersHorizontal} label="Controls" />
-      <PanelButton panel="plots" icon={ChartLine} label="Plots" />
+      <PanelButton panel="controls" icon={icons.SlidersHorizontal} label="Controls" />
+      <PanelButton panel="plots" icon={icons.ChartLine} label="Plots" />
     </footer>
   );
 }

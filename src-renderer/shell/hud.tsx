@@ -75,17 +75,8 @@ function StandOff() {
   );
 }
 
-function Vital({
-  icon: Icon,
-  label,
-  channel,
-  quantity,
-}: {
-  icon: LucideIcon;
-  label: string;
-  channel: ChannelName;
-  quantity: Quantity;
-}) {
+function Vital(props: { icon: LucideIcon; label: string; channel: ChannelName; quantity: Quantity }) {
+  const { icon: Icon, label, channel, quantity } = props;
   const unit = useUnit(quantity);
   const value = useReading(channel, 1 / unit.factor, 'calm');
   if (Number.isNaN(value)) return null;
@@ -124,13 +115,7 @@ function ThrustBar({ id }: { id: string }) {
 }
 
 /** The instruments over a picture. They read whichever feed is in context, live or replayed. */
-export function Hud({
-  thrusters,
-  instruments,
-  depthGuessed,
-  job,
-  children,
-}: {
+export function Hud(props: {
   thrusters: readonly { id: string }[];
   instruments: readonly InstrumentStatus[];
   depthGuessed?: boolean;
@@ -139,6 +124,7 @@ export function Hud({
   /** More plates for the corner. */
   children?: ReactNode;
 }) {
+  const { thrusters, instruments, depthGuessed, job, children } = props;
   const scale = useContext(PictureScale);
   return (
     <div className="hud">

@@ -21,13 +21,11 @@ function platesOf(instruments: readonly InstrumentStatus[], gauges: number): rea
   });
 }
 
-export function InstrumentPlates({
-  instruments,
-  job,
-}: {
+export function InstrumentPlates(props: {
   instruments: readonly InstrumentStatus[];
   job?: ChosenJob | null;
 }) {
+  const { instruments, job } = props;
   const units = useUnits();
   const gauges = instruments.filter(({ kind }) => isGauge(KINDS[kind]));
   const others = platesOf(

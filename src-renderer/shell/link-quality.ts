@@ -7,11 +7,8 @@ const GRADES: [LinkQuality, lost: number, roundTrip: number][] = [
 ];
 
 /** Over some seconds. A link with no round trip of its own, as rosbridge has none, is judged on its losses. */
-export function gradeLink({
-  answered,
-  lost,
-  roundTrip,
-}: Record<'answered' | 'lost' | 'roundTrip', number>): LinkQuality {
+export function gradeLink(link: Record<'answered' | 'lost' | 'roundTrip', number>): LinkQuality {
+  const { answered, lost, roundTrip } = link;
   const share = lost / (answered + lost);
   return GRADES.find(([, most, slowest]) => share <= most && !(roundTrip > slowest))?.[0] ?? 'Poor';
 }

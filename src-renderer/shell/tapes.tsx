@@ -131,15 +131,8 @@ export function HeadingTape() {
 }
 
 /** Marks around `middle`, in the user's own unit. */
-const DepthScale = memo(function DepthScale({
-  middle,
-  pixels,
-  minor,
-}: {
-  middle: number;
-  pixels: number;
-  minor: number;
-}) {
+const DepthScale = memo(function DepthScale(props: { middle: number; pixels: number; minor: number }) {
+  const { middle, pixels, minor } = props;
   const marks = Array.from({ length: 41 }, (_, i) => middle / minor + i - 20).filter((mark) => mark >= 0);
   const y = (mark: number) => 300 + (mark * minor - middle) * pixels;
   return (

@@ -1,15 +1,4 @@
-import {
-  BatteryCharging,
-  BatteryMedium,
-  CircleHelp,
-  EllipsisVertical,
-  Image,
-  Maximize,
-  Minus,
-  MonitorUp,
-  X,
-  type LucideIcon,
-} from 'lucide-react';
+import * as icons from 'lucide-react';
 import { useSyncExternalStore } from 'react';
 import { perform } from '../input/perform';
 import { act } from '../station/connection';
@@ -38,7 +27,7 @@ const openSecondWindow = () =>
     window.open(address, '_blank', 'noopener,popup,width=1280,height=720');
   });
 
-type Tool = [label: string, icon: LucideIcon, use: () => unknown];
+type Tool = [label: string, icon: icons.LucideIcon, use: () => unknown];
 
 /** The desktop has no title bar: holding down one of Windows' own buttons halts the thread that has the serial port. */
 function useTools(): Tool[] {
@@ -47,15 +36,15 @@ function useTools(): Tool[] {
   const pilot = useConnection((connection) => connection.pilot);
   const isSecond = SECOND_KEY !== undefined;
   const tools: (Tool | false)[] = [
-    pilot && !isSecond && ['Second window', MonitorUp, openSecondWindow],
-    isSecond && ['Clean picture', Image, () => useView.setState({ clean: true })],
-    ['Full screen', Maximize, toggleFullScreen],
-    ['Help', CircleHelp, () => perform('help')],
+    pilot && !isSecond && ['Second window', icons.MonitorUp, openSecondWindow],
+    isSecond && ['Clean picture', icons.Image, () => useView.setState({ clean: true })],
+    ['Full screen', icons.Maximize, toggleFullScreen],
+    ['Help', icons.CircleHelp, () => perform('help')],
     frameless &&
       !isSecond &&
-      !armed && ['Minimise', Minus, () => act({ type: 'window', action: 'minimise' })],
-    frameless && !isSecond && ['Quit', X, () => act({ type: 'window', action: 'close' })],
-    isSecond && ['Close this window', X, () => window.close()],
+      !armed && ['Minimise', icons.Minus, () => act({ type: 'window', action: 'minimise' })],
+    frameless && !isSecond && ['Quit', icons.X, () => act({ type: 'window', action: 'close' })],
+    isSecond && ['Close this window', icons.X, () => window.close()],
   ];
   return tools.filter((tool) => tool !== false);
 }
@@ -64,7 +53,7 @@ function Battery() {
   const { level, charging } = useBattery();
   // A computer without a battery reports one that is full and charging.
   if (charging && level === 1) return null;
-  const Icon = charging ? BatteryCharging : BatteryMedium;
+  const Icon = charging ? icons.BatteryCharging : icons.BatteryMedium;
   return (
     <span className="battery">
       <Icon size={18} role="img" aria-label="Battery" />
@@ -93,7 +82,10 @@ export function WindowTools() {
       </>
     );
   return (
-    <Popover label="More" trigger={<Button className="plain" icon={EllipsisVertical} aria-label="More" />}>
+    <Popover
+      label="More"
+      trigger={<Button className="plain" icon={icons.EllipsisVertical} aria-label="More" />}
+    >
       <Battery />
       {tools.map(([label, icon, use]) => (
         <ClosesPopover key={label}>

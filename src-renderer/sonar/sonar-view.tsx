@@ -2,7 +2,7 @@ import { X } from 'lucide-react';
 import { useState, type MouseEvent, type ReactNode } from 'react';
 import { headingText } from '@shared/display/texts';
 import { formatValue } from '@shared/display/units';
-import { along, bearingOf, lengthOf, plus } from '@shared/navigation/geodesy';
+import { along, bearingOf, lengthOf, plus } from '@shared/navigation/offset';
 import type { Fan } from '@shared/sonar/picture';
 import { useNorth } from '../station/north';
 import { useUnit } from '../station/store';

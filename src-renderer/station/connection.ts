@@ -1,11 +1,5 @@
-import {
-  pack,
-  unpack,
-  type Channel,
-  type ClientMessage,
-  type StationEvent,
-  type VideoEvent,
-} from '@shared/contract/channel';
+import { pack, unpack } from '@shared/contract/channel';
+import type { Channel, ClientMessage, StationEvent, VideoEvent } from '@shared/contract/channel';
 import { channelsFor } from '@shared/contract/channels';
 import type { Command, CommandName, ResultOf, SavedFile } from '@shared/contract/commands';
 import type { SettingsPatch } from '@shared/contract/settings';

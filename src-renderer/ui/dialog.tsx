@@ -4,17 +4,8 @@ import type { ReactNode } from 'react';
 import { Button } from './button';
 
 /** Never modal: the status bar and its Disarm button stay within reach. */
-export function Dialog({
-  title,
-  broad,
-  onClose,
-  children,
-}: {
-  title: string;
-  broad?: boolean;
-  onClose: () => void;
-  children: ReactNode;
-}) {
+export function Dialog(props: { title: string; broad?: boolean; onClose: () => void; children: ReactNode }) {
+  const { title, broad, onClose, children } = props;
   return (
     <RadixDialog.Root open modal={false} onOpenChange={onClose}>
       <RadixDialog.Portal>

@@ -80,16 +80,8 @@ interface NumberProps extends Omit<TextProps, 'value' | 'onCommit' | 'min' | 'ma
 
 const PLAIN: Unit = { symbol: '', factor: 1, offset: 0, decimals: 6 };
 
-export function NumberField({
-  label,
-  value,
-  onCommit,
-  onClear,
-  unit = PLAIN,
-  min = -Infinity,
-  max = Infinity,
-  ...props
-}: NumberProps) {
+export function NumberField(props: NumberProps) {
+  const { label, value, onCommit, onClear, unit = PLAIN, min = -Infinity, max = Infinity, ...rest } = props;
   const show = (number: number) => String(Number(toShown(number, unit).toFixed(unit.decimals)));
   const commit = (text: string) => {
     if (onClear && text.trim() === '') return onClear();
@@ -111,7 +103,7 @@ export function NumberField({
   return (
     <TextField
       inputMode="decimal"
-      {...props}
+      {...rest}
       label={unit.symbol ? `${label} (${unit.symbol})` : label}
       value={text}
       onCommit={commit}
@@ -170,15 +162,8 @@ export function Segmented<T extends string>({ label, value, options, onChange, b
   );
 }
 
-export function Switch({
-  label,
-  checked,
-  onChange,
-}: {
-  label: string;
-  checked: boolean;
-  onChange: (on: boolean) => unknown;
-}) {
+export function Switch(props: { label: string; checked: boolean; onChange: (on: boolean) => unknown }) {
+  const { label, checked, onChange } = props;
   return (
     <label className="switch">
       {label}

@@ -4,15 +4,12 @@ import { Button } from './button';
 const AT_A_TIME = 40;
 
 /** It shows some at a time, since drawing thousands would hold up the sticks. */
-export function LongList<T>({
-  items,
-  className = 'list',
-  children,
-}: {
+export function LongList<T>(props: {
   items: readonly T[];
   className?: string;
   children: (item: T) => ReactNode;
 }) {
+  const { items, className = 'list', children } = props;
   const [shown, setShown] = useState(AT_A_TIME);
   return (
     <>

@@ -6,15 +6,8 @@ export const ClosesPopover = ({ children }: { children: ReactElement }) => (
 );
 
 /** What is one tap away. Like a dialog, it is never modal. */
-export function Popover({
-  label,
-  trigger,
-  children,
-}: {
-  label: string;
-  trigger: ReactElement;
-  children: ReactNode;
-}) {
+export function Popover(props: { label: string; trigger: ReactElement; children: ReactNode }) {
+  const { label, trigger, children } = props;
   return (
     <RadixPopover.Root>
       <RadixPopover.Trigger asChild>{trigger}</RadixPopover.Trigger>

@@ -50,14 +50,11 @@ export function SettingSwitch({ setting, label }: Bound<typeof Switch, boolean>)
   return <Switch label={label} checked={on} onChange={set} />;
 }
 
-export function SettingChoice({
-  setting,
-  list,
-  ...props
-}: Bound<typeof Segmented, string> & { list?: boolean }) {
+export function SettingChoice(props: Bound<typeof Segmented, string> & { list?: boolean }) {
+  const { setting, list, ...rest } = props;
   const [value, set] = useSetting<string>(setting);
   const Field = list ? Select : Segmented;
-  return <Field {...props} value={value} onChange={set} />;
+  return <Field {...rest} value={value} onChange={set} />;
 }
 
 export function SettingText({ setting, ...props }: Bound<typeof TextField, string>) {

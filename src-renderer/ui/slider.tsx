@@ -19,14 +19,8 @@ interface Props {
 }
 
 /** Follows the finger while it moves, and the reported value once it has rested. */
-export function Slider({
-  label,
-  value,
-  format = (number) => number.toFixed(2),
-  onChange,
-  onReset,
-  ...range
-}: Props) {
+export function Slider(props: Props) {
+  const { label, value, format = (number) => number.toFixed(2), onChange, onReset, ...range } = props;
   const [dragged, setDragged] = useState<number>();
   const timer = useRef(0);
   const shown = dragged ?? value;

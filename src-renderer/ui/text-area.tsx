@@ -33,15 +33,12 @@ export function TextArea({ label, value, onCommit, ...props }: Props) {
 }
 
 /** A list, an item a line. */
-export function ListField({
-  label,
-  items,
-  onCommit,
-}: {
+export function ListField(props: {
   label: string;
   items: readonly string[];
   onCommit: (items: string[]) => unknown;
 }) {
+  const { label, items, onCommit } = props;
   const itemsIn = (text: string) =>
     text
       .split('\n')

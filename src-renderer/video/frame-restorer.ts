@@ -18,14 +18,8 @@ export class FrameRestorer {
     const now = performance.now();
     await frame.copyTo(bytes);
     const weights = colorSpace.matrix === 'bt709' ? BT709 : BT601;
-    const planes = {
-      bytes,
-      width,
-      height,
-      weights,
-      interleaved: format === 'NV12',
-      fullRange: colorSpace.fullRange === true,
-    };
+    const fullRange = colorSpace.fullRange === true;
+    const planes = { bytes, width, height, weights, interleaved: format === 'NV12', fullRange };
     this.restorer.restore(planes, strength, (now - this.lastAt) / 1000, split);
     this.lastAt = now;
     return new VideoFrame(bytes, {

@@ -1,11 +1,6 @@
 import { overlayLines, type Moment, type OverlayLine } from '@shared/video/overlay-fields';
-import {
-  LOGO_PREFIX,
-  overlayGeometry,
-  PLACES,
-  type OverlayLayout,
-  type Place,
-} from '@shared/display/overlay-layout';
+import { LOGO_PREFIX, overlayGeometry, PLACES } from '@shared/display/overlay-layout';
+import type { OverlayLayout, Place } from '@shared/display/overlay-layout';
 import { liveFeed } from '../station/feed';
 import { useStation } from '../station/store';
 
@@ -25,10 +20,8 @@ export interface Drawn {
 }
 
 export function presentMoment(): Moment {
-  const {
-    settings: { job, units, position, inspection },
-    instruments,
-  } = useStation.getState();
+  const { settings, instruments } = useStation.getState();
+  const { job, units, position, inspection } = settings;
   return {
     utcMs: Date.now(),
     job,

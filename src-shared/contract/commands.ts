@@ -10,13 +10,8 @@ import { bytes, name, note, nothing, seconds, type SavedFile } from './command-f
 import { TRACK_FORMATS, type Dive, type DiveEntry, type ReplayWindow } from './dive';
 import { FLIGHT_COMMANDS, type CommandOf } from './flight';
 import type { InstrumentTraffic } from './instruments';
-import {
-  FINDING_COMMANDS,
-  HAND_OVER_COMMANDS,
-  JOB_COMMANDS,
-  REPORT_FORMATS,
-  type JobResults,
-} from './job-commands';
+import { FINDING_COMMANDS, HAND_OVER_COMMANDS, JOB_COMMANDS, REPORT_FORMATS } from './job-commands';
+import type { JobResults } from './job-commands';
 import type { BackupEntry, BusDevice, MonitorReport } from './maintenance';
 import { faultsSchema } from './simulator';
 import type { Check, PortInfo } from './state';

@@ -42,12 +42,7 @@ export interface Overlay {
 
 /** The line in a recording's subtitles. */
 export function overlayText({ utcMs, heading, depth, title, units }: Overlay): string {
-  return [
-    utcText(utcMs),
-    `Heading ${headingText(heading, 'magnetic')}`,
-    `Depth ${formatValue(depth, unitOf('length', units))}`,
-    title,
-  ]
-    .filter(Boolean)
-    .join('  ·  ');
+  const facing = `Heading ${headingText(heading, 'magnetic')}`;
+  const down = `Depth ${formatValue(depth, unitOf('length', units))}`;
+  return [utcText(utcMs), facing, down, title].filter(Boolean).join(' · ');
 }

@@ -70,16 +70,14 @@ export type JobEntry = Pick<Job, 'id' | 'title' | 'client' | 'createdAt'> & { pr
 
 /** It also serves a dive that is in no job. */
 export const BLANK_JOB: Job = {
-  ...{
-    version: JOB_VERSION,
-    id: '',
-    createdAt: '',
-    title: '',
-    client: '',
-    site: '',
-    asset: '',
-    conclusion: '',
-  },
+  version: JOB_VERSION,
+  id: '',
+  createdAt: '',
+  title: '',
+  client: '',
+  site: '',
+  asset: '',
+  conclusion: '',
   parts: [],
   types: TYPE_LISTS.pier,
   severities: SEVERITIES,

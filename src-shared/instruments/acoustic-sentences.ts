@@ -1,5 +1,5 @@
 import { radians, round } from '../maths/scalar';
-import { along } from '../navigation/geodesy';
+import { along } from '../navigation/offset';
 import { accuracy, asBoat, decimal, gridOf, known, positionOf, relativeOf } from './fields';
 import { gnssReader, headingOf, sentenceParser } from './gnss';
 import { NO_LOCK, REJECTED, type Heard, type Parser } from './kind';

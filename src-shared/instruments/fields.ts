@@ -1,5 +1,6 @@
 import { compassDegrees, degrees, round } from '../maths/scalar';
-import { bearingOf, isPlace, lengthOf, type Offset, type Place } from '../navigation/geodesy';
+import { isPlace, type Place } from '../navigation/geodesy';
+import { bearingOf, lengthOf, type Offset } from '../navigation/offset';
 import { NO_LOCK, REJECTED, type Heard, type ReadingOf } from './kind';
 
 /** Beyond the reach of any acoustic system. */

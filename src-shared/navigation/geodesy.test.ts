@@ -4,8 +4,9 @@ import { gdal } from '../../e2e/support/charts';
 import { degrees } from '../maths/scalar';
 import { COORDINATE_STYLES, parsePlace, placeText } from './coordinates';
 import { declinationAt } from './declination';
-import { bearingOf, displaced, distanceBetween, offsetBetween, simplified } from './geodesy';
+import { displaced, distanceBetween, offsetBetween, simplified } from './geodesy';
 import { measureRoute, missionSchema, routeOf } from './mission';
+import { bearingOf } from './offset';
 import { toUtm, zoneOf } from './utm';
 
 const between = (min, max) =>

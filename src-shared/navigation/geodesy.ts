@@ -1,13 +1,11 @@
-import { degrees, radians, TURN, wrapAngle } from '../maths/scalar';
+import { degrees, radians, wrapAngle } from '../maths/scalar';
+import { lengthOf, type Offset } from './offset';
 
 /** On WGS 84, in degrees. */
 export interface Place {
   lat: number;
   lon: number;
 }
-
-/** Metres towards true north and east. */
-export type Offset = readonly [north: number, east: number];
 
 const EQUATOR_RADIUS = 6_378_137;
 const ECCENTRICITY_SQUARED = 0.00669437999014;
@@ -33,23 +31,7 @@ export function displaced(from: Place, [north, east]: Offset): Place {
   };
 }
 
-export const along = (bearing: number, range: number): Offset => [
-  range * Math.cos(bearing),
-  range * Math.sin(bearing),
-];
-export const plus = (a: Offset, b: Offset, times = 1): Offset => [a[0] + times * b[0], a[1] + times * b[1]];
-export const lengthOf = ([north, east]: Offset): number => Math.hypot(north, east);
-export const bearingOf = ([north, east]: Offset): number => (Math.atan2(east, north) + TURN) % TURN;
 export const distanceBetween = (a: Place, b: Place): number => lengthOf(offsetBetween(a, b));
-
-/** From forward and starboard on this heading to north and east; with the heading negated, back again. */
-export const turned = ([forward, starboard]: Offset, heading: number): Offset => [
-  forward * Math.cos(heading) - starboard * Math.sin(heading),
-  forward * Math.sin(heading) + starboard * Math.cos(heading),
-];
-
-export const atMost = (offset: Offset, length: number): Offset =>
-  plus([0, 0], offset, Math.min(1, length / (lengthOf(offset) || 1)));
 
 export const isPlace = ({ lat, lon }: Place): boolean => Math.abs(lat) <= 90 && Math.abs(lon) <= 180;
 

@@ -1,18 +1,8 @@
 import * as z from 'zod';
 import { UserError } from '../errors';
 import { sum, TURN, wrapAngle } from '../maths/scalar';
-import {
-  along,
-  bearingOf,
-  displaced,
-  distanceBetween,
-  lengthOf,
-  offsetBetween,
-  plus,
-  turned,
-  type Offset,
-  type Place,
-} from './geodesy';
+import { displaced, distanceBetween, offsetBetween, type Place } from './geodesy';
+import { along, bearingOf, lengthOf, plus, turned, type Offset } from './offset';
 
 export const MISSION_LIMITS = { points: 500, legs: 2000, reach: 2000, speed: [0.05, 1.5], turns: 3 } as const;
 

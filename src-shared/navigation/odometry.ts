@@ -1,14 +1,6 @@
 import * as z from 'zod';
-import {
-  compose,
-  fromEuler,
-  fromQuaternion,
-  rotate,
-  toEuler,
-  toQuaternion,
-  type Rotation,
-  type Vector3,
-} from '../maths/rotation';
+import { compose, fromEuler, fromQuaternion, rotate, toEuler, toQuaternion } from '../maths/rotation';
+import type { Rotation, Vector3 } from '../maths/rotation';
 import type { Vehicle } from '../vehicle/vehicle';
 import { isPlausibleVelocity, type NavigationReport, type Reading } from './report';
 
@@ -63,12 +55,9 @@ export class OdometryReader {
   read(message: unknown): Reading {
     const parsed = odometry.safeParse(message).data;
     if (!parsed) return 'rejected';
-    const {
-      header,
-      child_frame_id,
-      pose: { pose },
-      twist: { twist },
-    } = parsed;
+    const { header, child_frame_id } = parsed;
+    const { pose } = parsed.pose;
+    const { twist } = parsed.twist;
     const { sec, secs, nanosec, nsecs } = header.stamp ?? {};
     const time = (sec ?? secs ?? 0) + (nanosec ?? nsecs ?? 0) / 1e9;
     // A stamp far in the past is a restarted clock, not a late message.

@@ -3,15 +3,8 @@ import { compassDegrees, round } from '../maths/scalar';
 import { FRAMINGS } from './framing';
 import { decodeModuleReport, decodePropulsion } from './modules';
 import { DEVICE_TYPES, READ_FLAG, REGISTER_FILE_LENGTH, responseBody, type Packet } from './packet';
-import {
-  decodeConfiguration,
-  decodeReadings,
-  firmwareOf,
-  FLIGHT_LENGTH,
-  MANIPULATOR,
-  manipulatorMotion,
-  PRO4,
-} from './pro4';
+import * as pro4 from './pro4';
+import { PRO4 } from './pro4';
 import { PRO4_REGISTERS } from './pro4-registers';
 import { decodeRegisters } from './register';
 
@@ -31,32 +24,19 @@ export function describePacket(packet: Packet): PacketDescription {
 }
 
 /** A packet's header in words, and then its fields or else its payload. */
-export function summarisePacket({
-  framing,
-  kind,
-  id,
-  flags,
-  address,
-  payload,
-  fields,
-}: PacketDescription): [string, string] {
+export function summarisePacket(packet: PacketDescription): [string, string] {
+  const { framing, kind, id, flags, address, payload, fields } = packet;
   const header = `${framing} ${kind === 'request' ? 'request ' : 'response'} id ${toHex([id])} flags ${toHex([flags])} address ${toHex([address])}`;
-  return [
-    header,
-    fields
-      ? Object.entries(fields)
-          .map(([name, value]) => `${name}=${JSON.stringify(value)}`)
-          .join(' ')
-      : payload,
-  ];
+  const named = Object.entries(fields ?? {}).map(([name, value]) => `${name}=${JSON.stringify(value)}`);
+  return [header, fields ? named.join(' ') : payload];
 }
 
 /** Whether a request, as far as we know the devices, sets a thruster, a hold or the manipulator going. */
 export function commandsMotion(packet: Packet): boolean {
   if (packet.payload.length === 0) return false;
-  const manipulator = manipulatorMotion({ ...packet, id: MANIPULATOR.id });
+  const manipulator = pro4.manipulatorMotion({ ...packet, id: pro4.MANIPULATOR.id });
   return (
-    packet.address < FLIGHT_LENGTH ||
+    packet.address < pro4.FLIGHT_LENGTH ||
     decodePropulsion(packet) !== undefined ||
     (manipulator ?? 'stop') !== 'stop'
   );
@@ -64,7 +44,7 @@ export function commandsMotion(packet: Packet): boolean {
 
 function requestFields(packet: Packet): object | undefined {
   if (packet.framing === 'vrcsr') return decodePropulsion(packet);
-  const manipulator = manipulatorMotion(packet);
+  const manipulator = pro4.manipulatorMotion(packet);
   if (manipulator) return { manipulator };
   if (packet.id !== PRO4.id || packet.address >= REGISTER_FILE_LENGTH) return undefined;
   return decodeRegisters(PRO4_REGISTERS, packet.address, packet.payload);
@@ -78,11 +58,11 @@ function responseFields(packet: Packet): object | undefined {
     packet.flags >= READ_FLAG &&
     packet.address === FRAMINGS.pro4.special.configuration
   ) {
-    return decodeConfiguration(data);
+    return pro4.decodeConfiguration(data);
   }
-  const readings = decodeReadings(packet);
+  const readings = pro4.decodeReadings(packet);
   if (!readings) return undefined;
-  const firmware = firmwareOf(readings);
+  const firmware = pro4.firmwareOf(readings);
   return {
     ...readings,
     ...(readings.headingDeg !== undefined && { headingDeg: round(compassDegrees(readings.headingDeg), 1) }),

@@ -48,12 +48,8 @@ export const propulsionRequest = (powers: readonly number[], replyNode: number):
     STANDARD_REPLY_FLAGS,
   );
 
-export function decodePropulsion({
-  framing,
-  kind,
-  address,
-  payload,
-}: Packet): { replyNode: number; powers: number[] } | undefined {
+export function decodePropulsion(packet: Packet): { replyNode: number; powers: number[] } | undefined {
+  const { framing, kind, address, payload } = packet;
   if (framing !== 'vrcsr' || kind !== 'request' || address !== 0xf0) return undefined;
   if (payload[0] !== PROPULSION_COMMAND || payload.length % 4 !== 2) return undefined;
   return { replyNode: payload[1]!, powers: decodeFloats(payload.subarray(2)) };

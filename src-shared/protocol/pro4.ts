@@ -101,11 +101,8 @@ export function decodeReadings(reply: Packet): RegisterValues | undefined {
     : undefined;
 }
 
-export function firmwareOf({
-  firmwareMajor,
-  firmwareMinor,
-  firmwarePatch,
-}: RegisterValues): string | undefined {
+export function firmwareOf(values: RegisterValues): string | undefined {
+  const { firmwareMajor, firmwareMinor, firmwarePatch } = values;
   return firmwarePatch === undefined ? undefined : `${firmwareMajor}.${firmwareMinor}.${firmwarePatch}`;
 }
 

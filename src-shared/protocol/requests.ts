@@ -24,14 +24,8 @@ export function request(
   address: number,
   payload: ArrayLike<number> = NO_BYTES,
 ): Packet {
-  return {
-    framing: target.framing,
-    kind: 'request',
-    id: target.id,
-    flags,
-    address,
-    payload: Uint8Array.from(payload),
-  };
+  const { framing, id } = target;
+  return { framing, kind: 'request', id, flags, address, payload: Uint8Array.from(payload) };
 }
 
 /** Without a count, reads to the end of the register file. */

@@ -38,15 +38,9 @@ export function fanIn(
   const [left, right] = span(rim.map(Math.sin));
   const [top, bottom] = span(rim.map((angle) => -Math.cos(angle)));
   const radius = (1 - 2 * MARGIN) * Math.min(width / (right - left), height / (bottom - top));
-  return {
-    x: (width - radius * (left + right)) / 2,
-    y: (height - radius * (top + bottom)) / 2,
-    radius,
-    rangeM,
-    fromDeg,
-    toDeg,
-    heading,
-  };
+  const x = (width - radius * (left + right)) / 2;
+  const y = (height - radius * (top + bottom)) / 2;
+  return { x, y, radius, rangeM, fromDeg, toDeg, heading };
 }
 
 /** A round number of the user's units that gives three to six rings. `factor` is those units in a metre. */

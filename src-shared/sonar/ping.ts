@@ -47,17 +47,13 @@ export function setupOf(
   const yawDeg = degrees(wrapAngle(rotation[2]));
   const soundSpeedMps = sonar.soundSpeed ?? (head.scans ? (fresh ? 1465 : 1500) : undefined);
   const wish = {
-    ...{
-      rangeM: Math.min(sonar.range, head.mostRangeM),
-      gain: sonar.gain,
-      highFrequency: sonar.frequency === 'high',
-    },
-    ...{
-      sectorDeg: sonar.sector,
-      centreDeg: upsideDown ? yawDeg : -yawDeg,
-      soundSpeedMps,
-      salinityPpt: fresh ? 0 : 35,
-    },
+    rangeM: Math.min(sonar.range, head.mostRangeM),
+    gain: sonar.gain,
+    highFrequency: sonar.frequency === 'high',
+    sectorDeg: sonar.sector,
+    centreDeg: upsideDown ? yawDeg : -yawDeg,
+    soundSpeedMps,
+    salinityPpt: fresh ? 0 : 35,
   };
   return { wish, yawDeg, upsideDown, soundSpeedMps };
 }
@@ -77,14 +73,12 @@ export function placePing(
       ? turned.reverse()
       : turned;
   return {
-    ...{
-      bearingsDeg,
-      samples: reading.samples,
-      bytes: reading.bulk!.echo,
-      mirrored: upsideDown,
-      heading,
-      time,
-    },
+    bearingsDeg,
+    samples: reading.samples,
+    bytes: reading.bulk!.echo,
+    mirrored: upsideDown,
+    heading,
+    time,
     rangeM: reading.rangeM * ((soundSpeedMps ?? reading.soundSpeedMps) / reading.soundSpeedMps),
     fromDeg: scans ? -half : Math.max(bearingsDeg[0]!, yawDeg - half),
     toDeg: scans ? half : Math.min(bearingsDeg.at(-1)!, yawDeg + half),

@@ -1,15 +1,5 @@
-import {
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  LineCounter,
-  parseDocument,
-  visit,
-  type Document,
-  type Node,
-  type YAMLError,
-} from 'yaml';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import type { Document, Node, YAMLError } from 'yaml';
 import { messageOf } from '../errors';
 import { describeAt, VehicleFileError, type Path, type Place } from './report';
 import { TOP_LEVEL_KEYS } from './schema';

@@ -1,14 +1,7 @@
 import { open, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import {
-  CHARTS_VERSION,
-  chartsSchema,
-  LAYER_FILES,
-  type ChartFeature,
-  type ChartLayer,
-  type TileIndex,
-  type Ties,
-} from '@shared/contract/charts';
+import { CHARTS_VERSION, chartsSchema, LAYER_FILES } from '@shared/contract/charts';
+import type { ChartFeature, ChartLayer, TileIndex, Ties } from '@shared/contract/charts';
 import { clamp } from '@shared/maths/scalar';
 import type { Place } from '@shared/navigation/geodesy';
 import { readVersioned } from '../../system/versioned-json';

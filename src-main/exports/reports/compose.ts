@@ -123,15 +123,9 @@ export async function compose(
       },
     ]),
   ];
+  const kind = whole ? 'Underwater inspection report' : 'Dive report';
   return {
-    report: {
-      kind: whole ? 'Underwater inspection report' : 'Dive report',
-      title: titleOf(order),
-      company,
-      logo,
-      paper,
-      blocks,
-    },
+    report: { kind, title: titleOf(order), company, logo, paper, blocks },
     notes: [...missingNote('picture', lost), ...missingNote('drawing', undrawn)],
   };
 }

@@ -1,15 +1,6 @@
 import { dataAddress } from './chart-backdrop';
-import {
-  COLOURS,
-  MARGIN,
-  textOf,
-  type Block,
-  type Cell,
-  type Fact,
-  type FindingBlock,
-  type Picture,
-  type Report,
-} from './document';
+import { COLOURS, MARGIN, textOf } from './document';
+import type { Block, Cell, Fact, FindingBlock, Picture, Report } from './document';
 import { Markup, markup, type Content } from '../../system/markup';
 
 const { ink, quiet, accent, line, wash, warning } = COLOURS;

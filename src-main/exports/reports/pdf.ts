@@ -1,19 +1,8 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { sum } from '@shared/maths/scalar';
-import {
-  COLOURS,
-  fitted,
-  LAYOUT,
-  staysWithNext,
-  textOf,
-  type Block,
-  type Cell,
-  type Fact,
-  type FindingBlock,
-  type Report,
-  type TableBlock,
-} from './document';
+import { COLOURS, fitted, LAYOUT, staysWithNext, textOf } from './document';
+import type { Block, Cell, Fact, FindingBlock, Report, TableBlock } from './document';
 import { abreast, Pages, stacked, type Piece } from './pdf-pages';
 import type { Rasteriser } from './raster';
 import type { Style } from './typesetter';

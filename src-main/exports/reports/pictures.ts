@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import { args, piped, type Ffmpeg } from '../../system/ffmpeg';
 import { readLimited, safeFileName } from '../../system/files';
 import type { Work } from '../../system/work';
-import { FfmpegRun, type Ffmpeg } from '../../system/ffmpeg';
 import { fitted, type Picture, type ReportOrder } from './document';
 
 const MAX_BYTES = 40e6;
@@ -33,24 +33,10 @@ export function pictureOf(bytes: Buffer): Picture | undefined {
 async function shrunk(pictures: Picture[], ffmpeg: Ffmpeg): Promise<Picture[]> {
   const [first] = pictures as [Picture];
   const { width, height } = fitted(first, Math.min(first.width, LONGEST_SIDE), LONGEST_SIDE);
-  const run = new FfmpegRun(ffmpeg, [
-    ...[
-      '-f',
-      'image2pipe',
-      '-c:v',
-      'mjpeg',
-      '-i',
-      'pipe:0',
-      '-vf',
-      `scale=${Math.ceil(width)}:${Math.ceil(height)}`,
-    ],
-    ...['-pix_fmt', 'yuvj420p', '-c:v', 'mjpeg', '-q:v', '4', '-f', 'image2pipe', 'pipe:1'],
-  ]);
-  const pieces: Buffer[] = [];
-  run.child.stdout.on('data', (piece: Buffer) => pieces.push(piece));
-  run.child.stdin.end(Buffer.concat(pictures.map(({ bytes }) => bytes)));
-  if (!(await run.ended)) return pictures;
-  const all = Buffer.concat(pieces);
+  const scaling = args`-f image2pipe -c:v mjpeg -i pipe:0 -vf ${`scale=${Math.ceil(width)}:${Math.ceil(height)}`}
+    -pix_fmt yuvj420p -c:v mjpeg -q:v 4 -f image2pipe pipe:1`;
+  const all = await piped(ffmpeg, scaling, Buffer.concat(pictures.map(({ bytes }) => bytes)));
+  if (!all) return pictures;
   const results = [] as (Picture | undefined)[];
   for (let at = 0, end; (end = all.indexOf(JPEG_END, at) + 2) > 1; at = end)
     results.push(pictureOf(all.subarray(at, end)));

@@ -32,7 +32,7 @@ async function write(order: ReportOrder, work: Work): Promise<string[]> {
       block.kind === 'figure' && block.figure.svg.includes('<image')
         ? raster.figure(block.figure)
         : undefined;
-    await writePieces(output, htmlPieces(report, render), signal, progress);
+    await writePieces(output, htmlPieces(report, render), { signal, progress });
     return notes;
   }
   const writer = format === 'pdf' ? (await import('./pdf')).writePdf : (await import('./word')).writeWord;

@@ -154,6 +154,8 @@ export function checklistTable({ checklist }: Dive): TableBlock[] {
   ];
 }
 
+const LEVELS = { alarm: 'Alarm', caution: 'Caution' };
+
 export const alarmsTable = ({ alarms }: Dive): TableBlock => ({
   kind: 'table',
   columns: [
@@ -161,9 +163,5 @@ export const alarmsTable = ({ alarms }: Dive): TableBlock => ({
     ['What', 72],
     ['Level', 14],
   ],
-  rows: alarms.map(({ time, level, text }) => [
-    clockText(time),
-    text,
-    level === 'alarm' ? 'Alarm' : 'Caution',
-  ]),
+  rows: alarms.map(({ time, level, text }) => [clockText(time), text, LEVELS[level]]),
 });

@@ -1,23 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { Document, Footer, HeadingLevel, Packer, PageNumber, Paragraph, TextRun, type Table } from 'docx';
-import {
-  COLOURS,
-  LAYOUT,
-  MARGIN,
-  PAPER,
-  staysWithNext,
-  textOf,
-  type Block,
-  type Cell,
-  type Fact,
-  type FindingBlock,
-  type Report,
-} from './document';
+import { COLOURS, LAYOUT, MARGIN, PAPER, staysWithNext, textOf } from './document';
+import type { Block, Cell, Fact, FindingBlock, Report } from './document';
 import { printable } from '../../system/markup';
 import type { Rasteriser } from './raster';
 import { grid, hex, image, paragraphs, rule, space, twips, type CellOptions, type Look } from './word-parts';
 
-const { ink, quiet, accent, line, wash, warning, paper } = COLOURS;
+const { ink, quiet, accent, line, wash, warning, warningWash, paper } = COLOURS;
 const FLUSH = { margins: { top: 25, bottom: 25, left: 0, right: 0 } };
 const MOST_TILES = 6;
 
@@ -26,22 +15,25 @@ const cell = (text: string, look: Look, options?: Partial<CellOptions>): CellOpt
   ...options,
 });
 
-const facts = (
+/** One row of equal cells. */
+function strip(width: number, cells: CellOptions[], options?: typeof FLUSH) {
+  const shares = cells.map(() => 1);
+  return grid(width, shares, [cells], options);
+}
+
+function facts(
   rows: Fact[],
   width: number,
   labelWidth: number,
   size: number,
-  keepsNext?: (row: number) => boolean,
-) =>
-  grid(
-    width,
-    [labelWidth, width - labelWidth],
-    rows.map(([label, value], i) => {
-      const look = { size, keepNext: keepsNext?.(i) };
-      return [cell(label, { ...look, colour: quiet }), cell(value, look)];
-    }),
-    FLUSH,
-  );
+  keeps?: (row: number) => boolean,
+) {
+  const cells = rows.map(([label, value], i) => {
+    const look = { size, keepNext: keeps?.(i) };
+    return [cell(label, { ...look, colour: quiet }), cell(value, look)];
+  });
+  return grid(width, [labelWidth, width - labelWidth], cells, FLUSH);
+}
 
 function finding(
   { number, title, severity, colour, note, picture, sonar, facts: rows }: FindingBlock,
@@ -96,11 +88,7 @@ function partsOf(block: Block, width: number, raster: Rasteriser): (Paragraph | 
     case 'warning':
       return [
         space(8),
-        grid(
-          width,
-          [1],
-          [[cell(block.text, { bold: true, colour: warning }, { fill: COLOURS.warningWash })]],
-        ),
+        strip(width, [cell(block.text, { bold: true, colour: warning }, { fill: warningWash })]),
       ];
     case 'facts':
       return block.rows.length > 0
@@ -117,14 +105,7 @@ function partsOf(block: Block, width: number, raster: Rasteriser): (Paragraph | 
             ],
             ...{ fill: wash, borders: { top: rule(colour, 3), right: rule(paper, 6) } },
           }));
-        return [
-          space(4, true),
-          grid(
-            width,
-            tiles.map(() => 1),
-            [tiles],
-          ),
-        ];
+        return [space(4, true), strip(width, tiles)];
       }).flat();
     case 'figure':
       return [image(raster.figure(block.figure), block.description, width, undefined, { keepNext: true })];
@@ -139,39 +120,24 @@ function partsOf(block: Block, width: number, raster: Rasteriser): (Paragraph | 
       const heading = block.columns.map(([title]) =>
         cell(title, { size: 8, bold: true, keepNext: true }, { fill: wash }),
       );
-      return [
-        space(8, true),
-        grid(
-          width,
-          block.columns.map(([, share]) => share),
-          [heading, ...block.rows.map((row, i) => row.map((each) => body(each, staysWithNext(block, i))))],
-          { headed: true },
-        ),
-      ];
+      const shares = block.columns.map(([, share]) => share);
+      const rows = block.rows.map((row, i) => row.map((each) => body(each, staysWithNext(block, i))));
+      return [space(8, true), grid(width, shares, [heading, ...rows], { headed: true })];
     }
     case 'finding':
       return finding(block, width);
     case 'signatures': {
       const across = (make: (role: string) => CellOptions) =>
         block.roles.flatMap((role) => [cell('', {}), make(role)]).slice(1);
+      const ruled = { borders: { bottom: rule(quiet) } };
       const blank = (label: string) =>
-        cell(
-          label,
-          { size: 8, colour: quiet, keepNext: true, spacing: { before: 380 } },
-          { borders: { bottom: rule(quiet) } },
-        );
+        cell(label, { size: 8, colour: quiet, keepNext: true, spacing: { before: 380 } }, ruled);
       const rows = [
         across((role) => cell(role, { bold: true, keepNext: true })),
         ...block.lines.map((label) => across(() => blank(label))),
       ];
-      return [
-        grid(
-          width,
-          rows[0]!.map((_, i) => (i % 2 ? 1 : 8)),
-          rows,
-          FLUSH,
-        ),
-      ];
+      const shares = rows[0]!.map((_, i) => (i % 2 ? 1 : 8));
+      return [grid(width, shares, rows, FLUSH)];
     }
   }
 }
@@ -188,11 +154,8 @@ export async function writeWord(
   const logo = raster.logo(report.logo);
   const width = pageWidth - 2 * MARGIN;
   const edge = twips(MARGIN);
-  const name = cell(
-    company,
-    { size: 12, bold: true, ...(logo && { alignment: 'right' }) },
-    { verticalAlign: 'center' },
-  );
+  const look: Look = { size: 12, bold: true, ...(logo && { alignment: 'right' }) };
+  const name = cell(company, look, { verticalAlign: 'center' });
   const masthead = logo
     ? [{ children: [image(logo, 'Logo', LAYOUT.logo.width, LAYOUT.logo.height)] }, name]
     : [name];
@@ -202,12 +165,9 @@ export async function writeWord(
     children: ['Page ', PageNumber.CURRENT, ' of ', PageNumber.TOTAL_PAGES],
   });
   const borders = { top: rule(line) };
+  const footnote = [company, title].filter(Boolean).join('  ·  ').slice(0, 110);
   const foot = [
-    cell(
-      [company, title].filter(Boolean).join('  ·  ').slice(0, 110),
-      { size: 7.5, colour: quiet },
-      { borders },
-    ),
+    cell(footnote, { size: 7.5, colour: quiet }, { borders }),
     { borders, children: [new Paragraph({ alignment: 'right', children: [numbers] })] },
   ];
   const heading = (size: number, colour: string, before: number) => ({
@@ -219,11 +179,9 @@ export async function writeWord(
     styles: {
       default: {
         document: { run: { font: 'Arial', size: 19, color: hex(ink) } },
-        ...{
-          title: heading(title.length > 80 ? 15 : 23, ink, 0),
-          heading1: heading(14, accent, 20),
-          heading2: heading(10.5, ink, 12),
-        },
+        title: heading(title.length > 80 ? 15 : 23, ink, 0),
+        heading1: heading(14, accent, 20),
+        heading2: heading(10.5, ink, 12),
       },
     },
     sections: [
@@ -236,17 +194,7 @@ export async function writeWord(
         },
         footers: { default: new Footer({ children: [grid(width, [5, 1], [foot], FLUSH), space(1)] }) },
         children: [
-          ...(logo || company
-            ? [
-                grid(
-                  width,
-                  masthead.map(() => 1),
-                  [masthead],
-                  FLUSH,
-                ),
-                space(28),
-              ]
-            : []),
+          ...(logo || company ? [strip(width, masthead, FLUSH), space(28)] : []),
           ...paragraphs(kind.toUpperCase(), { bold: true, colour: accent }),
           ...paragraphs(title, {
             heading: HeadingLevel.TITLE,

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Dive } from '@shared/contract/dive';
 import { UserError } from '@shared/errors';
 import { sum } from '@shared/maths/scalar';
-import { FfmpegRun, type Ffmpeg } from '../../system/ffmpeg';
+import { FfmpegRun, local, type Ffmpeg } from '../../system/ffmpeg';
 import { safeFileName, sizeOf } from '../../system/files';
 
 /** Anything shorter is an overlap's rounding. */
@@ -42,7 +42,7 @@ export function inExport(
 
 /** The package has no ffprobe, so this reads what ffmpeg says of its input. */
 async function probe(ffmpeg: Ffmpeg, path: string): Promise<(Recorded & { duration: number }) | undefined> {
-  const run = new FfmpegRun(ffmpeg, ['-loglevel', 'info', '-f', 'matroska', '-i', `file:${path}`]);
+  const run = new FfmpegRun(ffmpeg, ['-loglevel', 'info', '-f', 'matroska', '-i', local(path)]);
   await run.ended;
   const video = /Stream .*Video: .*/.exec(run.log)?.[0] ?? '';
   const [, width, height] = /, (\d{2,5})x(\d{2,5})/.exec(video) ?? [];

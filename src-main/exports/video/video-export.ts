@@ -2,25 +2,26 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { constants, setPriority } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { UnitSystem } from '@shared/display/units';
 import type { Dive } from '@shared/contract/dive';
+import { LOGO_PREFIX, type OverlayLayout } from '@shared/display/overlay-layout';
+import type { UnitSystem } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { sum } from '@shared/maths/scalar';
 import type { PaletteName } from '@shared/sonar/palettes';
-import { LOGO_PREFIX, type OverlayLayout } from '@shared/display/overlay-layout';
 import { RESTORED_NOTE } from '@shared/vision/restore';
 import type { DiveReader } from '../../log/reader';
 import { openSonarLog } from '../../log/sonar-log';
 import { DISK_RESERVE_BYTES } from '../../media/files/media-folder';
-import { freeBytes } from '../../system/files';
 import { FfmpegRun, type Ffmpeg } from '../../system/ffmpeg';
+import { freeBytes } from '../../system/files';
+import type { Work } from '../../system/work';
+import { WORK_PREFIX } from '../../system/work-prefix';
 import { metadataOf } from './chapters';
 import * as steps from './ffmpeg-steps';
 import { missingLetters, overlayScript, type Dressing } from './overlay-script';
 import { choosePieces, type Choice, type Piece } from './pieces';
 import { restoring } from './restore-stream';
 import { insetFrames, insetIn, type InsetCaption } from './sonar-inset';
-import { WORK_PREFIX } from '../../system/work-prefix';
 
 /** The share of the work that encoding is. The rest is joining. */
 const ENCODING = 0.95;
@@ -206,8 +207,7 @@ export async function exportVideo(
   reader: DiveReader,
   dive: Dive,
   order: VideoOrder,
-  signal: AbortSignal,
-  progress: (share: number) => void,
+  { signal, progress }: Work,
 ): Promise<string[]> {
   const { pieces, missing } = await choosePieces(dive, order, order.ffmpeg);
   if (order.sonar && !dive.sonar) throw new UserError('No sonar was logged on this dive.');

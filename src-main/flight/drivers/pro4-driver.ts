@@ -2,19 +2,8 @@ import { concatBytes } from '@shared/bytes';
 import type { Identity } from '@shared/contract/flight';
 import { clamp, compassDegrees, degrees, radians } from '@shared/maths/scalar';
 import { encodePacket, responseBody, type Packet } from '@shared/protocol/packet';
-import {
-  decodeConfiguration,
-  decodeReadings,
-  firmwareOf,
-  FLIGHT_FLAGS,
-  flightRequest,
-  HOLD_OFF,
-  manipulatorRequest,
-  OTHER_CAMERA_BIT,
-  PRO4,
-  readBetween,
-  type ManipulatorMotion,
-} from '@shared/protocol/pro4';
+import * as pro4 from '@shared/protocol/pro4';
+import { PRO4 } from '@shared/protocol/pro4';
 import type { RegisterValues } from '@shared/protocol/register';
 import { detect, read, readConfiguration } from '@shared/protocol/requests';
 import { PRO4_OUTPUTS, type Thruster } from '@shared/vehicle/vehicle';
@@ -22,7 +11,7 @@ import { Bus, type Exchange } from './bus';
 import type { Actuation, Driver, SensorListener } from './driver';
 
 const HEALTH_INTERVAL = 0.5;
-const HEALTH_READ = readBetween('waterTempC', 'runTimeS');
+const HEALTH_READ = pro4.readBetween('waterTempC', 'runTimeS');
 /** The manipulator never replies, so its command is repeated in case one is lost. */
 const MANIPULATOR_INTERVAL = 0.1;
 const IDENTIFY_TRIES = 3;
@@ -46,7 +35,7 @@ export class Pro4Driver implements Driver {
   private stopOwed = false;
   private carry: number[];
   private healthAt = -Infinity;
-  private manipulator = { motion: 'stop' as ManipulatorMotion, sentAt: -Infinity };
+  private manipulator = { motion: 'stop' as pro4.ManipulatorMotion, sentAt: -Infinity };
 
   constructor(
     public thrusters: readonly Thruster[],
@@ -84,7 +73,7 @@ export class Pro4Driver implements Driver {
   }
 
   stopBytes(): Uint8Array {
-    return concatBytes([manipulatorRequest('stop'), flightRequest({})].map(encodePacket));
+    return concatBytes([pro4.manipulatorRequest('stop'), pro4.flightRequest({})].map(encodePacket));
   }
 
   /** The vendor's sequence: detect, configuration data, all registers. */
@@ -100,9 +89,9 @@ export class Pro4Driver implements Driver {
       request,
       done: (reply) => {
         if (reply && stage === 'configuration')
-          this.identity = { configuration: decodeConfiguration(responseBody(reply).data) };
+          this.identity = { configuration: pro4.decodeConfiguration(responseBody(reply).data) };
         if (reply && stage === 'registers')
-          this.identity = { ...this.identity, firmware: firmwareOf(this.registers) };
+          this.identity = { ...this.identity, firmware: pro4.firmwareOf(this.registers) };
         this.stopOwed = !reply;
         // A noisy link may lose every long reply and still carry the short ones that flying needs.
         if (reply || (stage !== 'detect' && ++this.tries >= IDENTIFY_TRIES)) this.enter(next);
@@ -124,12 +113,14 @@ export class Pro4Driver implements Driver {
       lights: 100 * accessories.lights,
       tiltDeg: degrees(accessories.tilt),
       focus: 100 * accessories.focus,
-      cameraSelect: accessories.otherCamera ? OTHER_CAMERA_BIT : 0,
+      cameraSelect: accessories.otherCamera ? pro4.OTHER_CAMERA_BIT : 0,
       cameraMenu,
       depthHoldMbar:
-        onboard.pressureMbar === undefined ? HOLD_OFF : clamp(onboard.pressureMbar, 1, MAX_PRESSURE_MBAR),
+        onboard.pressureMbar === undefined
+          ? pro4.HOLD_OFF
+          : clamp(onboard.pressureMbar, 1, MAX_PRESSURE_MBAR),
       headingHoldDeg:
-        onboard.heading === undefined ? HOLD_OFF : compassDegrees(Math.round(degrees(onboard.heading))),
+        onboard.heading === undefined ? pro4.HOLD_OFF : compassDegrees(Math.round(degrees(onboard.heading))),
     };
     this.sentPowers = this.thrusters.map(({ output, reversed }, i) => {
       const percent = this.toPercent(powers[i]!, i, precise);
@@ -145,8 +136,8 @@ export class Pro4Driver implements Driver {
       manipulator !== this.manipulator.motion || now - this.manipulator.sentAt >= MANIPULATOR_INTERVAL;
     if (repeat) this.manipulator = { motion: manipulator, sentAt: now };
     return {
-      preamble: repeat ? [manipulatorRequest(manipulator)] : [],
-      request: flightRequest(values),
+      preamble: repeat ? [pro4.manipulatorRequest(manipulator)] : [],
+      request: pro4.flightRequest(values),
       rest,
     };
   }
@@ -160,10 +151,10 @@ export class Pro4Driver implements Driver {
   }
 
   private onReply(reply: Packet, now: number): void {
-    const readings = reply.id === PRO4.id ? decodeReadings(reply) : undefined;
+    const readings = reply.id === PRO4.id ? pro4.decodeReadings(reply) : undefined;
     if (!readings || !isPlausible(readings)) return;
     Object.assign(this.registers, readings);
-    if (reply.flags !== FLIGHT_FLAGS) return;
+    if (reply.flags !== pro4.FLIGHT_FLAGS) return;
     const gap = Math.min(now - this.meter.lastReplyAt, SAMPLE_INTERVAL);
     this.meter.heard(now);
     const { rollDeg, pitchDeg, headingDeg, pressureMbar } = readings;
@@ -180,12 +171,8 @@ export class Pro4Driver implements Driver {
 }
 
 /** An 8-bit XOR lets one badly damaged packet in 256 through. */
-function isPlausible({
-  headingDeg = 0,
-  pitchDeg = 0,
-  rollDeg = 0,
-  pressureMbar = 0,
-}: RegisterValues): boolean {
+function isPlausible(readings: RegisterValues): boolean {
+  const { headingDeg = 0, pitchDeg = 0, rollDeg = 0, pressureMbar = 0 } = readings;
   return (
     Math.abs(headingDeg) <= 360 &&
     Math.abs(pitchDeg) <= 180 &&

@@ -2,7 +2,8 @@ import type { PositionSettings, PositionSource } from '@shared/contract/flight-c
 import type { Heard, ReadingOf } from '@shared/instruments/kind';
 import { isBoatGps, KINDS } from '@shared/instruments/kinds';
 import { radians } from '@shared/maths/scalar';
-import { along, displaced, plus, turned, type Place } from '@shared/navigation/geodesy';
+import { displaced, type Place } from '@shared/navigation/geodesy';
+import { along, plus, turned } from '@shared/navigation/offset';
 import { fromUtm, zoneOf } from '@shared/navigation/utm';
 
 /** Seconds. A boat swings quicker than it drifts. */

@@ -5,16 +5,8 @@ import { KINDS } from '@shared/instruments/kinds';
 import { fromEuler, rotate, type Vector3 } from '@shared/maths/rotation';
 import { clamp } from '@shared/maths/scalar';
 import { declinationAt } from '@shared/navigation/declination';
-import {
-  atMost,
-  displaced,
-  distanceBetween,
-  lengthOf,
-  offsetBetween,
-  plus,
-  type Offset,
-  type Place,
-} from '@shared/navigation/geodesy';
+import { displaced, distanceBetween, offsetBetween, type Place } from '@shared/navigation/geodesy';
+import { atMost, lengthOf, plus, type Offset } from '@shared/navigation/offset';
 import { PositionFilter, type PositionFix } from '@shared/navigation/position-filter';
 import { Boat } from './boat';
 

@@ -2,16 +2,8 @@ import type { FlightSettings, SourceName } from '@shared/contract/flight-config'
 import type { Controller } from '@shared/control/controller';
 import type { Heard } from '@shared/instruments/kind';
 import { LineSplitter } from '@shared/instruments/lines';
-import {
-  compose,
-  cross,
-  fromEuler,
-  rotate,
-  subtract,
-  toEuler,
-  type Rotation,
-  type Vector3,
-} from '@shared/maths/rotation';
+import { compose, cross, fromEuler, rotate, subtract, toEuler } from '@shared/maths/rotation';
+import type { Rotation, Vector3 } from '@shared/maths/rotation';
 import { clamp } from '@shared/maths/scalar';
 import type { NavigationReport, Reading } from '@shared/navigation/report';
 import { readRowe, ROWE_POLL } from '@shared/navigation/rowe';

@@ -2,15 +2,8 @@ import type { FlightStatus } from '@shared/contract/flight';
 import type { Controller, Failure } from '@shared/control/controller';
 import { whyUnavailable } from '@shared/control/drive/availability';
 import { DOF_INFO, type Dof } from '@shared/vehicle/axes';
-import {
-  findLoop,
-  HOLD_NAMES,
-  HOLDS,
-  KILL_MODE,
-  type HoldName,
-  type LoopSpec,
-  type Mode,
-} from '@shared/vehicle/vehicle';
+import { findLoop, HOLD_NAMES, HOLDS, KILL_MODE } from '@shared/vehicle/vehicle';
+import type { HoldName, LoopSpec, Mode } from '@shared/vehicle/vehicle';
 
 const sameAxis = (a: Dof, b: Dof) => DOF_INFO[a].axis === DOF_INFO[b].axis;
 const layered = (under: readonly LoopSpec[], over: readonly LoopSpec[]) => [

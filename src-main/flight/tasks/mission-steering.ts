@@ -1,5 +1,5 @@
 import { clamp } from '@shared/maths/scalar';
-import { atMost, bearingOf, lengthOf, plus, turned, type Offset } from '@shared/navigation/geodesy';
+import { atMost, bearingOf, lengthOf, plus, turned, type Offset } from '@shared/navigation/offset';
 import type { PositionFilter } from '@shared/navigation/position-filter';
 
 // From where the vehicle should be to a heading and a thrust. All are in the filter's metres, from true north.

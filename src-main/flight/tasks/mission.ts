@@ -2,15 +2,9 @@ import type { MissionStatus } from '@shared/contract/flight';
 import { formatValue, unitOf } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { clamp, TURN, wrapAngle } from '@shared/maths/scalar';
-import {
-  bearingOf,
-  distanceBetween,
-  lengthOf,
-  offsetBetween,
-  plus,
-  type Offset,
-} from '@shared/navigation/geodesy';
+import { distanceBetween, offsetBetween } from '@shared/navigation/geodesy';
 import { MISSION_LIMITS, routeOf, unwinding, type Mission, type Waypoint } from '@shared/navigation/mission';
+import { bearingOf, lengthOf, plus, type Offset } from '@shared/navigation/offset';
 import type { Altitude } from './altitude';
 import type { Hold } from './holds';
 import { alongLeg, headingFor, progressOn, thrustFor, toSpot, type Leg } from './mission-steering';

@@ -104,14 +104,6 @@ export const isJpeg = (bytes: Uint8Array): boolean => bytes[0] === 0xff && bytes
 /** For a picture of the moment that `read` tells of. Nothing, where there is no position. */
 export function geotag(read: ReadChannel, utcMs: number): Uint8Array | undefined {
   const place = readPlace(read);
-  return (
-    place &&
-    exifOf({
-      place,
-      utcMs,
-      depth: read('depth'),
-      trueHeading: read('trueHeading'),
-      radius: read('positionRadius'),
-    })
-  );
+  const radius = read('positionRadius');
+  return place && exifOf({ place, utcMs, depth: read('depth'), trueHeading: read('trueHeading'), radius });
 }

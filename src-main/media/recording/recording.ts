@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '@shared/errors';
 import { sum } from '@shared/maths/scalar';
-import { FfmpegRun, type Ffmpeg } from '../../system/ffmpeg';
+import { args, FfmpegRun, local, type Ffmpeg } from '../../system/ffmpeg';
 import { freeBytes, renamePatiently, sizeOf } from '../../system/files';
 import { SerialQueue } from '../../system/serial-queue';
 import { DISK_RESERVE_BYTES, UNFINISHED } from '../files/media-folder';
@@ -48,29 +48,9 @@ export class Recording {
   ) {
     this.paths = pathsOf(folder, stem);
     // Short clusters, flushed at once, are what survives a crash.
-    const output = [
-      '-c',
-      'copy',
-      '-flush_packets',
-      '1',
-      '-cluster_time_limit',
-      '100',
-      '-f',
-      'matroska',
-      '-n',
-      `file:${this.paths.video}`,
-    ];
-    this.run = new FfmpegRun(ffmpeg, [
-      '-analyzeduration',
-      '100000',
-      '-fpsprobesize',
-      '0',
-      '-f',
-      'flv',
-      '-i',
-      'pipe:0',
-      ...output,
-    ]);
+    const copying = args`-analyzeduration 100000 -fpsprobesize 0 -f flv -i pipe:0
+      -c copy -flush_packets 1 -cluster_time_limit 100 -f matroska -n ${local(this.paths.video)}`;
+    this.run = new FfmpegRun(ffmpeg, copying);
     this.run.child.stdin.write(Buffer.concat([FLV_HEADER, encodeTag(config.body, 0)]));
   }
 
@@ -151,23 +131,16 @@ function joiningArguments(video: string, parts: string[], output: string): strin
   const sounds = parts.filter((path) => path.endsWith('.wav'));
   const subtitles = parts.filter((path) => path.endsWith('.srt'));
   return [
-    ...['-i', `file:${video}`],
-    ...sounds.flatMap((path) => ['-f', 'wav', '-ignore_length', '1', '-i', `file:${path}`]),
-    ...subtitles.flatMap((path) => ['-f', 'srt', '-i', `file:${path}`]),
+    ...['-i', local(video)],
+    ...sounds.flatMap((path) => ['-f', 'wav', '-ignore_length', '1', '-i', local(path)]),
+    ...subtitles.flatMap((path) => ['-f', 'srt', '-i', local(path)]),
     ...['-map', '0:v', '-c:v', 'copy'],
     // amix halves each sound. The limiter puts that back, without clipping.
     ...(sounds.length === 2
-      ? [
-          '-filter_complex',
-          '[1:a][2:a]amix=2:longest,alimiter=level_in=2:level=0[sound]',
-          '-map',
-          '[sound]',
-          '-sample_fmt',
-          's16',
-        ]
+      ? args`-filter_complex [1:a][2:a]amix=2:longest,alimiter=level_in=2:level=0[sound] -map [sound] -sample_fmt s16`
       : sounds.flatMap(() => ['-map', '1:a'])),
     ...sounds.slice(0, 1).flatMap(() => ['-c:a', 'flac']),
     ...subtitles.flatMap(() => ['-map', `${1 + sounds.length}:s`, '-c:s', 'copy']),
-    ...['-f', 'matroska', '-y', `file:${output}`],
+    ...['-f', 'matroska', '-y', local(output)],
   ];
 }

@@ -1,5 +1,5 @@
 import { SOUND_RATE } from '@shared/contract/sound';
-import { FfmpegRun, type Ffmpeg } from '../../system/ffmpeg';
+import { args, FfmpegRun, type Ffmpeg } from '../../system/ffmpeg';
 import { rtspInput } from './source';
 
 const RETRY_MS = 2000;
@@ -29,23 +29,10 @@ export class CameraSound {
 
   private start(): void {
     const { ffmpeg, input } = this;
-    const run = (this.run = new FfmpegRun(ffmpeg, [
-      ...['-analyzeduration', '200000', ...rtspInput(ffmpeg, input.url, input.udp, 'audio')],
-      // Lost packets become silence, so that the count of samples stays a clock.
-      ...[
-        '-map',
-        '0:a:0',
-        '-af',
-        `aresample=${SOUND_RATE}:async=1`,
-        '-ac',
-        '1',
-        '-f',
-        's16le',
-        '-flush_packets',
-        '1',
-        'pipe:1',
-      ],
-    ]));
+    // Lost packets become silence, so that the count of samples stays a clock.
+    const listening = args`-analyzeduration 200000 ${rtspInput(ffmpeg, input.url, input.udp, 'audio')}
+      -map 0:a:0 -af ${`aresample=${SOUND_RATE}:async=1`} -ac 1 -f s16le -flush_packets 1 pipe:1`;
+    const run = (this.run = new FfmpegRun(ffmpeg, listening));
     let odd = Buffer.alloc(0);
     let count = 0;
     run.child.stdout.on('data', (chunk: Buffer) => {

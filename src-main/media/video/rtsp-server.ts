@@ -91,17 +91,10 @@ export class RtspServer {
 
   private answer(socket: Socket, head: string, session: { channel: number; started: boolean }): void {
     const [method, url = ''] = head.split(' ');
-    const reply = (status: string, headers: string[] = [], body = '') =>
-      void socket.write(
-        [
-          `RTSP/1.0 ${status}`,
-          `CSeq: ${headerOf(head, 'CSeq') ?? 0}`,
-          ...headers,
-          `Content-Length: ${body.length}`,
-          '',
-          body,
-        ].join('\r\n'),
-      );
+    const reply = (status: string, headers: string[] = [], body = '') => {
+      const lines = [`RTSP/1.0 ${status}`, `CSeq: ${headerOf(head, 'CSeq') ?? 0}`, ...headers];
+      socket.write([...lines, `Content-Length: ${body.length}`, '', body].join('\r\n'));
+    };
     if (method === 'OPTIONS')
       return reply('200 OK', ['Public: OPTIONS, DESCRIBE, SETUP, PLAY, GET_PARAMETER, TEARDOWN']);
     if (!url.includes(PATH)) return reply('404 Not Found');

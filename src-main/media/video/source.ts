@@ -1,19 +1,10 @@
 import type { StreamAddress } from '@shared/video/stream-address';
-import { FfmpegRun, FLV_TO_STDOUT, LIVE_H264, type Ffmpeg } from '../../system/ffmpeg';
+import { args, FfmpegRun, FLV_TO_STDOUT, LIVE_H264, type Ffmpeg } from '../../system/ffmpeg';
 
 /** A camera may answer only at its next keyframe, ten seconds away. The relay notices a stall much sooner by itself. */
 const PATIENCE_MICROSECONDS = 15_000_000;
 /** It stops as soon as it has seen a keyframe. Without the last option it would wait for seven frames more. */
-const PROBING = [
-  '-analyzeduration',
-  String(PATIENCE_MICROSECONDS),
-  '-probesize',
-  '50M',
-  '-fpsprobesize',
-  '0',
-  '-max_ts_probe',
-  '0',
-];
+const PROBING = args`-analyzeduration ${PATIENCE_MICROSECONDS} -probesize 50M -fpsprobesize 0 -max_ts_probe 0`;
 /** Frame threads would each hold a frame. */
 const PROMPT_DECODING = ['-thread_type', 'slice'];
 
@@ -25,13 +16,11 @@ export interface RtspWay {
   oldColours: boolean;
 }
 
-export const rtspInput = (ffmpeg: Ffmpeg, url: string, udp: boolean, media: 'video' | 'audio'): string[] => [
-  ...['-protocol_whitelist', 'rtsp,rtsps,tcp,tls,rtp,udp', '-allowed_media_types', media],
-  ...(udp
-    ? ['-rtsp_transport', 'udp', '-buffer_size', '4194304', '-max_delay', '100000']
-    : ['-rtsp_transport', 'tcp']),
-  ...[ffmpeg.timeoutOption, String(PATIENCE_MICROSECONDS), '-i', url],
-];
+const OVER_UDP = args`udp -buffer_size 4194304 -max_delay 100000`;
+
+export const rtspInput = (ffmpeg: Ffmpeg, url: string, udp: boolean, media: 'video' | 'audio'): string[] =>
+  args`-protocol_whitelist rtsp,rtsps,tcp,tls,rtp,udp -allowed_media_types ${media}
+    -rtsp_transport ${udp ? OVER_UDP : 'tcp'} ${ffmpeg.timeoutOption} ${PATIENCE_MICROSECONDS} -i ${url}`;
 
 /** JPEG, MPEG-4 and analogue video are BT.601. Unless the stream says so, the window takes it for BT.709. */
 const OLD_COLOURS = {
@@ -44,65 +33,35 @@ const EVEN_SIDES = 'scale=trunc(iw/2)*2:trunc(ih/2)*2';
 /** Joined between keyframes, MPEG-4 decodes to grey, which would pass for a live picture. */
 const FROM_A_KEYFRAME = 'select=max(key\\,selected_n)';
 
-const transcoded = (ffmpeg: Ffmpeg, oldColours: boolean) => [
-  ...[
-    '-vf',
-    oldColours ? `${FROM_A_KEYFRAME},${EVEN_SIDES}${OLD_COLOURS.scale}` : EVEN_SIDES,
-    ...LIVE_H264,
-    '-crf',
-    '20',
-  ],
-  ...(oldColours ? OLD_COLOURS.tags : []),
-  ...[ffmpeg.timingOption, 'passthrough', '-enc_time_base', '1:1000'],
-];
+const transcoded = (ffmpeg: Ffmpeg, oldColours: boolean) =>
+  args`-vf ${oldColours ? `${FROM_A_KEYFRAME},${EVEN_SIDES}${OLD_COLOURS.scale}` : EVEN_SIDES} ${LIVE_H264}
+    -crf 20 ${oldColours ? OLD_COLOURS.tags : []} ${ffmpeg.timingOption} passthrough -enc_time_base 1:1000`;
 
 /** With B-frames the first packets have no time stamp, and FLV refuses such a packet. The filter holds one frame back. */
 const STAMPING = ['-bsf:v', 'setts=pts=if(eq(PTS\\,NOPTS)\\,DTS\\,PTS):dts=DTS'];
 
-export const rtspArguments = (
-  ffmpeg: Ffmpeg,
-  url: string,
-  { udp, transcode, stamp, oldColours }: RtspWay,
-): string[] => [
-  ...PROBING,
-  ...(transcode ? PROMPT_DECODING : []),
-  ...rtspInput(ffmpeg, url, udp, 'video'),
-  ...[
-    '-map',
-    '0:v:0',
-    ...(transcode ? transcoded(ffmpeg, oldColours) : ['-c:v', 'copy', ...(stamp ? STAMPING : [])]),
-    ...FLV_TO_STDOUT,
-  ],
-];
+export function rtspArguments(ffmpeg: Ffmpeg, url: string, way: RtspWay): string[] {
+  const coding = way.transcode
+    ? transcoded(ffmpeg, way.oldColours)
+    : args`-c:v copy ${way.stamp ? STAMPING : []}`;
+  return args`${PROBING} ${way.transcode ? PROMPT_DECODING : []} ${rtspInput(ffmpeg, url, way.udp, 'video')}
+    -map 0:v:0 ${coding} ${FLV_TO_STDOUT}`;
+}
 
 /** MJPEG has no times of its own. The list of formats keeps a playlist from sending ffmpeg elsewhere. */
-export const httpArguments = (ffmpeg: Ffmpeg, { href }: StreamAddress): string[] => [
-  ...PROBING,
-  ...PROMPT_DECODING,
-  ...['-protocol_whitelist', 'http,https,tcp,tls', '-format_whitelist', 'mpjpeg,mjpeg,jpeg_pipe,mpegts,flv'],
-  ...['-rw_timeout', String(PATIENCE_MICROSECONDS), '-use_wallclock_as_timestamps', '1', '-i', href],
-  ...['-map', '0:v:0', ...transcoded(ffmpeg, true), ...FLV_TO_STDOUT],
-];
+export const httpArguments = (ffmpeg: Ffmpeg, { href }: StreamAddress): string[] =>
+  args`${PROBING} ${PROMPT_DECODING} -protocol_whitelist http,https,tcp,tls
+    -format_whitelist mpjpeg,mjpeg,jpeg_pipe,mpegts,flv -rw_timeout ${PATIENCE_MICROSECONDS}
+    -use_wallclock_as_timestamps 1 -i ${href} -map 0:v:0 ${transcoded(ffmpeg, true)} ${FLV_TO_STDOUT}`;
 
 /** An analogue camera is interlaced, and its pixels are not square. */
-export const CAPTURE_OUTPUT = [
-  '-vf',
-  `yadif=mode=send_frame,scale=trunc(iw*sar/2)*2:trunc(ih/2)*2${OLD_COLOURS.scale},setsar=1`,
-  ...LIVE_H264,
-  ...OLD_COLOURS.tags,
-  '-crf',
-  '20',
-  ...FLV_TO_STDOUT,
-];
+const SQUARED = `yadif=mode=send_frame,scale=trunc(iw*sar/2)*2:trunc(ih/2)*2${OLD_COLOURS.scale},setsar=1`;
+export const CAPTURE_OUTPUT = args`-vf ${SQUARED} ${LIVE_H264} ${OLD_COLOURS.tags} -crf 20 ${FLV_TO_STDOUT}`;
 
 export function captureArguments(device: string, platform = process.platform): string[] {
-  const input =
-    platform === 'win32'
-      ? ['-f', 'dshow', '-i', `video=${device}`]
-      : platform === 'darwin'
-        ? ['-f', 'avfoundation', '-i', `${device}:none`]
-        : ['-f', 'v4l2', '-i', device];
-  return [...input, ...CAPTURE_OUTPUT];
+  if (platform === 'win32') return args`-f dshow -i ${`video=${device}`} ${CAPTURE_OUTPUT}`;
+  if (platform === 'darwin') return args`-f avfoundation -i ${`${device}:none`} ${CAPTURE_OUTPUT}`;
+  return args`-f v4l2 -i ${device} ${CAPTURE_OUTPUT}`;
 }
 
 /** The video devices in DirectShow's listing, in the layouts from before and since ffmpeg 5. */
@@ -112,16 +71,7 @@ export function parseDirectShowList(log: string): string[] {
 }
 
 export async function listDirectShow(ffmpeg: Ffmpeg): Promise<string[]> {
-  const run = new FfmpegRun(ffmpeg, [
-    '-loglevel',
-    'info',
-    '-list_devices',
-    'true',
-    '-f',
-    'dshow',
-    '-i',
-    'none',
-  ]);
+  const run = new FfmpegRun(ffmpeg, args`-loglevel info -list_devices true -f dshow -i none`);
   await run.ended;
   return parseDirectShowList(run.log);
 }

@@ -69,10 +69,8 @@ export class ControlServer {
     } catch {
       return;
     }
-    const {
-      topic,
-      msg: { command, parameter = '', value, stream = 'default', resolution, location },
-    } = parsed;
+    const { topic, msg } = parsed;
+    const { command, parameter = '', value, stream = 'default', resolution, location } = msg;
     const { parameters, media } = this.camera;
     if (topic === 'hardware') {
       if (command === 'power-mode' && typeof value === 'string' && /^[0-3]$/.test(value))

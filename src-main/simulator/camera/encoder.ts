@@ -1,13 +1,11 @@
-import { FfmpegRun, FLV_TO_STDOUT, LIVE_H264, type Ffmpeg } from '../../system/ffmpeg';
-import { FlvParser } from '../../media/video/flv';
 import { nalUnits } from '@shared/video/nal-units';
+import { FlvParser } from '../../media/video/flv';
+import { args, FfmpegRun, FLV_TO_STDOUT, LIVE_H264, type Ffmpeg } from '../../system/ffmpeg';
 import type { FrameSize } from './scene';
 import { FRAME_RATE } from './size-ladder';
 
-export const rawInput = ({ width, height }: FrameSize): string[] => [
-  ...['-probesize', '32', '-f', 'rawvideo', '-pix_fmt', 'yuv420p'],
-  ...['-s', `${width}x${height}`, '-r', String(FRAME_RATE), '-i', 'pipe:0'],
-];
+export const rawInput = ({ width, height }: FrameSize): string[] =>
+  args`-probesize 32 -f rawvideo -pix_fmt yuv420p -s ${`${width}x${height}`} -r ${FRAME_RATE} -i pipe:0`;
 
 /** When ffmpeg is behind, frames are dropped, as a camera would drop them. */
 export const takesFrame = ({ child: { stdin } }: FfmpegRun): boolean =>
@@ -23,24 +21,9 @@ export class Encoder {
     size: FrameSize,
     onFrame: (units: Uint8Array[], key: boolean, timeMs: number) => void,
   ) {
-    this.run = new FfmpegRun(ffmpeg, [
-      ...rawInput(size),
-      ...LIVE_H264,
-      ...[
-        '-threads',
-        '1',
-        '-crf',
-        '23',
-        '-maxrate',
-        '8M',
-        '-bufsize',
-        '4M',
-        '-x264-params',
-        'repeat-headers=1',
-      ],
-      ...['-colorspace', 'bt709', '-color_primaries', 'bt709', '-color_trc', 'bt709'],
-      ...FLV_TO_STDOUT,
-    ]);
+    const coding = args`${LIVE_H264} -threads 1 -crf 23 -maxrate 8M -bufsize 4M -x264-params repeat-headers=1
+      -colorspace bt709 -color_primaries bt709 -color_trc bt709`;
+    this.run = new FfmpegRun(ffmpeg, [...rawInput(size), ...coding, ...FLV_TO_STDOUT]);
     const parser = new FlvParser();
     this.run.child.stdout.on('data', (chunk: Buffer) => {
       for (const { kind, data } of parser.push(chunk))

@@ -1,5 +1,5 @@
+import { args, FfmpegRun, LIVE_H264, type Ffmpeg } from '../../system/ffmpeg';
 import { fileStamp } from '../../system/files';
-import { FfmpegRun, LIVE_H264, type Ffmpeg } from '../../system/ffmpeg';
 import { rawInput, takesFrame } from './encoder';
 import type { FrameSize } from './scene';
 import { SIZES } from './size-ladder';
@@ -19,14 +19,7 @@ export class CameraMedia {
   ) {}
 
   snapshot(): Promise<string> {
-    const run = new FfmpegRun(this.ffmpeg, [
-      ...rawInput(SNAPSHOT_SIZE),
-      '-q:v',
-      '3',
-      '-f',
-      'mjpeg',
-      'pipe:1',
-    ]);
+    const run = new FfmpegRun(this.ffmpeg, args`${rawInput(SNAPSHOT_SIZE)} -q:v 3 -f mjpeg pipe:1`);
     run.child.stdin.end(this.draw(SNAPSHOT_SIZE));
     return this.collect(run, 'snapshot', 'jpg');
   }
@@ -34,16 +27,8 @@ export class CameraMedia {
   start(stream: string, resolution: string | undefined): void {
     if (this.recordings.has(stream)) return;
     const size = /^\d{2,4}x\d{2,4}$/.test(resolution ?? '') ? ['-s', resolution!] : [];
-    const run = new FfmpegRun(this.ffmpeg, [
-      ...rawInput(RECORDING_SIZE),
-      ...size,
-      ...LIVE_H264,
-      '-threads',
-      '1',
-      '-f',
-      'matroska',
-      'pipe:1',
-    ]);
+    const coding = args`${size} ${LIVE_H264} -threads 1 -f matroska pipe:1`;
+    const run = new FfmpegRun(this.ffmpeg, [...rawInput(RECORDING_SIZE), ...coding]);
     this.recordings.set(stream, { run, name: this.collect(run, 'recording', 'mkv') });
   }
 

@@ -1,6 +1,7 @@
 import type { Random } from '@shared/maths/random';
 import { TURN } from '@shared/maths/scalar';
-import { along, offsetBetween, plus, type Offset } from '@shared/navigation/geodesy';
+import { offsetBetween } from '@shared/navigation/geodesy';
+import { along, plus, type Offset } from '@shared/navigation/offset';
 import { boatAt, onEarth } from '../world/world';
 import type { Surroundings } from './twin';
 

@@ -1,18 +1,11 @@
 import { concatBytes, toHex, viewOf } from '@shared/bytes';
-import { nmeaSentence } from '@shared/protocol/nmea';
 import { SEATRAC_IDS, seatracLine, seatracPing } from '@shared/instruments/seatrac';
 import { UGPS_ROUTES } from '@shared/instruments/ugps';
 import { compassDegrees, degrees, round } from '@shared/maths/scalar';
-import {
-  bearingOf,
-  displaced,
-  lengthOf,
-  plus,
-  turned,
-  type Offset,
-  type Place,
-} from '@shared/navigation/geodesy';
+import { displaced, type Place } from '@shared/navigation/geodesy';
+import { bearingOf, lengthOf, plus, turned, type Offset } from '@shared/navigation/offset';
 import { nmeaPlace, nmeaTime } from '@shared/navigation/survey-sentences';
+import { nmeaSentence } from '@shared/protocol/nmea';
 import { boatAt, onEarth, SITE } from '../world/world';
 import { Acoustics, Wander, type AcousticFix } from './acoustics';
 import type { Surroundings, Twin } from './twin';

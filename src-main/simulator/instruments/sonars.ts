@@ -46,16 +46,8 @@ export function oculusTwin(): Twin {
       const message = new Uint8Array(imageAt + beams * ranges);
       const view = viewOf(message);
       message.set(fire.bytes);
-      message.set(
-        echoes(
-          around,
-          bearings,
-          (rangeM * SOUND_SPEED) / soundSpeed,
-          ranges,
-          asked.getFloat64(29, true) / 100,
-        ),
-        imageAt,
-      );
+      const gain = asked.getFloat64(29, true) / 100;
+      message.set(echoes(around, bearings, (rangeM * SOUND_SPEED) / soundSpeed, ranges, gain), imageAt);
       for (const [field, value] of [
         [6, OCULUS.result],
         [at.ranges, ranges],

@@ -1,16 +1,7 @@
 import type { KindName } from '@shared/instruments/kinds';
 import { micronEchosounderTwin, ping1dTwin } from './echosounders';
 import { cygnusTwin, probeTwin } from './gauges';
-import {
-  boatGpsTwin,
-  ceruleanTwin,
-  kongsbergTwin,
-  micronNavTwin,
-  seatracTwin,
-  sonardyneTwin,
-  ugpsTwin,
-  vehicleGpsTwin,
-} from './positioning';
+import * as positioning from './positioning';
 import { micronTwin, oculusTwin, ping360Twin } from './sonars';
 import type { Twin } from './twin';
 import { waterLinkedTwin } from './water-linked';
@@ -20,14 +11,14 @@ export const TWINS: Record<KindName, () => Twin> = {
   'waterlinked-dvl': waterLinkedTwin,
   ping1d: ping1dTwin,
   'micron-echosounder': micronEchosounderTwin,
-  nmea: vehicleGpsTwin,
-  'nmea-boat': boatGpsTwin,
-  ugps: ugpsTwin,
-  cerulean: ceruleanTwin,
-  micronnav: micronNavTwin,
-  seatrac: seatracTwin,
-  sonardyne: sonardyneTwin,
-  kongsberg: kongsbergTwin,
+  nmea: positioning.vehicleGpsTwin,
+  'nmea-boat': positioning.boatGpsTwin,
+  ugps: positioning.ugpsTwin,
+  cerulean: positioning.ceruleanTwin,
+  micronnav: positioning.micronNavTwin,
+  seatrac: positioning.seatracTwin,
+  sonardyne: positioning.sonardyneTwin,
+  kongsberg: positioning.kongsbergTwin,
   oculus: oculusTwin,
   micron: micronTwin,
   ping360: ping360Twin,

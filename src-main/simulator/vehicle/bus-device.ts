@@ -9,13 +9,7 @@ import {
   REGISTER_FILE_LENGTH,
   type Packet,
 } from '@shared/protocol/packet';
-import {
-  REBOOT_CODE,
-  SAVE_COMPLETE,
-  SAVE_PASSWORD,
-  UNIQUE_ID_ADDRESS,
-  UNIQUE_ID_LENGTH,
-} from '@shared/protocol/requests';
+import * as requests from '@shared/protocol/requests';
 
 export interface BusDevice {
   /** Hears every request on the bus, and returns its reply if it has one. */
@@ -37,7 +31,7 @@ export abstract class RegisterDevice implements BusDevice {
   protected readonly registers = new Uint8Array(0x100);
   private stored: Uint8Array | undefined;
   private awakeAt = -Infinity;
-  private readonly uniqueId = new Uint8Array(UNIQUE_ID_LENGTH);
+  private readonly uniqueId = new Uint8Array(requests.UNIQUE_ID_LENGTH);
 
   constructor(private readonly identity: DeviceIdentity) {
     this.registers[this.special.nodeId] = identity.node;
@@ -97,13 +91,13 @@ export abstract class RegisterDevice implements BusDevice {
     const { special, registers } = this;
     const begins = (bytes: ArrayLike<number>) => Array.from(bytes).every((byte, i) => data[i] === byte);
     if (address === special.reboot) {
-      if (begins(REBOOT_CODE)) this.reboot(now);
+      if (begins(requests.REBOOT_CODE)) this.reboot(now);
     } else if (address === special.save) {
-      if (!begins([SAVE_PASSWORD & 0xff, SAVE_PASSWORD >> 8])) return;
+      if (!begins([requests.SAVE_PASSWORD & 0xff, requests.SAVE_PASSWORD >> 8])) return;
       this.stored = registers.slice();
-      viewOf(registers).setUint16(special.save, SAVE_COMPLETE, true);
-    } else if (this.identity.framing === 'pro4' && address === UNIQUE_ID_ADDRESS) {
-      if (begins(this.uniqueId)) registers[special.nodeId] = data[UNIQUE_ID_LENGTH] ?? this.node;
+      viewOf(registers).setUint16(special.save, requests.SAVE_COMPLETE, true);
+    } else if (this.identity.framing === 'pro4' && address === requests.UNIQUE_ID_ADDRESS) {
+      if (begins(this.uniqueId)) registers[special.nodeId] = data[requests.UNIQUE_ID_LENGTH] ?? this.node;
     } else if (address !== special.customCommand) {
       registers.set(data.subarray(0, registers.length - address), address);
       viewOf(registers).setUint16(
@@ -116,7 +110,7 @@ export abstract class RegisterDevice implements BusDevice {
 
   private read(address: number, count: number): Uint8Array {
     if (address === this.special.configuration) return this.identity.configuration ?? NO_BYTES;
-    if (this.identity.framing === 'pro4' && address === UNIQUE_ID_ADDRESS)
+    if (this.identity.framing === 'pro4' && address === requests.UNIQUE_ID_ADDRESS)
       return this.uniqueId.subarray(0, count || undefined);
     return this.registers.subarray(address, count ? address + count : REGISTER_FILE_LENGTH);
   }

@@ -1,11 +1,6 @@
 import { NO_BYTES } from '@shared/bytes';
 import { ROWE } from '@shared/navigation/rowe';
-import {
-  decodeFloats,
-  decodePropulsion,
-  encodeModuleReport,
-  STANDARD_REPLY_FLAGS,
-} from '@shared/protocol/modules';
+import * as modules from '@shared/protocol/modules';
 import { DEVICE_TYPES, type Packet } from '@shared/protocol/packet';
 import { RegisterDevice } from './bus-device';
 import type { Hull } from '../world/hull';
@@ -34,22 +29,24 @@ export class ThrusterDevice extends RegisterDevice {
   protected act(): void {}
 
   protected answersGroup(request: Packet): boolean {
-    return request.payload[1] === this.node && decodePropulsion(request) !== undefined;
+    return request.payload[1] === this.node && modules.decodePropulsion(request) !== undefined;
   }
 
   protected report(flags: number): Uint8Array {
-    if (flags !== STANDARD_REPLY_FLAGS) return NO_BYTES;
+    if (flags !== modules.STANDARD_REPLY_FLAGS) return NO_BYTES;
     const thrust = this.hull.thrust[this.index]!;
     const amps = 0.012 * Math.abs(thrust) ** 1.5;
     const low = this.index === 0 && this.hull.faults.has('lowVoltage');
     const rpm = 380 * Math.sign(thrust) * Math.sqrt(Math.abs(thrust));
-    return encodeModuleReport({
-      rpm,
-      volts: low ? 19 : BUS_VOLTS - 0.1 * amps,
-      amps,
-      tempC: 22 + amps,
-      faults: low ? UNDERVOLTAGE_FAULT : 0,
-    }).subarray(1);
+    return modules
+      .encodeModuleReport({
+        rpm,
+        volts: low ? 19 : BUS_VOLTS - 0.1 * amps,
+        amps,
+        tempC: 22 + amps,
+        faults: low ? UNDERVOLTAGE_FAULT : 0,
+      })
+      .subarray(1);
   }
 }
 
@@ -59,7 +56,7 @@ export class LightDevice extends RegisterDevice {
   }
 
   get level(): number {
-    return decodeFloats(this.registers.subarray(0, 4))[0]!;
+    return modules.decodeFloats(this.registers.subarray(0, 4))[0]!;
   }
 
   protected act(): void {}
@@ -69,13 +66,15 @@ export class LightDevice extends RegisterDevice {
   }
 
   protected report(flags: number): Uint8Array {
-    if (flags !== STANDARD_REPLY_FLAGS) return NO_BYTES;
-    return encodeModuleReport({
-      volts: BUS_VOLTS,
-      amps: this.level,
-      tempC: 24 + 10 * this.level,
-      faults: 0,
-    }).subarray(1);
+    if (flags !== modules.STANDARD_REPLY_FLAGS) return NO_BYTES;
+    return modules
+      .encodeModuleReport({
+        volts: BUS_VOLTS,
+        amps: this.level,
+        tempC: 24 + 10 * this.level,
+        faults: 0,
+      })
+      .subarray(1);
   }
 }
 

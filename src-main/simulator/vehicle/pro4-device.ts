@@ -3,17 +3,8 @@ import { recordOf } from '@shared/keyed';
 import { fromEuler } from '@shared/maths/rotation';
 import { clamp, degrees, GRAVITY, radians, sum, wrapAngle } from '@shared/maths/scalar';
 import { DEVICE_TYPES, type Packet } from '@shared/protocol/packet';
-import {
-  ALL_STOP,
-  BOARDS,
-  encodeConfiguration,
-  FLIGHT_REGISTERS,
-  HOLD_OFF,
-  layoutLength,
-  PRO4,
-  REPLY_LAYOUTS,
-  type Configuration,
-} from '@shared/protocol/pro4';
+import * as pro4 from '@shared/protocol/pro4';
+import { PRO4 } from '@shared/protocol/pro4';
 import { pro4Register } from '@shared/protocol/pro4-registers';
 import { readRegister, writeRegister, type Register, type RegisterValues } from '@shared/protocol/register';
 import { PRO4_OUTPUTS } from '@shared/vehicle/vehicle';
@@ -26,7 +17,7 @@ const MBAR_PER_METRE = (SEA_DENSITY * GRAVITY) / 100;
 const DRY_HUMIDITY = 34;
 
 const FACTORY: RegisterValues = {
-  ...ALL_STOP,
+  ...pro4.ALL_STOP,
   ...Object.fromEntries(
     PRO4_OUTPUTS.flatMap((output) => [
       [`${output}Limit`, 1],
@@ -35,20 +26,16 @@ const FACTORY: RegisterValues = {
   ),
   ...{ depthGainP: 0.02, depthGainI: 0.004, depthGainD: 0.015, depthGainK: 1 },
   ...{ headingGainP: 0.06, headingGainI: 0.03, headingGainD: 0.03, headingGainK: 1 },
-  ...{
-    maxCurrentAmps: 33,
-    minVolts: 38,
-    leastPowerPercent: 50,
-    mostPowerPercent: 100,
-    totalPowerPercent: 100,
-  },
-  ...{
-    pressureSensor: 1,
-    railVolts: 12.1,
-    firmwareMajor: 2,
-    firmwareMinor: 6,
-    firmwarePatch: 6,
-  },
+  maxCurrentAmps: 33,
+  minVolts: 38,
+  leastPowerPercent: 50,
+  mostPowerPercent: 100,
+  totalPowerPercent: 100,
+  pressureSensor: 1,
+  railVolts: 12.1,
+  firmwareMajor: 2,
+  firmwareMinor: 6,
+  firmwarePatch: 6,
 };
 
 /** The real hold law is not published. These scale the stored gains so that the factory's values fly well. */
@@ -70,8 +57,10 @@ export class Pro4Device extends RegisterDevice {
   private actedAt = 0;
 
   constructor(private readonly hull: Hull) {
-    const boards = Object.fromEntries(BOARDS.map((board) => [board, 'Simulated'])) as Configuration['boards'];
-    const configuration = encodeConfiguration({
+    const boards = Object.fromEntries(
+      pro4.BOARDS.map((board) => [board, 'Simulated']),
+    ) as pro4.Configuration['boards'];
+    const configuration = pro4.encodeConfiguration({
       bootloaderVersion: 1,
       deviceType: 1,
       serialNumber: SERIAL_NUMBER,
@@ -89,7 +78,7 @@ export class Pro4Device extends RegisterDevice {
 
   override reboot(now: number): void {
     super.reboot(now);
-    this.set(Object.fromEntries(FLIGHT_REGISTERS.map(({ name }) => [name, ALL_STOP[name] ?? 0])));
+    this.set(Object.fromEntries(pro4.FLIGHT_REGISTERS.map(({ name }) => [name, pro4.ALL_STOP[name] ?? 0])));
     this.hull.command([], now);
   }
 
@@ -106,9 +95,9 @@ export class Pro4Device extends RegisterDevice {
     const headingTarget = this.get('headingHoldDeg');
     const depthTarget = this.get('depthHoldMbar');
     const headingError =
-      headingTarget === HOLD_OFF ? undefined : wrapAngle(radians(headingTarget) - sensed.attitude[2]);
+      headingTarget === pro4.HOLD_OFF ? undefined : wrapAngle(radians(headingTarget) - sensed.attitude[2]);
     const depthError =
-      depthTarget === HOLD_OFF ? undefined : (depthTarget - this.get('pressureMbar')) / MBAR_PER_METRE;
+      depthTarget === pro4.HOLD_OFF ? undefined : (depthTarget - this.get('pressureMbar')) / MBAR_PER_METRE;
     const turn = this.hold('heading', headingError, dynamics.rates[2], dt);
     const dive = this.hold('depth', depthError, dynamics.velocity[2], dt);
     const powers = OUTPUT_REGISTERS.map(({ Thrust, Limit }, i) => {
@@ -119,9 +108,9 @@ export class Pro4Device extends RegisterDevice {
   }
 
   protected report(flags: number): Uint8Array {
-    const layout = REPLY_LAYOUTS[flags];
+    const layout = pro4.REPLY_LAYOUTS[flags];
     if (!layout) return NO_BYTES;
-    const data = new Uint8Array(layoutLength(layout));
+    const data = new Uint8Array(pro4.layoutLength(layout));
     for (const entry of layout)
       writeRegister(entry, data, entry.address, entry.name === 'internalTempRaw' ? 0 : this.get(entry.name));
     return data;

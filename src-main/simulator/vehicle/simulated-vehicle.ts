@@ -141,10 +141,8 @@ export class SimulatedVehicle {
   }
 
   private speak(reply: Uint8Array): void {
-    const {
-      random,
-      hull: { faults },
-    } = this;
+    const { random } = this;
+    const { faults } = this.hull;
     const anywhere = () => Math.floor(random.uniform(0, reply.length));
     if (faults.has('corruption') && random.chance(DAMAGED_SHARE)) {
       for (let burst = random.pick([1, 1, 2, 5]); burst > 0; burst--)

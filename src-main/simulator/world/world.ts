@@ -1,5 +1,6 @@
 import { radians } from '@shared/maths/scalar';
-import { displaced, turned, type Offset, type Place } from '@shared/navigation/geodesy';
+import { displaced, type Place } from '@shared/navigation/geodesy';
+import { turned, type Offset } from '@shared/navigation/offset';
 
 // The practice ground: a pier beside a quay, with a ship moored along it, over a gently rolling seabed. Metres, north,
 // east and down from where the vehicle starts. Its north is magnetic. Only the seabed and the quay are solid.

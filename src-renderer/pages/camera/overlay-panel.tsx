@@ -1,12 +1,6 @@
 import { Plus, Trash2, X } from 'lucide-react';
-import {
-  chosenLayout,
-  OVERLAY_LIMITS,
-  PLACES,
-  type OverlayItem,
-  type OverlayLayout,
-  type Place,
-} from '@shared/display/overlay-layout';
+import { chosenLayout, OVERLAY_LIMITS, PLACES } from '@shared/display/overlay-layout';
+import type { OverlayItem, OverlayLayout, Place } from '@shared/display/overlay-layout';
 import { fieldsFor } from '@shared/video/overlay-fields';
 import { LogoField } from '../../panels/logo-field';
 import { updateSettings } from '../../station/connection';

@@ -11,13 +11,8 @@ import { Notice } from '../../ui/layout';
 const LETTERS = ['A', 'B'];
 
 /** Two points of a drawing, and where each is. */
-export function PlaceDrawing({
-  layer,
-  onClose,
-}: {
-  layer: ChartLayer & { kind: 'drawing' };
-  onClose: () => void;
-}) {
+export function PlaceDrawing(props: { layer: ChartLayer & { kind: 'drawing' }; onClose: () => void }) {
+  const { layer, onClose } = props;
   const [ties, setTies] = useState<Partial<Ties[number]>[]>(layer.ties ?? [{}, {}]);
   const [next, setNext] = useState(0);
   const [size, setSize] = useState<{ width: number; height: number } | 'unreadable'>();

@@ -1,12 +1,6 @@
 import { useState } from 'react';
-import {
-  countsBySeverity,
-  filtered,
-  findingTitle,
-  type Filter,
-  type Finding,
-  type OpenJob,
-} from '@shared/inspection/inspection';
+import { countsBySeverity, filtered, findingTitle } from '@shared/inspection/inspection';
+import type { Filter, Finding, OpenJob } from '@shared/inspection/inspection';
 import { FindingDialog } from '../../panels/finding-dialog';
 import { choices, FindingPicture, Severity } from '../../panels/finding-parts';
 import { Button } from '../../ui/button';
@@ -16,13 +10,8 @@ import { LongList } from '../../ui/long-list';
 
 const keyOf = ({ dive, id }: Finding) => `${dive} ${id}`;
 
-export function FindingsPanel({
-  open,
-  onReplay,
-}: {
-  open: OpenJob;
-  onReplay: (dive: string, time: number) => void;
-}) {
+export function FindingsPanel(props: { open: OpenJob; onReplay: (dive: string, time: number) => void }) {
+  const { open, onReplay } = props;
   const { job, findings } = open;
   const [filter, setFilter] = useState<Filter>({ words: '', severity: '', type: '', part: '' });
   const [editing, setEditing] = useState<string>();

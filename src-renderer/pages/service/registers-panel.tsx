@@ -24,15 +24,8 @@ const TERM_CHANNELS: ChannelName[] = [
   ...(['heading', 'depth'] as const).flatMap((hold) => TERMS.map((term) => `${hold}Term${term}` as const)),
 ];
 
-const Row = memo(function Row({
-  entry,
-  value,
-  unlocked,
-}: {
-  entry: Register;
-  value?: number;
-  unlocked: boolean;
-}) {
+const Row = memo(function Row(props: { entry: Register; value?: number; unlocked: boolean }) {
+  const { entry, value, unlocked } = props;
   const { name, address, label, unit, min, max, access } = entry;
   const write = (typed: number) =>
     act({ type: 'writeRegisters', values: { [name]: typed } }, () =>

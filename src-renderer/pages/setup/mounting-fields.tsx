@@ -12,12 +12,8 @@ interface Props {
   onChange: (mounting: Mounting) => unknown;
 }
 
-function Figure({
-  part,
-  axis,
-  mounting,
-  onChange,
-}: Omit<Props, 'of'> & { part: keyof Mounting; axis: number }) {
+function Figure(props: Omit<Props, 'of'> & { part: keyof Mounting; axis: number }) {
+  const { part, axis, mounting, onChange } = props;
   const length = useUnit('length');
   return (
     <NumberField

@@ -21,15 +21,12 @@ import { ResponsePlot } from './tune-plots';
 const TERMS = ['p', 'i', 'd', 'feedforward'] as const;
 const answered = new WeakSet<AutotuneResult>();
 
-function Proposal({
-  result: { dof, model, fit, gains },
-  loop,
-  onAnswer,
-}: {
-  result: AutotuneResult;
-  loop: LoopSpec;
-  onAnswer: () => void;
-}) {
+function Proposal(props: { result: AutotuneResult; loop: LoopSpec; onAnswer: () => void }) {
+  const {
+    result: { dof, model, fit, gains },
+    loop,
+    onAnswer,
+  } = props;
   const vehicle = useVehicle();
   const { quantity, axis } = DOF_INFO[dof];
   const unit = useUnit(quantity);

@@ -24,15 +24,8 @@ const STEP = 1.15;
 const LEAST = 0.01;
 
 /** Each press is the same proportion, whatever the size of the gain. */
-function Gain({
-  label,
-  value,
-  onChange,
-}: {
-  label: string;
-  value: number;
-  onChange: (value: number) => unknown;
-}) {
+function Gain(props: { label: string; value: number; onChange: (value: number) => unknown }) {
+  const { label, value, onChange } = props;
   const armed = useArmed();
   const scaled = (factor: number) => () => {
     const next = value === 0 && factor > 1 ? LEAST : Number((value * factor).toPrecision(3));

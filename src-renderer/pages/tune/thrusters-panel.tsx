@@ -15,17 +15,13 @@ const LONGEST_ARROW = 52;
 /** A view maps the body frame onto the page: which axis runs right and which runs down, with their signs. */
 type View = readonly [right: number, down: number, downSign: number];
 
-function ThrusterMark({
-  thruster,
-  number,
-  view: [right, down, sign],
-  scale,
-}: {
-  thruster: Thruster;
-  number: number;
-  view: View;
-  scale: number;
-}) {
+function ThrusterMark(props: { thruster: Thruster; number: number; view: View; scale: number }) {
+  const {
+    thruster,
+    number,
+    view: [right, down, sign],
+    scale,
+  } = props;
   const { id, position, contribution } = thruster;
   const { min, max } = usableForce(thruster);
   const share = (useReading(thrusterChannel(id, 'force'), 0.2) || 0) / Math.max(max, -min);

@@ -1,17 +1,8 @@
 import { recordOf } from '../../keyed';
 import { eulerRateMatrix, fromEuler, type Vector3 } from '../../maths/rotation';
 import { dot, sum } from '../../maths/scalar';
-import {
-  AXES,
-  DOF_INFO,
-  DOFS,
-  isRate,
-  isRotation,
-  type Axis,
-  type Dof,
-  type PerAxis,
-  type Range,
-} from '../../vehicle/axes';
+import { AXES, DOF_INFO, DOFS, isRate, isRotation } from '../../vehicle/axes';
+import type { Axis, Dof, PerAxis, Range } from '../../vehicle/axes';
 import { forceRange } from '../../vehicle/thrust-curve';
 import type { Thruster } from '../../vehicle/vehicle';
 import { allocate } from './allocation';

@@ -54,15 +54,8 @@ function integrate(
 }
 
 /** How the learned axis would follow a trajectory under these gains, through the real estimator and PID. */
-export function predictResponse({
-  dof,
-  model,
-  gains,
-  tracker: tuning,
-  authority,
-  trajectory,
-  duration,
-}: Rehearsal): StepTrace {
+export function predictResponse(rehearsal: Rehearsal): StepTrace {
+  const { dof, model, gains, tracker: tuning, authority, trajectory, duration } = rehearsal;
   const dt = 0.01;
   const motion = { ...model, ...atRest(0), thrust: 0 };
   const tracker = new Tracker(tuning, { angular: false, jump: Infinity });
@@ -75,14 +68,8 @@ export function predictResponse({
     if (time - sampledAt >= SAMPLE_INTERVAL[dof]) tracker.measure(motion.value, (sampledAt = time));
     const reference = trajectory(time);
     const estimate = tracker.at(time);
-    const effort = pid.update({
-      now: time,
-      dt,
-      trajectory,
-      error: reference.value - estimate.value,
-      measured: estimate,
-      saturation,
-    });
+    const error = reference.value - estimate.value;
+    const effort = pid.update({ now: time, dt, trajectory, error, measured: estimate, saturation });
     saturation = Math.abs(effort) > authority ? Math.sign(effort) : 0;
     history.add(saturation ? saturation * authority : effort, time);
     history.replay(time - model.delay, time - model.delay + dt, (sent, span) =>

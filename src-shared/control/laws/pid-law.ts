@@ -14,14 +14,8 @@ export class PidLaw implements Law {
     this.terms = this.pid.terms;
   }
 
-  update({
-    now,
-    dt,
-    trajectory,
-    error,
-    measured,
-    saturation,
-  }: Omit<LawInput, 'state' | 'applied' | 'rateOnly'>): number {
+  update(input: Omit<LawInput, 'state' | 'applied' | 'rateOnly'>): number {
+    const { now, dt, trajectory, error, measured, saturation } = input;
     const feedback = this.pid.update(error, trajectory(now).rate - measured.rate, dt, saturation);
     return feedback + (this.gains.feedforward ?? 0) * trajectory(now + LEAD).acceleration;
   }
