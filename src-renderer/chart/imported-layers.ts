@@ -94,10 +94,8 @@ async function drawingLayer(id: string, ties: Ties) {
     [number, number],
     [number, number],
   ];
-  const [onChart, onPaper] = [
-    [to[0] - from[0], from[1] - to[1]],
-    [ties[1].x - ties[0].x, ties[1].y - ties[0].y],
-  ] as [[number, number], [number, number]];
+  const onChart = [to[0] - from[0], from[1] - to[1]] as const;
+  const onPaper = [ties[1].x - ties[0].x, ties[1].y - ties[0].y] as const;
   const turn = Math.atan2(onChart[1], onChart[0]) - Math.atan2(onPaper[1], onPaper[0]);
   const canvasFunction = (
     [west, , , north]: number[],

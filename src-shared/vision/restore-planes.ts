@@ -24,12 +24,8 @@ function conversions({ weights: [kr, kb] = BT709, fullRange }: Planes): {
   toRgb: ColourMap;
   fromRgb: ColourMap;
 } {
-  const [kg, black, luma, chroma] = [1 - kr - kb, ...(fullRange ? [0, 255, 255] : [16, 219, 224])] as [
-    number,
-    number,
-    number,
-    number,
-  ];
+  const kg = 1 - kr - kb;
+  const [black, luma, chroma] = fullRange ? [0, 255, 255] : [16, 219, 224];
   const cb = chroma / (2 * (1 - kb));
   const cr = chroma / (2 * (1 - kr));
   const centred = [1 / luma, 0, 0, -black / luma, 0, 1 / cb, 0, -128 / cb, 0, 0, 1 / cr, -128 / cr];
