@@ -5,7 +5,8 @@ import { defineConfig } from 'vitest/config';
 /** Nothing in them happens in real time, so they can make do with the processor time that is left over. */
 const CLOCKLESS = [
   'src-{shared,renderer}/**/*.test.ts',
-  'src-main/{flight,charts,delivery,jobs,reports}/**/*.test.ts',
+  'src-main/{flight,maps,exports,records}/**/*.test.ts',
+  'scripts/*.test.ts',
   'e2e/fuzz/*.test.ts',
 ];
 
@@ -33,29 +34,20 @@ export default defineConfig({
   resolve: { alias: { '@shared': fileURLToPath(new URL('src-shared', import.meta.url)) } },
   test: {
     setupFiles: ['e2e/support/seed.ts'],
+    tags: [
+      { name: 'slow', description: 'Takes long, needs a large tool, or needs a computer that never stalls.' },
+    ],
+    // A limit only ends a test that would otherwise hang.
+    hookTimeout: 120_000,
     projects: [
       {
         extends: true,
         plugins: [bundleFlights],
-        test: {
-          name: 'clockless',
-          include: CLOCKLESS,
-          testTimeout: 400_000,
-          maxWorkers: '100%',
-          sequence: { groupOrder: 0 },
-        },
+        test: { name: 'clockless', include: CLOCKLESS, testTimeout: 1_200_000 },
       },
       {
         extends: true,
-        // Some fly in real time, so they run one at a time.
-        test: {
-          name: 'real',
-          include: ['src-*/**/*.test.ts'],
-          exclude: CLOCKLESS,
-          testTimeout: 120_000,
-          fileParallelism: false,
-          sequence: { groupOrder: 1 },
-        },
+        test: { name: 'real', include: ['src-*/**/*.test.ts'], exclude: CLOCKLESS, testTimeout: 120_000 },
       },
     ],
   },

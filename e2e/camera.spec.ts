@@ -13,6 +13,7 @@ import {
   startSimulator,
   until,
 } from './support/processes';
+import { ALONE } from './support/tags';
 
 test.afterEach(cleanUp);
 
@@ -29,7 +30,7 @@ test('each control sends the exact JSON, to a camera with other parameter names'
     '--camera',
     camera.address,
     '--video',
-    (await startSimulator()).video,
+    (await gstreamerCamera()).url,
     '--sim',
   ]);
   const sends = async (action, topic, command, parameter, value?) => {
@@ -76,7 +77,7 @@ test('each control sends the exact JSON, to a camera with other parameter names'
   await cockpit.shows(/Restart the camera/);
 });
 
-test("the controls and gestures change the simulated camera's picture", async () => {
+test("the controls and gestures change the simulated camera's picture", ALONE, async () => {
   const cockpit = await openInBrowser(['--sim'], { hasTouch: true });
   await cockpit.pictureIsLive();
   const changes = async (action, by?) => {

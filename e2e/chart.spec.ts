@@ -3,9 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { placeText } from '../src-shared/navigation/coordinates';
 import { fromGrid, gdal, MIDDLE, QUARTERS, quartersChart, quartersPng } from './support/charts';
-import { folderWith, openInBrowser, openInElectron } from './support/console';
+import { folderWith, openInBrowser, openInElectron, SIM_WITHOUT_PICTURE } from './support/console';
 import { pixelsAt } from './support/media';
-import { cleanUp, scratchFolder } from './support/processes';
+import { cleanUp, scratchFolder, gstreamerCamera } from './support/processes';
 
 test.afterEach(cleanUp);
 
@@ -75,7 +75,7 @@ for (const [host, open] of Object.entries({ 'a browser': openInBrowser, Electron
 }
 
 test('by touch, a pilot plans a mission, flies it, takes over, and finds it again in the replay', async () => {
-  const cockpit = await openInBrowser(['--sim'], {
+  const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], {
     dataDir: folderWith({ instruments: [{ kind: 'ugps' }, { kind: 'waterlinked-dvl' }] }),
     hasTouch: true,
   });
@@ -143,7 +143,7 @@ test('by touch, a pilot plans a mission, flies it, takes over, and finds it agai
 });
 
 test('with no source, the pilot says where the vehicle is, and makes a mission of a table', async () => {
-  const cockpit = await openInBrowser(['--sim']);
+  const cockpit = await openInBrowser(SIM_WITHOUT_PICTURE);
   await cockpit.linked();
   await cockpit.open('Chart');
   await cockpit.shows(/No position yet/);

@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { onTheWire, openInBrowser } from './support/console';
-import { cleanUp, sleep } from './support/processes';
+import { cleanUp, sleep, gstreamerCamera } from './support/processes';
 import { tappedSimulator } from './support/tapped-simulator';
 
 test.afterEach(cleanUp);
@@ -97,7 +97,7 @@ test('Start takes the sticks from an idle virtual pad, an alarm shakes the pad, 
 });
 
 test('a target needs Enter or Go, is read in the locale, and stops at the depth limit', async () => {
-  const { cockpit } = await onTheWire(openInBrowser, { locale: 'fr-FR' });
+  const { cockpit } = await onTheWire(openInBrowser, { locale: 'fr-FR' }, await gstreamerCamera());
   const depth = cockpit.field('Depth target (m)');
   await cockpit.button('Controls').click();
   await depth.fill('2');

@@ -7,6 +7,7 @@ import { folderWith, needsElectron, openInBrowser, openInElectron } from './supp
 import { loudness, meanColour, pixelsAt } from './support/media';
 import { cleanUp, gstreamerCamera, sleep, until } from './support/processes';
 import { tappedSimulator } from './support/tapped-simulator';
+import { QUICK } from './support/tags';
 
 test.afterEach(cleanUp);
 
@@ -235,7 +236,7 @@ test("a second camera is shown, swapped and kept by a mark, and the PRO4's menu 
   expect(cockpit.errors).toEqual([]);
 });
 
-test('a length is measured on a still from the laser marks', async () => {
+test('a length is measured on a still from the laser marks', QUICK, async () => {
   const dataDir = folderWith({}, { 'media/still.jpg': drawn('color=gray:1600x900', 'mjpeg') });
   const cockpit = await openInBrowser(['--port', '/no/such/port'], { dataDir });
   const { page } = cockpit;

@@ -28,6 +28,7 @@ import {
   start,
   until,
 } from './support/processes';
+import { ALONE } from './support/tags';
 
 // Each fault is made on real processes, under thrust.
 
@@ -80,51 +81,55 @@ const isOpeningPipe = (pid) =>
     /wait_for_partner|fifo_open/.test(readFileSync(`/proc/${pid}/task/${task}/wchan`, 'utf8')),
   );
 
-test('in Electron, flies on while hidden, stops when the window is killed, and sends zero before quitting', async () => {
-  needsElectron();
-  const { simulator, cockpit, sends } = await onTheWire(openInElectron);
-  const inMain = inMainOf(cockpit);
-  await inMain('window.hide()');
-  await sleep(3500);
-  await cockpit.sticks({ surge: 1 });
-  await sends([50, 50, 0]);
-  await inMain("window.show(), powerMonitor.emit('suspend')");
-  await sends([0, 0, 0]);
-  await cockpit.sticks({});
-  await cockpit.shows('DISARMED');
-  await cockpit.arm();
-  await cockpit.sticks({ surge: 1 });
-  await sends([50, 50, 0]);
+test(
+  'in Electron, flies on while hidden, stops when the window is killed, and sends zero before quitting',
+  ALONE,
+  async () => {
+    needsElectron();
+    const { simulator, cockpit, sends } = await onTheWire(openInElectron);
+    const inMain = inMainOf(cockpit);
+    await inMain('window.hide()');
+    await sleep(3500);
+    await cockpit.sticks({ surge: 1 });
+    await sends([50, 50, 0]);
+    await inMain("window.show(), powerMonitor.emit('suspend')");
+    await sends([0, 0, 0]);
+    await cockpit.sticks({});
+    await cockpit.shows('DISARMED');
+    await cockpit.arm();
+    await cockpit.sticks({ surge: 1 });
+    await sends([50, 50, 0]);
 
-  // Chromium resets the window's priority like this when an alarm sounds.
-  const renderer = await inMain('window.webContents.getOSProcessId()');
-  setPriority(renderer, getPriority());
-  await expect.poll(() => getPriority(renderer)).toBe(getPriority(cockpit.main.pid));
+    // Chromium resets the window's priority like this when an alarm sounds.
+    const renderer = await inMain('window.webContents.getOSProcessId()');
+    setPriority(renderer, getPriority());
+    await expect.poll(() => getPriority(renderer)).toBe(getPriority(cockpit.main.pid));
 
-  process.kill(renderer, 'SIGKILL');
-  await sends([0, 0, 0]);
-  const inWindow = (script) => inMain(`window.webContents.executeJavaScript(${JSON.stringify(script)})`);
-  // A script that is sent to the dead page is never answered.
-  await expect
-    .poll(() =>
-      inMain(
-        `![0, ${renderer}].includes(window.webContents.getOSProcessId()) && !window.webContents.isLoading()`,
-      ),
-    )
-    .toBe(true);
-  await expect
-    .poll(() => inWindow('document.body.innerText'))
-    .toMatch(/DISARMED.*(Good|Fair|Poor) link.*the window crashed/s);
-  const key = (code, more = '') =>
-    inWindow(`dispatchEvent(new KeyboardEvent('keydown', { code: '${code}', ${more} }))`);
-  await key('Enter', 'shiftKey: true');
-  await expect.poll(() => inWindow('document.body.innerText')).toMatch(/\bARMED/);
-  await key('KeyW');
-  await sends([50, 50, 0]);
-  cockpit.main.kill('SIGTERM');
-  await until(() => !isRunning(cockpit.main.pid));
-  expect(simulator.wire.last.stopped).toBe(true);
-});
+    process.kill(renderer, 'SIGKILL');
+    await sends([0, 0, 0]);
+    const inWindow = (script) => inMain(`window.webContents.executeJavaScript(${JSON.stringify(script)})`);
+    // A script that is sent to the dead page is never answered.
+    await expect
+      .poll(() =>
+        inMain(
+          `![0, ${renderer}].includes(window.webContents.getOSProcessId()) && !window.webContents.isLoading()`,
+        ),
+      )
+      .toBe(true);
+    await expect
+      .poll(() => inWindow('document.body.innerText'))
+      .toMatch(/DISARMED.*(Good|Fair|Poor) link.*the window crashed/s);
+    const key = (code, more = '') =>
+      inWindow(`dispatchEvent(new KeyboardEvent('keydown', { code: '${code}', ${more} }))`);
+    await key('Enter', 'shiftKey: true');
+    await expect.poll(() => inWindow('document.body.innerText')).toMatch(/\bARMED/);
+    await key('KeyW');
+    await sends([50, 50, 0]);
+    cockpit.main.kill('SIGTERM');
+    await until(() => !isRunning(cockpit.main.pid));
+    expect(simulator.wire.last.stopped).toBe(true);
+  },
+);
 
 for (const [host, open] of Object.entries({ Chromium: openInBrowser, Electron: openInElectron })) {
   test(`in ${host}, a thread that will not end holds up neither the stop, the log nor quitting`, async () => {
@@ -161,7 +166,11 @@ test('a second pad moves nothing; a lost pad and a hung window stop the vehicle,
       start.apply(this, when);
     };
   };
-  const { simulator, cockpit, sends } = await onTheWire(openInBrowser, { pads: 2, script });
+  const { simulator, cockpit, sends } = await onTheWire(
+    openInBrowser,
+    { pads: 2, script },
+    await gstreamerCamera(),
+  );
   // Opening the speaker holds up the sticks, so it is not left until the first alarm.
   await expect.poll(() => cockpit.page.evaluate(() => window.speakers())).toEqual(['running']);
   await cockpit.sticks({ surge: -1 }, 1);
@@ -182,7 +191,7 @@ test('a second pad moves nothing; a lost pad and a hung window stop the vehicle,
   ]).toEqual([false, true]);
 });
 
-test('a stick is sent ahead of a backlog of work in the window', async () => {
+test('a stick is sent ahead of a backlog of work in the window', ALONE, async () => {
   const { cockpit } = await onTheWire(openInBrowser);
   const choresDone = await cockpit.page.evaluate(() => {
     let done = 0;
@@ -228,65 +237,73 @@ test('Arm is heeded straight after a stall of the window, unless Disarm is press
   expect(simulator.wire.since(from).filter(({ stopped }) => !stopped)).toEqual([]);
 });
 
-test('with every ffmpeg killed, flight goes on, the picture returns, and the recording is kept and resumes', async () => {
-  const { cockpit, carriedOn } = await underThrust();
-  await cockpit.button('Record').click();
-  await cockpit.shows(/^Recording 0:0[4-9]/);
-  const ffmpegs = descendantsOf(cockpit.server.child.pid);
-  expect(ffmpegs).toHaveLength(2);
-  for (const { pid } of ffmpegs) process.kill(pid, 'SIGKILL');
-  await cockpit.shows(/recording was interrupted.*goes on in a new file/);
-  await cockpit.pictureIsLive();
-  await cockpit.shows(/^Recording (0:[1-5]|1:0)\d$/);
-  await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
-  await carriedOn();
-  await cockpit.server.stop();
-  const [first, second] = await secondsRecorded(join(cockpit.dataDir, 'media'));
-  expect([first > 2.5, second > 1]).toEqual([true, true]);
-});
+test(
+  'with every ffmpeg killed, flight goes on, the picture returns, and the recording is kept and resumes',
+  ALONE,
+  async () => {
+    const { cockpit, carriedOn } = await underThrust();
+    await cockpit.button('Record').click();
+    await cockpit.shows(/^Recording 0:0[4-9]/);
+    const ffmpegs = descendantsOf(cockpit.server.child.pid);
+    expect(ffmpegs).toHaveLength(2);
+    for (const { pid } of ffmpegs) process.kill(pid, 'SIGKILL');
+    await cockpit.shows(/recording was interrupted.*goes on in a new file/);
+    await cockpit.pictureIsLive();
+    await cockpit.shows(/^Recording (0:[1-5]|1:0)\d$/);
+    await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
+    await carriedOn();
+    await cockpit.server.stop();
+    const [first, second] = await secondsRecorded(join(cockpit.dataDir, 'media'));
+    expect([first > 2.5, second > 1]).toEqual([true, true]);
+  },
+);
 
-test('on a full disk flight goes on, the recording is kept, and the log is whole once there is room', async () => {
-  const namespace = [
-    '--map-root-user',
-    '--mount',
-    'sh',
-    '-c',
-    'mount -t tmpfs -o size=520m disk "$0" && exec "$@"',
-  ];
-  const dataDir = scratchFolder();
-  test.skip(
-    (await runProgram('unshare', [...namespace, dataDir, 'true'])).status !== 0,
-    'This computer does not let a test make a small disk of its own.',
-  );
-  const { cockpit, carriedOn } = await underThrust({
-    dataDir,
-    launch: (args) => start('unshare', [...namespace, dataDir, process.execPath, LEADLINE, ...args]),
-  });
-  const { pid } = cockpit.server.child;
-  const disk = `/proc/${pid}/root${dataDir}`;
-  await cockpit.button('Record').click();
-  await cockpit.shows(/^Recording 0:0[4-9]/);
-  // Filling all of it would take a core for seconds, and a computer that stalls rightly stops the vehicle.
-  await resize(pid, dataDir, '10m');
-  expect((await runProgram('dd', ['if=/dev/zero', `of=${disk}/filler`, 'bs=1M', 'count=11'])).stderr).toMatch(
-    /No space/,
-  );
-  await cockpit.shows(/not being logged: the disk is full/);
-  await cockpit.shows(/Recording has stopped/);
-  await sleep(4000);
-  await carriedOn();
-  expect(await secondsRecorded(join(disk, 'media'))).toEqual([expect.any(Number)]);
-  expect((await secondsRecorded(join(disk, 'media')))[0]).toBeGreaterThan(2.5);
+test(
+  'on a full disk flight goes on, the recording is kept, and the log is whole once there is room',
+  ALONE,
+  async () => {
+    const namespace = [
+      '--map-root-user',
+      '--mount',
+      'sh',
+      '-c',
+      'mount -t tmpfs -o size=520m disk "$0" && exec "$@"',
+    ];
+    const dataDir = scratchFolder();
+    test.skip(
+      (await runProgram('unshare', [...namespace, dataDir, 'true'])).status !== 0,
+      'This computer does not let a test make a small disk of its own.',
+    );
+    const { cockpit, carriedOn } = await underThrust({
+      dataDir,
+      launch: (args) => start('unshare', [...namespace, dataDir, process.execPath, LEADLINE, ...args]),
+    });
+    const { pid } = cockpit.server.child;
+    const disk = `/proc/${pid}/root${dataDir}`;
+    await cockpit.button('Record').click();
+    await cockpit.shows(/^Recording 0:0[4-9]/);
+    // Filling all of it would take a core for seconds, and a computer that stalls rightly stops the vehicle.
+    await resize(pid, dataDir, '10m');
+    expect(
+      (await runProgram('dd', ['if=/dev/zero', `of=${disk}/filler`, 'bs=1M', 'count=11'])).stderr,
+    ).toMatch(/No space/);
+    await cockpit.shows(/not being logged: the disk is full/);
+    await cockpit.shows(/Recording has stopped/);
+    await sleep(4000);
+    await carriedOn();
+    expect(await secondsRecorded(join(disk, 'media'))).toEqual([expect.any(Number)]);
+    expect((await secondsRecorded(join(disk, 'media')))[0]).toBeGreaterThan(2.5);
 
-  await resize(pid, dataDir, '520m');
-  await expect(cockpit.page.getByText(/not being logged/)).toBeHidden();
-  expect(longestGapInLog(disk)).toBeLessThan(1);
-  await cockpit.open('Dives');
-  await cockpit.button('Replay').click();
-  await cockpit.shows('REPLAY');
-});
+    await resize(pid, dataDir, '520m');
+    await expect(cockpit.page.getByText(/not being logged/)).toBeHidden();
+    expect(longestGapInLog(disk)).toBeLessThan(1);
+    await cockpit.open('Dives');
+    await cockpit.button('Replay').click();
+    await cockpit.shows('REPLAY');
+  },
+);
 
-test('a watcher cannot command, and one that stalls is dropped while the pilot flies on', async () => {
+test('a watcher cannot command, and one that stalls is dropped while the pilot flies on', ALONE, async () => {
   const { cockpit, carriedOn } = await underThrust();
   const watcher = new Cockpit(await cockpit.context.newPage(), cockpit.dataDir);
   await watcher.page.goto(cockpit.url);
@@ -310,7 +327,7 @@ test('a watcher cannot command, and one that stalls is dropped while the pilot f
   await carriedOn();
 });
 
-test('a hung decoder is marked and a broken chart is contained, while flight goes on', async () => {
+test('a hung decoder is marked and a broken chart is contained, while flight goes on', ALONE, async () => {
   const { cockpit, carriedOn } = await underThrust();
   const hung = (await cockpit.painter()).evaluate(() => {
     for (const end = performance.now() + 6000; performance.now() < end;);

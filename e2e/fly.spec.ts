@@ -1,7 +1,13 @@
 import { expect, test } from '@playwright/test';
 import { join } from 'node:path';
 import { namesIn } from '../src-main/system/files';
-import { needsElectron, onTheWire, openInBrowser, openInElectron } from './support/console';
+import {
+  needsElectron,
+  onTheWire,
+  openInBrowser,
+  openInElectron,
+  SIM_WITHOUT_PICTURE,
+} from './support/console';
 import { pixelsAt } from './support/media';
 import {
   cleanUp,
@@ -12,6 +18,7 @@ import {
   sleep,
   until,
 } from './support/processes';
+import { ALONE, QUICK } from './support/tags';
 
 test.afterEach(cleanUp);
 
@@ -26,11 +33,8 @@ async function fliesByPad(cockpit) {
   await cockpit.sticks({});
   await cockpit.press('start');
   await cockpit.shows('ARMED');
-  await cockpit.sticks({ yaw: 0.4 });
-  await expect
-    .poll(async () => Math.abs((await cockpit.reading('Heading')) - 100), { intervals: [100] })
-    .toBeLessThan(60);
-  await cockpit.diveTo(1.5);
+  await cockpit.flyUntil({ yaw: 0.4 }, async () => Math.abs((await cockpit.reading('Heading')) - 100) < 60);
+  await cockpit.flyUntil({ heave: 1 }, async () => (await cockpit.reading('Depth')) > 1.5);
   await cockpit.pictureChangesFrom(before, 6);
   await cockpit.button('Plots').click();
   await expect(cockpit.page.locator('.recharts-curve').first()).toHaveAttribute('d', /L/);
@@ -39,20 +43,26 @@ async function fliesByPad(cockpit) {
   expect(cockpit.errors).toEqual([]);
 }
 
-test('flies the simulator with a gamepad in Chromium', async () => fliesByPad(await openInBrowser([])));
+test('flies the simulator with a gamepad in Chromium', { tag: [QUICK.tag, ALONE.tag] }, async () =>
+  fliesByPad(await openInBrowser([])),
+);
 
-test('flies the simulator with a gamepad in Electron, confined, and leaves no ffmpeg behind', async () => {
-  needsElectron();
-  const cockpit = await openInElectron([]);
-  await fliesByPad(cockpit);
-  expect(
-    await cockpit.page.evaluate(() => [typeof require, typeof process, window.open('about:blank')]),
-  ).toEqual(['undefined', 'undefined', null]);
-  const ffmpegs = descendantsOf(cockpit.main.pid).filter(({ command }) => command.includes('ffmpeg'));
-  expect(ffmpegs).toHaveLength(2);
-  cockpit.main.kill('SIGKILL');
-  await until(() => !ffmpegs.some(({ pid }) => isRunning(pid)));
-});
+test(
+  'flies the simulator with a gamepad in Electron, confined, and leaves no ffmpeg behind',
+  ALONE,
+  async () => {
+    needsElectron();
+    const cockpit = await openInElectron([]);
+    await fliesByPad(cockpit);
+    expect(
+      await cockpit.page.evaluate(() => [typeof require, typeof process, window.open('about:blank')]),
+    ).toEqual(['undefined', 'undefined', null]);
+    const ffmpegs = descendantsOf(cockpit.main.pid).filter(({ command }) => command.includes('ffmpeg'));
+    expect(ffmpegs).toHaveLength(2);
+    cockpit.main.kill('SIGKILL');
+    await until(() => !ffmpegs.some(({ pid }) => isRunning(pid)));
+  },
+);
 
 test('flies by keyboard, and disarms in one press from a field and over a dialog', async () => {
   const { simulator, cockpit, sends } = await onTheWire(openInBrowser, { pads: 0 });
@@ -130,9 +140,7 @@ test('two thumbs work the two sticks at once, and a third finger disarms', async
 });
 
 test('an alarm that moves the screen changes nothing under a thumb, and a turned screen lets go', async () => {
-  // With no camera, whose stutter on a busy computer would be a second alarm.
-  const withoutVideo = (args, options) => openInBrowser(args.slice(0, args.indexOf('--video')), options);
-  const { simulator, cockpit, sends } = await onTheWire(withoutVideo, { pads: 0, hasTouch: true });
+  const { simulator, cockpit, sends } = await onTheWire(openInBrowser, { pads: 0, hasTouch: true });
   const { page } = cockpit;
   const session = await cockpit.context.newCDPSession(page);
   const touch = (type, ...touchPoints) => session.send('Input.dispatchTouchEvent', { type, touchPoints });
@@ -196,22 +204,28 @@ test('shows an H.265 camera', async () => {
   expect(cockpit.errors).toEqual([]);
 });
 
-test('tapping the plan view takes the Defender there', async () => {
-  const cockpit = await openInBrowser(['--sim', '--vehicle', 'defender']);
+test('the Defender goes to a point that is tapped on the plan view, and then home', async () => {
+  const cockpit = await openInBrowser([...SIM_WITHOUT_PICTURE, '--vehicle', 'defender']);
   await cockpit.arm();
   await cockpit.button('Controls').click();
   await cockpit.tab('Plan view');
-  const plan = cockpit.page.getByRole('img', { name: /Plan view/ });
-  const offsetOf = async (selector) =>
-    (await plan.locator(selector).first().getAttribute('transform')).match(/-?[\d.]+(e-?\d+)?/g).map(Number);
+  await expect(cockpit.button('Go home')).toBeEnabled();
+  const watcher = await watchTelemetry(cockpit);
+  const home = ['north', 'east'].map(watcher);
+  const reaches = (north, east) =>
+    expect
+      .poll(() => Math.hypot(watcher('north') - home[0] - north, watcher('east') - home[1] - east), {
+        timeout: 40_000,
+      })
+      .toBeLessThan(0.15);
+  const plan = cockpit.page.locator('.plan').getByRole('img', { name: 'Chart' });
   const { width, height } = await plan.boundingBox();
-  await plan.click({ position: { x: width * 0.7, y: height / 2 - width * 0.1 } });
-  // The view follows the vehicle, so on arrival home lies 2 m west and 1 m south of it, at 39 units a metre.
-  await expect
-    .poll(async () => Math.hypot(...(await offsetOf('.place')).map((value, i) => value - [-78, 39][i])), {
-      timeout: 40_000,
-    })
-    .toBeLessThan(6);
+  await plan.click({ position: { x: width / 2 + 54, y: height / 2 - 27 } });
+  await cockpit.button('Go there').click();
+  // The vehicle is in the middle, north is up, and a metre is 27 pixels.
+  await reaches(1, 2);
+  await cockpit.button('Go home').click();
+  await reaches(0, 0);
 });
 
 test('a picture that is shown small is drawn small, and a still of it is whole', async () => {

@@ -3,6 +3,7 @@ import { openInBrowser } from './support/console';
 import { DEVICES, ping1dDistance } from './support/instruments';
 import { cleanUp, defer, sleep } from './support/processes';
 import { tappedSimulator } from './support/tapped-simulator';
+import { QUICK } from './support/tags';
 
 test.afterEach(cleanUp);
 
@@ -79,7 +80,7 @@ test("the pilot's references: dive time, a relative heading, a typed bottom, and
   await cockpit.shows('DISARMED');
 });
 
-test('a page that is slow to arrive says so', async () => {
+test('a page that is slow to arrive says so', QUICK, async () => {
   const cockpit = await openInBrowser(['--port', '/no/such/port']);
   let release;
   const held = new Promise((resolve) => (release = resolve));

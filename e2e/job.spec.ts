@@ -6,7 +6,8 @@ import { pathToFileURL } from 'node:url';
 import { folderWith, launchBrowser, needsElectron, openInBrowser, openInElectron } from './support/console';
 import { inspector } from './support/inspector';
 import { folderWithJob, JOB_ID, pdfText } from './support/jobs';
-import { cleanUp, runProgram, sleep } from './support/processes';
+import { cleanUp, runProgram, sleep, gstreamerCamera } from './support/processes';
+import { QUICK } from './support/tags';
 
 test.afterEach(cleanUp);
 
@@ -32,7 +33,7 @@ async function saved(cockpit, button, ending) {
 
 test('a pilot makes a job, flies it from the pad, edits what was found, and hands it over', async () => {
   test.setTimeout(300_000);
-  const cockpit = await openInBrowser(['--sim'], {
+  const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], {
     dataDir: folderWith({ instruments: [{ kind: 'ugps' }, { kind: 'cygnus' }] }),
   });
   const { page } = cockpit;
@@ -143,7 +144,7 @@ test('a pilot makes a job, flies it from the pad, edits what was found, and hand
   expect(cockpit.errors).toEqual([]);
 });
 
-test('a finding whose drawn copy is gone shows its still, and one with neither says so', async () => {
+test('a finding whose drawn copy is gone shows its still, and one with neither says so', QUICK, async () => {
   const { dataDir, at } = folderWithJob({ notes: ['Pitted'], settings: { inspection: { job: JOB_ID } } });
   const edits = JSON.parse(readFileSync(at('dives', 'first.json'), 'utf8'));
   edits.findings[1].drawn = 'drawn_gone.jpg';
@@ -197,7 +198,11 @@ test("a job's pages are accessible and fit every screen, and the next job shows 
       instruments: ['cygnus', 'text', 'oculus', 'ugps'].map((kind) => ({ kind })),
     },
   });
-  const cockpit = await openInBrowser(['--sim'], { dataDir, pads: 0, hasTouch: true });
+  const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], {
+    dataDir,
+    pads: 0,
+    hasTouch: true,
+  });
   const { page } = cockpit;
   const { faults, examine } = inspector(cockpit, 'job');
   await cockpit.linked();

@@ -2,112 +2,114 @@ import { expect, test } from '@playwright/test';
 import { folderWith, openInBrowser } from './support/console';
 import { inspector } from './support/inspector';
 import { layoutFaults } from './support/layout-faults';
-import { cleanUp, SHARES, sleep } from './support/processes';
+import { cleanUp, sleep } from './support/processes';
 import { tappedSimulator } from './support/tapped-simulator';
+import { ALONE } from './support/tags';
 
 test.afterEach(cleanUp);
 
 const INSTRUMENTS = ['ping1d', 'waterlinked-dvl', 'ugps', 'oculus'];
 
-for (const [theme, deviceScaleFactor] of [
-  ['dark', 1],
-  ['sunlight', 1.5],
+for (const [theme, deviceScaleFactor, axeOptions] of [
+  ['dark', 1, {}],
+  // The markup is the same in both themes, so only the rules about colour can judge them differently.
+  ['sunlight', 1.5, { runOnly: ['color-contrast', 'link-in-text-block'] }],
 ]) {
-  test(
-    `every page is accessible, and nothing overlaps, wraps or clips, in the ${theme} theme`,
-    SHARES,
-    async () => {
-      test.setTimeout(500_000);
-      const simulator = await tappedSimulator();
-      const instruments = INSTRUMENTS.map((kind) => ({ kind, address: simulator.instruments[kind] }));
-      // No video, which would only slow the checks.
-      const cockpit = await openInBrowser(
-        ['--port', simulator.port, '--camera', simulator.camera, '--video', 'rtsp://127.0.0.1:1/none'],
-        { dataDir: folderWith({ theme, instruments }), pads: 0, hasTouch: true, deviceScaleFactor },
-      );
-      const { page } = cockpit;
-      const { faults, examine } = inspector(cockpit, theme);
-      await cockpit.linked();
-      await examine('Fly');
-      for (const name of ['Controls', 'Chart', 'Camera', 'Tune', 'Service', 'Setup']) {
-        await cockpit.button(name).tap();
-        await sleep(500);
-        for (const tab of await page.getByRole('tab').all()) {
-          await tab.tap();
-          await examine(`${name}, ${await tab.textContent()}`);
-        }
+  test(`every page is accessible, and nothing overlaps, wraps or clips, in the ${theme} theme`, async () => {
+    test.setTimeout(500_000);
+    const simulator = await tappedSimulator();
+    const instruments = INSTRUMENTS.map((kind) => ({ kind, address: simulator.instruments[kind] }));
+    // No video, which would only slow the checks.
+    const cockpit = await openInBrowser(
+      ['--port', simulator.port, '--camera', simulator.camera, '--video', 'none'],
+      { dataDir: folderWith({ theme, instruments }), pads: 0, hasTouch: true, deviceScaleFactor },
+    );
+    const { page } = cockpit;
+    const { faults, examine } = inspector(cockpit, theme, axeOptions);
+    await cockpit.linked();
+    await examine('Fly');
+    for (const name of ['Controls', 'Chart', 'Camera', 'Tune', 'Service', 'Setup']) {
+      await cockpit.button(name).tap();
+      await sleep(500);
+      for (const tab of await page.getByRole('tab').all()) {
+        await tab.tap();
+        await examine(`${name}, ${await tab.textContent()}`);
       }
-      await cockpit.open('Chart', 'Missions');
-      await cockpit.button('Orbit').tap();
-      await page.locator('.main .map').tap();
-      await page.getByText('Its points').tap();
-      await examine('Chart, a mission');
-      for (const name of ['Dives', 'Replay', 'Help']) {
-        await cockpit.button(name).tap();
-        await examine(name);
-      }
-      expect([faults, cockpit.errors]).toEqual([[], []]);
-    },
-  );
+    }
+    await cockpit.open('Chart', 'Missions');
+    await cockpit.button('Orbit').tap();
+    await page.locator('.main .map').tap();
+    await page.getByText('Its points').tap();
+    await examine('Chart, a mission');
+    for (const name of ['Dives', 'Replay', 'Help']) {
+      await cockpit.button(name).tap();
+      await examine(name);
+    }
+    expect([faults, cockpit.errors]).toEqual([[], []]);
+  });
 }
 
-test('the Fly screen holds everything at once: holds, instruments, an alarm, a recording and a long name', async () => {
-  const instruments = INSTRUMENTS.map((kind) => ({ kind }));
-  const cockpit = await openInBrowser(['--sim', '--vehicle', 'defender'], {
-    dataDir: folderWith({ instruments, units: 'imperial', secondVideo: { source: 'rtsp' } }),
-    pads: 0,
-  });
-  const { page } = cockpit;
-  const { faults, inspect } = inspector(cockpit, 'busy');
-  await cockpit.pictureIsLive();
-  await cockpit.arm();
-  await cockpit.button('Controls').click();
-  await cockpit.type('Altitude (ft)', '15');
-  for (const name of ['Zero heading here', 'Heading hold', 'Record']) await cockpit.button(name).click();
-  await cockpit.shows(/^Recording 0/);
-  await inspect('Controls');
-  await cockpit.open('Chart');
-  await page.locator('.main .map').click({ position: { x: 300, y: 100 } });
-  await cockpit.button('Go there').click();
-  await cockpit.shows(/any stick takes over/);
-  await inspect('Chart');
-  await cockpit.open('Fly');
-  await page.keyboard.press('y');
-  await inspect('Fly on the chart');
-  await page.keyboard.press('5');
-  await page.locator('.sonar').click();
-  await inspect('Fly on the sonar');
-  await page.keyboard.press('5');
-  await cockpit.open('Setup', 'Simulator');
-  await page.getByRole('switch', { name: 'First thruster dead' }).click();
-  await cockpit.shows(/no reply/);
-  await inspect('Setup');
-  await cockpit.open('Fly');
-  await cockpit.button('Mark').click();
-  await inspect('Fly');
-  const sticks = page.getByRole('group', { name: /stick:/ });
-  await expect(sticks).toHaveCount(2);
+test(
+  'the Fly screen holds everything at once: holds, instruments, an alarm, a recording and a long name',
+  ALONE,
+  async () => {
+    const instruments = INSTRUMENTS.map((kind) => ({ kind }));
+    const cockpit = await openInBrowser(['--sim', '--vehicle', 'defender'], {
+      dataDir: folderWith({ instruments, units: 'imperial', secondVideo: { source: 'rtsp' } }),
+      pads: 0,
+    });
+    const { page } = cockpit;
+    const { faults, inspect } = inspector(cockpit, 'busy');
+    await cockpit.pictureIsLive();
+    await cockpit.arm();
+    await cockpit.button('Controls').click();
+    await cockpit.type('Altitude (ft)', '15');
+    for (const name of ['Zero heading here', 'Heading hold', 'Record']) await cockpit.button(name).click();
+    await cockpit.shows(/^Recording 0/);
+    await inspect('Controls');
+    await cockpit.open('Chart');
+    await page.locator('.main .map').click({ position: { x: 300, y: 100 } });
+    await cockpit.button('Go there').click();
+    await cockpit.shows(/any stick takes over/);
+    await inspect('Chart');
+    await cockpit.open('Fly');
+    await page.keyboard.press('y');
+    await inspect('Fly on the chart');
+    await page.keyboard.press('5');
+    await page.locator('.sonar').click();
+    await inspect('Fly on the sonar');
+    await page.keyboard.press('5');
+    await cockpit.open('Setup', 'Simulator');
+    await page.getByRole('switch', { name: 'First thruster dead' }).click();
+    await cockpit.shows(/no reply/);
+    await inspect('Setup');
+    await cockpit.open('Fly');
+    await cockpit.button('Mark').click();
+    await inspect('Fly');
+    const sticks = page.getByRole('group', { name: /stick:/ });
+    await expect(sticks).toHaveCount(2);
 
-  await cockpit.disarm();
-  await cockpit.plugIn(
-    0,
-    'Sony Interactive Entertainment DualSense Edge Wireless Controller (STANDARD GAMEPAD)',
-  );
-  await cockpit.press('start');
-  await cockpit.shows('Sony DualSense Edge');
-  await expect(sticks).toHaveCount(0);
-  await inspect('Fly by pad');
-  expect([faults, cockpit.errors]).toEqual([[], []]);
+    await cockpit.disarm();
+    await cockpit.plugIn(
+      0,
+      'Sony Interactive Entertainment DualSense Edge Wireless Controller (STANDARD GAMEPAD)',
+    );
+    await cockpit.press('start');
+    await cockpit.shows('Sony DualSense Edge');
+    await expect(sticks).toHaveCount(0);
+    await inspect('Fly by pad');
+    expect([faults, cockpit.errors]).toEqual([[], []]);
 
-  const heightAt = async (width, height) => {
-    await page.setViewportSize({ width, height });
-    await sleep(300);
-    return (await page.getByLabel('Heading', { exact: true }).boundingBox()).height;
-  };
-  expect((await heightAt(1920, 1080)) / (await heightAt(1280, 800))).toBeGreaterThan(1.25);
-});
+    const heightAt = async (width, height) => {
+      await page.setViewportSize({ width, height });
+      await sleep(300);
+      return (await page.getByLabel('Heading', { exact: true }).boundingBox()).height;
+    };
+    expect((await heightAt(1920, 1080)) / (await heightAt(1280, 800))).toBeGreaterThan(1.25);
+  },
+);
 
-test('the check sees an overlap, a wrap, a clip and a button with no name', SHARES, async () => {
+test('the check sees an overlap, a wrap, a clip and a button with no name', async () => {
   const cockpit = await openInBrowser(['--port', '/no/such/port'], { pads: 0 });
   await cockpit.shows('No heading');
   await cockpit.page.evaluate(() => {

@@ -1,13 +1,13 @@
 import { expect, test } from '@playwright/test';
 import { Cockpit, needsElectron, onTheWire, openInBrowser, openInElectron } from './support/console';
-import { cleanUp } from './support/processes';
+import { cleanUp, gstreamerCamera } from './support/processes';
 
 test.afterEach(cleanUp);
 
 for (const [host, open] of Object.entries({ Chromium: openInBrowser, Electron: openInElectron })) {
   test(`a second window in ${host} shows the clean picture or any page, and disarms but never arms`, async () => {
     if (open === openInElectron) needsElectron();
-    const { cockpit, sends } = await onTheWire(open);
+    const { cockpit, sends } = await onTheWire(open, {}, await gstreamerCamera());
     await cockpit.button('Second window').click();
     await cockpit.shows('Disarm before you open a second window.');
     await cockpit.disarm();

@@ -1,11 +1,12 @@
 import { expect, test } from '@playwright/test';
-import { openInBrowser } from './support/console';
+import { openInBrowser, SIM_WITHOUT_PICTURE } from './support/console';
 import { cleanUp } from './support/processes';
 import { tappedSimulator } from './support/tapped-simulator';
+import { ALONE } from './support/tags';
 
 test.afterEach(cleanUp);
 
-test('first run is completed by touch alone, and finds and corrects a reversed thruster', async () => {
+test('first run is completed by touch alone, and finds and corrects a reversed thruster', ALONE, async () => {
   const simulator = await tappedSimulator('--fault', 'reversedThruster');
   const cockpit = await openInBrowser([], { pads: 0, hasTouch: true });
   const tap = (name) => cockpit.button(name).tap();
@@ -69,7 +70,7 @@ test('maps an industrial controller by moving it, without moving the vehicle', a
 });
 
 test('edits a register behind the unlock, compares it with a backup, and stores it', async () => {
-  const cockpit = await openInBrowser();
+  const cockpit = await openInBrowser(SIM_WITHOUT_PICTURE);
   await cockpit.linked();
   await cockpit.open('Service', 'Backups');
   await cockpit.button('Back up now').click();
@@ -87,5 +88,3 @@ test('edits a register behind the unlock, compares it with a backup, and stores 
   await cockpit.button('Store').click();
   await cockpit.shows('Stored on the vehicle.');
 });
-
-/** Controls that a wet finger would miss, and boxes that scroll sideways. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { DiveReader } from '../src-main/log/reader';
 import { namesIn } from '../src-main/system/files';
 import { folderWith, openInBrowser, openInElectron } from './support/console';
-import { cleanUp, sleep, until } from './support/processes';
+import { cleanUp, sleep, until, gstreamerCamera } from './support/processes';
 
 test.afterEach(cleanUp);
 
@@ -23,7 +23,7 @@ const brightness = (canvas) =>
   });
 
 test('a pilot finds the quay by sonar, measures it, stands off it, marks it, and sees it again in the replay', async () => {
-  const cockpit = await openInBrowser(['--sim'], {
+  const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], {
     dataDir: folderWith({ instruments: [{ kind: 'oculus' }, { kind: 'ugps' }] }),
   });
   const { page } = cockpit;
@@ -100,7 +100,7 @@ test('a pilot finds the quay by sonar, measures it, stands off it, marks it, and
 
 test('in Electron, the pad swaps a scanning sonar with the picture, and works it', async () => {
   test.skip(!process.env.LEADLINE_ELECTRON, 'Electron could not be had.');
-  const cockpit = await openInElectron(['--sim'], {
+  const cockpit = await openInElectron(['--sim', '--video', (await gstreamerCamera()).url], {
     dataDir: folderWith({ instruments: [{ kind: 'ping360' }] }),
   });
   const sonar = sonarOf(cockpit);
@@ -121,7 +121,7 @@ test('in Electron, the pad swaps a scanning sonar with the picture, and works it
 
 test('a mark waits for a slow sonar picture, and keeps the time of the press', async () => {
   const dataDir = folderWith({ welcomed: true, instruments: [{ kind: 'oculus' }] });
-  const cockpit = await openInBrowser(['--sim'], { dataDir });
+  const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], { dataDir });
   await cockpit.linked();
   const worker = await until(() => cockpit.page.workers().find((each) => each.url().includes('sonar')));
   await worker.evaluate(() => {

@@ -1,13 +1,13 @@
 import { expect, test } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openInBrowser } from './support/console';
+import { openInBrowser, SIM_WITHOUT_PICTURE } from './support/console';
 import { cleanUp, startSimulator } from './support/processes';
 
 test.afterEach(cleanUp);
 
 test('edits a gain, sees the step response change, and finds the gain kept after a restart', async () => {
-  const cockpit = await openInBrowser();
+  const cockpit = await openInBrowser(SIM_WITHOUT_PICTURE);
   await cockpit.arm();
   await cockpit.open('Tune', 'Step test');
   await cockpit.page.getByLabel('Law', { exact: true }).selectOption('pid');
@@ -32,7 +32,7 @@ test('edits a gain, sees the step response change, and finds the gain kept after
   await expect(cockpit.button('Save')).toBeDisabled();
   await cockpit.server.stop();
 
-  const restarted = await openInBrowser(['--sim'], { dataDir: cockpit.dataDir });
+  const restarted = await openInBrowser(SIM_WITHOUT_PICTURE, { dataDir: cockpit.dataDir });
   await restarted.open('Tune');
   await expect(restarted.field('P gain')).toHaveValue('0.1');
 });
@@ -86,7 +86,7 @@ test('types and drags a target, autotunes, switches the law in flight, and makes
 });
 
 test('imports a vehicle, shows what is wrong with a bad one, and flies the good one', async () => {
-  const cockpit = await openInBrowser();
+  const cockpit = await openInBrowser(SIM_WITHOUT_PICTURE);
   await cockpit.open('Setup', 'Vehicle');
   const chooser = cockpit.page.getByRole('tabpanel').locator('input[type=file]');
   await chooser.setInputFiles('e2e/fixtures/torpedo.yaml');

@@ -16,8 +16,10 @@ import {
   sleep,
   startLeadline,
   until,
+  gstreamerCamera,
 } from './support/processes';
 import { tappedSimulator } from './support/tapped-simulator';
+import { ALONE } from './support/tags';
 
 test.afterEach(cleanUp);
 
@@ -35,26 +37,30 @@ async function openWatcher({ context, dataDir, url }) {
   return watcher;
 }
 
-test('loss of focus is loss of input, unless the pad is seen to move or our other window has it', async () => {
-  const { simulator, cockpit, sends } = await onTheWire(openInBrowser);
-  await cockpit.sticks({ surge: 1 });
-  await sends([50, 50, 0]);
-  await setFocus(cockpit, false);
-  await sends([0, 0, 0]);
-  await cockpit.shows(/Another program has the focus/);
-  await cockpit.sticks({ surge: -1 });
-  await sends([-50, -50, 0]);
-  await setFocus(cockpit, true);
+test(
+  'loss of focus is loss of input, unless the pad is seen to move or our other window has it',
+  ALONE,
+  async () => {
+    const { simulator, cockpit, sends } = await onTheWire(openInBrowser);
+    await cockpit.sticks({ surge: 1 });
+    await sends([50, 50, 0]);
+    await setFocus(cockpit, false);
+    await sends([0, 0, 0]);
+    await cockpit.shows(/Another program has the focus/);
+    await cockpit.sticks({ surge: -1 });
+    await sends([-50, -50, 0]);
+    await setFocus(cockpit, true);
 
-  const watcher = await openWatcher(cockpit);
-  const from = simulator.wire.last.time;
-  await setFocus(cockpit, false);
-  await setFocus(watcher, true);
-  await sleep(1500);
-  expect(simulator.wire.since(from).filter(({ stopped }) => stopped)).toEqual([]);
-  await setFocus(watcher, false);
-  await cockpit.shows(/Disarmed: no input/);
-});
+    const watcher = await openWatcher(cockpit);
+    const from = simulator.wire.last.time;
+    await setFocus(cockpit, false);
+    await setFocus(watcher, true);
+    await sleep(1500);
+    expect(simulator.wire.since(from).filter(({ stopped }) => stopped)).toEqual([]);
+    await setFocus(watcher, false);
+    await cockpit.shows(/Disarmed: no input/);
+  },
+);
 
 test('a watcher disarms with Space, the pilot keeps the seat over a reload, and gives it up on request', async () => {
   const script = () => (navigator.wakeLock.request = async (kind) => void (window.keptAwake = kind));
@@ -75,38 +81,43 @@ test('a watcher disarms with Space, the pilot keeps the seat over a reload, and 
   expect(await cockpit.page.evaluate(() => window.keptAwake)).toBe('screen');
 });
 
-test('the desktop window draws its own buttons, takes Esc from the system, and sends zeros first after a stall', async () => {
-  needsElectron();
-  const { simulator, cockpit, sends } = await onTheWire(openInElectron);
-  const inMain = inMainOf(cockpit);
-  await expect(cockpit.button('Minimise')).toHaveCount(0);
-  await cockpit.sticks({ surge: 1 });
-  await sends([50, 50, 0]);
-  await inMain('Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500)');
-  await cockpit.shows(/This computer stalled for 0\.\d s/);
-  const { commands } = simulator.wire;
-  const after = commands.findLast(({ time }, i) => time - commands[i - 1]?.time > 0.4);
-  expect(after.stopped).toBe(true);
+test(
+  'the desktop window draws its own buttons, takes Esc from the system, and sends zeros first after a stall',
+  ALONE,
+  async () => {
+    needsElectron();
+    const { simulator, cockpit, sends } = await onTheWire(openInElectron);
+    const inMain = inMainOf(cockpit);
+    await expect(cockpit.button('Minimise')).toHaveCount(0);
+    await cockpit.sticks({ surge: 1 });
+    await sends([50, 50, 0]);
+    await inMain('Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500)');
+    await cockpit.shows(/This computer stalled for 0\.\d s/);
+    const { commands } = simulator.wire;
+    const after = commands.findLast(({ time }, i) => time - commands[i - 1]?.time > 0.4);
+    expect(after.stopped).toBe(true);
 
-  await sends([50, 50, 0]);
-  await inMain("window.emit('blur')");
-  expect(await runProgram('xdotool', ['key', 'Escape'])).toMatchObject({ status: 0 });
-  await cockpit.shows('DISARMED');
-  expect(await inMain("globalShortcut.isRegistered('Escape')")).toBe(false);
-  await expect(cockpit.button('Minimise')).toBeVisible();
+    await sends([50, 50, 0]);
+    await inMain("window.emit('blur')");
+    expect(await runProgram('xdotool', ['key', 'Escape'])).toMatchObject({ status: 0 });
+    await cockpit.shows('DISARMED');
+    expect(await inMain("globalShortcut.isRegistered('Escape')")).toBe(false);
+    await expect(cockpit.button('Minimise')).toBeVisible();
 
-  await cockpit.sticks({});
-  await cockpit.arm();
-  await cockpit.sticks({ surge: 1 });
-  await sends([50, 50, 0]);
-  await cockpit.button('Quit').click({ noWaitAfter: true });
-  await until(() => !isRunning(cockpit.main.pid));
-  expect(simulator.wire.last.stopped).toBe(true);
-});
+    await cockpit.sticks({});
+    await cockpit.arm();
+    await cockpit.sticks({ surge: 1 });
+    await sends([50, 50, 0]);
+    await cockpit.button('Quit').click({ noWaitAfter: true });
+    await until(() => !isRunning(cockpit.main.pid));
+    expect(simulator.wire.last.stopped).toBe(true);
+  },
+);
 
 test('npm start takes options after a URL, and its window quits when the launcher is killed', async () => {
   needsElectron();
-  const { port, video, wire } = await tappedSimulator();
+  const { port, wire } = await tappedSimulator();
+  const { url: video } = await gstreamerCamera();
   const launcher = startLeadline(['--video', video, '--port', port, '--data-dir', scratchFolder()]);
   await until(() => wire.commands.length > 50, 60_000);
   const [electron] = descendantsOf(launcher.child.pid);

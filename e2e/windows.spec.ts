@@ -81,7 +81,7 @@ test('records, is killed, recovers and exports, in a data folder with spaces and
   await killed.button('Record').click();
   await killed.shows(/^Recording 0?0:0[5-9]/);
   await killed.server.stop('SIGKILL');
-  await killed.browser.close();
+  await killed.context.close();
 
   const cockpit = await serveOnWindows(args, dataDir);
   const film = await until(() => readdirSync(media).find((name) => /Z\.mkv$/.test(name)), 60_000);

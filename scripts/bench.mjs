@@ -1,8 +1,8 @@
 import { buildIfStale, ROOT, run } from './prepare.mjs';
-import { obtainTools, withDisplay } from './tools.mjs';
+import { obtainAllTools, withDisplay } from './tools.mjs';
 
 buildIfStale();
-obtainTools();
+obtainAllTools();
 const { build } = await import('esbuild');
 const outfile = 'node_modules/.cache/leadline-bench.cjs';
 await build({

@@ -1,53 +1,104 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { obtainOtherRuntimes } from './other-runtimes.mjs';
-import { buildIfStale, ROOT, run } from './prepare.mjs';
-import { obtainTools, withDisplay } from './tools.mjs';
+import { buildIfStale, refuse, ROOT } from './prepare.mjs';
+import { obtainAllTools, obtainQuickTools, withDisplay } from './tools.mjs';
 
 const VITEST = ['node_modules/vitest/vitest.mjs', 'run'];
 const PLAYWRIGHT = ['node_modules/@playwright/test/cli.js', 'test', '--config', 'e2e/playwright.config.ts'];
+const NOT_SLOW = '--tags-filter=!slow';
 
 /** What runs only on Linux, and why. */
 const NEEDS_LINUX = {
-  'src-main/cli/**': 'pseudo-terminals from socat, and POSIX signals',
-  'src-main/link/**': 'pseudo-terminals from socat',
+  'src-main/{cli,ports,server}/**': 'pseudo-terminals from socat, and POSIX signals',
   'src-main/station/{station,ros,instruments,sonar,jobs}.test.ts':
     'pseudo-terminals from socat, and POSIX signals',
-  'src-main/{video/{video,cameras},recording/recording,delivery/export}.test.ts': 'GStreamer and ffprobe',
-  '{src-main/{charts/charts,station/position},src-shared/navigation/geodesy}.test.ts': 'GDAL',
-  'src-main/{reports/reports,jobs/hand-over}.test.ts': 'LibreOffice, Poppler, tar and sha256sum',
+  'src-main/{media/video/{video,cameras},media/recording/recording,exports/video/export}.test.ts':
+    'GStreamer and ffprobe',
+  '{src-main/{maps/charts,station/position},src-shared/navigation/geodesy}.test.ts': 'GDAL',
+  'src-main/exports/{reports/reports,hand-over}.test.ts': 'LibreOffice, Poppler, tar and sha256sum',
   'src-main/camera/**': 'ffprobe',
   'e2e/fuzz/**': 'prlimit',
   'e2e/*.spec.ts': 'Xvfb for the window tests, and Wine for the Windows ones',
 };
 
-/** The real-time tests mostly wait, so the clockless ones run meanwhile, at the lowest priority. They print afterwards. */
-async function runUnitTests() {
-  const start = (project, niceness, stdio) =>
-    spawn('nice', ['-n', niceness, process.execPath, ...VITEST, '--project', project], { cwd: ROOT, stdio });
-  const real = start('real', '0', 'inherit');
-  const clockless = start('clockless', '19', ['ignore', 'pipe', 'pipe']);
-  const printed = Promise.all([clockless.stdout, clockless.stderr].map(text));
-  const endings = await Promise.all([real, clockless].map((child) => once(child, 'exit')));
-  const report = (await printed).join('');
-  await new Promise((written) => process.stdout.write(report, written));
-  if (endings.some(([status]) => status !== 0)) process.exit(1);
+const outcomes = [];
+
+/** A stage that fails does not keep the others from running. */
+async function judge(name, child) {
+  const startedAt = performance.now();
+  const [status] = await once(child, 'exit');
+  const seconds = Math.round((performance.now() - startedAt) / 1000);
+  outcomes.push(`${status === 0 ? 'passed' : 'FAILED'} in ${seconds} s: ${name}`);
+  if (status !== 0) process.exitCode = 1;
 }
 
-buildIfStale();
-if (process.platform === 'linux') {
-  obtainTools();
-  obtainOtherRuntimes();
-  await runUnitTests();
-  run(...withDisplay(process.execPath, ...PLAYWRIGHT, '--grep=@shares', '--workers=2', '--fully-parallel'));
-  run(...withDisplay(process.execPath, ...PLAYWRIGHT, '--grep-invert=@shares'));
-} else {
-  const left = Object.entries(NEEDS_LINUX).map(([files, need]) => `  ${files}: needs ${need}`);
-  process.on('exit', () => console.error(`NOT RUN here, since they need Linux:\n${left.join('\n')}`));
-  run(process.execPath, [
-    ...VITEST,
-    ...Object.keys(NEEDS_LINUX).map((files) => `--exclude=${files}`),
-    ...process.argv.slice(2),
-  ]);
+const stage = (name, program, args) => judge(name, spawn(program, args, { cwd: ROOT, stdio: 'inherit' }));
+
+/** Runs on the processor time that other stages leave, and resolves with what it printed. */
+async function stageInTheGaps(name, program, args) {
+  const options = { cwd: ROOT, stdio: ['ignore', 'pipe', 'pipe'], detached: true };
+  const child = spawn('nice', ['-n', '19', program, ...args], options);
+  try {
+    // Where Linux shares the processor between sessions, as each browser is, only a session's own niceness counts.
+    writeFileSync(`/proc/${child.pid}/autogroup`, '19');
+  } catch {
+    // This one does not.
+  }
+  // In a session of its own, it does not hear Ctrl+C.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+    process.once(signal, () => {
+      if (child.exitCode === null) process.kill(-child.pid, signal);
+      process.kill(process.pid, signal);
+    });
+  const [output, errors] = await Promise.all([text(child.stdout), text(child.stderr), judge(name, child)]);
+  return output + errors;
 }
+
+async function runQuickTests() {
+  obtainQuickTools();
+  await stage('unit tests', process.execPath, [...VITEST, NOT_SLOW, '--maxWorkers=3']);
+  await stage('window tests', process.execPath, [...PLAYWRIGHT, '--grep=@quick']);
+}
+
+/** Tests in real time mostly wait, so they run side by side, and the clockless ones fill what time is left. */
+async function runAllTests() {
+  obtainAllTools();
+  obtainOtherRuntimes();
+  const project = (name, workers) => [...VITEST, `--project=${name}`, `--maxWorkers=${workers}`];
+  const windows = (...args) => withDisplay(process.execPath, ...PLAYWRIGHT, ...args);
+  const clockless = stageInTheGaps('clockless unit tests', process.execPath, project('clockless', 2));
+  await stage('unit tests in real time', process.execPath, project('real', 3));
+  await stage('window tests, one at a time', ...windows('--grep=@alone', '--output=test-results/alone'));
+  await stage(
+    'window tests, side by side',
+    ...windows('--grep-invert=@alone', '--workers=3', '--output=test-results/side-by-side'),
+  );
+  console.log(await clockless);
+}
+
+async function runPortableTests(all) {
+  const excluded = Object.keys(NEEDS_LINUX).map((files) => `--exclude=${files}`);
+  await stage('unit tests', process.execPath, [...VITEST, ...excluded, ...(all ? [] : [NOT_SLOW])]);
+  const left = Object.entries(NEEDS_LINUX).map(([files, need]) => `  ${files}: needs ${need}`);
+  console.log(`NOT RUN here, since they need Linux:\n${left.join('\n')}`);
+}
+
+const given = process.argv.slice(2);
+const all = given.includes('--all');
+if (given.length > Number(all)) refuse('The only option is --all. For one file, use: npx vitest run FILE');
+
+buildIfStale();
+if (process.platform !== 'linux') await runPortableTests(all);
+else await (all ? runAllTests() : runQuickTests());
+
+console.log(outcomes.join('\n'));
+if (!existsSync(join(ROOT, '../shared/data')))
+  console.log("MISSING: ../shared/data, so the tests on other people's captures and files are skipped.");
+if (!all)
+  console.log(
+    'Left to `npm test -- --all`: the unit tests tagged slow (counted above as skipped), and the window tests not tagged @quick.',
+  );

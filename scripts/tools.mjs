@@ -10,16 +10,18 @@ const GSTREAMER_CHECK =
   "import gi; gi.require_version('GstRtspServer', '1.0'); from gi.repository import Gst; Gst.init(); assert all(map(Gst.ElementFactory.find, ['x264enc', 'rtph264pay', 'videotestsrc', 'h265parse']))";
 
 /** Each real part that the tests run against, how to tell that it is there, and the Debian packages that bring it. */
-const NEEDS = [
+const QUICK_NEEDS = [
   ['socat', () => onPath('socat'), 'socat'],
   ['ffmpeg and ffprobe', () => onPath('ffprobe'), 'ffmpeg fonts-dejavu-core'],
+  ['Chromium or Chrome (or LEADLINE_BROWSER)', findBrowser, 'chromium'],
+];
+const SLOW_NEEDS = [
   [
     'LibreOffice and Poppler',
     () => onPath('soffice') && onPath('pdftotext'),
     'libreoffice-writer libreoffice-calc poppler-utils',
   ],
   ['GDAL', () => onPath('ogrinfo'), 'gdal-bin'],
-  ['Chromium or Chrome (or LEADLINE_BROWSER)', findBrowser, 'chromium'],
   ['Wine', () => process.arch !== 'x64' || onPath('wine'), 'wine wine64'],
   [
     'Xvfb and xdotool',
@@ -34,10 +36,10 @@ const NEEDS = [
 ];
 
 /** Installs what is missing where that needs no password, and otherwise says exactly what to install. */
-export function obtainTools() {
+function obtain(needs) {
   if (process.platform !== 'linux') refuse('This needs Linux, for pseudo-terminals and Xvfb.');
-  const lacking = () => NEEDS.filter(([, isThere]) => !isThere());
-  const packagesFor = (needs) => needs.flatMap(([, , packages]) => packages.split(' '));
+  const lacking = () => needs.filter(([, isThere]) => !isThere());
+  const packagesFor = (some) => some.flatMap(([, , packages]) => packages.split(' '));
   let missing = lacking();
   if (missing.length > 0 && process.getuid() === 0 && onPath('apt-get')) {
     console.error(`Installing ${missing.map(([name]) => name).join(', ')}.`);
@@ -59,6 +61,12 @@ export function obtainTools() {
     );
 
   process.env.LEADLINE_BROWSER = findBrowser();
+}
+
+export const obtainQuickTools = () => obtain(QUICK_NEEDS);
+
+export function obtainAllTools() {
+  obtain([...QUICK_NEEDS, ...SLOW_NEEDS]);
   const found = spawnSync(process.execPath, ['-p', "'\\n' + require('electron')"], {
     cwd: ROOT,
     encoding: 'utf8',

@@ -23,7 +23,7 @@ jobs:
           init-shell: none
           micromamba-root-path: ${{ runner.temp }}/mamba
       - run: npm ci
-      - run: npm test
+      - run: node scripts/test.mjs --all
       - run: npm run package -- --win
         env:
           LEADLINE_FFMPEG: ${{ runner.temp }}/mamba/envs/ffmpeg/Library/bin/ffmpeg.exe

@@ -1,4 +1,5 @@
 import { buildSync } from 'esbuild';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { KIND_NAMES } from '../../src-shared/instruments/kinds';
 import { scratchFolder, start } from '../support/processes';
@@ -19,20 +20,24 @@ export const FUZZ_TARGETS = {
 const HEAP_MB = 256;
 const MEMORY_MB = 1024;
 /** Only to end a case that would never finish. */
-const HANG_MS = 60_000;
+const HANG_MS = 180_000;
+
+let program;
+const bundle = () =>
+  buildSync({
+    entryPoints: ['e2e/fuzz/main.ts'],
+    bundle: true,
+    platform: 'node',
+    tsconfig: 'tsconfig.json',
+    logLevel: 'error',
+    write: false,
+  }).outputFiles[0].contents;
 
 /** Fuzzes one target under a memory cap, for so many `cases` or `seconds`. Rejects if it hangs or its process dies. */
 export function fuzz(target, extent) {
   const folder = scratchFolder();
   const outfile = join(folder, 'fuzz.cjs');
-  buildSync({
-    entryPoints: ['e2e/fuzz/main.ts'],
-    outfile,
-    bundle: true,
-    platform: 'node',
-    tsconfig: 'tsconfig.json',
-    logLevel: 'error',
-  });
+  writeFileSync(outfile, (program ??= bundle()));
   const { child, errors } = start(
     'prlimit',
     [

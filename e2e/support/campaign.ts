@@ -38,33 +38,39 @@ const law = (name) => ({ 'leadline.modes.hold.yaw.law': name, 'leadline.modes.ho
 const FLOOD = 60;
 let fleet;
 
-/** Each breaks one rule on purpose, to show that the campaign would see it. */
+/** Each breaks one rule on purpose, to show that the campaign would see it. The search begins at `firstDive`, which is known to. */
 export const SABOTAGES = {
-  'ignores disarm': { rule: 'rule 1', apply: (flight) => (flight.safety.disarm = () => {}) },
+  'ignores disarm': { rule: 'rule 1', firstDive: 10, apply: (flight) => (flight.safety.disarm = () => {}) },
   'arms with a stick pushed': {
     rule: 'rule 2',
+    firstDive: 0,
     apply: (flight) => (flight.safety.arm = () => (flight.safety.isArmed = flight.safety.link === 'live')),
   },
   'keeps stale input': {
     rule: 'rule 4',
+    firstDive: 6,
     apply: (flight) => (flight.pilot.counts = () => !flight.pilot.awaitingCentre),
   },
   'trusts a new device': {
     rule: 'rule 5',
+    firstDive: 0,
     apply: (flight) =>
       Object.defineProperty(flight.pilot, 'awaitingCentre', { get: () => false, set: () => {} }),
   },
   'never notices silence': {
     rule: 'rule 6',
+    firstDive: 4,
     apply: (flight) =>
       Object.defineProperty(flight.driver.meter, 'lastReplyAt', { get: () => 1e9, set: () => {} }),
   },
   'holds on a lost sensor': {
     rule: 'rule 8',
+    firstDive: 52,
     apply: (flight) => (flight.controller.estimator.has = () => true),
   },
   'waits for a flooding instrument': {
     rule: 'rule 10',
+    firstDive: 17,
     apply(flight) {
       const hear = flight.senses.navigator.hear.bind(flight.senses.navigator);
       const poll = flight.driver.poll.bind(flight.driver);
@@ -78,6 +84,7 @@ export const SABOTAGES = {
   },
   'lets a mission ignore the stick': {
     rule: 'rule 11',
+    firstDive: 3,
     apply(flight) {
       const sticks = flight.pilot.sticks.bind(flight.pilot);
       flight.pilot.sticks = (now) =>
@@ -86,11 +93,13 @@ export const SABOTAGES = {
   },
   'pushes on when held fast': {
     rule: 'rule 12',
+    firstDive: 5,
     apply: ({ controller: { watches } }) =>
       (watches.z.contact.update = watches.yaw.contact.update = () => {}),
   },
   'has no depth limit': {
     rule: 'rule 15',
+    firstDive: 3,
     apply: (flight) => Object.defineProperty(flight.limit, 'depth', { get: () => Infinity }),
   },
 };

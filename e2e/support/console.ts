@@ -2,6 +2,7 @@ import { _electron, chromium, expect, test } from '@playwright/test';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { defer, scratchFolder, startLeadline, stopProcess, until } from './processes';
+import { DISARMED_BY_A_STALL } from './stalls';
 import { tappedSimulator } from './tapped-simulator';
 
 export const QUIET_BROWSER = [
@@ -170,6 +171,22 @@ export class Cockpit {
     );
   }
 
+  /** Holds the sticks until `done`. If a stall of this computer disarms it, it arms again as a pilot would. */
+  async flyUntil(sticks, done) {
+    await this.sticks(sticks);
+    const look = async () => {
+      const stalled = (await this.page.getByText(DISARMED_BY_A_STALL).count()) > 0;
+      if (stalled && (await this.button('Arm').isVisible())) {
+        await this.sticks({});
+        await this.arm();
+        await this.sticks(sticks);
+      }
+      return done();
+    };
+    await expect.poll(look, { timeout: 60_000, intervals: [100] }).toBe(true);
+    await this.sticks({});
+  }
+
   async diveTo(depth) {
     await this.sticks({ heave: 1 });
     await expect
@@ -208,22 +225,35 @@ export function folderWith(settings, files = {}) {
   return dataDir;
 }
 
-export async function launchBrowser(switches = []) {
-  const browser = await chromium.launch({
+const startChromium = (switches = []) =>
+  chromium.launch({
     executablePath: process.env.LEADLINE_BROWSER,
     args: [...QUIET_BROWSER, '--disable-gpu', ...switches],
   });
+
+export async function launchBrowser(switches?) {
+  const browser = await startChromium(switches);
   defer(() => browser.close());
   return browser;
 }
+
+let sharedBrowser;
+
+/** A worker's tests share one browser, which Playwright ends with the worker. A benchmark measures a fresh one. */
+const browserWith = (switches) =>
+  switches || !process.env.TEST_WORKER_INDEX ? launchBrowser(switches) : (sharedBrowser ??= startChromium());
+
+/** The simulator without its camera, which takes most of a core. What is given as the video is no address. */
+export const SIM_WITHOUT_PICTURE = ['--sim', '--video', 'none'];
 
 export async function openInBrowser(
   args = ['--sim'],
   { dataDir = scratchFolder(), pads = 1, script, launch = startLeadline, switches, ...contextOptions } = {},
 ) {
   const server = launch(['serve', '--data-dir', dataDir, ...args]);
-  const browser = await launchBrowser(switches);
+  const browser = await browserWith(switches);
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...contextOptions });
+  defer(() => context.close());
   context.setDefaultTimeout(20_000);
   await context.addInitScript(installPads, pads);
   if (script) await context.addInitScript(script);
@@ -269,10 +299,10 @@ export const inMainOf =
 export const needsElectron = () =>
   test.skip(!process.env.LEADLINE_ELECTRON, 'Electron could not be had on this computer.');
 
-/** An armed console, and all that it sends to the vehicle. */
+/** An armed console, and all that it sends to the vehicle. It has a picture only if it is given a camera. */
 export async function onTheWire(open, options?, camera?) {
   const simulator = await tappedSimulator();
-  const cockpit = await open(['--port', simulator.port, '--video', camera?.url ?? simulator.video], options);
+  const cockpit = await open(['--port', simulator.port, ...(camera ? ['--video', camera.url] : [])], options);
   const sends = (thrust) =>
     expect.poll(() => simulator.wire.last.thrust, { intervals: [20] }).toEqual(thrust);
   await cockpit.arm();

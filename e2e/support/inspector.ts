@@ -10,7 +10,7 @@ const SIZES = [
 ];
 
 /** Looks at the screen as it stands, in each size. With LEADLINE_PICTURES set, it leaves a picture of each there. */
-export function inspector({ page }, title) {
+export function inspector({ page }, title, axeOptions = {}) {
   const faults = [];
   const inspect = async (where) => {
     for (const [width, height] of SIZES) {
@@ -25,7 +25,8 @@ export function inspector({ page }, title) {
     await inspect(where);
     if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
     const violations = await page.evaluate(
-      async () => (await window.axe.run({ resultTypes: ['violations'] })).violations,
+      async (options) => (await window.axe.run({ resultTypes: ['violations'], ...options })).violations,
+      axeOptions,
     );
     for (const { id, nodes, impact } of violations)
       if (['serious', 'critical'].includes(impact))

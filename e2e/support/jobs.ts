@@ -46,7 +46,7 @@ export function folderWithJob({
     '-f',
     'lavfi',
     '-i',
-    'color=s=320x180:r=25:d=28,format=yuv420p,geq=lum=16+7*T:cb=128:cr=128',
+    'color=s=2x2:r=25:d=28,format=yuv420p,geq=lum=16+7*T:cb=128:cr=128,scale=320:180:flags=neighbor,setsar=1',
     '-preset',
     'ultrafast',
     at('media', 'video.mkv'),

@@ -9,9 +9,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export { sleep };
 export const LEADLINE = resolve('dist/leadline.cjs');
 
-/** Marks a window test that flies nothing, and so can share the processor with another. */
-export const SHARES = { tag: '@shares' };
-
 const cleanups = [];
 export const defer = (cleanup) => void cleanups.push(cleanup);
 

@@ -209,7 +209,11 @@ export function seaCases() {
           fly(dive, handFlying(seed, 30));
           return moved(dive, options.depth ?? TRIAL_DEPTH, plant);
         };
-        return [`${id}, ${law}${seed === undefined ? '' : `, drawn vehicle ${seed}`}`, launch, { id, law }];
+        return [
+          `${id}, ${law}${seed === undefined ? '' : `, drawn vehicle ${seed}`}`,
+          launch,
+          { id, law, seed },
+        ];
       }),
     ),
   );

@@ -76,7 +76,7 @@ export const STATION_SABOTAGES = {
   },
   'leaves stopping to a dead worker': {
     rule: 'rule 7',
-    apply: ({ vehicleLink: { session } }) => (session.stopBytes = new Uint8Array()),
+    apply: ({ services: { link } }) => (link.session.stopBytes = new Uint8Array()),
   },
   'opens an instrument that is switched off': {
     rule: 'rule 9',
@@ -98,7 +98,7 @@ export const STATION_SABOTAGES = {
   },
   'does not notice a stall': {
     rule: 'rule 14',
-    apply: ({ vehicleLink: { session } }) => (session.wake = monotonic),
+    apply: ({ services: { link } }) => (link.session.wake = monotonic),
   },
 };
 
@@ -126,9 +126,12 @@ async function fly(seed, sabotage, totals) {
   const { wire } = simulator;
   const address = `127.0.0.1:${decoy.port}`;
   const unchosen = {
-    instruments: [{ kind: random.pick(['ping1d', 'oculus', 'nmea']), address: decoy.address, on: false }],
+    instruments: [random.pick(['ping1d', 'oculus', 'nmea']), 'waterlinked-dvl'].map((kind) => ({
+      kind,
+      address: decoy.address,
+      on: false,
+    })),
     camera: { address },
-    dvl: { address },
     video: { url: `rtsp://${address}/` },
   };
   const pilot = await openStation(onPort(simulator.port));

@@ -1,5 +1,6 @@
 import { Station } from '../../src-main/station/station';
 import { defer, scratchFolder, until } from './processes';
+import { DISARMED_BY_A_STALL } from './stalls';
 import { tappedSimulator } from './tapped-simulator';
 
 const CENTRED = { roll: 0, pitch: 0, yaw: 0, surge: 0, sway: 0, heave: 0 };
@@ -11,6 +12,8 @@ export async function openStation(overrides = {}, { dataDir = scratchFolder(), .
   return Object.assign(attachWindow(station), { dataDir });
 }
 
+/** The simulator's camera takes most of a core, so a test that looks at no picture goes without. */
+export const NO_PICTURE = { video: { source: 'none' } };
 export const onPort = (port, more = {}) => ({ connection: { kind: 'vehicle', port }, ...more });
 export const withVideo = (url, more = {}) => ({
   connection: { kind: 'none' },
@@ -20,9 +23,7 @@ export const withVideo = (url, more = {}) => ({
 export async function underThrust() {
   const simulator = await tappedSimulator();
   const window = await openStation(onPort(simulator.port));
-  await window.arm();
-  window.sticks = { surge: 1 };
-  await until(() => simulator.wire.last.thrust[0] > 0);
+  await window.flyUntil({ surge: 1 }, () => simulator.wire.last.thrust[0] > 0);
   return { simulator, window };
 }
 
@@ -65,6 +66,16 @@ export function attachWindow(station, secondKey?) {
       await window.linked();
       steer();
       await window.ask({ type: 'arm' });
+    },
+    /** Arms, and holds the sticks until `done`. If a stall of this computer disarms it, it arms again as a pilot would. */
+    async flyUntil(sticks, done) {
+      const stalled = () => !window.state.flight.armed && DISARMED_BY_A_STALL.test(window.alarms);
+      do {
+        window.sticks = {};
+        await window.arm();
+        await until(() => window.state.flight.armed || stalled());
+        window.sticks = sticks;
+      } while ((await until(() => (done() ? 'done' : stalled()))) !== 'done');
     },
     resume() {
       window.stalled = false;

@@ -42,20 +42,24 @@ it("sends the guide's tilt example as printed, and takes a negative value", asyn
   });
 });
 
-it('paces a slider, always sends its last value, and replays nothing after a reconnect', async () => {
-  const { camera, window } = await connected();
-  const tilt = (value) =>
-    window.ask({ type: 'camera', command: 'set', topic: 'ptzr', parameter: 'tilt', value });
-  await Promise.all(Array.from({ length: 50 }, (_, i) => tilt(i / 100)));
-  await until(() => window.state.camera.parameters['ptzr.tilt'] === 0.49);
-  expect(camera.received).toHaveLength(2);
-  camera.hangUp();
-  await until(() => !window.state.camera.connected);
-  await expect(tilt(-1)).rejects.toThrow(/not connected/);
-  camera.status.ptzr.zoom = 3;
-  await until(() => window.state.camera.parameters['ptzr.zoom'] === 3);
-  expect(camera.received).toHaveLength(2);
-});
+it(
+  'paces a slider, always sends its last value, and replays nothing after a reconnect',
+  { tags: 'slow' },
+  async () => {
+    const { camera, window } = await connected();
+    const tilt = (value) =>
+      window.ask({ type: 'camera', command: 'set', topic: 'ptzr', parameter: 'tilt', value });
+    await Promise.all(Array.from({ length: 50 }, (_, i) => tilt(i / 100)));
+    await until(() => window.state.camera.parameters['ptzr.tilt'] === 0.49);
+    expect(camera.received).toHaveLength(2);
+    camera.hangUp();
+    await until(() => !window.state.camera.connected);
+    await expect(tilt(-1)).rejects.toThrow(/not connected/);
+    camera.status.ptzr.zoom = 3;
+    await until(() => window.state.camera.parameters['ptzr.zoom'] === 3);
+    expect(camera.received).toHaveLength(2);
+  },
+);
 
 it('counts and ignores malformed, oversized and unexpected messages', async () => {
   const { camera, window } = await connected();
@@ -101,21 +105,25 @@ it("refuses another host's address, and lists what is still only on the camera",
   await until(() => window.state.camera.unfetched.length === 0 && window.state.media.length === 1);
 });
 
-it('records on the simulated camera and fetches the file, and warns before its drive reaches 70 °C', async () => {
-  const window = await openStation({});
-  await until(() => window.state.camera?.connected);
-  await window.ask({ type: 'cameraRecord', command: 'start', stream: 'bow', resolution: '300x200' });
-  await sleep(1500);
-  await window.ask({ type: 'cameraRecord', command: 'stop' });
-  const { name } = await until(() => window.state.media.find(({ partial }) => !partial));
-  expect((await ffprobe(join(window.dataDir, 'media', name))).streams[0]).toMatchObject({
-    codec_name: 'h264',
-    width: 300,
-  });
-  await window.ask({ type: 'setFaults', faults: ['cameraOverheat'] });
-  await until(() => /stops working at 70/.test(window.alarms));
-  expect(window.state.camera.diagnostics.values['temperatures.ssd']).toBeLessThan(70);
-});
+it(
+  'records on the simulated camera and fetches the file, and warns before its drive reaches 70 °C',
+  { tags: 'slow' },
+  async () => {
+    const window = await openStation({});
+    await until(() => window.state.camera?.connected);
+    await window.ask({ type: 'cameraRecord', command: 'start', stream: 'bow', resolution: '300x200' });
+    await sleep(1500);
+    await window.ask({ type: 'cameraRecord', command: 'stop' });
+    const { name } = await until(() => window.state.media.find(({ partial }) => !partial));
+    expect((await ffprobe(join(window.dataDir, 'media', name))).streams[0]).toMatchObject({
+      codec_name: 'h264',
+      width: 300,
+    });
+    await window.ask({ type: 'setFaults', faults: ['cameraOverheat'] });
+    await until(() => /stops working at 70/.test(window.alarms));
+    expect(window.state.camera.diagnostics.values['temperatures.ssd']).toBeLessThan(70);
+  },
+);
 
 it('counts a stopped recording as unfetched until its file arrives, and clears stale flags after a restart', async () => {
   const { camera, window } = await connected();

@@ -104,6 +104,7 @@ it('checks and allocates', async () => {
 
 it.each(['pid', 'cascade', 'dai', 'istr', 'adaptive', 'onboard'])(
   'steps the simulator with %s',
+  { tags: 'slow' },
   async (controller) => {
     // Only the self-tuning law is asked to cope with a dead band.
     const file = join(scratchFolder(), 'pro4.yaml');
@@ -129,7 +130,7 @@ it.each(['pid', 'cascade', 'dai', 'istr', 'adaptive', 'onboard'])(
   },
 );
 
-it('learns a vehicle in real time over a serial link, from a first start', async () => {
+it('learns a vehicle in real time over a serial link, from a first start', { tags: 'slow' }, async () => {
   const { near, far } = await serialPair();
   await startSimulator('--port', far, '--depth', '3', '--fault', 'heavyPayload');
   const { steps, handover } = await json(
@@ -204,19 +205,23 @@ describe('the browser host', () => {
     expect(await open(url.search, { origin: url.origin })).toBeDefined();
   });
 
-  it('drops a client that sends too much, too often or nonsense, and serves the next', async () => {
-    const { open } = await served();
-    const pilot = await open();
-    const watcher = await open();
-    const flooder = await open();
-    const babbler = await open();
-    const codes = Promise.all([pilot, watcher, flooder, babbler].map(closeCode));
-    watcher.send(JSON.stringify('x'.repeat(5000)));
-    for (let i = 0; i < 10_000; i++) flooder.send('{}');
-    babbler.send('{');
-    await closeCode(watcher);
-    pilot.send(Buffer.alloc(17 * 1024 * 1024));
-    expect(await codes).toEqual([1009, 1008, 1008, 1008]);
-    expect(await open()).toBeDefined();
-  });
+  it(
+    'drops a client that sends too much, too often or nonsense, and serves the next',
+    { tags: 'slow' },
+    async () => {
+      const { open } = await served();
+      const pilot = await open();
+      const watcher = await open();
+      const flooder = await open();
+      const babbler = await open();
+      const codes = Promise.all([pilot, watcher, flooder, babbler].map(closeCode));
+      watcher.send(JSON.stringify('x'.repeat(5000)));
+      for (let i = 0; i < 10_000; i++) flooder.send('{}');
+      babbler.send('{');
+      await closeCode(watcher);
+      pilot.send(Buffer.alloc(17 * 1024 * 1024));
+      expect(await codes).toEqual([1009, 1008, 1008, 1008]);
+      expect(await open()).toBeDefined();
+    },
+  );
 });

@@ -14,7 +14,7 @@ import {
 afterEach(cleanUp);
 const objectsIn = ({ stdout }) => stdout.split('\n').filter(Boolean).map(JSON.parse);
 
-it("listens to every instrument of the simulator's at once", async () => {
+it("listens to every instrument of the simulator's at once", { tags: 'slow' }, async () => {
   const { instruments } = await startSimulator('--depth', '3');
   const given = Object.entries(instruments).flatMap(([kind, address]) => [
     '--instrument',
@@ -31,7 +31,7 @@ it("listens to every instrument of the simulator's at once", async () => {
   );
 });
 
-it('prints every reading of a burst, reconnects, and ends well on Ctrl+C', async () => {
+it('prints every reading of a burst, reconnects, and ends well on Ctrl+C', { tags: 'slow' }, async () => {
   const device = await DEVICES.tcp();
   const listener = startLeadline(['listen', '--instrument', `waterlinked-dvl=${device.address}`]);
   let text = '';
@@ -79,7 +79,7 @@ it('decodes the sound readings of a damaged capture, and counts the rest', async
   expect(result.stderr).toBe('2 readings, 1 without lock, 1 damaged.\n');
 });
 
-it('the doctor tries each instrument', async () => {
+it('the doctor tries each instrument', { tags: 'slow' }, async () => {
   const sound = await DEVICES.serial(() => ping1dDistance(1500));
   const silent = await DEVICES.tcp();
   const given = [`--instrument=ping1d=${sound.address}`, `--instrument=micron-echosounder=${silent.address}`];

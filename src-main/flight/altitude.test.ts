@@ -25,7 +25,7 @@ function spoil({ flight }, change) {
 }
 
 describe.each(['ping1d', 'micron-echosounder'])('a PRO4 with a %s', (kind) => {
-  it('holds its altitude over a rising seabed, through lost and wild echoes', () => {
+  it('holds its altitude over a rising seabed, through lost and wild echoes', { tags: 'slow' }, () => {
     const dive = holding([kind]).command({ type: 'setTarget', dof: 'yaw', value: Math.PI }).run(8);
     const errors = [];
     const from = dive.truth.seabed;

@@ -1,5 +1,6 @@
-import { describe, expect, it } from 'vitest';
-import { alarmsOf, changePlant, holding, seaCases, thrustOn, watch } from '../../e2e/support/sea';
+import { expect, it } from 'vitest';
+import { alarmsOf, changePlant, holding, thrustOn, watch } from '../../e2e/support/sea';
+import { describeSeaCases } from '../../e2e/support/sea-suites';
 import { degrees, radians, rms, sum } from '@shared/maths/scalar';
 
 const BOTTOM = { water_depth: 5, wave_amplitude: 0 };
@@ -17,7 +18,7 @@ const mostPush = (dive, dof, seconds) => {
   return Math.max(...watch(dive, seconds, () => Math.abs(thrustOn(dive, dof) - hover)));
 };
 
-describe.each(seaCases())('%s', (_, launch, { law }) => {
+describeSeaCases((launch, { law }) => {
   it('lands lightly, says so, and lifts off within a second', () => {
     const dive = holding(launch(BOTTOM, { depth: 4 }), 'heading', 'depth').run(5);
     dive.sticks({ heave: 0.5 }).run(30, () => depthOf(dive) > 4.84);

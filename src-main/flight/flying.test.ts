@@ -273,19 +273,23 @@ describe('navigation', () => {
   it.each([
     ['odometry', {}],
     ['a DVL', byDvl],
-  ])('keeps the Defender on station by %s in a 0.5 m/s current, also without one thruster', (_, options) => {
-    const dive = armed(builtIn('defender'), options);
-    dive.simulator.hull.setFaults(['current']);
-    dive.command({ type: 'setHold', hold: 'station', on: true }).run(12);
-    expect(offStation(dive, 120)).toBeLessThan(0.1);
-    dive.simulator.hull.setFaults(['current', 'deadThruster']);
-    expect(offStation(dive, 120)).toBeLessThan(0.3);
-    expect(
-      status(dive)
-        .alarms.map(({ text }) => text)
-        .join(),
-    ).toMatch(/Fore port thruster: no reply.*surge \d+ %/);
-  });
+  ])(
+    'keeps the Defender on station by %s in a 0.5 m/s current, also without one thruster',
+    { tags: 'slow' },
+    (_, options) => {
+      const dive = armed(builtIn('defender'), options);
+      dive.simulator.hull.setFaults(['current']);
+      dive.command({ type: 'setHold', hold: 'station', on: true }).run(12);
+      expect(offStation(dive, 120)).toBeLessThan(0.1);
+      dive.simulator.hull.setFaults(['current', 'deadThruster']);
+      expect(offStation(dive, 120)).toBeLessThan(0.3);
+      expect(
+        status(dive)
+          .alarms.map(({ text }) => text)
+          .join(),
+      ).toMatch(/Fore port thruster: no reply.*surge \d+ %/);
+    },
+  );
 
   it.each([
     ['defender', byDvl],
@@ -357,7 +361,7 @@ describe('navigation', () => {
   });
 });
 
-describe('imported vehicles fly in the simulator', () => {
+describe('imported vehicles fly in the simulator', { tags: 'slow' }, () => {
   const flies = (files, dof = 'yaw') => {
     const { steps, failure } = flySteps(armed(loadVehicle(files)), {
       dof,

@@ -24,7 +24,7 @@ describe('the paper', () => {
     }
   });
 
-  it('istr and open-loop dai follow it too, less closely', () => {
+  it('istr and open-loop dai follow it too, less closely', { tags: 'slow' }, () => {
     expect(paperExperiment(builtIn('vlbv300-ideal'), 'istr').third.rms).toBeLessThan(0.2);
     expect(paperExperiment(builtIn('vlbv300-ideal'), 'dai_open').third.rms).toBeLessThan(3);
   });
@@ -46,23 +46,27 @@ describe('the paper', () => {
 });
 
 describe('adaptive', () => {
-  it('tracks the third step within 0.35° on the PRO4, at the median of five dives', () => {
+  it('tracks the third step within 0.35° on the PRO4, at the median of five dives', { tags: 'slow' }, () => {
     const errors = [1, 2, 3, 4, 5].map((seed) => thirdStep(pro4, 'yaw', 'adaptive', { depth: 3, seed }));
     expect(percentile(errors, 0.5)).toBeLessThan(0.35);
   });
 
-  it('on 10 plants is stable, within 0.5° on nine in ten, and has a third of the best PID’s error', () => {
-    const { worst, ninetieth, median } = survey(pro4, 'yaw', 'adaptive', 10);
-    expect(worst).toBeLessThan(2);
-    expect(ninetieth).toBeLessThan(0.5);
-    expect(median).toBeLessThan(survey(withGains(pro4, 'yaw', BEST_PID.yaw), 'yaw', 'pid', 10).median / 3);
-  }, 400_000);
+  it(
+    'on 10 plants is stable, within 0.5° on nine in ten, and has a third of the best PID’s error',
+    { tags: 'slow' },
+    () => {
+      const { worst, ninetieth, median } = survey(pro4, 'yaw', 'adaptive', 10);
+      expect(worst).toBeLessThan(2);
+      expect(ninetieth).toBeLessThan(0.5);
+      expect(median).toBeLessThan(survey(withGains(pro4, 'yaw', BEST_PID.yaw), 'yaw', 'pid', 10).median / 3);
+    },
+  );
 
-  it('on 10 plants has half the best PID’s error in depth', () => {
+  it('on 10 plants has half the best PID’s error in depth', { tags: 'slow' }, () => {
     const { worst, median } = survey(pro4, 'z', 'adaptive', 10);
     expect(worst).toBeLessThan(0.2);
     expect(median).toBeLessThan(survey(withGains(pro4, 'z', BEST_PID.z), 'z', 'pid', 10).median / 2);
-  }, 400_000);
+  });
 
   it('learns inertia, lag and buoyancy while the pilot steers', () => {
     const dive = new Lockstep(pro4, {
@@ -82,7 +86,7 @@ describe('adaptive', () => {
     expect(Math.abs(z.bias * 20.1 + 2)).toBeLessThan(0.7);
   });
 
-  it('neither drifts nor bursts in twenty minutes of holding still', () => {
+  it('neither drifts nor bursts in twenty minutes of holding still', { tags: 'slow' }, () => {
     const dive = new Lockstep(pro4, { depth: 3 }).arm().command({ type: 'setMode', mode: 'hold' });
     flySteps(dive, { ...STEPS.yaw, count: 2 });
     const { controller } = dive.run(5).flight;
@@ -99,9 +103,9 @@ describe('adaptive', () => {
     expect(worst.depth).toBeLessThan(0.03);
     expect(controller.modelForPid(controller.learners.yaw).gain / gain).toBeCloseTo(1, 0.3);
     expect(degrees(flySteps(dive, { ...STEPS.yaw, count: 1 }).steps[0].rms)).toBeLessThan(0.3);
-  }, 400_000);
+  });
 
-  it('follows a payload taken on and dropped in mid-dive', () => {
+  it('follows a payload taken on and dropped in mid-dive', { tags: 'slow' }, () => {
     const dive = new Lockstep(pro4, { depth: 3 }).arm().command({ type: 'setMode', mode: 'hold' });
     for (const faults of [[], ['heavyPayload'], []]) {
       dive.simulator.hull.setFaults(faults);
@@ -125,7 +129,7 @@ describe.each([
 });
 
 describe('autotune', () => {
-  it.each(['yaw', 'z'])('proposes %s gains that are stable, within 45 s', (dof) => {
+  it.each(['yaw', 'z'])('proposes %s gains that are stable, within 45 s', { tags: 'slow' }, (dof) => {
     for (let seed = 0; seed < 4; seed++) {
       const plant = oddPlant(pro4, seed);
       const tuning = new Lockstep(pro4, plant).arm();
@@ -141,14 +145,18 @@ describe('autotune', () => {
     }
   });
 
-  it("finds the PRO4's inertia within 30 % on imperfect thrusters, at the median of five dives", () => {
-    const inertias = [0, 1, 2, 3, 4].map((seed) => {
-      const dive = new Lockstep(builtIn('pro4'), { depth: 3, seed }).arm();
-      dive.routine({ type: 'startAutotune', dof: 'yaw' });
-      return 1 / dive.flight.controller.learners.yaw.model().gain;
-    });
-    expect(Math.abs(percentile(inertias, 0.5) / 0.126 - 1)).toBeLessThan(0.3);
-  });
+  it(
+    "finds the PRO4's inertia within 30 % on imperfect thrusters, at the median of five dives",
+    { tags: 'slow' },
+    () => {
+      const inertias = [0, 1, 2, 3, 4].map((seed) => {
+        const dive = new Lockstep(builtIn('pro4'), { depth: 3, seed }).arm();
+        dive.routine({ type: 'startAutotune', dof: 'yaw' });
+        return 1 / dive.flight.controller.learners.yaw.model().gain;
+      });
+      expect(Math.abs(percentile(inertias, 0.5) / 0.126 - 1)).toBeLessThan(0.3);
+    },
+  );
 
   it.each([
     ['reversedThruster', /reversed thruster/],

@@ -26,7 +26,7 @@ function underWay(instruments = ['ugps'], mission = NORTH, options = {}) {
   return dive.command({ type: 'startMission', mission }).run(8);
 }
 
-describe('in a cross-current of 0.2 m/s', () => {
+describe('in a cross-current of 0.2 m/s', { tags: 'slow' }, () => {
   it('a PRO4 with a DVL mows within 0.3 m, and then holds its spot by facing the current', () => {
     const dive = divedWith(['waterlinked-dvl']);
     const { finished, pauses, crossTrack } = flyMission(dive, AREA);

@@ -190,7 +190,7 @@ describe('alarms', () => {
 });
 
 describe('the fault campaign', () => {
-  it('finds no rule broken in 40 dives', () => {
+  it('finds no rule broken in 40 dives', { tags: 'slow' }, () => {
     const { violations, thrusting } = campaign(40);
     expect(violations).toEqual([]);
     expect(thrusting).toBeGreaterThan(10_000);
@@ -214,11 +214,11 @@ describe('the fault campaign', () => {
     [10675, 'is snagged with nearly full thrust stored against the stick'],
     [17681, 'is first turned by hand while it is snagged'],
     [19775, 'goes astern on a snag while the heading hold winds up'],
-  ])('finds none broken in dive %i, which %s', (seed) => {
+  ])('finds none broken in dive %i, which %s', { tags: 'slow' }, (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);
   });
 
-  it.each(Object.keys(SABOTAGES))('notices when the flight step %s', (name) => {
-    expect(campaign(120, SABOTAGES[name]).violations.at(-1)).toContain(SABOTAGES[name].rule);
+  it.each(Object.entries(SABOTAGES))('notices when the flight step %s', (_, sabotage) => {
+    expect(campaign(120, sabotage, sabotage.firstDive).violations.at(-1)).toContain(`${sabotage.rule}:`);
   });
 });

@@ -7,13 +7,13 @@ import {
   holding,
   MEASURES,
   SEA_VEHICLES,
-  seaCases,
   seaTrials,
   thrustOn,
   watch,
   withLaw,
   withPlant,
 } from '../../e2e/support/sea';
+import { describeSeaCases } from '../../e2e/support/sea-suites';
 import { builtIn } from '../../e2e/support/vehicles';
 import { tap } from '../../e2e/support/wire';
 import { thrustAt } from '@shared/control/learn/thruster-shape';
@@ -27,17 +27,23 @@ const horizontals = ({ thrusters }) => thrusters.map(({ contribution }) => contr
 describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
   const vehicle = builtIn(id);
 
-  it('meets the worst column of the sea trial on three drawn vehicles, and is accused of nothing', () => {
-    const results = seaTrials(vehicle, 3, 2);
-    for (const [key, [, , , worst]] of Object.entries(MEASURES))
-      expect(results[key].worst, key).toBeLessThan(worst);
-    expect(results.trials.flatMap(({ alarms }) => alarms).filter((alarm) => alarm !== 'slowed')).toEqual([]);
-  });
+  it(
+    'meets the worst column of the sea trial on three drawn vehicles, and is accused of nothing',
+    { tags: 'slow' },
+    () => {
+      const results = seaTrials(vehicle, 3, 2);
+      for (const [key, [, , , worst]] of Object.entries(MEASURES))
+        expect(results[key].worst, key).toBeLessThan(worst);
+      expect(results.trials.flatMap(({ alarms }) => alarms).filter((alarm) => alarm !== 'slowed')).toEqual(
+        [],
+      );
+    },
+  );
 
   it.each([
     ['pressed on the bottom', { water_depth: 3.5 }, { heave: 1 }],
     ['flown in waves', SWELL, {}],
-  ])('starts the next dive soundly after being %s', (_, water, sticks) => {
+  ])('starts the next dive soundly after being %s', { tags: 'slow' }, (_, water, sticks) => {
     const first = atSea(vehicle, water, { depth: 3 }).sticks(sticks).run(30);
     fly(first, handFlying(1, water === SWELL ? 60 : 0, 3));
     const z = first.flight.controller.learners.z.model();
@@ -77,7 +83,7 @@ describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
   });
 });
 
-describe.each(seaCases())('%s', (_, launch, { law }) => {
+describeSeaCases((launch, { law }) => {
   it('rides waves on under a tenth of its vertical thrust', () => {
     const dive = holding(launch({ ...SWELL, net_buoyancy: 0.3 }, { depth: 3.5 }), 'heading', 'depth').run(40);
     expect(rms(watch(dive, 60, () => thrustOn(dive, 'z')))).toBeLessThan(0.1);
@@ -186,7 +192,7 @@ it.each([
   ['a braked turn that stops in the dead band is not contact', 'defender', 10],
   ['a thrust curve that is wrong under way does not ring', 'defender', 47],
   ['a frame that tumbled in hand flying imagines no waves', 'eight-thruster', 6],
-])('%s', (_, id, seed) => {
+])('%s', { tags: 'slow' }, (_, id, seed) => {
   const [trial] = seaTrials(withLaw(id, 'adaptive'), 1, seed).trials;
   const missed = Object.keys(MEASURES).filter((key) => !(trial[key] <= MEASURES[key][3]));
   expect([missed, trial.alarms.filter((alarm) => alarm !== 'slowed')]).toEqual([[], []]);

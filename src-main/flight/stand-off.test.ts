@@ -9,6 +9,7 @@ const holding = (options?) =>
 
 it.each(['oculus', 'ping360', 'micron'])(
   'a PRO4 with a %s stands off a wall within 0.15 m, in a current',
+  { tags: 'slow' },
   (kind) => {
     expect(standOffError(kind, 1)).toBeLessThan(0.15);
   },

@@ -90,7 +90,7 @@ it('holds every message once, for both readers, after each write that replaces a
   expect([(await indexed(path)).length, numbersIn(new DiveReader(path))]).toEqual([16, upTo(16)]);
 });
 
-it('is read whole while its own thread writes it', async () => {
+it('is read whole while its own thread writes it', { tags: 'slow' }, async () => {
   const path = scratch();
   const startedAt = monotonic();
   const log = new DiveLog({ path, header: HEADER, startedAt }, () => {});
@@ -109,7 +109,7 @@ it('is read whole while its own thread writes it', async () => {
   expect(readFileSync(path).includes('zstd')).toBe(true);
 });
 
-it('loses only the damaged chunks, and says so', () => {
+it('loses only the damaged chunks, and says so', { tags: 'slow' }, () => {
   const path = scratch();
   for (const finish of [true, false]) {
     const whole = readFileSync(writeDive(scratch(), 22, { finish, compress }));

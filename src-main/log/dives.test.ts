@@ -104,40 +104,44 @@ it('gives an index to a log that a crash cut short', async () => {
   });
 });
 
-it('exports CSV that another parser reads, and a report, in which notes stay text', async () => {
-  const note = '=1+1,"x"\n<script>alert(1)</script>';
-  const log = writeDive(scratch(), 2, { note });
-  const csv = scratch('é out.csv');
-  const report = scratch('report.html');
-  expect((await leadline('export', log, '--csv', csv, '--report', report)).status).toBe(0);
-  const script =
-    'import csv,json,sys; print(json.dumps(list(csv.DictReader(open(sys.argv[1], encoding="utf-8-sig", newline="")))))';
-  const rows = JSON.parse((await runProgram('/usr/bin/python3', ['-c', script, csv])).stdout);
-  expect(rows).toHaveLength(200);
-  expect(rows[100]).toMatchObject({
-    utc: '2026-03-01T10:00:01.000Z',
-    elapsed_s: '1.0000',
-    heading_deg: '5.7296',
-    depth_m: '0.025',
-    mode: "'=mode",
-    marker: `'${note}`,
-  });
-  expect(readFileSync(report, 'utf8')).toMatch(/&#60;script&#62;/);
-  expect(readFileSync(report, 'utf8')).not.toContain('<script');
-  await leadline('export', log, '--csv', csv, '--semicolons');
-  const asEuropeans = script.replace('newline="")', 'newline=""), delimiter=";"');
-  expect(JSON.parse((await runProgram('/usr/bin/python3', ['-c', asEuropeans, csv])).stdout)).toEqual(
-    rows.map((row) =>
-      Object.fromEntries(
-        Object.entries(row).map(([key, cell]) => [
-          key,
-          /^-?[\d.]+$/.test(cell) ? cell.replace('.', ',') : cell,
-        ]),
+it(
+  'exports CSV that another parser reads, and a report, in which notes stay text',
+  { tags: 'slow' },
+  async () => {
+    const note = '=1+1,"x"\n<script>alert(1)</script>';
+    const log = writeDive(scratch(), 2, { note });
+    const csv = scratch('é out.csv');
+    const report = scratch('report.html');
+    expect((await leadline('export', log, '--csv', csv, '--report', report)).status).toBe(0);
+    const script =
+      'import csv,json,sys; print(json.dumps(list(csv.DictReader(open(sys.argv[1], encoding="utf-8-sig", newline="")))))';
+    const rows = JSON.parse((await runProgram('/usr/bin/python3', ['-c', script, csv])).stdout);
+    expect(rows).toHaveLength(200);
+    expect(rows[100]).toMatchObject({
+      utc: '2026-03-01T10:00:01.000Z',
+      elapsed_s: '1.0000',
+      heading_deg: '5.7296',
+      depth_m: '0.025',
+      mode: "'=mode",
+      marker: `'${note}`,
+    });
+    expect(readFileSync(report, 'utf8')).toMatch(/&#60;script&#62;/);
+    expect(readFileSync(report, 'utf8')).not.toContain('<script');
+    await leadline('export', log, '--csv', csv, '--semicolons');
+    const asEuropeans = script.replace('newline="")', 'newline=""), delimiter=";"');
+    expect(JSON.parse((await runProgram('/usr/bin/python3', ['-c', asEuropeans, csv])).stdout)).toEqual(
+      rows.map((row) =>
+        Object.fromEntries(
+          Object.entries(row).map(([key, cell]) => [
+            key,
+            /^-?[\d.]+$/.test(cell) ? cell.replace('.', ',') : cell,
+          ]),
+        ),
       ),
-    ),
-  );
-  expect((await leadline('export', log, '--csv', log)).stderr).toMatch(/the dive log itself/);
-});
+    );
+    expect((await leadline('export', log, '--csv', log)).stderr).toMatch(/the dive log itself/);
+  },
+);
 
 it("refuses another program's MCAP file, and what is not MCAP", async () => {
   const buffer = new TempBuffer();

@@ -1,7 +1,7 @@
 import { decode } from 'fast-png';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
-import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
 import { fromGrid, gdal, MIDDLE, QUARTERS, quartersChart, quartersPng } from '../../e2e/support/charts';
@@ -42,7 +42,7 @@ const AROUND = [
   [1, -1],
 ];
 
-describe('a tiled chart lies where GDAL put it, to half a metre', () => {
+describe('a tiled chart lies where GDAL put it, to half a metre', { tags: 'slow' }, () => {
   it.each([
     ['UTM', 'a.tif'],
     [
@@ -119,7 +119,7 @@ it.each([
   [28356, 334_000, 6_252_000],
   [32733, 300_000, 7_000_000],
   [3395, 1e6, 7e6],
-])('EPSG:%i agrees with GDAL to 3 m', (code, x, y) => {
+])('EPSG:%i agrees with GDAL to 3 m', { tags: 'slow' }, (code, x, y) => {
   const [lon, lat] = gdal('gdaltransform', ['-s_srs', `EPSG:${code}`, '-t_srs', 'EPSG:4326'], `${x} ${y}`)
     .split(' ')
     .map(Number);
@@ -148,19 +148,26 @@ describe('points and lines', () => {
     ['gpx', 'GPX'],
     ['kml', 'KML'],
     ['geojson', 'GeoJSON', '-t_srs', 'EPSG:32610'],
-  ])('are read from the %s that GDAL writes, also as UTF-16', (format, driver, ...options) => {
-    const text = gdal('ogr2ogr', [
-      '-f',
-      driver,
-      ...options,
-      '/vsistdout/',
-      fileOf('a.geojson', JSON.stringify(SOURCE)),
-    ]);
-    const expected = [{ at: [expect.closeTo(-122.37, 7), expect.closeTo(47.605, 7)], name: 'Pæl <14> & 桩' }];
-    expect(points(format, text)).toEqual(expected);
-    expect(points(format, Buffer.from(`\uFEFF${text}`, 'utf16le'))).toEqual(expected);
-    if (format === 'kml') expect(points('kmz', zipSync({ 'doc.kml': Buffer.from(text) }))).toEqual(expected);
-  });
+  ])(
+    'are read from the %s that GDAL writes, also as UTF-16',
+    { tags: 'slow' },
+    (format, driver, ...options) => {
+      const text = gdal('ogr2ogr', [
+        '-f',
+        driver,
+        ...options,
+        '/vsistdout/',
+        fileOf('a.geojson', JSON.stringify(SOURCE)),
+      ]);
+      const expected = [
+        { at: [expect.closeTo(-122.37, 7), expect.closeTo(47.605, 7)], name: 'Pæl <14> & 桩' },
+      ];
+      expect(points(format, text)).toEqual(expected);
+      expect(points(format, Buffer.from(`\uFEFF${text}`, 'utf16le'))).toEqual(expected);
+      if (format === 'kml')
+        expect(points('kmz', zipSync({ 'doc.kml': Buffer.from(text) }))).toEqual(expected);
+    },
+  );
 
   it.each([
     'name,latitude,longitude,depth\nA,47.605,-122.37,3.048\n',
@@ -257,7 +264,7 @@ it.each([
   ],
   [/not a PNG or JPEG/, () => fileOf('a.png', 'hello')],
   [/not a chart that Leadline reads/, () => fileOf('a.dwg', 'hello')],
-])('a chart is refused, and leaves nothing: %s', async (cause, make) => {
+])('a chart is refused, and leaves nothing: %s', { tags: 'slow' }, async (cause, make) => {
   const path = make();
   const folder = scratchFolder();
   await expect(importChart({ name: path, path, stem: join(folder, 'layer') })).rejects.toThrow(cause);
@@ -275,7 +282,7 @@ describe('the library', () => {
 
   it('opens as version 1 wrote it, and keeps a change', async () => {
     const dataDir = scratchFolder();
-    gdal('cp', ['-r', 'e2e/fixtures/charts-1', join(dataDir, 'charts')]);
+    cpSync('e2e/fixtures/charts-1', join(dataDir, 'charts'), { recursive: true });
     const window = await openStation(NONE, { dataDir });
     await window.ask({ type: 'saveMission', mission });
     const stored = JSON.parse(readFileSync('e2e/fixtures/charts-1/library.json', 'utf8'));
@@ -291,7 +298,7 @@ describe('the library', () => {
 
   it('from a newer Leadline is left as it is', async () => {
     const dataDir = scratchFolder();
-    gdal('mkdir', [join(dataDir, 'charts')]);
+    mkdirSync(join(dataDir, 'charts'));
     writeFileSync(join(dataDir, 'charts', 'library.json'), '{"version":2}');
     await expect(
       (await openStation(NONE, { dataDir })).ask({ type: 'saveMission', mission }),

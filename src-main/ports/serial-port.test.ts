@@ -27,6 +27,7 @@ const { LEADLINE_NEW_NODE } = process.env;
 
 it.skipIf(!LEADLINE_NEW_NODE)(
   'hears a reply without waiting for a timer, on Node 26.4 or later (needs LEADLINE_NEW_NODE)',
+  { tags: 'slow' },
   async () => {
     const { near, far } = await serialPair();
     await startSimulator('--port', far);

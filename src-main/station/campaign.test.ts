@@ -1,3 +1,4 @@
+// @module-tag slow
 import { expect, it } from 'vitest';
 import { STATION_SABOTAGES, stationCampaign } from '../../e2e/support/station-campaign';
 

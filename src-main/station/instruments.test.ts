@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
 import { DEVICES, dvlLine, ping1dDistance, pingFrame } from '../../e2e/support/instruments';
 import { cleanUp, defer, leadline, scratchFolder, sleep, start, until } from '../../e2e/support/processes';
-import { onPort, openStation } from '../../e2e/support/station';
+import { NO_PICTURE, onPort, openStation } from '../../e2e/support/station';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
 import { isGauge } from '@shared/instruments/kind';
 import { KIND_NAMES, KINDS } from '@shared/instruments/kinds';
@@ -45,17 +45,21 @@ it('listens at a UDP address for an instrument that speaks first', async () => {
   expect((await becomes(window, 'live')).readings).toEqual([{ type: 'altitude', altitudeM: 3.25 }]);
 });
 
-it('asks a Micron echosounder only if it does not speak by itself, at the baud rate given', async () => {
-  let asked = 0;
-  const device = await DEVICES.serial((bytes) => ((asked += bytes.length), '004.00m\r\n'));
-  const speaking = repeat(() => device.send('003.00m\r\n'));
-  const window = await openStation({ ...ALONE, ...one('micron-echosounder', `${device.address}@19200`) });
-  await becomes(window, 'live');
-  await sleep(2000);
-  expect([asked, await start('stty', ['-F', device.address, 'speed']).firstLine]).toEqual([0, '19200']);
-  clearInterval(speaking);
-  await until(() => window.state.instruments[0].readings[0]?.altitudeM === 4);
-});
+it(
+  'asks a Micron echosounder only if it does not speak by itself, at the baud rate given',
+  { tags: 'slow' },
+  async () => {
+    let asked = 0;
+    const device = await DEVICES.serial((bytes) => ((asked += bytes.length), '004.00m\r\n'));
+    const speaking = repeat(() => device.send('003.00m\r\n'));
+    const window = await openStation({ ...ALONE, ...one('micron-echosounder', `${device.address}@19200`) });
+    await becomes(window, 'live');
+    await sleep(2000);
+    expect([asked, await start('stty', ['-F', device.address, 'speed']).firstLine]).toEqual([0, '19200']);
+    clearInterval(speaking);
+    await until(() => window.state.instruments[0].readings[0]?.altitudeM === 4);
+  },
+);
 
 it('says that a pulled adapter is gone, and reads it again when it is back', async () => {
   const device = await DEVICES.serial(ping1d);
@@ -80,7 +84,7 @@ it.each([
   expect(String((await becomes(window, state)).problem)).toMatch(advice);
 });
 
-describe('rule 10: flight goes on, in altitude hold by a sound instrument, beside', () => {
+describe('rule 10: flight goes on, in altitude hold by a sound instrument, beside', { tags: 'slow' }, () => {
   const FLOOD = `const [transport, where, text] = process.argv.slice(1), block = Buffer.from(text.repeat(400));
     const pour = (out) => { while (out.write(block)); out.once('drain', () => pour(out)); };
     if (transport === 'serial') pour(fs.createWriteStream(where)), console.log(where);
@@ -120,7 +124,7 @@ describe('rule 10: flight goes on, in altitude hold by a sound instrument, besid
   });
 });
 
-it('replaces a reader that has hung', async () => {
+it('replaces a reader that has hung', { tags: 'slow' }, async () => {
   const script = join(scratchFolder(), 'hangs-once.cjs');
   writeFileSync(
     script,
@@ -146,85 +150,97 @@ it("never opens an instrument on the vehicle's own port", async () => {
   expect(simulator.connections).toBe(1);
 });
 
-it('refuses a bad address, and any change while armed', async () => {
-  const window = await openStation();
+it('refuses a bad address, and any change while armed', { tags: 'slow' }, async () => {
+  const window = await openStation(NO_PICTURE);
   const change = (address) => window.ask({ type: 'updateSettings', patch: one('ping1d', address) });
   await expect(change('tcp://host:port')).rejects.toThrow(/not an address/);
   await window.arm();
   await expect(change('')).rejects.toThrow(/Disarm before/);
 });
 
-it('in the simulator, reads a twin of every kind and leaves the stored address alone', async () => {
-  const device = await DEVICES.tcp();
-  // Only one sonar is used at a time, and the gauges have tests of their own.
-  const kinds = KIND_NAMES.filter(
-    (kind) => kind === 'oculus' || !(KINDS[kind].sonar || isGauge(KINDS[kind])),
-  );
-  const window = await openStation({ instruments: kinds.map((kind) => ({ kind, address: device.address })) });
-  const inState = (wanted) => window.state.instruments.filter(({ state }) => state === wanted);
-  // Acoustic twins lose their fix now and then, each in its own time.
-  const heard = new Set();
-  await until(() => (inState('live').forEach(({ kind }) => heard.add(kind)), heard.size === kinds.length));
-  await until(() => window.read('altitude') > 0 && window.read('navigationQuality') > 0.9);
-  expect([window.read('altitude') + window.read('depth'), device.connections]).toEqual([
-    expect.closeTo(8, 0),
-    0,
-  ]);
-  await window.ask({ type: 'updateSettings', patch: ALONE });
-  const overTcp = kinds.filter((kind) => !KINDS[kind].routed).length;
-  await until(() => device.connections >= overTcp && inState('silent').length === overTcp);
-});
+it(
+  'in the simulator, reads a twin of every kind and leaves the stored address alone',
+  { tags: 'slow' },
+  async () => {
+    const device = await DEVICES.tcp();
+    // Only one sonar is used at a time, and the gauges have tests of their own.
+    const kinds = KIND_NAMES.filter(
+      (kind) => kind === 'oculus' || !(KINDS[kind].sonar || isGauge(KINDS[kind])),
+    );
+    const window = await openStation({
+      ...NO_PICTURE,
+      instruments: kinds.map((kind) => ({ kind, address: device.address })),
+    });
+    const inState = (wanted) => window.state.instruments.filter(({ state }) => state === wanted);
+    // Acoustic twins lose their fix now and then, each in its own time.
+    const heard = new Set();
+    await until(() => (inState('live').forEach(({ kind }) => heard.add(kind)), heard.size === kinds.length));
+    await until(() => window.read('altitude') > 0 && window.read('navigationQuality') > 0.9);
+    expect([window.read('altitude') + window.read('depth'), device.connections]).toEqual([
+      expect.closeTo(8, 0),
+      0,
+    ]);
+    await window.ask({ type: 'updateSettings', patch: ALONE });
+    const overTcp = kinds.filter((kind) => !KINDS[kind].routed).length;
+    await until(() => device.connections >= overTcp && inState('silent').length === overTcp);
+  },
+);
 
 it('uses an instrument from the command line at its own address, and does not store it', async () => {
   const { address } = await DEVICES.udp(ping1d);
-  const window = await openStation({}, { instruments: [{ kind: 'ping1d', address }] });
+  const window = await openStation(NO_PICTURE, { instruments: [{ kind: 'ping1d', address }] });
   await until(() => Math.abs(window.read('altitude') - 2.5) < 0.05);
   await window.ask({ type: 'updateSettings', patch: { units: 'imperial' } });
   expect(JSON.parse(readFileSync(join(window.dataDir, 'settings.json'))).instruments).toEqual([]);
 });
 
-it('still reads a DVL that is set in the dvl section, with its mounting', async () => {
+it('still reads a DVL that settings of format 1 have in their dvl section, with its mounting', async () => {
   const simulator = await tappedSimulator();
   const device = await DEVICES.tcp();
   repeat(() => device.send(dvlLine({ vx: 0.4, status: 1 })));
-  const window = await openStation(onPort(simulator.port));
   const dvl = {
     kind: 'waterLinked',
     address: `127.0.0.1:${device.port}`,
     mounting: { rotation: [0, 0, Math.PI] },
   };
-  await window.ask({ type: 'updateSettings', patch: { dvl } });
+  const dataDir = scratchFolder();
+  writeFileSync(join(dataDir, 'settings.json'), JSON.stringify({ version: 1, dvl }));
+  const window = await openStation(onPort(simulator.port), { dataDir });
   await until(() => window.read('surge.measured') < -0.3 && /DVL: It is too hot/.test(window.alarms));
   expect(window.read('altitude')).toBeCloseTo(2.5, 1);
 });
 
-it('logs bytes, readings and health, replays them, and saves a capture that decodes', async () => {
-  const window = await openStation(one('ping1d', ''));
-  await until(() => window.state.dive && window.state.instruments[0].rate > 0);
-  const traffic = await window.ask({ type: 'readInstrumentMonitor', id: 'ping1d' });
-  expect(traffic).toContainEqual(
-    expect.objectContaining({ direction: 'sent', text: '42 52 02 00 06 00 00 00 BB 04 5B 01' }),
-  );
-  const capture = join(window.dataDir, await window.ask({ type: 'saveInstrumentCapture', id: 'ping1d' }));
-  expect((await leadline('decode', capture, '--format', 'ping1d')).stdout).toMatch(
-    /^Altitude [78]\.\d\d m$/m,
-  );
+it(
+  'logs bytes, readings and health, replays them, and saves a capture that decodes',
+  { tags: 'slow' },
+  async () => {
+    const window = await openStation({ ...NO_PICTURE, ...one('ping1d', '') });
+    await until(() => window.state.dive && window.state.instruments[0].rate > 0);
+    const traffic = await window.ask({ type: 'readInstrumentMonitor', id: 'ping1d' });
+    expect(traffic).toContainEqual(
+      expect.objectContaining({ direction: 'sent', text: '42 52 02 00 06 00 00 00 BB 04 5B 01' }),
+    );
+    const capture = join(window.dataDir, await window.ask({ type: 'saveInstrumentCapture', id: 'ping1d' }));
+    expect((await leadline('decode', capture, '--format', 'ping1d')).stdout).toMatch(
+      /^Altitude [78]\.\d\d m$/m,
+    );
 
-  const { dive, divesRevision } = window.state;
-  await window.ask({ type: 'updateSettings', patch: ALONE });
-  await until(() => window.state.divesRevision > divesRevision);
-  const { instruments } = await window.ask({ type: 'readDive', dive, from: 0, to: 100 });
-  expect(instruments.at(-1).instruments).toMatchObject([{ id: 'ping1d', state: 'live' }]);
-  const reader = new DiveReader(join(window.dataDir, 'dives', `${dive}.mcap`));
-  const first = (topic) => {
-    for (const message of reader.messages()) if (message.topic === topic) return Buffer.from(message.data);
-  };
-  expect(JSON.parse(first('instrument/reading'))).toMatchObject({ id: 'ping1d', type: 'altitude' });
-  expect(first('instrument/sent').toString('hex')).toBe(
-    `00010000 07000000 ${Buffer.from('ping1d').toString('hex')}0000 0c000000 ${REQUEST.toString('hex')}`.replaceAll(
-      ' ',
-      '',
-    ),
-  );
-  reader.close();
-});
+    const { dive, divesRevision } = window.state;
+    await window.ask({ type: 'updateSettings', patch: ALONE });
+    await until(() => window.state.divesRevision > divesRevision);
+    const { instruments } = await window.ask({ type: 'readDive', dive, from: 0, to: 100 });
+    expect(instruments.at(-1).instruments).toMatchObject([{ id: 'ping1d', state: 'live' }]);
+    const reader = new DiveReader(join(window.dataDir, 'dives', `${dive}.mcap`));
+    const first = (topic) => {
+      for (const message of reader.messages()) if (message.topic === topic) return Buffer.from(message.data);
+    };
+    expect(JSON.parse(first('instrument/reading'))).toMatchObject({ id: 'ping1d', type: 'altitude' });
+    expect(first('instrument/sent').toString('hex')).toBe(
+      `00010000 07000000 ${Buffer.from('ping1d').toString('hex')}0000 0c000000 ${REQUEST.toString('hex')}`.replaceAll(
+        ' ',
+        '',
+      ),
+    );
+    reader.close();
+  },
+);

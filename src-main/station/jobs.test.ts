@@ -4,7 +4,7 @@ import { afterEach, expect, it } from 'vitest';
 import { DEVICES } from '../../e2e/support/instruments';
 import { folderWithJob, JOB_ID } from '../../e2e/support/jobs';
 import { cleanUp, defer, scratchFolder, sleep, start, until } from '../../e2e/support/processes';
-import { onPort, openStation } from '../../e2e/support/station';
+import { NO_PICTURE, onPort, openStation } from '../../e2e/support/station';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
 import { openPaperwork } from '../exports/paperwork';
 
@@ -21,7 +21,7 @@ async function onAJob(more = {}) {
   return { window, job, open: (id = job) => window.ask({ type: 'openJob', job: id }) };
 }
 
-it('takes a steady reading for the part, and refuses one that is not', async () => {
+it('takes a steady reading for the part, and refuses one that is not', { tags: 'slow' }, async () => {
   const gauge = await DEVICES.serial();
   let packet = () => '\x01\xc1\x17';
   const timer = setInterval(() => gauge.send(Buffer.from(packet(), 'latin1')), 250);
@@ -45,51 +45,50 @@ it('takes a steady reading for the part, and refuses one that is not', async () 
   });
 });
 
-it('ticks a part that was flown, keeps each dive to one job, and shows the last findings on the next', async () => {
-  const { window, job, open } = await onAJob();
-  expect((await window.ask({ type: 'listDives' })).filter(({ inJob }) => inJob)).toEqual([]);
-  await window.arm();
-  await window.ask({ type: 'stepPart', by: 1 });
-  expect(await window.ask({ type: 'stepPart', by: 1 })).toBe('');
-  await sleep(10_200);
-  expect(await window.ask({ type: 'stepPart', by: 1 })).toBe('Pile 2 is inspected.');
-  const [{ dive }] = await Promise.all([window.ask(mark), window.ask({ type: 'stepPart', by: -1 })]);
-  await until(async () => (await open()).findings.length);
-  await window.ask({ type: 'editFinding', dive, marker: 0, change: { type: 'Crack', severity: 'Major' } });
-  expect((await open()).parts.map(({ inspected, worst }) => [inspected, worst])).toEqual([
-    [false, undefined],
-    [true, undefined],
-    [true, 'Major'],
-  ]);
-  await expect(window.ask({ type: 'handOver', job })).rejects.toThrow(/isarm/);
+it(
+  'ticks a part that was flown, keeps each dive to one job, and shows the last findings on the next',
+  { tags: 'slow' },
+  async () => {
+    const { window, job, open } = await onAJob();
+    expect((await window.ask({ type: 'listDives' })).filter(({ inJob }) => inJob)).toEqual([]);
+    await window.arm();
+    await window.ask({ type: 'stepPart', by: 1 });
+    expect(await window.ask({ type: 'stepPart', by: 1 })).toBe('');
+    await sleep(10_200);
+    expect(await window.ask({ type: 'stepPart', by: 1 })).toBe('Pile 2 is inspected.');
+    const [{ dive }] = await Promise.all([window.ask(mark), window.ask({ type: 'stepPart', by: -1 })]);
+    await window.ask({ type: 'editFinding', dive, marker: 0, change: { type: 'Crack', severity: 'Major' } });
+    expect((await open()).parts.map(({ inspected, worst }) => [inspected, worst])).toEqual([
+      [false, undefined],
+      [true, undefined],
+      [true, 'Major'],
+    ]);
+    await expect(window.ask({ type: 'handOver', job })).rejects.toThrow(/isarm/);
 
-  const again = await window.ask({ type: 'createJob', title: 'Next year', again: job });
-  await window.ask({ type: 'choosePart', part: 'Pile 3' });
-  expect(window.state).toMatchObject({
-    flight: { armed: true },
-    chosenJob: { part: { number: 3, earlier: 'Major, Crack' } },
-    settings: { job: { title: 'Next year' } },
-  });
-  expect((await window.ask(mark)).dive).not.toBe(dive);
-  await until(async () => (await open(again)).findings.length);
-  expect([
-    (await open()).findings.length,
-    (await open(again)).parts.filter(({ inspected }) => inspected).length,
-  ]).toEqual([1, 1]);
-  const first = await window.ask({ type: 'openDive', dive });
-  expect([first.job.title, first.damage, first.parts.map(({ name }) => name)]).toEqual([
-    'Pier',
-    [],
-    ['Pile 1', 'Pile 2', 'Pile 3', 'Pile 2'],
-  ]);
-});
+    const again = await window.ask({ type: 'createJob', title: 'Next year', again: job });
+    await window.ask({ type: 'choosePart', part: 'Pile 3' });
+    expect(window.state).toMatchObject({
+      flight: { armed: true },
+      chosenJob: { part: { number: 3, earlier: 'Major, Crack' } },
+      settings: { job: { title: 'Next year' } },
+    });
+    expect((await window.ask(mark)).dive).not.toBe(dive);
+    expect([
+      (await open()).findings.length,
+      (await open(again)).parts.filter(({ inspected }) => inspected).length,
+    ]).toEqual([1, 1]);
+    const first = await window.ask({ type: 'openDive', dive });
+    expect([first.job.title, first.damage, first.parts.map(({ name }) => name)]).toEqual([
+      'Pier',
+      [],
+      ['Pile 1', 'Pile 2', 'Pile 3', 'Pile 2'],
+    ]);
+  },
+);
 
-it('keeps practice out of a job that has real dives', async () => {
+it('keeps practice out of a job that has real dives', { tags: 'slow' }, async () => {
   const { dataDir } = folderWithJob({ settings: { inspection: { job: JOB_ID } } });
-  const window = await openStation(
-    { video: { source: 'rtsp', url: 'rtsp://127.0.0.1:1/none' } },
-    { dataDir },
-  );
+  const window = await openStation(NO_PICTURE, { dataDir });
   await window.arm();
   await window.ask({ type: 'typeReading', measurement: { name: 'CP', unit: 'mV', value: -900 } });
   expect((await window.ask({ type: 'openJob', job: JOB_ID })).readings).toHaveLength(2);
@@ -153,18 +152,27 @@ it('says that a job is damaged, and leaves its file as it is', async () => {
   expect([window.alarms, readFileSync(jobFile, 'utf8')]).toEqual(['', '{"version":1,"parts":[']);
 });
 
-it('loses at most the edit in hand when it is killed', async () => {
+it('loses at most the edit in hand when it is killed', { tags: 'slow' }, async () => {
   const { dataDir } = folderWithJob();
-  const script = `const worker = new (require('node:worker_threads').Worker)('./dist/archive-worker.cjs', { workerData: process.argv[1] });
-    const edit = (id) => worker.postMessage({ id, service: 'findings', method: 'edit', argument: { dive: 'first', marker: 1, change: { note: String(id) } } });
-    worker.on('message', ({ id }) => (require('node:fs').writeSync(2, id + ' '), console.log(), edit(id + 1)));
-    edit(1);`;
+  const script = `import { writeSync } from 'node:fs';
+    import { Worker } from 'node:worker_threads';
+    import { createBirpc } from 'birpc';
+    const worker = new Worker('./dist/paperwork-worker.cjs', { workerData: process.argv[1], execArgv: [] });
+    const findings = createBirpc({}, {
+      post: (message) => worker.postMessage(['findings', message]),
+      on: (hear) => worker.on('message', ([, message]) => hear(message)),
+    });
+    for (let count = 1; ; count++) {
+      await findings.edit({ dive: 'first', marker: 1, change: { note: String(count) } });
+      writeSync(2, count + ' ');
+      console.log();
+    }`;
   for (const afterMs of [3, 17, 41, 76, 130]) {
-    const editor = start(process.execPath, ['-e', script, dataDir]);
+    const editor = start(process.execPath, ['--input-type=module', '-e', script, dataDir]);
     await editor.firstLine;
     await sleep(afterMs);
     await editor.stop('SIGKILL');
-    await sleep(50);
+    await until(() => editor.child.stderr.closed);
     const { findings, readings } = await openPaperwork(dataDir).jobs.open(JOB_ID);
     expect([0, 1]).toContain(Number(findings[1].note) - Number(editor.errors().trim().split(' ').at(-1)));
     expect([findings[1].severity, readings.length]).toEqual(['Critical', 2]);

@@ -12,7 +12,7 @@ import {
   startSimulator,
   until,
 } from '../../e2e/support/processes';
-import { onPort, openStation, underThrust } from '../../e2e/support/station';
+import { NO_PICTURE, onPort, openStation, underThrust } from '../../e2e/support/station';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
 import { builtIn, filesAt } from '../../e2e/support/vehicles';
 import { DEFAULT_SETTINGS } from '@shared/contract/settings';
@@ -30,13 +30,14 @@ describe('over a serial device', () => {
     const pair = await serialPair();
     const simulator = await startSimulator('--port', pair.far);
     const window = await openStation(onPort(pair.near));
-    await window.arm();
+    await window.flyUntil(
+      { heave: 1, yaw: 0.4 },
+      () => window.read('depth') > 0.5 && window.read('turns') > 0.1,
+    );
     expect(window.state.flight.identity).toMatchObject({
       firmware: '2.6.6',
       configuration: { serialNumber: 'SIM0001' },
     });
-    window.sticks = { heave: 1, yaw: 0.4 };
-    await until(() => window.read('depth') > 0.5 && window.read('turns') > 0.1);
 
     await pair.stop();
     await until(() => /no port/.test(window.state.connection.problem));
@@ -64,11 +65,11 @@ describe('over a serial device', () => {
   });
 });
 
-it('rule 6: a silent port is opened again and again, with zeros on it', async () => {
+it('rule 6: a silent port is opened again and again, with zeros on it', { tags: 'slow' }, async () => {
   const { simulator, window } = await underThrust();
   simulator.silent = true;
   await until(() => !window.state.flight.armed);
-  await sleep(200);
+  await until(() => simulator.wire.last.stopped);
   const at = performance.now() / 1000;
   const connections = simulator.connections;
   await until(() => simulator.connections >= connections + 2);
@@ -89,7 +90,7 @@ describe('rule 7', () => {
     ]).toEqual([false, expect.stringContaining('control loop'), true]);
   });
 
-  it('does the same when the worker stalls', async () => {
+  it('does the same when the worker stalls', { tags: 'slow' }, async () => {
     const simulator = await tappedSimulator();
     const script = join(scratchFolder(), 'stalling.cjs');
     writeFileSync(
@@ -165,13 +166,12 @@ it('rule 10: flies on with no ffmpeg and a data folder that cannot be written', 
     }),
     { dataDir },
   );
-  await window.arm();
-  window.sticks = { yaw: 1 };
-  await until(
+  await window.flyUntil(
+    { yaw: 1 },
     () => /not being logged/.test(window.alarms) && /ffmpeg does not run/.test(window.state.video.problem),
   );
-  await until(() => simulator.wire.last.thrust[0] === 30);
-  expect(window.state.flight.armed).toBe(true);
+  await window.flyUntil({ yaw: -1 }, () => simulator.wire.last.thrust[0] < 0);
+  expect(simulator.wire.last.thrust).toEqual([-30, 30, 0]);
 });
 
 describe('settings and vehicles', () => {
@@ -180,7 +180,7 @@ describe('settings and vehicles', () => {
   it.each([
     ['{"units": ', /not valid JSON/],
     ['{"units": "cubits"}', /damaged \(units/],
-    ['{"version": 2}', /newer Leadline/],
+    ['{"version": 3}', /newer Leadline/],
   ])('keeps %s aside, and says so', async (text, message) => {
     const dataDir = scratchFolder();
     writeFileSync(join(dataDir, 'settings.json'), text);
@@ -235,7 +235,7 @@ describe('settings and vehicles', () => {
   });
 
   it('carries a set-up to another computer, and changes nothing for a damaged or newer one', async () => {
-    const first = await openStation({});
+    const first = await openStation(NO_PICTURE);
     await first.ask({ type: 'updateSettings', patch: { ...idle, units: 'imperial' } });
     await first.ask({ type: 'duplicateVehicle', name: 'With sonar' });
     const text = readFileSync(join(first.dataDir, await first.ask({ type: 'exportSetup' })), 'utf8');
@@ -254,36 +254,46 @@ describe('settings and vehicles', () => {
     ]);
   });
 
-  it('keeps what it learned with the vehicle and in an exported set-up, until it is reset', async () => {
-    const window = await openStation(onPort((await startSimulator('--depth', '3')).port));
-    const learned = () =>
-      readdirSync(window.dataDir, { recursive: true })
-        .filter((name) => name.endsWith('learned.json'))
-        .map((name) => JSON.parse(readFileSync(join(window.dataDir, name), 'utf8')).vehicle)[0];
-    await window.arm();
-    for (let turn = 0; turn < 20 && !window.state.flight.learned.yaw.confirmed; turn++)
-      await sleep(1000, (window.sticks = { yaw: [0.8, -0.8, 0.4, -0.4][turn % 4] }));
-    await window.ask({ type: 'disarm' });
-    expect(1 / (await until(() => learned()?.yaw)).gain).toBeCloseTo(0.126, 0.5);
+  it(
+    'keeps what it learned with the vehicle and in an exported set-up, until it is reset',
+    { tags: 'slow' },
+    async () => {
+      const window = await openStation(onPort((await startSimulator('--depth', '3')).port));
+      const learned = () =>
+        readdirSync(window.dataDir, { recursive: true })
+          .filter((name) => name.endsWith('learned.json'))
+          .map((name) => JSON.parse(readFileSync(join(window.dataDir, name), 'utf8')).vehicle)[0];
+      await window.arm();
+      for (let turn = 0; turn < 20 && !window.state.flight.learned.yaw.confirmed; turn++)
+        await sleep(1000, (window.sticks = { yaw: [0.8, -0.8, 0.4, -0.4][turn % 4] }));
+      await window.ask({ type: 'disarm' });
+      // The truth is 0.126. After so few turns on imperfect thrusters, the estimate is about a third over.
+      const inertia = 1 / (await until(() => learned()?.yaw)).gain;
+      expect(inertia).toBeGreaterThan(0.09);
+      expect(inertia).toBeLessThan(0.21);
 
-    const bytes = readFileSync(join(window.dataDir, await window.ask({ type: 'exportSetup' })));
-    const other = await openStation(idle);
-    await other.ask({ type: 'importSetup', bytes });
-    const library = new VehicleLibrary(join(other.dataDir, 'vehicles'));
-    const { yaw } = learned();
-    expect([yaw.parameters.deadBand > 0, await library.learned('pro4', 'vehicle')]).toEqual([
-      true,
-      learned(),
-    ]);
-    await library.keepLearned('pro4', 'vehicle', { z: yaw });
-    expect(await library.learning('pro4')).toEqual({ vehicle: { yaw, z: yaw } });
+      const bytes = readFileSync(join(window.dataDir, await window.ask({ type: 'exportSetup' })));
+      const other = await openStation(idle);
+      await other.ask({ type: 'importSetup', bytes });
+      const library = new VehicleLibrary(join(other.dataDir, 'vehicles'));
+      const { yaw } = learned();
+      expect([yaw.parameters.deadBand > 0, await library.learned('pro4', 'vehicle')]).toEqual([
+        true,
+        learned(),
+      ]);
+      await library.keepLearned('pro4', 'vehicle', { z: yaw });
+      expect(await library.learning('pro4')).toEqual({ vehicle: { yaw, z: yaw } });
 
-    await window.ask({ type: 'forgetLearning' });
-    expect(learned()).toEqual({});
-  });
+      await window.ask({ type: 'forgetLearning' });
+      expect(learned()).toEqual({});
+    },
+  );
 
-  it('blocks arming on the checklist only when asked to', async () => {
-    const window = await openStation({ checklists: { blockArming: true, preDive: ['Hands clear'] } });
+  it('blocks arming on the checklist only when asked to', { tags: 'slow' }, async () => {
+    const window = await openStation({
+      ...NO_PICTURE,
+      checklists: { blockArming: true, preDive: ['Hands clear'] },
+    });
     await until(
       () =>
         window.state.checklist.automatic.length > 0 &&
@@ -296,7 +306,7 @@ describe('settings and vehicles', () => {
   });
 });
 
-describe('service', () => {
+describe('service', { tags: 'slow' }, () => {
   it('writes only what changed, refuses what is out of range, backs up, restores and stores', async () => {
     const simulator = await tappedSimulator();
     const window = await openStation(

@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it } from 'vitest';
 import { cleanUp, sleep, until } from '../../e2e/support/processes';
-import { attachWindow, onPort, openStation, underThrust } from '../../e2e/support/station';
+import { attachWindow, NO_PICTURE, onPort, openStation, underThrust } from '../../e2e/support/station';
 import { tappedSimulator } from '../../e2e/support/tapped-simulator';
 
 afterEach(cleanUp);
@@ -9,6 +9,7 @@ const stall = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 
 describe('rule 14', () => {
   it.each([300, 700])(
     'sends zeros first after the main thread stalls for %d ms, with a hold pushing',
+    { tags: 'slow' },
     async (ms) => {
       const { simulator, window } = await underThrust();
       await window.ask({ type: 'setTarget', dof: 'z', value: 5 });
@@ -29,7 +30,7 @@ describe('rule 14', () => {
   it.each([
     ['answers', false],
     ['has gone silent', true],
-  ])('says whether the stop got there, on leaving a vehicle that %s', async (_, silent) => {
+  ])('says whether the stop got there, on leaving a vehicle that %s', { tags: 'slow' }, async (_, silent) => {
     const { simulator, window } = await underThrust();
     simulator.silent = silent;
     await window.station.close();
@@ -48,7 +49,7 @@ describe('rule 14', () => {
 });
 
 describe('seats', () => {
-  it('lets a watcher disarm and nothing else, and tells the pilot', async () => {
+  it('lets a watcher disarm and nothing else, and tells the pilot', { tags: 'slow' }, async () => {
     const { simulator, window } = await underThrust();
     const watcher = attachWindow(window.station);
     watcher.sticks = { surge: -1 };
@@ -78,44 +79,55 @@ describe('seats', () => {
     expect([seats(), reloaded.notices]).toEqual([[false, true], ['Another window has taken control.']]);
   });
 
-  it("lets the pilot's second window do all but arm and steer, until another takes control", async () => {
-    const simulator = await tappedSimulator();
-    const window = await openStation(onPort(simulator.port));
-    const key = await window.ask({ type: 'inviteSecondWindow' });
-    const [second, stranger] = [key, 'a guess'].map((given) => attachWindow(window.station, given));
-    second.sticks = { surge: 1 };
-    await window.linked();
-    await expect(second.ask({ type: 'arm' })).rejects.toThrow(/has the sticks/);
-    await expect(stranger.ask({ type: 'inviteSecondWindow' })).rejects.toThrow(/watching/);
-    await window.arm();
-    await second.ask({ type: 'setAccessories', lights: 0.5 });
-    await until(() => simulator.wire.last.lights === 50);
-    expect(simulator.wire.commands.every(({ stopped }) => stopped)).toBe(true);
-    await second.ask({ type: 'disarm' });
-    await stranger.ask({ type: 'takeSeat' });
-    const late = attachWindow(window.station, key);
-    expect([second.connection.inControl, late.connection.inControl, window.alarms]).toEqual([
-      false,
-      false,
-      '',
+  it(
+    "lets the pilot's second window do all but arm and steer, until another takes control",
+    { tags: 'slow' },
+    async () => {
+      const simulator = await tappedSimulator();
+      const window = await openStation(onPort(simulator.port));
+      const key = await window.ask({ type: 'inviteSecondWindow' });
+      const [second, stranger] = [key, 'a guess'].map((given) => attachWindow(window.station, given));
+      second.sticks = { surge: 1 };
+      await window.linked();
+      await expect(second.ask({ type: 'arm' })).rejects.toThrow(/has the sticks/);
+      await expect(stranger.ask({ type: 'inviteSecondWindow' })).rejects.toThrow(/watching/);
+      await window.arm();
+      await second.ask({ type: 'setAccessories', lights: 0.5 });
+      await until(() => simulator.wire.last.lights === 50);
+      expect(simulator.wire.commands.every(({ stopped }) => stopped)).toBe(true);
+      await second.ask({ type: 'disarm' });
+      await stranger.ask({ type: 'takeSeat' });
+      const late = attachWindow(window.station, key);
+      expect([second.connection.inControl, late.connection.inControl, window.alarms]).toEqual([
+        false,
+        false,
+        '',
+      ]);
+    },
+  );
+});
+
+it(
+  "keeps the day's surface pressure over a restart under water, and practice leaves it alone",
+  { tags: 'slow' },
+  async () => {
+    const first = await openStation(onPort((await tappedSimulator()).port));
+    await first.linked();
+    const { mbar } = first.state.flight.datum;
+    await first.station.close();
+    const { dataDir } = first;
+    const practice = await openStation({ ...NO_PICTURE, connection: { kind: 'simulator' } }, { dataDir });
+    await practice.arm();
+    practice.sticks = { heave: 1 };
+    await until(() => practice.read('depth') > 0.2);
+    await practice.ask({ type: 'zeroDepth' });
+    await practice.station.close();
+
+    const again = await openStation(onPort((await tappedSimulator('--depth', '2')).port), { dataDir });
+    await until(() => /today's earlier surface pressure/.test(again.alarms));
+    expect([again.state.flight.datum, again.read('depth') > 1]).toEqual([
+      { mbar, source: 'remembered' },
+      true,
     ]);
-  });
-});
-
-it("keeps the day's surface pressure over a restart under water, and practice leaves it alone", async () => {
-  const first = await openStation(onPort((await tappedSimulator()).port));
-  await first.linked();
-  const { mbar } = first.state.flight.datum;
-  await first.station.close();
-  const { dataDir } = first;
-  const practice = await openStation({ connection: { kind: 'simulator' } }, { dataDir });
-  await practice.arm();
-  practice.sticks = { heave: 1 };
-  await until(() => practice.read('depth') > 0.2);
-  await practice.ask({ type: 'zeroDepth' });
-  await practice.station.close();
-
-  const again = await openStation(onPort((await tappedSimulator('--depth', '2')).port), { dataDir });
-  await until(() => /today's earlier surface pressure/.test(again.alarms));
-  expect([again.state.flight.datum, again.read('depth') > 1]).toEqual([{ mbar, source: 'remembered' }, true]);
-});
+  },
+);

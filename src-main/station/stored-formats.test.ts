@@ -9,6 +9,12 @@ import { VehicleLibrary } from '../vehicles/vehicle-library';
 // Leadline itself wrote this folder. It is never written again: a new format gets a folder of its own.
 const FORMAT_1 = 'e2e/fixtures/format-1';
 const jsonAt = (...path) => JSON.parse(readFileSync(join(FORMAT_1, ...path), 'utf8'));
+/** Of the section `dvl`, only a Rowe's part is still a section. */
+const asRead = ({ dvl, ...settings }) => ({
+  ...settings,
+  version: 2,
+  rowe: { on: dvl.kind === 'rowe', mounting: dvl.mounting },
+});
 const yawGain = ({ state }) => state.vehicle.vehicle.modes[0].loops[0].gains.p;
 
 afterEach(cleanUp);
@@ -18,7 +24,7 @@ it('opens a data folder of format 1 whole', async () => {
   cpSync(FORMAT_1, dataDir, { recursive: true });
   const window = await openStation({}, { dataDir });
   expect([window.alarms, yawGain(window)]).toEqual(['', 6]);
-  expect(window.state.settings).toMatchObject(jsonAt('settings.json'));
+  expect(window.state.settings).toMatchObject(asRead(jsonAt('settings.json')));
   await window.ask({ type: 'revertVehicle', savedAt: window.state.vehicle.savedSets.at(-1) });
   expect(yawGain(window)).toBe(14);
 
@@ -63,6 +69,6 @@ it('imports a set-up file of format 1', async () => {
   const window = await openStation({ connection: { kind: 'none' } });
   const [name] = readdirSync(join(FORMAT_1, 'exports'));
   await window.ask({ type: 'importSetup', bytes: readFileSync(join(FORMAT_1, 'exports', name)) });
-  expect(window.state.settings).toMatchObject(jsonAt('exports', name).settings);
+  expect(window.state.settings).toMatchObject(asRead(jsonAt('exports', name).settings));
   expect(yawGain(window)).toBe(6);
 });

@@ -24,7 +24,7 @@ const transformed = (projection, { lat, lon }) =>
     .map(Number);
 
 describe.each(PLACES)('at $lat, $lon', (place) => {
-  it("300 m is within a centimetre of GDAL's geodesic", () => {
+  it("300 m is within a centimetre of GDAL's geodesic", { tags: 'slow' }, () => {
     const there = displaced(place, [180, 240]);
     const [east, north] = transformed(
       `+proj=aeqd +lat_0=${place.lat} +lon_0=${place.lon} +datum=WGS84`,
@@ -34,7 +34,7 @@ describe.each(PLACES)('at $lat, $lon', (place) => {
     expect(degrees(bearingOf(offsetBetween(place, there)) - Math.atan2(east, north))).toBeCloseTo(0, 1);
   });
 
-  it("UTM is within 5 cm of GDAL's", () => {
+  it("UTM is within 5 cm of GDAL's", { tags: 'slow' }, () => {
     const zone = zoneOf(place);
     const [easting, northing] = transformed(`EPSG:${(zone.north ? 32600 : 32700) + zone.zone}`, place);
     expect(toUtm(place, zone)).toEqual({

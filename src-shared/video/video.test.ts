@@ -164,6 +164,7 @@ describe('restoring colour', () => {
 
   it.skipIf(!hasSharedData)(
     'leadline enhance brings murky pictures near their references (needs ../shared/data)',
+    { tags: 'slow' },
     async () => {
       const output = join(scratchFolder(), 'out.png');
       const scores = [];

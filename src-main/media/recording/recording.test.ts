@@ -148,25 +148,29 @@ it('sound survives a kill, as the picture does', async () => {
   await recording.finish().catch(() => {});
 });
 
-it('records both cameras whenever armed, if that is chosen, and logs which is which', async () => {
-  const window = await openStation({ recording: { whenArmed: true }, secondVideo: { source: 'rtsp' } });
-  await until(() => window.state.video.phase === 'live' && window.state.secondVideo.phase === 'live');
-  await window.arm();
-  await until(() => window.state.recording.phase === 'recording' && window.state.recording.secondsLeft > 0);
-  await window.ask({ type: 'disarm' });
-  await sleep(500);
-  await window.arm();
-  await window.ask({ type: 'disarm' });
-  await until(() => window.state.recording.phase === 'off' && window.state.media.length === 2);
-  const ended = async () =>
-    (await window.ask({ type: 'openDive', dive: window.state.dive })).media.filter(
-      ({ duration }) => duration > 5,
-    );
-  await until(async () => (await ended()).length === 2);
-  expect(
-    (await ended()).map(({ name, second }) => [name.includes('_second'), second ?? false]).sort(),
-  ).toEqual([
-    [false, false],
-    [true, true],
-  ]);
-});
+it(
+  'records both cameras whenever armed, if that is chosen, and logs which is which',
+  { tags: 'slow' },
+  async () => {
+    const window = await openStation({ recording: { whenArmed: true }, secondVideo: { source: 'rtsp' } });
+    await until(() => window.state.video.phase === 'live' && window.state.secondVideo.phase === 'live');
+    await window.arm();
+    await until(() => window.state.recording.phase === 'recording' && window.state.recording.secondsLeft > 0);
+    await window.ask({ type: 'disarm' });
+    await sleep(500);
+    await window.arm();
+    await window.ask({ type: 'disarm' });
+    await until(() => window.state.recording.phase === 'off' && window.state.media.length === 2);
+    const ended = async () =>
+      (await window.ask({ type: 'openDive', dive: window.state.dive })).media.filter(
+        ({ duration }) => duration > 5,
+      );
+    await until(async () => (await ended()).length === 2);
+    expect(
+      (await ended()).map(({ name, second }) => [name.includes('_second'), second ?? false]).sort(),
+    ).toEqual([
+      [false, false],
+      [true, true],
+    ]);
+  },
+);

@@ -1,3 +1,4 @@
+// @module-tag slow
 import { createSocket } from 'node:dgram';
 import { createServer } from 'node:net';
 import { join } from 'node:path';

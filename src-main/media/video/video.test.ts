@@ -181,7 +181,7 @@ async function loopingCamera(bytes) {
   return camera;
 }
 
-describe('relay', () => {
+describe('relay', { tags: 'slow' }, () => {
   it("plays GStreamer's RTSP server, and again after it restarts", async () => {
     const camera = await gstreamerCamera();
     const window = await openStation(withVideo(camera.url));
@@ -256,7 +256,7 @@ describe('relay', () => {
 });
 
 describe('recording', () => {
-  it('carries on across a dropout, and notes it in subtitles that stay text', async () => {
+  it('carries on across a dropout, and notes it in subtitles that stay text', { tags: 'slow' }, async () => {
     const camera = await loopingCamera(clip());
     const window = await openStation({ ...withVideo(camera.url), job: { title: '<b>Pier</b> {\\an8}' } });
     await until(() => window.frames.length > 0);
