@@ -37,6 +37,10 @@ export default defineConfig({
     tags: [
       { name: 'slow', description: 'Takes long, needs a large tool, or needs a computer that never stalls.' },
     ],
+    // Loading the station afresh for each file takes longer than most files do. So a test undoes whatever it replaces.
+    isolate: false,
+    // The simulator makes much short-lived garbage.
+    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=64'],
     // A limit only ends a test that would otherwise hang.
     hookTimeout: 120_000,
     projects: [

@@ -19,6 +19,8 @@ import {
   until,
 } from './support/processes';
 import { ALONE, QUICK } from './support/tags';
+import { watchTelemetry } from './support/telemetry';
+import { builtIn } from './support/vehicles';
 
 test.afterEach(cleanUp);
 
@@ -206,15 +208,16 @@ test('shows an H.265 camera', async () => {
 
 test('the Defender goes to a point that is tapped on the plan view, and then home', async () => {
   const cockpit = await openInBrowser([...SIM_WITHOUT_PICTURE, '--vehicle', 'defender']);
+  const read = await watchTelemetry(cockpit, builtIn('defender'));
   await cockpit.arm();
   await cockpit.button('Controls').click();
   await cockpit.tab('Plan view');
   await expect(cockpit.button('Go home')).toBeEnabled();
-  const watcher = await watchTelemetry(cockpit);
-  const home = ['north', 'east'].map(watcher);
+  await cockpit.button('Home is here').click();
+  const home = ['north', 'east'].map(read);
   const reaches = (north, east) =>
     expect
-      .poll(() => Math.hypot(watcher('north') - home[0] - north, watcher('east') - home[1] - east), {
+      .poll(() => Math.hypot(read('north') - home[0] - north, read('east') - home[1] - east), {
         timeout: 40_000,
       })
       .toBeLessThan(0.15);

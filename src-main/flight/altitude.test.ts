@@ -24,8 +24,8 @@ function spoil({ flight }, change) {
     hear(id, heard.type === 'altitude' ? { ...heard, altitudeM: change(heard.altitudeM) } : heard, now);
 }
 
-describe.each(['ping1d', 'micron-echosounder'])('a PRO4 with a %s', (kind) => {
-  it('holds its altitude over a rising seabed, through lost and wild echoes', { tags: 'slow' }, () => {
+describe.each(['ping1d', 'micron-echosounder'])('a PRO4 with a %s', { tags: 'slow' }, (kind) => {
+  it('holds its altitude over a rising seabed, through lost and wild echoes', () => {
     const dive = holding([kind]).command({ type: 'setTarget', dof: 'yaw', value: Math.PI }).run(8);
     const errors = [];
     const from = dive.truth.seabed;
@@ -66,7 +66,7 @@ it.each([
   expect([furthest < 0.1, alarmsOf(dive)]).toEqual([true, [expect.stringMatching(/^Altitude hold is off/)]]);
 });
 
-it('passes from one echosounder to another without ending the hold', () => {
+it('passes from one echosounder to another without ending the hold', { tags: 'slow' }, () => {
   const dive = holding(['ping1d', 'micron-echosounder']);
   const hear = dive.flight.hearInstrument.bind(dive.flight);
   dive.flight.hearInstrument = (id, ...rest) => id === 'micron-echosounder' || hear(id, ...rest);
@@ -74,12 +74,12 @@ it('passes from one echosounder to another without ending the hold', () => {
   expect([status(dive.run(5)).holds.altitude.on, height(dive)]).toEqual([true, expect.closeTo(3, 1)]);
 });
 
-it('does not take a zeroed depth for a change of altitude', () => {
+it('does not take a zeroed depth for a change of altitude', { tags: 'slow' }, () => {
   const dive = holding(['ping1d']).command({ type: 'zeroDepth' }).run(10);
   expect([status(dive).holds.altitude.on, height(dive)]).toEqual([true, expect.closeTo(3, 0.7)]);
 });
 
-describe('a typed bottom depth', () => {
+describe('a typed bottom depth', { tags: 'slow' }, () => {
   it('gives a pseudo-altitude that can be held, and never passes for a measured one', () => {
     const dive = pro4().arm();
     expect(() => dive.command({ type: 'setHold', hold: 'altitude', on: true })).toThrow(/typed bottom depth/);

@@ -85,11 +85,14 @@ describe('rule 15: the depth limit', () => {
 describe('rule 15: a jump in a reading is no lunge', () => {
   /** A Defender on station over the bottom, whose navigation reports then pass through `spoil`. */
   function fastestAfter(spoil) {
-    const dive = new Lockstep(builtIn('defender'), { depth: 3, instruments: ['waterlinked-dvl'] })
+    const dive = new Lockstep(builtIn('defender'), {
+      depth: 3,
+      instruments: ['waterlinked-dvl'],
+      settings: { odometryPosition: true },
+    })
       .arm()
       .run(1);
     const { navigator } = dive.flight.senses;
-    navigator.settings = { ...navigator.settings, odometryPosition: true };
     for (const hold of ['station', 'altitude']) dive.run(1).command({ type: 'setHold', hold, on: true });
     dive.run(10);
     const accept = navigator.accept.bind(navigator);

@@ -66,7 +66,7 @@ it('reads a Rowe that answers with flags 0x80 and pads with NULs', () => {
   expect([altimeter.altitude(dive.now), navigator.rejected]).toEqual([expect.closeTo(5, 0), 0]);
 });
 
-describe('a Water Linked DVL', () => {
+describe('a Water Linked DVL', { tags: 'slow' }, () => {
   it.each([
     ['silent', 1.2],
     ['without lock', 0.5],

@@ -215,7 +215,7 @@ describe('modes', () => {
     ...DOFS.map((dof, i) => [dof, i < 6 ? 'station' : 'velocity']),
     ...DOFS.slice(0, 6).map((dof) => [dof, 'position']),
   ];
-  it.each(cases)('holds %s in mode %s on the eight-thruster frame', (dof, mode) => {
+  it.each(cases)('holds %s in mode %s on the eight-thruster frame', { tags: 'slow' }, (dof, mode) => {
     const dive = armed(builtIn('eight-thruster', mode === 'velocity' ? PERFECT : {}))
       .command({ type: 'setMode', mode })
       .run(2)
@@ -228,7 +228,7 @@ describe('modes', () => {
     expect(rms(errors)).toBeLessThan(0.05);
   });
 
-  it('maps the sticks to angles when stabilized, and to rates in acro', () => {
+  it('maps the sticks to angles when stabilized, and to rates in acro', { tags: 'slow' }, () => {
     const [stabilized, acro] = ['stabilized', 'acro'].map((mode) =>
       armed(builtIn('eight-thruster', PERFECT))
         .command({ type: 'setMode', mode })
@@ -253,7 +253,7 @@ describe('modes', () => {
     ]);
   });
 
-  it.each(['pro4', 'defender'])('finds the reversed thruster of the %s', (id) => {
+  it.each(['pro4', 'defender'])('finds the reversed thruster of the %s', { tags: 'slow' }, (id) => {
     const dive = armed(builtIn(id), { depth: 1 });
     dive.simulator.hull.setFaults(['reversedThruster']);
     const [first, ...others] = Object.values(dive.routine({ type: 'startThrusterCheck' }).verdicts);
@@ -261,7 +261,7 @@ describe('modes', () => {
   });
 });
 
-describe('navigation', () => {
+describe('navigation', { tags: 'slow' }, () => {
   const byDvl = { instruments: ['waterlinked-dvl'], settings: { odometryPosition: false } };
   const offStation = (dive, seconds) => {
     const [north, east] = dive.truth.position;
@@ -273,23 +273,19 @@ describe('navigation', () => {
   it.each([
     ['odometry', {}],
     ['a DVL', byDvl],
-  ])(
-    'keeps the Defender on station by %s in a 0.5 m/s current, also without one thruster',
-    { tags: 'slow' },
-    (_, options) => {
-      const dive = armed(builtIn('defender'), options);
-      dive.simulator.hull.setFaults(['current']);
-      dive.command({ type: 'setHold', hold: 'station', on: true }).run(12);
-      expect(offStation(dive, 120)).toBeLessThan(0.1);
-      dive.simulator.hull.setFaults(['current', 'deadThruster']);
-      expect(offStation(dive, 120)).toBeLessThan(0.3);
-      expect(
-        status(dive)
-          .alarms.map(({ text }) => text)
-          .join(),
-      ).toMatch(/Fore port thruster: no reply.*surge \d+ %/);
-    },
-  );
+  ])('keeps the Defender on station by %s in a 0.5 m/s current, also without one thruster', (_, options) => {
+    const dive = armed(builtIn('defender'), options);
+    dive.simulator.hull.setFaults(['current']);
+    dive.command({ type: 'setHold', hold: 'station', on: true }).run(12);
+    expect(offStation(dive, 120)).toBeLessThan(0.1);
+    dive.simulator.hull.setFaults(['current', 'deadThruster']);
+    expect(offStation(dive, 120)).toBeLessThan(0.3);
+    expect(
+      status(dive)
+        .alarms.map(({ text }) => text)
+        .join(),
+    ).toMatch(/Fore port thruster: no reply.*surge \d+ %/);
+  });
 
   it.each([
     ['defender', byDvl],

@@ -15,7 +15,7 @@ const BEST_PID = {
 };
 
 describe('the paper', () => {
-  it("dai meets the paper's table on the ideal vLBV300", () => {
+  it("dai meets the paper's table on the ideal vLBV300", { tags: 'slow' }, () => {
     const ours = paperExperiment(builtIn('vlbv300-ideal'), 'dai');
     expect(ours.failure).toBeUndefined();
     for (const step of ['first', 'third']) {
@@ -119,7 +119,7 @@ describe('adaptive', () => {
 describe.each([
   ['perfect', pro4, 5],
   ['imperfect', builtIn('pro4'), 6],
-])('with %s thrusters', (_, vehicle, seconds) => {
+])('with %s thrusters', { tags: 'slow' }, (_, vehicle, seconds) => {
   it.each([13, 22, 53, 67, 79, 189])('does not call heavy plant %i held fast on its first move', (seed) => {
     const dive = holding(new Lockstep(vehicle, oddPlant(vehicle, seed)).arm(), 'depth').run(0.5);
     dive.command({ type: 'setTarget', dof: 'z', value: 3.4 });

@@ -139,7 +139,7 @@ it('keeps an altitude, and pauses when the bottom is lost', () => {
   expect(alarmsOf(dive.run(3))).toMatch(/paused: the altitude hold is off/);
 });
 
-it('pauses at three turns in the tether, and goes on only when they are out', () => {
+it('pauses at three turns in the tether, and goes on only when they are out', { tags: 'slow' }, () => {
   const square = [
     [1.5, 0],
     [1.5, 1.5],

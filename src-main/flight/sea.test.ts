@@ -59,6 +59,7 @@ describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
 
   it.each([null, 'hold', id === 'pro4' ? 'rate' : 'velocity'])(
     'catches reversed thrusters within one turn in mode %s',
+    { tags: 'slow' },
     (mode) => {
       const thruster_health = horizontals(vehicle).map((reversed) => (reversed ? -1 : 1));
       const dive = atSea(vehicle, { thruster_health, water_depth: 40 }).command({ type: 'setMode', mode });
@@ -84,7 +85,7 @@ describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
 });
 
 describeSeaCases((launch, { law }) => {
-  it('rides waves on under a tenth of its vertical thrust', () => {
+  it('rides waves on under a tenth of its vertical thrust', { tags: 'slow' }, () => {
     const dive = holding(launch({ ...SWELL, net_buoyancy: 0.3 }, { depth: 3.5 }), 'heading', 'depth').run(40);
     expect(rms(watch(dive, 60, () => thrustOn(dive, 'z')))).toBeLessThan(0.1);
     const errors = watch(dive, 12, () => dive.truth.position[2] - targetOf(dive, 'z'));
@@ -139,17 +140,21 @@ describeSeaCases((launch, { law }) => {
   });
 });
 
-it('keeps the eight-thruster frame on its heading at full astern, with station keeping on', () => {
-  const dive = holding(
-    atSea(builtIn('eight-thruster'), { water_depth: 40 }),
-    'heading',
-    'depth',
-    'station',
-  ).run(3);
-  dive.command({ type: 'setGain', gain: 1 }).sticks({ surge: -1 }).run(4).sticks({}).run(8);
-  expect(Math.abs(degrees(dive.truth.attitude[2]))).toBeLessThan(4);
-  expect(alarmsOf(dive)).not.toMatch(/reversed|off|manual/);
-});
+it(
+  'keeps the eight-thruster frame on its heading at full astern, with station keeping on',
+  { tags: 'slow' },
+  () => {
+    const dive = holding(
+      atSea(builtIn('eight-thruster'), { water_depth: 40 }),
+      'heading',
+      'depth',
+      'station',
+    ).run(3);
+    dive.command({ type: 'setGain', gain: 1 }).sticks({ surge: -1 }).run(4).sticks({}).run(8);
+    expect(Math.abs(degrees(dive.truth.attitude[2]))).toBeLessThan(4);
+    expect(alarmsOf(dive)).not.toMatch(/reversed|off|manual/);
+  },
+);
 
 it('warns of thrust in air, though it was started under water on a day of high pressure', () => {
   const vehicle = builtIn('pro4');
@@ -161,7 +166,7 @@ it('warns of thrust in air, though it was started under water on a day of high p
   expect(alarmsOf(dive.run(1).sticks({ surge: 0.3 }).run(32))).toMatch(/Thrusters on for 30 s/);
 });
 
-it('learns dead band, curve, astern weakness and slew from a minute of hand flying', () => {
+it('learns dead band, curve, astern weakness and slew from a minute of hand flying', { tags: 'slow' }, () => {
   const dive = atSea(builtIn('pro4'), {
     dead_band: 0.08,
     astern_thrust: 0.5,

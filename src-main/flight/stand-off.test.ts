@@ -15,7 +15,7 @@ it.each(['oculus', 'ping360', 'micron'])(
   },
 );
 
-it('a vehicle that can sway slides along the wall, and dives, at its distance', () => {
+it('a vehicle that can sway slides along the wall, and dives, at its distance', { tags: 'slow' }, () => {
   const dive = holding({ vehicle: 'defender' }).command({ type: 'setTarget', dof: 'z', value: 5 });
   dive.sticks({ sway: 0.4 }).run(8, () => void expect(wallRange(dive)).toBeCloseTo(1.5, 0.5));
   expect([status(dive).holds.standOff.on, dive.truth.position[0] > 2.2]).toEqual([true, true]);

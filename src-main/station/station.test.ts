@@ -242,7 +242,7 @@ describe('settings and vehicles', () => {
     const second = await openStation(idle);
     const load = (content) => second.ask({ type: 'importSetup', bytes: Buffer.from(content) });
     await expect(load(text.slice(0, -40))).rejects.toThrow(/not valid JSON/);
-    await expect(load(text.replace('"version": 1', '"version": 9'))).rejects.toThrow(/newer Leadline/);
+    await expect(load(text.replace('"version": 2', '"version": 9'))).rejects.toThrow(/newer Leadline/);
     await expect(load(text.replace('generator_type: user', 'generator_type: usr'))).rejects.toThrow(
       /generator_type/,
     );

@@ -1,24 +1,22 @@
-import { readFileSync } from 'node:fs';
-import { rename } from 'node:fs/promises';
-import { createRequire } from 'node:module';
+import { promises, readFileSync } from 'node:fs';
+import { createRequire, syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { afterEach, expect, it, vi } from 'vitest';
-import { cleanUp, scratchFolder } from '../../e2e/support/processes';
+import { cleanUp, defer, scratchFolder } from '../../e2e/support/processes';
 import { DEFAULT_SETTINGS } from '@shared/contract/settings';
 import { desktopArguments, withCommonOptions } from '../cli/options';
 import { examine, judgeRoundTrip, judgeTimer } from '../maintenance/doctor';
 import { writeAtomically } from './files';
 
-// No file on Linux can be held as a virus scanner holds one, so the refusal is put into the system call.
-vi.mock('node:fs/promises', async (original) => {
-  const real = await original();
-  return { ...real, rename: vi.fn(real.rename) };
-});
 afterEach(cleanUp);
 
 it('waits for a virus scanner to let go of a file, and not for a fault that will not pass', async () => {
   const path = join(scratchFolder(), 'settings.json');
+  // No file on Linux can be held as a virus scanner holds one, so the refusal is put into the system call.
+  const rename = vi.spyOn(promises, 'rename');
+  syncBuiltinESMExports();
+  defer(() => (rename.mockRestore(), syncBuiltinESMExports()));
   const refuse = (code) => rename.mockRejectedValueOnce(Object.assign(new Error(code), { code }));
   for (let tries = 0; tries < 8; tries++) refuse(tries % 2 ? 'EPERM' : 'EBUSY');
   await writeAtomically(path, 'first');

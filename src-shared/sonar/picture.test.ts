@@ -59,6 +59,7 @@ it.each([
 
 it.each(['ping360', 'micron'])(
   'a straight quay stays straight on a %s while the vehicle turns, and then fades',
+  { tags: 'slow' },
   (kind) => {
     const dive = new Lockstep(builtIn('pro4'), { depth: 4, instruments: [kind] });
     const picture = new SonarPicture();

@@ -84,7 +84,7 @@ describe('a relative fix is placed', () => {
   });
 });
 
-it('is not misled by a source that is five times noisier than such sources are', () => {
+it('is not misled by a source that is five times noisier than such sources are', { tags: 'slow' }, () => {
   const dive = new Lockstep(builtIn('pro4'), {
     depth: 3,
     settings: {
@@ -104,23 +104,27 @@ it('is not misled by a source that is five times noisier than such sources are',
   expect(rms(errors.slice(50))).toBeLessThan((3.3 * Math.SQRT2) / 2);
 });
 
-it("reckons from the pilot's word by thrust alone, and its circle grows to hold the truth", () => {
-  const dive = new Lockstep(builtIn('pro4'), { depth: 3, heading: 1 }).arm();
-  const start = truePlace(dive);
-  dive
-    .command({ type: 'setPosition', ...start })
-    .command({ type: 'setHold', hold: 'heading', on: true })
-    .sticks({ surge: 0.7 })
-    .run(20);
-  const run = distanceBetween(start, truePlace(dive));
-  expect([run > 8, errorOf(dive) < run, errorOf(dive) < dive.flight.senses.locator.radius]).toEqual([
-    true,
-    true,
-    true,
-  ]);
-});
+it(
+  "reckons from the pilot's word by thrust alone, and its circle grows to hold the truth",
+  { tags: 'slow' },
+  () => {
+    const dive = new Lockstep(builtIn('pro4'), { depth: 3, heading: 1 }).arm();
+    const start = truePlace(dive);
+    dive
+      .command({ type: 'setPosition', ...start })
+      .command({ type: 'setHold', hold: 'heading', on: true })
+      .sticks({ surge: 0.7 })
+      .run(20);
+    const run = distanceBetween(start, truePlace(dive));
+    expect([run > 8, errorOf(dive) < run, errorOf(dive) < dive.flight.senses.locator.radius]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+  },
+);
 
-describe.skipIf(!hasSharedData)('on a real dive with a UGPS (needs ../shared/data)', () => {
+describe.skipIf(!hasSharedData)('on a real dive with a UGPS (needs ../shared/data)', { tags: 'slow' }, () => {
   it('the track never steps, and follows again within 15 s of the gap', () => {
     const { step, recovery, off } = followRealDive();
     expect([step <= 2, recovery <= 15, off < 1]).toEqual([true, true, true]);

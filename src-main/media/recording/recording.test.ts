@@ -19,6 +19,7 @@ afterEach(() => (vi.restoreAllMocks(), cleanUp()));
 
 describe.each([-300, 0, 300])(
   'from crystals that are %d parts in a million out, each the other way',
+  { tags: 'slow' },
   (ppm) => {
     it('sound stays within 100 ms of the picture for an hour, through jitter and stalls', () => {
       const backlog = new Backlog();
