@@ -61,6 +61,7 @@ test(
     const { page } = cockpit;
     const { faults, inspect } = inspector(cockpit, 'busy');
     await cockpit.pictureIsLive();
+    await expect(page.getByRole('img', { name: 'Second camera' })).not.toHaveClass(/stale/);
     await cockpit.arm();
     await cockpit.button('Controls').click();
     await cockpit.type('Altitude (ft)', '15');

@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { openInBrowser, SIM_WITHOUT_PICTURE } from './support/console';
-import { cleanUp } from './support/processes';
+import { cleanUp, gstreamerCamera } from './support/processes';
 import { tappedSimulator } from './support/tapped-simulator';
 import { ALONE } from './support/tags';
 
@@ -21,9 +21,9 @@ test('first run is completed by touch alone, and finds and corrects a reversed t
   await cockpit.shows(/Connected to tcp.*SIM0001/);
   await tap('Next');
   await choose('Stream');
-  await enter('Stream address', simulator.video);
+  await enter('Stream address', (await gstreamerCamera()).url);
   await tap('Use this source');
-  await cockpit.shows(/1280×720/);
+  await cockpit.shows(/640×360/);
   await tap('Next');
   await tap('Keyboard and touch');
   await tap('Next');

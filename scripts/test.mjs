@@ -71,7 +71,7 @@ async function runAllTests() {
   const project = (name, workers) => [...VITEST, `--project=${name}`, `--maxWorkers=${workers}`];
   const windows = (...args) => withDisplay(process.execPath, ...PLAYWRIGHT, ...args);
   const clockless = stageInTheGaps('clockless unit tests', process.execPath, project('clockless', 2));
-  await stage('unit tests in real time', process.execPath, project('real', 3));
+  await stage('unit tests in real time', process.execPath, project('real', 2));
   await stage('window tests, one at a time', ...windows('--grep=@alone', '--output=test-results/alone'));
   await stage(
     'window tests, side by side',

@@ -291,7 +291,6 @@ describe('settings and vehicles', () => {
 
   it('blocks arming on the checklist only when asked to', { tags: 'slow' }, async () => {
     const window = await openStation({
-      ...NO_PICTURE,
       checklists: { blockArming: true, preDive: ['Hands clear'] },
     });
     await until(

@@ -3,7 +3,15 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { brightness, loudness, onsets } from '../../../e2e/support/media';
-import { cleanUp, defer, ffprobe, scratchFolder, sleep, until } from '../../../e2e/support/processes';
+import {
+  cleanUp,
+  defer,
+  ffprobe,
+  gstreamerCamera,
+  scratchFolder,
+  sleep,
+  until,
+} from '../../../e2e/support/processes';
 import { openStation } from '../../../e2e/support/station';
 import { SOUND_RATE } from '@shared/contract/sound';
 import { Random } from '@shared/maths/random';
@@ -153,7 +161,10 @@ it(
   'records both cameras whenever armed, if that is chosen, and logs which is which',
   { tags: 'slow' },
   async () => {
-    const window = await openStation({ recording: { whenArmed: true }, secondVideo: { source: 'rtsp' } });
+    const [video, secondVideo] = await Promise.all(
+      [0, 1].map(async () => ({ source: 'rtsp', url: (await gstreamerCamera()).url })),
+    );
+    const window = await openStation({ recording: { whenArmed: true }, video, secondVideo });
     await until(() => window.state.video.phase === 'live' && window.state.secondVideo.phase === 'live');
     await window.arm();
     await until(() => window.state.recording.phase === 'recording' && window.state.recording.secondsLeft > 0);
