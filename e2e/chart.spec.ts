@@ -6,6 +6,7 @@ import { fromGrid, gdal, MIDDLE, QUARTERS, quartersChart, quartersPng } from './
 import { folderWith, openInBrowser, openInElectron, SIM_WITHOUT_PICTURE } from './support/console';
 import { pixelsAt } from './support/media';
 import { cleanUp, scratchFolder, gstreamerCamera } from './support/processes';
+import { ALONE } from './support/tags';
 
 test.afterEach(cleanUp);
 
@@ -74,73 +75,79 @@ for (const [host, open] of Object.entries({ 'a browser': openInBrowser, Electron
   });
 }
 
-test('by touch, a pilot plans a mission, flies it, takes over, and finds it again in the replay', async () => {
-  const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], {
-    dataDir: folderWith({ instruments: [{ kind: 'ugps' }, { kind: 'waterlinked-dvl' }] }),
-    hasTouch: true,
-  });
-  const { page } = cockpit;
-  const heading = page.getByLabel('Heading', { exact: true }).first();
-  await cockpit.linked();
-  await expect(heading).toHaveText(/°M$/);
-  await cockpit.open('Setup', 'Navigation');
-  await page.getByRole('radio', { name: 'True north' }).tap();
-  await expect(heading).toHaveText(/°T$/);
+test(
+  'by touch, a pilot plans a mission, flies it, takes over, and finds it again in the replay',
+  ALONE,
+  async () => {
+    const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], {
+      dataDir: folderWith({ instruments: [{ kind: 'ugps' }, { kind: 'waterlinked-dvl' }] }),
+      hasTouch: true,
+    });
+    const { page } = cockpit;
+    const heading = page.getByLabel('Heading', { exact: true }).first();
+    await cockpit.linked();
+    await expect(heading).toHaveText(/°M$/);
+    await cockpit.open('Setup', 'Navigation');
+    await page.getByRole('radio', { name: 'True north' }).tap();
+    await expect(heading).toHaveText(/°T$/);
 
-  await cockpit.open('Chart');
-  await cockpit.shows(/^47°36\.\d+′N 122°22\.\d+′W$/);
-  await tapFromMiddle(cockpit, 150, 0);
-  await cockpit.shows(/^1\d\.\d m at (08|09)\d°T$/);
-  await cockpit.tab('Missions');
-  await cockpit.button('Lawnmower').tap();
-  await cockpit.shows(/at least three corners/);
-  for (const [right, down] of [
-    [0, -20],
-    [0, -140],
-    [60, -140],
-    [60, -20],
-  ])
-    await tapFromMiddle(cockpit, right, down);
-  await cockpit.type('Depth (m)', '2');
-  await cockpit.shows(/^\d\d m in about/);
-  await cockpit.button('Run').tap();
-  await cockpit.shows('Arm the vehicle first.');
-  await cockpit.arm();
-  await cockpit.button('Run').tap();
-  await cockpit.shows('Lawnmower 1: any stick takes over');
-  await expect.poll(() => cockpit.reading('Depth')).toBeGreaterThan(1.9);
-  await cockpit.button('Mark').tap();
-  await cockpit.button('No note').tap();
+    await cockpit.open('Chart');
+    await cockpit.shows(/^47°36\.\d+′N 122°22\.\d+′W$/);
+    await tapFromMiddle(cockpit, 150, 0);
+    await cockpit.shows(/^1\d\.\d m at (08|09)\d°T$/);
+    await cockpit.tab('Missions');
+    await cockpit.button('Lawnmower').tap();
+    await cockpit.shows(/at least three corners/);
+    for (const [right, down] of [
+      [0, -20],
+      [0, -140],
+      [60, -140],
+      [60, -20],
+    ])
+      await tapFromMiddle(cockpit, right, down);
+    await cockpit.type('Depth (m)', '2');
+    await cockpit.shows(/^\d\d m in about/);
+    await cockpit.button('Run').tap();
+    await cockpit.shows('Arm the vehicle first.');
+    await cockpit.arm();
+    await cockpit.button('Run').tap();
+    await cockpit.shows('Lawnmower 1: any stick takes over');
+    await expect.poll(() => cockpit.reading('Depth')).toBeGreaterThan(1.9);
+    await cockpit.button('Mark').tap();
+    await cockpit.button('No note').tap();
 
-  await cockpit.open('Fly');
-  await cockpit.button('Swap the chart and the picture').tap();
-  await expect.poll(async () => (await page.getByLabel('Live video').boundingBox()).width).toBeLessThan(200);
-  await page.keyboard.press('y');
-  await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
-  await cockpit.button('Pause the mission').tap();
-  await cockpit.shows('Lawnmower 1: paused, holding its spot');
-  await cockpit.button('Resume the mission').tap();
-  await cockpit.sticks({ yaw: 0.5 });
-  await cockpit.shows('Lawnmower 1: paused');
-  await cockpit.sticks({});
-  await cockpit.button('End the mission').tap();
-  await cockpit.open('Chart', 'Position');
-  await cockpit.button('Plan the way back').tap();
-  await expect(cockpit.field('Name of the mission')).toHaveValue('Way back 1');
-  await cockpit.button('Disarm').tap();
-  await cockpit.shows('DISARMED');
+    await cockpit.open('Fly');
+    await cockpit.button('Swap the chart and the picture').tap();
+    await expect
+      .poll(async () => (await page.getByLabel('Live video').boundingBox()).width)
+      .toBeLessThan(200);
+    await page.keyboard.press('y');
+    await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
+    await cockpit.button('Pause the mission').tap();
+    await cockpit.shows('Lawnmower 1: paused, holding its spot');
+    await cockpit.button('Resume the mission').tap();
+    await cockpit.sticks({ yaw: 0.5 });
+    await cockpit.shows('Lawnmower 1: paused');
+    await cockpit.sticks({});
+    await cockpit.button('End the mission').tap();
+    await cockpit.open('Chart', 'Position');
+    await cockpit.button('Plan the way back').tap();
+    await expect(cockpit.field('Name of the mission')).toHaveValue('Way back 1');
+    await cockpit.button('Disarm').tap();
+    await cockpit.shows('DISARMED');
 
-  await cockpit.open('Dives');
-  await cockpit.button('Replay').tap();
-  await expect(chartOf(cockpit)).toBeVisible();
-  await cockpit.tab('Export');
-  await cockpit.button('GPX').tap();
-  const saved = await page.getByText(/^Saved .*gpx/).textContent();
-  expect(
-    gdal('ogrinfo', ['-so', join(cockpit.dataDir, 'exports', /dive\S+gpx/.exec(saved)[0]), 'waypoints']),
-  ).toContain('Feature Count: 1');
-  expect(cockpit.errors).toEqual([]);
-});
+    await cockpit.open('Dives');
+    await cockpit.button('Replay').tap();
+    await expect(chartOf(cockpit)).toBeVisible();
+    await cockpit.tab('Export');
+    await cockpit.button('GPX').tap();
+    const saved = await page.getByText(/^Saved .*gpx/).textContent();
+    expect(
+      gdal('ogrinfo', ['-so', join(cockpit.dataDir, 'exports', /dive\S+gpx/.exec(saved)[0]), 'waypoints']),
+    ).toContain('Feature Count: 1');
+    expect(cockpit.errors).toEqual([]);
+  },
+);
 
 test('with no source, the pilot says where the vehicle is, and makes a mission of a table', async () => {
   const cockpit = await openInBrowser(SIM_WITHOUT_PICTURE);

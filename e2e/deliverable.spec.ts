@@ -7,7 +7,7 @@ import { folderWith, needsElectron, openInBrowser, openInElectron } from './supp
 import { loudness, meanColour, pixelsAt } from './support/media';
 import { cleanUp, gstreamerCamera, sleep, until } from './support/processes';
 import { tappedSimulator } from './support/tapped-simulator';
-import { QUICK } from './support/tags';
+import { ALONE, QUICK } from './support/tags';
 
 test.afterEach(cleanUp);
 
@@ -95,7 +95,7 @@ test('an overlay is laid out on the picture, saved by name, and put on stills', 
 });
 
 for (const [host, open] of Object.entries({ Chromium: openInBrowser, Electron: openInElectron })) {
-  test(`commentary in ${host} is recorded, muted from the pad, replayed and exported`, async () => {
+  test(`commentary in ${host} is recorded, muted from the pad, replayed and exported`, ALONE, async () => {
     if (open === openInElectron) needsElectron();
     const args = ['--sim', '--video', (await gstreamerCamera()).url];
     const cockpit = await (open === openInBrowser

@@ -3,10 +3,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openInBrowser } from './support/console';
 import { cleanUp, ffprobe, gstreamerCamera, sleep } from './support/processes';
+import { ALONE } from './support/tags';
 
 test.afterEach(cleanUp);
 
-test('flies, marks, replays in step with the video, and exports', async () => {
+test('flies, marks, replays in step with the video, and exports', ALONE, async () => {
   const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url]);
   const { page } = cockpit;
   await cockpit.pictureIsLive();

@@ -7,7 +7,7 @@ import { folderWith, launchBrowser, needsElectron, openInBrowser, openInElectron
 import { inspector } from './support/inspector';
 import { folderWithJob, JOB_ID, pdfText } from './support/jobs';
 import { cleanUp, runProgram, sleep, gstreamerCamera } from './support/processes';
-import { QUICK } from './support/tags';
+import { ALONE, QUICK } from './support/tags';
 
 test.afterEach(cleanUp);
 
@@ -31,118 +31,122 @@ async function saved(cockpit, button, ending) {
   return join(cockpit.dataDir, 'exports', text.slice('Saved '.length));
 }
 
-test('a pilot makes a job, flies it from the pad, edits what was found, and hands it over', async () => {
-  test.setTimeout(300_000);
-  const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], {
-    dataDir: folderWith({ instruments: [{ kind: 'ugps' }, { kind: 'cygnus' }] }),
-  });
-  const { page } = cockpit;
-  const dialog = page.getByRole('dialog');
-  const part = page.getByRole('group', { name: 'The part' });
-  await cockpit.pictureIsLive();
-  await cockpit.open('Dives');
-  await cockpit.button('New job').click();
-  await cockpit.type('Title', 'Pier 3/4');
-  await cockpit.tab('Parts');
-  await cockpit.type('Client', 'Port of Åsen');
-  await page.locator('.main input[type=file]').setInputFiles({
-    name: 'parts.csv',
-    mimeType: 'text/csv',
-    buffer: Buffer.from('\uFEFFPier;\r\nPart;Nominal (mm)\r\nPile 1;12,5\r\nPile 2;12,5\r\n', 'utf16le'),
-  });
-  await cockpit.shows('0 of 2 inspected');
-  await page.getByLabel(/^Parts to add/).fill('Anode 1');
-  await cockpit.button('Add the parts').click();
-  await cockpit.shows('0 of 3 inspected');
+test(
+  'a pilot makes a job, flies it from the pad, edits what was found, and hands it over',
+  ALONE,
+  async () => {
+    test.setTimeout(300_000);
+    const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], {
+      dataDir: folderWith({ instruments: [{ kind: 'ugps' }, { kind: 'cygnus' }] }),
+    });
+    const { page } = cockpit;
+    const dialog = page.getByRole('dialog');
+    const part = page.getByRole('group', { name: 'The part' });
+    await cockpit.pictureIsLive();
+    await cockpit.open('Dives');
+    await cockpit.button('New job').click();
+    await cockpit.type('Title', 'Pier 3/4');
+    await cockpit.tab('Parts');
+    await cockpit.type('Client', 'Port of Åsen');
+    await page.locator('.main input[type=file]').setInputFiles({
+      name: 'parts.csv',
+      mimeType: 'text/csv',
+      buffer: Buffer.from('\uFEFFPier;\r\nPart;Nominal (mm)\r\nPile 1;12,5\r\nPile 2;12,5\r\n', 'utf16le'),
+    });
+    await cockpit.shows('0 of 2 inspected');
+    await page.getByLabel(/^Parts to add/).fill('Anode 1');
+    await cockpit.button('Add the parts').click();
+    await cockpit.shows('0 of 3 inspected');
 
-  await cockpit.open('Fly');
-  await cockpit.arm();
-  await cockpit.button('Record').click();
-  await cockpit.shows(/^Recording 0/);
-  await cockpit.pressShifted('rt');
-  await expect(part).toContainText('Pile 11 of 3');
-  await cockpit.diveTo(0.8);
-  await cockpit.press(11);
-  await cockpit.shows(/^The gauge has no reading/);
-  await cockpit.press('a');
-  await cockpit.button('Give it a type and a severity').click();
-  await choose(page, 'Type', 'Spalling');
-  await choose(page, 'Severity', 'Major');
-  await cockpit.type('Type a value (mm)', '10');
-  await cockpit.shows('20.0 % lost, Outside limits');
-  await cockpit.pressShifted('rt');
-  await expect(part).toContainText('Pile 2');
-  await sleep(2000);
-  await cockpit.button('Record').click();
-  await cockpit.press('back');
-  await expect(page.locator('.recording')).toHaveCount(0);
+    await cockpit.open('Fly');
+    await cockpit.arm();
+    await cockpit.button('Record').click();
+    await cockpit.shows(/^Recording 0/);
+    await cockpit.pressShifted('rt');
+    await expect(part).toContainText('Pile 11 of 3');
+    await cockpit.diveTo(0.8);
+    await cockpit.press(11);
+    await cockpit.shows(/^The gauge has no reading/);
+    await cockpit.press('a');
+    await cockpit.button('Give it a type and a severity').click();
+    await choose(page, 'Type', 'Spalling');
+    await choose(page, 'Severity', 'Major');
+    await cockpit.type('Type a value (mm)', '10');
+    await cockpit.shows('20.0 % lost, Outside limits');
+    await cockpit.pressShifted('rt');
+    await expect(part).toContainText('Pile 2');
+    await sleep(2000);
+    await cockpit.button('Record').click();
+    await cockpit.press('back');
+    await expect(page.locator('.recording')).toHaveCount(0);
 
-  await cockpit.open('Dives', 'Findings');
-  const card = page.getByRole('button', { name: /1\. Pile 1: Spalling/ });
-  await card.click();
-  const still = dialog.getByRole('application');
-  await expect.poll(async () => (await still.boundingBox()).width).toBeGreaterThan(400);
-  // Each shape replaces the drawn copy, so the card must have this one before the next is drawn.
-  const draw = async (tool, ...points) => {
-    const before = await pictureIn(card);
-    await dialog.getByRole('radio', { name: tool }).click();
-    for (const [x, y] of points) await still.click({ position: { x, y } });
+    await cockpit.open('Dives', 'Findings');
+    const card = page.getByRole('button', { name: /1\. Pile 1: Spalling/ });
+    await card.click();
+    const still = dialog.getByRole('application');
+    await expect.poll(async () => (await still.boundingBox()).width).toBeGreaterThan(400);
+    // Each shape replaces the drawn copy, so the card must have this one before the next is drawn.
+    const draw = async (tool, ...points) => {
+      const before = await pictureIn(card);
+      await dialog.getByRole('radio', { name: tool }).click();
+      for (const [x, y] of points) await still.click({ position: { x, y } });
+      await expect
+        .poll(async () => {
+          const name = await pictureIn(card);
+          return name !== before && name?.startsWith('drawn_');
+        })
+        .toBe(true);
+    };
+    await draw('Length', [100, 100], [150, 100]);
+    await draw('Length', [100, 150], [300, 150]);
+    await draw('Arrow', [400, 60], [320, 120]);
+    await draw('Circle', [200, 150], [200, 220]);
+    await cockpit.field('Note').fill('=Bars <b>exposed</b>');
+    await cockpit.button('Replay', dialog).click();
+    await page.getByRole('slider', { name: 'Time in the dive' }).press('ArrowLeft');
+    await cockpit.button('Add a finding here').click();
+    await expect(still).toBeVisible();
+    await expect(dialog.getByLabel('Part', { exact: true })).toHaveValue('Pile 1');
+    await choose(dialog, 'Type', 'Debris');
+    await cockpit.button('Close').click();
+    await cockpit.button('All dives').click();
+    await page.getByRole('searchbox').fill('exposed');
+    await cockpit.shows('1 of 2');
+
+    await cockpit.tab('Report');
+    await cockpit.type('Your company', 'Deep Survey');
+    await page.getByRole('switch', { name: 'Table with decimal commas' }).click();
+    const folder = await saved(cockpit, 'Hand over', 'Pier 3-4');
+    const text = await pdfText(join(folder, 'report.pdf'));
+    for (const said of [
+      /Deep Survey[^]*Port of Åsen/,
+      /1 of 3 parts inspected/,
+      /Measured\s+(29\d|30\d) mm/,
+      /=Bars <b>exposed<\/b>/,
+      /Position\s+47°36/,
+      /simulated dives/,
+    ])
+      expect(text).toMatch(said);
+    expect((await runProgram('sha256sum', ['--check', 'SHA256SUMS'], { cwd: folder })).status).toBe(0);
+    expect((await runProgram('head', ['-1', join(folder, 'findings.csv')])).stdout).toContain(
+      'number;part;type',
+    );
+    expect(readdirSync(join(folder, 'stills'))).toEqual([
+      'finding-001.jpg',
+      'finding-002-drawn.jpg',
+      'finding-002.jpg',
+    ]);
+
+    const client = await (await launchBrowser()).newPage();
+    await client.goto(pathToFileURL(join(folder, 'index.html')).href);
+    const clip = client.getByLabel('Clip of finding 2');
+    await clip.evaluate((video) => Object.assign(video, { muted: true }).play());
     await expect
-      .poll(async () => {
-        const name = await pictureIn(card);
-        return name !== before && name?.startsWith('drawn_');
-      })
-      .toBe(true);
-  };
-  await draw('Length', [100, 100], [150, 100]);
-  await draw('Length', [100, 150], [300, 150]);
-  await draw('Arrow', [400, 60], [320, 120]);
-  await draw('Circle', [200, 150], [200, 220]);
-  await cockpit.field('Note').fill('=Bars <b>exposed</b>');
-  await cockpit.button('Replay', dialog).click();
-  await page.getByRole('slider', { name: 'Time in the dive' }).press('ArrowLeft');
-  await cockpit.button('Add a finding here').click();
-  await expect(still).toBeVisible();
-  await expect(dialog.getByLabel('Part', { exact: true })).toHaveValue('Pile 1');
-  await choose(dialog, 'Type', 'Debris');
-  await cockpit.button('Close').click();
-  await cockpit.button('All dives').click();
-  await page.getByRole('searchbox').fill('exposed');
-  await cockpit.shows('1 of 2');
-
-  await cockpit.tab('Report');
-  await cockpit.type('Your company', 'Deep Survey');
-  await page.getByRole('switch', { name: 'Table with decimal commas' }).click();
-  const folder = await saved(cockpit, 'Hand over', 'Pier 3-4');
-  const text = await pdfText(join(folder, 'report.pdf'));
-  for (const said of [
-    /Deep Survey[^]*Port of Åsen/,
-    /1 of 3 parts inspected/,
-    /Measured\s+(29\d|30\d) mm/,
-    /=Bars <b>exposed<\/b>/,
-    /Position\s+47°36/,
-    /simulated dives/,
-  ])
-    expect(text).toMatch(said);
-  expect((await runProgram('sha256sum', ['--check', 'SHA256SUMS'], { cwd: folder })).status).toBe(0);
-  expect((await runProgram('head', ['-1', join(folder, 'findings.csv')])).stdout).toContain(
-    'number;part;type',
-  );
-  expect(readdirSync(join(folder, 'stills'))).toEqual([
-    'finding-001.jpg',
-    'finding-002-drawn.jpg',
-    'finding-002.jpg',
-  ]);
-
-  const client = await (await launchBrowser()).newPage();
-  await client.goto(pathToFileURL(join(folder, 'index.html')).href);
-  const clip = client.getByLabel('Clip of finding 2');
-  await clip.evaluate((video) => Object.assign(video, { muted: true }).play());
-  await expect
-    .poll(() => clip.evaluate((video) => video.videoWidth * video.currentTime))
-    .toBeGreaterThan(300);
-  expect(cockpit.errors).toEqual([]);
-});
+      .poll(() => clip.evaluate((video) => video.videoWidth * video.currentTime))
+      .toBeGreaterThan(300);
+    expect(cockpit.errors).toEqual([]);
+  },
+);
 
 test('a finding whose drawn copy is gone shows its still, and one with neither says so', QUICK, async () => {
   const { dataDir, at } = folderWithJob({ notes: ['Pitted'], settings: { inspection: { job: JOB_ID } } });

@@ -5,6 +5,7 @@ import { DiveReader } from '../src-main/log/reader';
 import { namesIn } from '../src-main/system/files';
 import { folderWith, openInBrowser, openInElectron } from './support/console';
 import { cleanUp, sleep, until, gstreamerCamera } from './support/processes';
+import { ALONE } from './support/tags';
 
 test.afterEach(cleanUp);
 
@@ -22,81 +23,85 @@ const brightness = (canvas) =>
     );
   });
 
-test('a pilot finds the quay by sonar, measures it, stands off it, marks it, and sees it again in the replay', async () => {
-  const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], {
-    dataDir: folderWith({ instruments: [{ kind: 'oculus' }, { kind: 'ugps' }] }),
-  });
-  const { page } = cockpit;
-  const sonar = sonarOf(cockpit);
-  await expect(sonar).not.toHaveClass(/stale/);
-  await cockpit.arm();
-  await cockpit.button('Controls').click();
-  await cockpit.type('Depth target (m)', '3');
-  await cockpit.type('Heading target (°)', '0');
-  await cockpit.tab('Sonar');
-  await expect.poll(() => brightness(sonar)).toBeGreaterThan(0.002);
-  await expect.poll(() => cockpit.reading('Depth')).toBeGreaterThan(2.9);
-  const offNorth = async () => Math.abs((((await cockpit.reading('Heading')) + 180) % 360) - 180);
-  await expect.poll(offNorth, { timeout: 40_000 }).toBeLessThan(3);
-
-  // The fan is 130° wide and 10 m long, so its head is at the foot of its middle.
-  const { width, height } = await sonar.boundingBox();
-  const radius = (0.92 * width) / (2 * Math.sin((65 * Math.PI) / 180));
-  const tapAt = (ahead, right) =>
-    sonar.click({
-      position: { x: width / 2 + (right * radius) / 10, y: (height + radius) / 2 - (ahead * radius) / 10 },
+test(
+  'a pilot finds the quay by sonar, measures it, stands off it, marks it, and sees it again in the replay',
+  ALONE,
+  async () => {
+    const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], {
+      dataDir: folderWith({ instruments: [{ kind: 'oculus' }, { kind: 'ugps' }] }),
     });
-  const readout = page.getByLabel('On the sonar');
-  const shown = async (pattern) => {
-    await expect(readout).toHaveText(pattern);
-    return pattern
-      .exec(await readout.textContent())
-      .slice(1)
-      .map(Number);
-  };
-  await tapAt(3, 4);
-  const [range, bearing] = await shown(/^([\d.]+) m at (\d+)°M$/);
-  expect(Math.abs(range - 5)).toBeLessThan(0.1);
-  expect(Math.abs(bearing - 53)).toBeLessThan(15);
-  // A point keeps its compass bearing while the vehicle yaws, so the length is of the two as they are drawn.
-  await tapAt(7, 1);
-  const [length] = await shown(/^Length ([\d.]+) m$/);
-  const [a, b] = await page
-    .locator('.sonar circle')
-    .evaluateAll((circles) => circles.map((circle) => circle.getBoundingClientRect().toJSON()));
-  expect(Math.abs(length - (10 * Math.hypot(a.x - b.x, a.y - b.y)) / radius)).toBeLessThan(0.05);
-  expect(Math.abs(length - 5)).toBeLessThan(1);
-  await tapAt(2.2, -4.6);
-  const [, toPort] = await shown(/^([\d.]+) m at (\d+)°M$/);
-  expect(Math.abs(toPort - 296)).toBeLessThan(15);
-  await cockpit.button('Mark it').click();
-  await cockpit.button('No note').click();
-  await cockpit.button('Turn to it').click();
-  await expect.poll(async () => Math.abs((await cockpit.reading('Heading')) - toPort)).toBeLessThan(4);
-  await sleep(1500);
+    const { page } = cockpit;
+    const sonar = sonarOf(cockpit);
+    await expect(sonar).not.toHaveClass(/stale/);
+    await cockpit.arm();
+    await cockpit.button('Controls').click();
+    await cockpit.type('Depth target (m)', '3');
+    await cockpit.type('Heading target (°)', '0');
+    await cockpit.tab('Sonar');
+    await expect.poll(() => brightness(sonar)).toBeGreaterThan(0.002);
+    await expect.poll(() => cockpit.reading('Depth')).toBeGreaterThan(2.9);
+    const offNorth = async () => Math.abs((((await cockpit.reading('Heading')) + 180) % 360) - 180);
+    await expect.poll(offNorth, { timeout: 40_000 }).toBeLessThan(3);
 
-  await cockpit.type('Stand off (m)', '4');
-  await expect(page.getByRole('group', { name: 'Stand-off' })).toContainText(
-    /Wall (3\.9|4\.[01]) m\s*Hold 4\.0 m/,
-  );
-  await cockpit.open('Setup', 'Simulator');
-  await page.getByRole('switch', { name: 'Instruments silent' }).click();
-  await cockpit.shows('Stand-off hold is off: the echo is lost.');
-  await cockpit.open('Fly');
-  await expect(sonar).toHaveClass(/stale/);
-  await cockpit.disarm();
-  expect(
-    readdirSync(join(cockpit.dataDir, 'media')).filter((name) => /^(sonar|still)_/.test(name)),
-  ).toHaveLength(2);
+    // The fan is 130° wide and 10 m long, so its head is at the foot of its middle.
+    const { width, height } = await sonar.boundingBox();
+    const radius = (0.92 * width) / (2 * Math.sin((65 * Math.PI) / 180));
+    const tapAt = (ahead, right) =>
+      sonar.click({
+        position: { x: width / 2 + (right * radius) / 10, y: (height + radius) / 2 - (ahead * radius) / 10 },
+      });
+    const readout = page.getByLabel('On the sonar');
+    const shown = async (pattern) => {
+      await expect(readout).toHaveText(pattern);
+      return pattern
+        .exec(await readout.textContent())
+        .slice(1)
+        .map(Number);
+    };
+    await tapAt(3, 4);
+    const [range, bearing] = await shown(/^([\d.]+) m at (\d+)°M$/);
+    expect(Math.abs(range - 5)).toBeLessThan(0.1);
+    expect(Math.abs(bearing - 53)).toBeLessThan(15);
+    // A point keeps its compass bearing while the vehicle yaws, so the length is of the two as they are drawn.
+    await tapAt(7, 1);
+    const [length] = await shown(/^Length ([\d.]+) m$/);
+    const [a, b] = await page
+      .locator('.sonar circle')
+      .evaluateAll((circles) => circles.map((circle) => circle.getBoundingClientRect().toJSON()));
+    expect(Math.abs(length - (10 * Math.hypot(a.x - b.x, a.y - b.y)) / radius)).toBeLessThan(0.05);
+    expect(Math.abs(length - 5)).toBeLessThan(1);
+    await tapAt(2.2, -4.6);
+    const [, toPort] = await shown(/^([\d.]+) m at (\d+)°M$/);
+    expect(Math.abs(toPort - 296)).toBeLessThan(15);
+    await cockpit.button('Mark it').click();
+    await cockpit.button('No note').click();
+    await cockpit.button('Turn to it').click();
+    await expect.poll(async () => Math.abs((await cockpit.reading('Heading')) - toPort)).toBeLessThan(4);
+    await sleep(1500);
 
-  await cockpit.open('Dives');
-  await cockpit.button('Replay').click();
-  await cockpit.button(/^Go to marker 1,/).click();
-  // The fan fills less of the replay's taller canvas.
-  await expect.poll(() => brightness(sonar)).toBeGreaterThan(0.001);
-  await expect(sonar).not.toHaveClass(/stale/);
-  expect(cockpit.errors).toEqual([]);
-});
+    await cockpit.type('Stand off (m)', '4');
+    await expect(page.getByRole('group', { name: 'Stand-off' })).toContainText(
+      /Wall (3\.9|4\.[01]) m\s*Hold 4\.0 m/,
+    );
+    await cockpit.open('Setup', 'Simulator');
+    await page.getByRole('switch', { name: 'Instruments silent' }).click();
+    await cockpit.shows('Stand-off hold is off: the echo is lost.');
+    await cockpit.open('Fly');
+    await expect(sonar).toHaveClass(/stale/);
+    await cockpit.disarm();
+    expect(
+      readdirSync(join(cockpit.dataDir, 'media')).filter((name) => /^(sonar|still)_/.test(name)),
+    ).toHaveLength(2);
+
+    await cockpit.open('Dives');
+    await cockpit.button('Replay').click();
+    await cockpit.button(/^Go to marker 1,/).click();
+    // The fan fills less of the replay's taller canvas.
+    await expect.poll(() => brightness(sonar)).toBeGreaterThan(0.001);
+    await expect(sonar).not.toHaveClass(/stale/);
+    expect(cockpit.errors).toEqual([]);
+  },
+);
 
 test('in Electron, the pad swaps a scanning sonar with the picture, and works it', async () => {
   test.skip(!process.env.LEADLINE_ELECTRON, 'Electron could not be had.');

@@ -14,6 +14,7 @@ import {
 } from './support/processes';
 import { tappedSimulator } from './support/tapped-simulator';
 import { onWindows, startWindowsNode, useWine, windowsPath, wineTools } from './support/wine';
+import { ALONE } from './support/tags';
 
 // Windows' own Node, serial driver and ffmpeg, under Wine. No test here may search the ports.
 
@@ -54,58 +55,66 @@ test('probes a PRO4 on a COM port, names a port that is not there, and doctor fi
   );
 });
 
-test('flies from a browser on a COM port, and comes back disarmed after the port is pulled', async () => {
-  const { pull } = await plugIn();
-  const cockpit = await serveOnWindows(['--port', 'COM50'], scratchFolder());
-  await cockpit.arm();
-  await cockpit.diveTo(1);
-  await pull();
-  await cockpit.shows(/^Link lost\. Check/);
-  await cockpit.shows('DISARMED');
-  await plugIn();
-  await cockpit.linked();
-  await cockpit.shows('DISARMED');
-  await cockpit.arm();
-  await cockpit.diveTo(0.5);
-});
+test(
+  'flies from a browser on a COM port, and comes back disarmed after the port is pulled',
+  ALONE,
+  async () => {
+    const { pull } = await plugIn();
+    const cockpit = await serveOnWindows(['--port', 'COM50'], scratchFolder());
+    await cockpit.arm();
+    await cockpit.diveTo(1);
+    await pull();
+    await cockpit.shows(/^Link lost\. Check/);
+    await cockpit.shows('DISARMED');
+    await plugIn();
+    await cockpit.linked();
+    await cockpit.shows('DISARMED');
+    await cockpit.arm();
+    await cockpit.diveTo(0.5);
+  },
+);
 
-test('records, is killed, recovers and exports, in a data folder with spaces and accents', async () => {
-  const { port, wire } = await tappedSimulator();
-  const { url } = await gstreamerCamera();
-  const dataDir = scratchFolder('Données de plongée ');
-  const args = ['--port', port, '--video', url];
-  const media = join(dataDir, 'media');
-  const killed = await serveOnWindows(args, dataDir);
-  await killed.pictureIsLive();
-  await killed.arm();
-  await killed.button('Record').click();
-  await killed.shows(/^Recording 0?0:0[5-9]/);
-  await killed.server.stop('SIGKILL');
-  await killed.context.close();
+test(
+  'records, is killed, recovers and exports, in a data folder with spaces and accents',
+  ALONE,
+  async () => {
+    const { port, wire } = await tappedSimulator();
+    const { url } = await gstreamerCamera();
+    const dataDir = scratchFolder('Données de plongée ');
+    const args = ['--port', port, '--video', url];
+    const media = join(dataDir, 'media');
+    const killed = await serveOnWindows(args, dataDir);
+    await killed.pictureIsLive();
+    await killed.arm();
+    await killed.button('Record').click();
+    await killed.shows(/^Recording 0?0:0[5-9]/);
+    await killed.server.stop('SIGKILL');
+    await killed.context.close();
 
-  const cockpit = await serveOnWindows(args, dataDir);
-  const film = await until(() => readdirSync(media).find((name) => /Z\.mkv$/.test(name)), 60_000);
-  await expect
-    .poll(async () => Number((await ffprobe(join(media, film))).format?.duration))
-    .toBeGreaterThan(4);
-  const [log] = readdirSync(join(dataDir, 'dives'))
-    .filter((name) => name.endsWith('.mcap'))
-    .sort();
-  const [table, report] = ['relevé.csv', 'rapport final.html'].map((name) => join(dataDir, name));
-  const files = [join(dataDir, 'dives', log), '--csv', table, '--report', report];
-  const exported = await onWindows(
-    'export',
-    ...files.map((arg) => (arg.startsWith('/') ? windowsPath(arg) : arg)),
-  );
-  expect(exported.status, exported.stderr).toBe(0);
-  expect(readFileSync(table, 'utf8').split('\r\n').length).toBeGreaterThan(100);
-  expect(readFileSync(report, 'utf8')).toContain('</html>');
+    const cockpit = await serveOnWindows(args, dataDir);
+    const film = await until(() => readdirSync(media).find((name) => /Z\.mkv$/.test(name)), 60_000);
+    await expect
+      .poll(async () => Number((await ffprobe(join(media, film))).format?.duration))
+      .toBeGreaterThan(4);
+    const [log] = readdirSync(join(dataDir, 'dives'))
+      .filter((name) => name.endsWith('.mcap'))
+      .sort();
+    const [table, report] = ['relevé.csv', 'rapport final.html'].map((name) => join(dataDir, name));
+    const files = [join(dataDir, 'dives', log), '--csv', table, '--report', report];
+    const exported = await onWindows(
+      'export',
+      ...files.map((arg) => (arg.startsWith('/') ? windowsPath(arg) : arg)),
+    );
+    expect(exported.status, exported.stderr).toBe(0);
+    expect(readFileSync(table, 'utf8').split('\r\n').length).toBeGreaterThan(100);
+    expect(readFileSync(report, 'utf8')).toContain('</html>');
 
-  // Wine passes SIGINT on as Ctrl+C.
-  await cockpit.arm();
-  await cockpit.sticks({ surge: 1 });
-  await expect.poll(() => wire.last.thrust).toEqual([50, 50, 0]);
-  expect(await cockpit.server.stop('SIGINT')).toBe(0);
-  await sleep(100);
-  expect(wire.last.stopped).toBe(true);
-});
+    // Wine passes SIGINT on as Ctrl+C.
+    await cockpit.arm();
+    await cockpit.sticks({ surge: 1 });
+    await expect.poll(() => wire.last.thrust).toEqual([50, 50, 0]);
+    expect(await cockpit.server.stop('SIGINT')).toBe(0);
+    await sleep(100);
+    expect(wire.last.stopped).toBe(true);
+  },
+);

@@ -75,7 +75,7 @@ async function runAllTests() {
   await stage('window tests, one at a time', ...windows('--grep=@alone', '--output=test-results/alone'));
   await stage(
     'window tests, side by side',
-    ...windows('--grep-invert=@alone', '--workers=3', '--output=test-results/side-by-side'),
+    ...windows('--grep-invert=@alone', '--workers=2', '--output=test-results/side-by-side'),
   );
   console.log(await clockless);
 }
