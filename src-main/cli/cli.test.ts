@@ -33,7 +33,7 @@ it.each([
   'doctor',
   'listen',
   'enhance',
-])('%s has help', async (command) => {
+])('%s has help', { tags: 'slow' }, async (command) => {
   expect(await leadline(command, '--help')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining(`leadline ${command}`),

@@ -58,7 +58,7 @@ describe.each(['ping1d', 'micron-echosounder'])('a PRO4 with a %s', { tags: 'slo
 it.each([
   ['the second bounce', (range) => 2 * range],
   ['a shoal of fish', () => 0.8],
-])('rule 15: does not follow %s, however long it lasts', (_, change) => {
+])('rule 15: does not follow %s, however long it lasts', { tags: 'slow' }, (_, change) => {
   const dive = holding(['ping1d']);
   spoil(dive, change);
   let furthest = 0;

@@ -19,7 +19,7 @@ const mostPush = (dive, dof, seconds) => {
 };
 
 describeSeaCases((launch, { law }) => {
-  it('lands lightly, says so, and lifts off within a second', () => {
+  it('lands lightly, says so, and lifts off within a second', { tags: 'slow' }, () => {
     const dive = holding(launch(BOTTOM, { depth: 4 }), 'heading', 'depth').run(5);
     dive.sticks({ heave: 0.5 }).run(30, () => depthOf(dive) > 4.84);
     dive.run(3);
@@ -41,7 +41,7 @@ describeSeaCases((launch, { law }) => {
   it.each([
     ['under the bottom', 4.5, 5.05, -1],
     ['at the surface', 0.5, 0, 1],
-  ])('with a target %s, backs off and obeys the lowest gain', (_, depth, target, heave) => {
+  ])('with a target %s, backs off and obeys the lowest gain', { tags: 'slow' }, (_, depth, target, heave) => {
     const dive = holding(launch(BOTTOM, { depth }), 'depth').run(4);
     dive.command({ type: 'setTarget', dof: 'z', value: target }).run(25);
     expect(mostPush(dive, 'z', 20)).toBeLessThan(0.3);
@@ -102,6 +102,7 @@ describeSeaCases((launch, { law }) => {
 
   it.each([0.3, -0.3])(
     'gripping %f m from its depth, backs off, and comes back gently when freed',
+    { tags: 'slow' },
     (offset) => {
       const dive = holding(launch(), 'heading', 'depth').run(10);
       dive.truth.restraint = { depth: depthOf(dive) };
@@ -134,7 +135,7 @@ describeSeaCases((launch, { law }) => {
     },
   );
 
-  it('carries a payload of 12 N and a current, and calls neither contact', () => {
+  it('carries a payload of 12 N and a current, and calls neither contact', { tags: 'slow' }, () => {
     const dive = holding(launch({ net_buoyancy: 0 }), 'heading', 'depth').run(10);
     const target = targetOf(dive, 'z');
     const start = headingOf(dive);

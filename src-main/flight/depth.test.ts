@@ -45,17 +45,21 @@ describe('rule 15: the depth limit', () => {
     ['adaptive', 0.1],
     ['pid', 0.25],
     ['onboard', 0.4],
-  ])('stops the %s hold that is steered down at the limit, and lets it up again', (law, slack) => {
-    const dive = limited(5, { law }).command({ type: 'setGain', gain: 1 });
-    dive.command({ type: 'setHold', hold: 'depth', on: true }).run(3).sticks({ heave: 1 });
-    let deepest = 0;
-    dive.run(30, () => void (deepest = Math.max(deepest, depthOf(dive))));
-    expect(Math.abs(deepest - 5)).toBeLessThan(slack);
-    expect(dive.flight.controller.loop('z').setpoint.target).toBeLessThan(5.001);
-    expect(alarmsOf(dive)).toMatch(/job's depth limit of 5 m/);
-    const before = depthOf(dive);
-    expect(depthOf(dive.sticks({ heave: -1 }).run(2))).toBeLessThan(before - 0.1);
-  });
+  ])(
+    'stops the %s hold that is steered down at the limit, and lets it up again',
+    { tags: 'slow' },
+    (law, slack) => {
+      const dive = limited(5, { law }).command({ type: 'setGain', gain: 1 });
+      dive.command({ type: 'setHold', hold: 'depth', on: true }).run(3).sticks({ heave: 1 });
+      let deepest = 0;
+      dive.run(30, () => void (deepest = Math.max(deepest, depthOf(dive))));
+      expect(Math.abs(deepest - 5)).toBeLessThan(slack);
+      expect(dive.flight.controller.loop('z').setpoint.target).toBeLessThan(5.001);
+      expect(alarmsOf(dive)).toMatch(/job's depth limit of 5 m/);
+      const before = depthOf(dive);
+      expect(depthOf(dive.sticks({ heave: -1 }).run(2))).toBeLessThan(before - 0.1);
+    },
+  );
 
   it('alarms beyond it by hand, and a hold there neither dives further nor rises by itself', () => {
     const dive = limited(4).sticks({ heave: 1 });
@@ -108,7 +112,7 @@ describe('rule 15: a jump in a reading is no lunge', () => {
     ['position', (report) => ({ ...report, position: report.position?.map((metres) => metres + 20) })],
     ['altitude', (heard) => ({ ...heard, altitudeM: heard.altitudeM + 1.5 })],
     ['depth', (report) => ({ ...report, depth: report.depth && report.depth + 4 })],
-  ])('drops the hold when %s jumps', (_, spoil) => {
+  ])('drops the hold when %s jumps', { tags: 'slow' }, (_, spoil) => {
     const [fastest, alarms] = fastestAfter(spoil);
     expect(fastest).toBeLessThan(0.3);
     expect(alarms).toMatch(/jumped/);

@@ -29,20 +29,24 @@ describe('the paper', () => {
     expect(paperExperiment(builtIn('vlbv300-ideal'), 'dai_open').third.rms).toBeLessThan(3);
   });
 
-  it.each(['dai', 'istr'])('the supervisor takes %s off a real PRO4, says why, and PID holds', (law) => {
-    const dive = new Lockstep(builtIn('pro4', { 'leadline.modes.hold.yaw.law': law }), { depth: 3 })
-      .arm()
-      .command({ type: 'setTarget', dof: 'yaw', value: 0.5 });
-    let furthest = 0;
-    dive.run(25, () => void (furthest = Math.max(furthest, Math.abs(dive.truth.attitude[2] - 0.5))));
-    expect(furthest).toBeLessThan(1.2);
-    const { loops, alarms } = dive.flight.status(dive.now);
-    expect([loops[0].law, alarms[0].text]).toEqual([
-      'pid',
-      expect.stringMatching(new RegExp(`from ${law} to PID: it`)),
-    ]);
-    expect(degrees(rms(watch(dive, 10, () => dive.truth.attitude[2] - 0.5)))).toBeLessThan(4);
-  });
+  it.each(['dai', 'istr'])(
+    'the supervisor takes %s off a real PRO4, says why, and PID holds',
+    { tags: 'slow' },
+    (law) => {
+      const dive = new Lockstep(builtIn('pro4', { 'leadline.modes.hold.yaw.law': law }), { depth: 3 })
+        .arm()
+        .command({ type: 'setTarget', dof: 'yaw', value: 0.5 });
+      let furthest = 0;
+      dive.run(25, () => void (furthest = Math.max(furthest, Math.abs(dive.truth.attitude[2] - 0.5))));
+      expect(furthest).toBeLessThan(1.2);
+      const { loops, alarms } = dive.flight.status(dive.now);
+      expect([loops[0].law, alarms[0].text]).toEqual([
+        'pid',
+        expect.stringMatching(new RegExp(`from ${law} to PID: it`)),
+      ]);
+      expect(degrees(rms(watch(dive, 10, () => dive.truth.attitude[2] - 0.5)))).toBeLessThan(4);
+    },
+  );
 });
 
 describe('adaptive', () => {

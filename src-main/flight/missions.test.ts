@@ -61,6 +61,7 @@ describe('in a cross-current of 0.2 m/s', { tags: 'slow' }, () => {
 
 it.each(['surge', 'yaw', 'heave'])(
   'rule 11: the %s stick takes over at once, and the mission stays paused',
+  { tags: 'slow' },
   (axis) => {
     const dive = underWay();
     dive.sticks({ [axis]: -1 }).run(0.03);
@@ -106,31 +107,35 @@ it.each([
   ]);
 });
 
-it('rule 15: it is refused beyond the depth limit, and keeps to one that is lowered', () => {
-  const deep = { ...NORTH, points: [...NORTH.points, { ...NORTH.points[0], height: 6 }] };
-  expect(() => underWay(['ugps'], deep, { settings: { depthLimit: 5 } })).toThrow(
-    /beyond the job's depth limit/,
-  );
-  const dive = underWay(
-    ['waterlinked-dvl'],
-    missionOf(
-      'waypoints',
-      [
-        [5, 0],
-        [30, 0],
-      ],
-      { height: 3.5 },
-    ),
-  );
-  dive.command({ type: 'stopMission' });
-  dive.command({
-    type: 'startMission',
-    mission: { ...NORTH, points: [missionOf('waypoints', [[6, 0]]).points[0], deep.points[1]] },
-  });
-  dive.flight.configure({ ...dive.flight.settings, depthLimit: 4 }, dive.now);
-  dive.run(25, () => void expect(dive.truth.position[2]).toBeLessThan(4.1));
-  expect(dive.truth.position[2]).toBeGreaterThan(3.9);
-});
+it(
+  'rule 15: it is refused beyond the depth limit, and keeps to one that is lowered',
+  { tags: 'slow' },
+  () => {
+    const deep = { ...NORTH, points: [...NORTH.points, { ...NORTH.points[0], height: 6 }] };
+    expect(() => underWay(['ugps'], deep, { settings: { depthLimit: 5 } })).toThrow(
+      /beyond the job's depth limit/,
+    );
+    const dive = underWay(
+      ['waterlinked-dvl'],
+      missionOf(
+        'waypoints',
+        [
+          [5, 0],
+          [30, 0],
+        ],
+        { height: 3.5 },
+      ),
+    );
+    dive.command({ type: 'stopMission' });
+    dive.command({
+      type: 'startMission',
+      mission: { ...NORTH, points: [missionOf('waypoints', [[6, 0]]).points[0], deep.points[1]] },
+    });
+    dive.flight.configure({ ...dive.flight.settings, depthLimit: 4 }, dive.now);
+    dive.run(25, () => void expect(dive.truth.position[2]).toBeLessThan(4.1));
+    expect(dive.truth.position[2]).toBeGreaterThan(3.9);
+  },
+);
 
 it('keeps an altitude, and pauses when the bottom is lost', () => {
   const dive = underWay(['ugps', 'ping1d'], { ...NORTH, keeps: 'altitude', height: 4 }).run(10);

@@ -93,7 +93,7 @@ describeSeaCases((launch, { law }) => {
     expect(alarmsOf(dive)).toBe('');
   });
 
-  it('takes no notice of one wild compass sample', () => {
+  it('takes no notice of one wild compass sample', { tags: 'slow' }, () => {
     const paths = [0, 20].map((glitch) => {
       const dive = holding(launch({ compass_glitches: 0 }), 'heading').run(20);
       dive.simulator.hull.glitch = radians(glitch);
@@ -156,15 +156,19 @@ it(
   },
 );
 
-it('warns of thrust in air, though it was started under water on a day of high pressure', () => {
-  const vehicle = builtIn('pro4');
-  const dive = new Lockstep(vehicle, { depth: 3, actual: withPlant(vehicle, { water_depth: 40 }) });
-  dive.flight.senses.gauge.datum = undefined;
-  dive.arm().run(1);
-  // Air at 1026 mbar presses as 13 cm of water does.
-  dive.truth.restraint = { depth: 0.13, heading: 0 };
-  expect(alarmsOf(dive.run(1).sticks({ surge: 0.3 }).run(32))).toMatch(/Thrusters on for 30 s/);
-});
+it(
+  'warns of thrust in air, though it was started under water on a day of high pressure',
+  { tags: 'slow' },
+  () => {
+    const vehicle = builtIn('pro4');
+    const dive = new Lockstep(vehicle, { depth: 3, actual: withPlant(vehicle, { water_depth: 40 }) });
+    dive.flight.senses.gauge.datum = undefined;
+    dive.arm().run(1);
+    // Air at 1026 mbar presses as 13 cm of water does.
+    dive.truth.restraint = { depth: 0.13, heading: 0 };
+    expect(alarmsOf(dive.run(1).sticks({ surge: 0.3 }).run(32))).toMatch(/Thrusters on for 30 s/);
+  },
+);
 
 it('learns dead band, curve, astern weakness and slew from a minute of hand flying', { tags: 'slow' }, () => {
   const dive = atSea(builtIn('pro4'), {

@@ -25,7 +25,7 @@ it.each([
   ['the echo is lost', (dive) => dive.simulator.hull.setFaults(['noEcho'])],
   ['the echo is lost', (dive) => dive.simulator.hull.setFaults(['silentInstruments'])],
   ['the echo jumped to something else', (dive) => (dive.truth.position[1] += 2)],
-])('rules 8 and 15: it drops out when %s, and does not lunge', (cause, spoil) => {
+])('rules 8 and 15: it drops out when %s, and does not lunge', { tags: 'slow' }, (cause, spoil) => {
   const dive = holding();
   spoil(dive);
   dive.run(2, () => void expect(Math.abs(dive.truth.velocity[0])).toBeLessThan(0.15));
