@@ -2,7 +2,7 @@ import { buildIfStale, ROOT, run } from './prepare.mjs';
 import { obtainAllTools, withDisplay } from './tools.mjs';
 
 buildIfStale();
-obtainAllTools();
+obtainAllTools({ wholeBrowser: true });
 const { build } = await import('esbuild');
 const outfile = 'node_modules/.cache/leadline-bench.cjs';
 await build({

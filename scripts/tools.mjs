@@ -3,8 +3,10 @@ import { existsSync } from 'node:fs';
 import { onPath, refuse, ROOT } from './prepare.mjs';
 
 const succeeds = (program, ...args) => spawnSync(program, args, { stdio: 'ignore', cwd: ROOT }).status === 0;
-const findBrowser = () =>
-  process.env.LEADLINE_BROWSER ?? ['chromium', 'chromium-browser', 'google-chrome'].map(onPath).find(Boolean);
+const WHOLE_BROWSERS = ['chromium', 'chromium-browser', 'google-chrome'];
+/** The same engine without a browser's own windows, which take a third of the tests' time. */
+const SHELL = 'chromium-headless-shell';
+const findBrowser = (names) => process.env.LEADLINE_BROWSER ?? names.map(onPath).find(Boolean);
 
 const GSTREAMER_CHECK =
   "import gi; gi.require_version('GstRtspServer', '1.0'); from gi.repository import Gst; Gst.init(); assert all(map(Gst.ElementFactory.find, ['x264enc', 'rtph264pay', 'videotestsrc', 'h265parse']))";
@@ -13,7 +15,6 @@ const GSTREAMER_CHECK =
 const QUICK_NEEDS = [
   ['socat', () => onPath('socat'), 'socat'],
   ['ffmpeg and ffprobe', () => onPath('ffprobe'), 'ffmpeg fonts-dejavu-core'],
-  ['Chromium or Chrome (or LEADLINE_BROWSER)', findBrowser, 'chromium'],
 ];
 const SLOW_NEEDS = [
   [
@@ -36,7 +37,11 @@ const SLOW_NEEDS = [
 ];
 
 /** Installs what is missing where that needs no password, and otherwise says exactly what to install. */
-function obtain(needs) {
+function obtain(tools, browsers = [SHELL, ...WHOLE_BROWSERS]) {
+  const needs = [
+    ...tools,
+    ['Chromium or Chrome (or LEADLINE_BROWSER)', () => findBrowser(browsers), browsers[0]],
+  ];
   if (process.platform !== 'linux') refuse('This needs Linux, for pseudo-terminals and Xvfb.');
   const lacking = () => needs.filter(([, isThere]) => !isThere());
   const packagesFor = (some) => some.flatMap(([, , packages]) => packages.split(' '));
@@ -60,13 +65,14 @@ function obtain(needs) {
       `Missing: ${missing.map(([name]) => name).join('; ')}.\nOn Debian: sudo apt-get install ${packagesFor(missing).join(' ')}`,
     );
 
-  process.env.LEADLINE_BROWSER = findBrowser();
+  process.env.LEADLINE_BROWSER = findBrowser(browsers);
 }
 
 export const obtainQuickTools = () => obtain(QUICK_NEEDS);
 
-export function obtainAllTools() {
-  obtain([...QUICK_NEEDS, ...SLOW_NEEDS]);
+/** A benchmark measures a browser as users have it. */
+export function obtainAllTools({ wholeBrowser = false } = {}) {
+  obtain([...QUICK_NEEDS, ...SLOW_NEEDS], wholeBrowser ? WHOLE_BROWSERS : undefined);
   const found = spawnSync(process.execPath, ['-p', "'\\n' + require('electron')"], {
     cwd: ROOT,
     encoding: 'utf8',
