@@ -99,7 +99,7 @@ for (const [host, open] of Object.entries({ Chromium: openInBrowser, Electron: o
     if (open === openInElectron) needsElectron();
     const args = ['--sim', '--video', (await gstreamerCamera()).url];
     const cockpit = await (open === openInBrowser
-      ? open(args, { switches: FAKE_MICROPHONE, permissions: ['microphone'] })
+      ? open(args, { switches: [...FAKE_MICROPHONE, '--use-fake-ui-for-media-stream'] })
       : open([...args, ...FAKE_MICROPHONE]));
     const { page } = cockpit;
     await page.evaluate(() => {

@@ -10,44 +10,38 @@ test.afterEach(cleanUp);
 
 const INSTRUMENTS = ['ping1d', 'waterlinked-dvl', 'ugps', 'oculus'];
 
-for (const [theme, deviceScaleFactor, axeOptions] of [
-  ['dark', 1, {}],
-  // The markup is the same in both themes, so only the rules about colour can judge them differently.
-  ['sunlight', 1.5, { runOnly: ['color-contrast', 'link-in-text-block'] }],
-]) {
-  test(`every page is accessible, and nothing overlaps, wraps or clips, in the ${theme} theme`, async () => {
-    test.setTimeout(500_000);
-    const simulator = await tappedSimulator();
-    const instruments = INSTRUMENTS.map((kind) => ({ kind, address: simulator.instruments[kind] }));
-    // No video, which would only slow the checks.
-    const cockpit = await openInBrowser(
-      ['--port', simulator.port, '--camera', simulator.camera, '--video', 'none'],
-      { dataDir: folderWith({ theme, instruments }), pads: 0, hasTouch: true, deviceScaleFactor },
-    );
-    const { page } = cockpit;
-    const { faults, examine } = inspector(cockpit, theme, axeOptions);
-    await cockpit.linked();
-    await examine('Fly');
-    for (const name of ['Controls', 'Chart', 'Camera', 'Tune', 'Service', 'Setup']) {
-      await cockpit.button(name).tap();
-      await sleep(500);
-      for (const tab of await page.getByRole('tab').all()) {
-        await tab.tap();
-        await examine(`${name}, ${await tab.textContent()}`);
-      }
+test('every page is accessible in both themes, and nothing overlaps, wraps or clips', async () => {
+  test.setTimeout(500_000);
+  const simulator = await tappedSimulator();
+  const instruments = INSTRUMENTS.map((kind) => ({ kind, address: simulator.instruments[kind] }));
+  // No video, which would only slow the checks.
+  const cockpit = await openInBrowser(
+    ['--port', simulator.port, '--camera', simulator.camera, '--video', 'none'],
+    { dataDir: folderWith({ instruments }), pads: 0, hasTouch: true, deviceScaleFactor: 1.5 },
+  );
+  const { page } = cockpit;
+  const { faults, examine } = inspector(cockpit, 'tour');
+  await cockpit.linked();
+  await examine('Fly');
+  for (const name of ['Controls', 'Chart', 'Camera', 'Tune', 'Service', 'Setup']) {
+    await cockpit.button(name).tap();
+    await sleep(500);
+    for (const tab of await page.getByRole('tab').all()) {
+      await tab.tap();
+      await examine(`${name}, ${await tab.textContent()}`);
     }
-    await cockpit.open('Chart', 'Missions');
-    await cockpit.button('Orbit').tap();
-    await page.locator('.main .map').tap();
-    await page.getByText('Its points').tap();
-    await examine('Chart, a mission');
-    for (const name of ['Dives', 'Replay', 'Help']) {
-      await cockpit.button(name).tap();
-      await examine(name);
-    }
-    expect([faults, cockpit.errors]).toEqual([[], []]);
-  });
-}
+  }
+  await cockpit.open('Chart', 'Missions');
+  await cockpit.button('Orbit').tap();
+  await page.locator('.main .map').tap();
+  await page.getByText('Its points').tap();
+  await examine('Chart, a mission');
+  for (const name of ['Dives', 'Replay', 'Help']) {
+    await cockpit.button(name).tap();
+    await examine(name);
+  }
+  expect([faults, cockpit.errors]).toEqual([[], []]);
+});
 
 test(
   'the Fly screen holds everything at once: holds, instruments, an alarm, a recording and a long name',
@@ -110,7 +104,7 @@ test(
   },
 );
 
-test('the check sees an overlap, a wrap, a clip and a button with no name', async () => {
+test('the check sees an overlap, a wrap, a clip, a button with no name and faint text in sunlight', async () => {
   const cockpit = await openInBrowser(['--port', '/no/such/port'], { pads: 0 });
   await cockpit.shows('No heading');
   await cockpit.page.evaluate(() => {
@@ -119,8 +113,16 @@ test('the check sees an overlap, a wrap, a clip and a button with no name', asyn
     document.querySelector('.arming').textContent = 'Arm the vehicle at once';
   });
   expect((await cockpit.page.evaluate(layoutFaults)).join('\n')).toMatch(/wraps[^]*clipped[^]*overlap/);
-  await cockpit.page.evaluate(() => document.body.append(document.createElement('button')));
+  await cockpit.page.evaluate(() => {
+    document.body.append(document.createElement('button'));
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(":root[data-theme='sunlight'] { --ink: #ddd !important }");
+    document.adoptedStyleSheets = [sheet];
+  });
   const { faults, examine } = inspector(cockpit, 'broken');
   await examine('Fly');
   expect(faults).toContain('Fly: button-name: <button></button>');
+  expect(faults.filter((fault) => fault.includes('color-contrast'))).toEqual([
+    expect.stringMatching(/^Fly in sunlight/),
+  ]);
 });

@@ -12,6 +12,8 @@ test('edits a gain, sees the step response change, and finds the gain kept after
   await cockpit.open('Tune', 'Step test');
   await cockpit.page.getByLabel('Law', { exact: true }).selectOption('pid');
   await cockpit.type('Time each way (s)', '3');
+  // In a small step, the thrusters' dead band hides most of what a gain does.
+  await cockpit.type('Step (°)', '90');
   const errorOf = async (run) =>
     parseFloat(
       await cockpit.page
@@ -23,6 +25,7 @@ test('edits a gain, sees the step response change, and finds the gain kept after
   await cockpit.button('Run step').click();
   await errorOf('This run');
   await cockpit.type('P gain', '0,1');
+  await cockpit.type('I gain', '0');
   await cockpit.type('D gain', '0.05');
   await cockpit.button('Run step').click();
   expect(1.5 * (await errorOf('Last run'))).toBeLessThan(await errorOf('This run'));

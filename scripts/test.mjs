@@ -70,7 +70,8 @@ async function runAllTests() {
   obtainOtherRuntimes();
   const project = (name, workers) => [...VITEST, `--project=${name}`, `--maxWorkers=${workers}`];
   const windows = (...args) => withDisplay(process.execPath, ...PLAYWRIGHT, ...args);
-  const clockless = stageInTheGaps('clockless unit tests', process.execPath, project('clockless', 2));
+  // More workers than cores, so that no long file is left to run by itself at the end.
+  const clockless = stageInTheGaps('clockless unit tests', process.execPath, project('clockless', 4));
   await stage('unit tests in real time', process.execPath, project('real', 2));
   await stage('window tests, one at a time', ...windows('--grep=@alone', '--output=test-results/alone'));
   await stage(
