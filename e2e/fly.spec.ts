@@ -2,6 +2,7 @@ import { expect, test } from '@playwright/test';
 import { join } from 'node:path';
 import { namesIn } from '../src-main/system/files';
 import {
+  folderWith,
   needsElectron,
   onTheWire,
   openInBrowser,
@@ -229,6 +230,24 @@ test('the Defender goes to a point that is tapped on the plan view, and then hom
   await reaches(1, 2);
   await cockpit.button('Go home').click();
   await reaches(0, 0);
+});
+
+test('with a fix too, the plan view goes to its point and keeps the altitude hold', async () => {
+  const dataDir = folderWith({ instruments: [{ kind: 'waterlinked-dvl' }, { kind: 'ugps' }] });
+  const cockpit = await openInBrowser(SIM_WITHOUT_PICTURE, { dataDir });
+  const read = await watchTelemetry(cockpit, builtIn('pro4'));
+  await cockpit.arm();
+  await cockpit.button('Controls').click();
+  await until(() => read('altitude') > 0 && read('positionRadius') < 10);
+  await cockpit.type('Altitude (m)', '6');
+  await until(() => read('altitudeTarget') === 6);
+  await cockpit.tab('Plan view');
+  const east = read('east');
+  await cockpit.page.locator('.plan').click({ position: { x: 300, y: 100 } });
+  await cockpit.button('Go there').click();
+  await until(() => read('east') > east + 1);
+  await expect(cockpit.button('Altitude hold')).toHaveAttribute('aria-pressed', 'true');
+  expect(read('altitudeTarget')).toBe(6);
 });
 
 test('a picture that is shown small is drawn small, and a still of it is whole', async () => {

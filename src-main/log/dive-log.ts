@@ -2,6 +2,7 @@ import { concatBytes } from '@shared/bytes';
 import type { Marker } from '@shared/inspection/finding';
 import { giving, type Rpc } from '@shared/rpc';
 import { monotonic } from '../system/clock';
+import { SerialQueue } from '../system/serial-queue';
 import { Thread } from '../system/thread';
 import type { Topic } from './format';
 import type { LogEntry, LogListener, LogWorkerData, LogWriter } from './log-worker';
@@ -20,6 +21,8 @@ function joinBusTraffic(entries: LogEntry[]): LogEntry[] {
 
 /** The log of the dive in progress. Adding to it costs this thread one push onto an array. */
 export class DiveLog {
+  lastMarker = -1;
+  private readonly marks = new SerialQueue();
   private readonly thread: Thread;
   private readonly writer: Rpc<LogWriter>;
   private readonly timer = setInterval(() => this.handOver(), BATCH_MS.most);
@@ -43,13 +46,20 @@ export class DiveLog {
     }
   }
 
-  /** Resolves with the marker's number in this log, from zero. It is then in the file, unless the disk refuses it. */
-  mark(marker: Partial<Marker>, at: number): Promise<number> {
-    this.handOver();
-    return this.writer.mark({ topic: 'marker', at, value: marker });
+  /**
+   * Resolves with the marker's number in this log, from zero. It is then in the file, unless the disk refuses it. Its
+   * place is kept while its stills are saved: later markers wait for it, and so does the end of the log.
+   */
+  mark(marker: Promise<Partial<Marker>>, at: number): Promise<number> {
+    return this.marks.run(async () => {
+      const value = await marker;
+      this.handOver();
+      return (this.lastMarker = await this.writer.mark({ topic: 'marker', at, value }));
+    });
   }
 
   async finish(): Promise<void> {
+    await this.marks.idle();
     clearInterval(this.timer);
     this.handOver();
     // A writer that has crashed has already been reported.

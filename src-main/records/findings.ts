@@ -27,8 +27,11 @@ export class Findings {
     private readonly mediaFolder: string,
   ) {}
 
-  async edit({ dive, marker, change: { note, ...change } }: Asked<'editFinding'>): Promise<void> {
-    await this.markerOf(dive, marker);
+  /** A marker that the live log vouches for may not have reached the disk yet. */
+  async edit(edit: Asked<'editFinding'>, vouchedFor = false): Promise<void> {
+    const { dive, marker } = edit;
+    const { note, ...change } = edit.change;
+    if (!vouchedFor) await this.markerOf(dive, marker);
     await this.archive.edit(dive, ({ findings, notes }) => ({
       findings: { ...findings, [marker]: { ...findings?.[marker], ...change } },
       notes: note === undefined ? notes : { ...notes, [marker]: note },

@@ -2,7 +2,6 @@ import { NO_BYTES } from '@shared/bytes';
 import type { Asked, ResultOf } from '@shared/contract/commands';
 import { readPlace } from '@shared/contract/position';
 import { UserError } from '@shared/errors';
-import { FIRST_ADDED } from '@shared/inspection/finding';
 import { displaced } from '@shared/navigation/geodesy';
 import { along } from '@shared/navigation/offset';
 import type { Context } from '../context/context';
@@ -39,9 +38,11 @@ export class Markers {
     const save = (picture: Uint8Array, stem: string) =>
       this.gallery.saveStill(picture, undefined, stem).catch(() => undefined);
     this.recordings.keepLeadIn();
-    const still = await save(bytes.subarray(0, sonarFrom), 'still');
-    const sonar = await save(bytes.subarray(sonarFrom), 'sonar');
-    const marker = await log.mark({ note, still, sonar, place, part }, at);
+    const withStills = async () => {
+      const still = await save(bytes.subarray(0, sonarFrom), 'still');
+      return { note, still, sonar: await save(bytes.subarray(sonarFrom), 'sonar'), place, part };
+    };
+    const marker = await log.mark(withStills(), at);
     // The pilot does not wait for the paperwork.
     void this.job.after(this.job.claim());
     return { dive, marker };
@@ -50,9 +51,10 @@ export class Markers {
   /** A note that is typed during the dive goes into its log as well, so that a log which is copied alone has it. */
   edit(edit: Asked<'editFinding'>): Promise<void> {
     const { dive, marker, change } = edit;
-    if (change.note !== undefined && dive === this.context.published.state.dive && marker < FIRST_ADDED)
-      this.log.add('note', { marker, note: change.note });
-    return this.job.after(this.records.findings.edit(edit));
+    const isLive =
+      dive === this.context.published.state.dive && marker <= (this.log.current?.lastMarker ?? -1);
+    if (isLive && change.note !== undefined) this.log.add('note', { marker, note: change.note });
+    return this.job.after(this.records.findings.edit(edit, isLive));
   }
 
   add(finding: Asked<'addFinding'>): Promise<number> {

@@ -3,7 +3,7 @@ import type { FlightStatus } from '@shared/contract/flight';
 import type { Marker } from '@shared/inspection/finding';
 import { finiteOr } from '@shared/maths/scalar';
 import { displaced, offsetBetween, type Place } from '@shared/navigation/geodesy';
-import { turned, type Offset } from '@shared/navigation/offset';
+import { plus, turned, type Offset } from '@shared/navigation/offset';
 import { Trail } from '@shared/navigation/trail';
 import { act } from '../station/connection';
 import { liveFeed } from '../station/feed';
@@ -69,9 +69,12 @@ export function planScene(picked: Place | undefined): Scene {
   return { ...own, vehicle, track: reckoned.trail.points, markers: reckoned.markers, unplaced: true };
 }
 
-/** For a point of `planScene`. A mission needs a place on the Earth, so without one it is station keeping that is moved. */
+/** For a point of `planScene`. With a DVL it moves station keeping, which leaves depth and altitude to the pilot. */
 export function goToPlanned(place: Place): Promise<boolean> {
-  if (liveScene().vehicle) return goThere(place);
-  const [north, east] = offsetBetween(NOWHERE, place);
+  const { vehicle } = liveScene();
+  const here = presentSpot();
+  if (vehicle && !here) return goThere(place);
+  const away = vehicle && turned(offsetBetween(vehicle.place, place), -liveFeed.read('declination'));
+  const [north, east] = away ? plus([here!.north, here!.east], away) : offsetBetween(NOWHERE, place);
   return act({ type: 'moveStation', north, east });
 }

@@ -77,6 +77,8 @@ function MarkerNote() {
     return () => clearInterval(timer);
   }, [marker]);
   if (!marker) return null;
+  // By the time that the note is kept, the next marker may have the box.
+  const noted = () => useView.getState().marker === marker && close();
   return (
     <div className="stage-foot" key={marker.marker}>
       <b>Marker&nbsp;{marker.marker + 1}</b>
@@ -85,7 +87,7 @@ function MarkerNote() {
         label="Marker note"
         placeholder="Add a note"
         value=""
-        onCommit={(note) => act({ type: 'editFinding', ...marker, change: { note } }, close)}
+        onCommit={(note) => act({ type: 'editFinding', ...marker, change: { note } }, noted)}
       />
       <Button
         icon={Pencil}
