@@ -85,7 +85,7 @@ export class Actuator {
       alarms.raise('setpoint', 'alarm', `Dropped to manual: no pilot input for ${setpointTimeout} s.`);
     }
     for (const failure of controller.tick(now, sticks)) arbiter.drop(failure, now);
-    announceHolds(controller, alarms, now);
+    announceHolds(controller, alarms);
     senses.wall.step(now, () => this.travelThrust()[0]);
     arbiter.update(sticks, now);
     senses.countTurns(now);

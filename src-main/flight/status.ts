@@ -52,5 +52,6 @@ export function statusOf(flight: Shown, now: number): FlightStatus {
     canUndoZero: senses.gauge.canUndo,
     references: senses.datums.references,
     alarms,
+    news: controller.propulsion.governor.isSlowing(now) ? ['Slowed to keep the heading.'] : [],
   };
 }

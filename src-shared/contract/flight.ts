@@ -165,6 +165,8 @@ export interface FlightStatus {
   canUndoZero?: boolean;
   references?: References;
   alarms: Alarm[];
+  /** What is going on that needs nothing of the pilot, such as a speed that is being limited. */
+  news: string[];
 }
 
 export interface StepResult {

@@ -23,7 +23,7 @@ function heldText({ dof, watch }: Loop): string {
 }
 
 /** Tells the pilot whenever a hold is not doing just what was asked of it. */
-export function announceHolds(controller: Controller, alarms: Alarms, now: number): void {
+export function announceHolds(controller: Controller, alarms: Alarms): void {
   for (const { dof, handover, held } of ALARM_IDS) {
     const loop = controller.loop(dof);
     alarms.set(
@@ -33,11 +33,7 @@ export function announceHolds(controller: Controller, alarms: Alarms, now: numbe
     );
     alarms.set(held, 'caution', loop?.driving === 'held' && loop.watch.held && heldText(loop));
   }
-  alarms.set(
-    'slowed',
-    'caution',
-    controller.propulsion.governor.isSlowing(now) && 'Slowed to keep the heading.',
-  );
+  
   for (const dof of LEARNED_DOFS) {
     const { reversed, learner } = controller.watches[dof];
     const culprits = learner?.reversedThrusters().map(thrusterLabel) ?? [];
