@@ -33,7 +33,7 @@ export function announceHolds(controller: Controller, alarms: Alarms): void {
     );
     alarms.set(held, 'caution', loop?.driving === 'held' && loop.watch.held && heldText(loop));
   }
-  
+
   for (const dof of LEARNED_DOFS) {
     const { reversed, learner } = controller.watches[dof];
     const culprits = learner?.reversedThrusters().map(thrusterLabel) ?? [];
