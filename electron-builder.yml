@@ -27,7 +27,8 @@ extraFiles:
     to: THIRD-PARTY-LICENCES.txt
 
 electronFuses:
-  runAsNode: false
+  # The guardian is this same program, run as Node. As a second Electron it would be too large, and too slow to start.
+  runAsNode: true
   enableCookieEncryption: true
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false

@@ -51,6 +51,7 @@ const results = await Promise.all([
     entryPoints: {
       desktop: 'src-main/desktop/main.ts',
       preload: 'src-main/desktop/preload.ts',
+      guardian: 'src-main/link/guardian-process.ts',
       'flight-worker': 'src-main/link/flight-worker.ts',
       'instrument-worker': 'src-main/instruments/instrument-worker.ts',
       'simulator-worker': 'src-main/simulator/vehicle/simulator-worker.ts',

@@ -6,9 +6,11 @@ import type { StepMetrics } from '@shared/control/laws/step-response';
 import { UserError } from '@shared/errors';
 import { round } from '@shared/maths/scalar';
 import { LAWS, type LawName } from '@shared/vehicle/vehicle';
+import { takeGuardianNote } from '../link/guardian';
 import { flyRoutine } from '../link/unattended';
 import { PAPER_TABLE, paperExperiment } from '../simulator/experiments';
 import { Lockstep } from '../simulator/lockstep';
+import { defaultDataDir } from '../system/paths';
 import { numberWithin, vehicleFrom, type CommonOptions } from './options';
 import { interruption, print, say, table } from './output';
 
@@ -29,7 +31,7 @@ const cells = ({ riseS, settleS, overshoot, rms }: StepMetrics) =>
   [riseS, settleS, overshoot, rms].map((value) => (value === null ? 'never' : round(value, 4)));
 
 async function step(
-  { sim, port, vehicle: files, json }: CommonOptions,
+  { sim, port, vehicle: files, json, dataDir = defaultDataDir() }: CommonOptions,
   options: StepOptions,
   usage: Command,
 ): Promise<void> {
@@ -45,10 +47,12 @@ async function step(
   const command: FlightCommand = { type: 'startStepTest', dof, size, count, holdS, law, tolerance };
 
   const vehicle = await vehicleFrom(files);
+  const note = port && (await takeGuardianNote(dataDir));
+  if (note) say(note.text);
   if (port)
     say(`Arming on ${port} for about ${2 * options.count * options.hold} s. Ctrl+C stops the vehicle.`);
   const result = port
-    ? await flyRoutine(port, vehicle, command, interruption())
+    ? await flyRoutine(port, vehicle, command, interruption(), dataDir)
     : new Lockstep(vehicle, {
         depth: SIMULATED_DEPTH,
         instruments:

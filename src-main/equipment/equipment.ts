@@ -20,6 +20,8 @@ export interface CameraChoice {
 export interface Equipment {
   /** Whose lessons these are: what is learned in practice must not become the real vehicle's first guess. */
   readonly teacher: Teacher;
+  /** Its thrusters would run on if this process died, so it needs a guardian. */
+  readonly outlivesConsole?: boolean;
   /** Where the day's surface pressure is kept, if anywhere. */
   readonly surface?: SurfacePressure;
   /** For the screen and the log. */

@@ -29,6 +29,7 @@ function sourceOf(
 /** The addresses that the user gave. Its power is in the user's hands. */
 export const realEquipment = (surface: SurfacePressure, cameraGiven: boolean): Equipment => ({
   teacher: 'vehicle',
+  outlivesConsole: true,
   surface,
   describe: ({ connection }) => ({ label: withoutCredentials(connection.port), simulated: false }),
   objection: servoObjection,

@@ -46,7 +46,7 @@ export class FlightSession extends EventEmitter<SessionEvents> {
   status: FlightStatus | undefined;
   thread!: FlightThread;
   private readonly link: Link;
-  private readonly stopBytes: Uint8Array;
+  readonly stopBytes: Uint8Array;
   private readonly minder = setInterval(() => this.mind(), MIND_MS);
   private heardAt = monotonic();
   private problem: string | undefined;
@@ -83,6 +83,10 @@ export class FlightSession extends EventEmitter<SessionEvents> {
     });
     this.link.on('listeners', (listeners) => this.heed(listeners));
     this.link.on('odometry', (reading) => this.navigate('odometry', reading));
+  }
+
+  get isKnownStopped(): boolean {
+    return this.witness.certain;
   }
 
   input(input: PilotInput): void {

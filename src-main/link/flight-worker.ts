@@ -3,14 +3,13 @@ import { UserError } from '@shared/errors';
 import { monotonic } from '../system/clock';
 import { Flight } from '../flight/flight';
 import type { FlightWorkerData, FromWorker, Question, ToWorker } from './flight-messages';
+import { REPLIES_TO_CONFIRM } from './stop-witness';
 
 // The clock around the flight step. Anything unexpected is left to crash it: the main thread then stops the vehicle.
 
 const REPORT_INTERVAL = { awake: 0.04, dozing: 0.09 };
 const LEARNED_INTERVAL = 30;
 const LONGEST_SLEEP_MS = { awake: 20, dozing: 50 };
-/** The first replies after a disarm may be late ones, to commands that still carried thrust. */
-const REPLIES_TO_CONFIRM = 3;
 
 const { config, pulse } = workerData as FlightWorkerData;
 const post = (message: FromWorker) => parentPort!.postMessage(message);

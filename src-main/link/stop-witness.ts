@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { monotonic } from '../system/clock';
 
+/** The first replies after a disarm may be late ones, to commands that still carried thrust. */
+export const REPLIES_TO_CONFIRM = 3;
 export const STOP_UNCONFIRMED =
   'The vehicle did not confirm that it has stopped. Its thrusters may still be running: switch its power off.';
 

@@ -4,11 +4,10 @@ import { DEFAULT_FLIGHT_SETTINGS } from '@shared/contract/flight-config';
 import { messageOf, UserError } from '@shared/errors';
 import { CENTRED } from '@shared/vehicle/axes';
 import { servoObjection, type Vehicle } from '@shared/vehicle/vehicle';
-import { isRosbridge, openBusPort } from '../ports/open-port';
-import type { PortOpener } from '../ports/port';
-import { openRos } from '../ports/ros-port';
+import { isRosbridge, openVehiclePort } from '../ports/open-port';
 import { raisePriority } from '../system/priority';
 import { FlightSession } from './flight-session';
+import { guard } from './guardian';
 import { STOP_UNCONFIRMED } from './stop-witness';
 
 const HEARTBEAT_MS = 50;
@@ -20,16 +19,14 @@ export async function flyRoutine(
   vehicle: Vehicle,
   command: FlightCommand,
   interrupted: Promise<void>,
+  dataDir: string,
 ): Promise<RoutineResult> {
   const objection = servoObjection(vehicle);
   if (objection) throw new UserError(`Cannot arm: ${objection}.`);
   raisePriority();
   const transport = isRosbridge(address) ? 'ros' : 'bus';
-  const opener: PortOpener = (listener) =>
-    transport === 'ros'
-      ? openRos({ url: address, vehicle, frames: 'auto', drives: true }, listener)
-      : openBusPort(address, listener);
-  const session = new FlightSession(address, opener, {
+  const port = { address, vehicle, frames: 'auto' } as const;
+  const session = new FlightSession(address, (listener) => openVehiclePort(port, listener), {
     vehicle,
     transport,
     settings: DEFAULT_FLIGHT_SETTINGS,
@@ -39,11 +36,13 @@ export async function flyRoutine(
     () => session.input({ device: 'command line', sticks: CENTRED, manipulator: 'stop' }),
     HEARTBEAT_MS,
   );
+  let dismissGuardian = () => {};
   const trouble = new Promise<never>((_, reject) => {
     const fail = (text: string) => reject(new UserError(text));
     session.on('problem', (problem) => problem && fail(problem));
     session.on('workerFailed', (cause) => fail(`The control loop ${cause}.`));
     session.on('stalled', (seconds) => fail(`This computer stalled for ${seconds.toFixed(1)} s.`));
+    dismissGuardian = guard(session, port, dataDir, (problem) => problem && fail(problem));
     void interrupted.then(() => fail('Interrupted.'));
   });
   const unlessTrouble = <T>(work: Promise<T>) => Promise.race([work, trouble]);
@@ -62,6 +61,7 @@ export async function flyRoutine(
   const [outcome] = await Promise.allSettled([fly()]);
   clearInterval(heartbeat);
   const stopped = await session.close();
+  dismissGuardian();
   if (outcome.status === 'fulfilled') {
     if (stopped) return outcome.value;
     throw new UserError(STOP_UNCONFIRMED);

@@ -4,11 +4,11 @@ import { flightSettingsOf, type FlightSettings } from '@shared/contract/flight-c
 import type { Vehicle } from '@shared/vehicle/vehicle';
 import { differs, type Context } from '../context/context';
 import type { Equipment, Teacher } from '../equipment/equipment';
-import { isRosbridge, openBusPort } from '../ports/open-port';
+import { isRosbridge, openVehiclePort } from '../ports/open-port';
 import type { PortOpener } from '../ports/port';
-import { openRos } from '../ports/ros-port';
 import { SerialQueue } from '../system/serial-queue';
 import { FlightSession } from './flight-session';
+import { guard, takeGuardianNote } from './guardian';
 import { followOdometry } from './odometry-source';
 import { STOP_UNCONFIRMED } from './stop-witness';
 
@@ -32,6 +32,7 @@ export class VehicleLink extends EventEmitter<{ session: [FlightSession]; ended:
   beforeConnecting = (): Promise<void> => Promise.resolve();
 
   private stopOdometry: (() => Promise<void>) | undefined;
+  private dismissGuardian: (() => void) | undefined;
   private readonly changes = new SerialQueue();
   private readonly saves = new SerialQueue();
 
@@ -42,6 +43,9 @@ export class VehicleLink extends EventEmitter<{ session: [FlightSession]; ended:
     super();
     const { settings, clients } = context;
     this.equipment = context.equipment();
+    void takeGuardianNote(context.options.dataDir).then(
+      (note) => note && context.published.raise('guardian-note', note.level, note.text),
+    );
     clients.on('input', (input) => this.session?.input(input));
     clients.on('pilotLeft', () => void this.session?.halt());
     settings.on('change', (now, before) => {
@@ -92,21 +96,20 @@ export class VehicleLink extends EventEmitter<{ session: [FlightSession]; ended:
     const vehicle = { ...described, learned: await this.library.learned(id, equipment.teacher) };
     const { surface } = equipment;
     const rememberedSurfaceMbar = await surface?.recall();
-    const [port] = await Promise.all([equipment.port(settings), this.beforeConnecting()]);
-    const transport = isRosbridge(port) ? 'ros' : 'bus';
-    const opener: PortOpener = (listener) =>
-      transport === 'ros'
-        ? openRos(
-            { url: port, vehicle, frames: this.context.settings.current.odometry.frames, drives: true },
-            listener,
-          )
-        : openBusPort(port, listener);
+    const [address] = await Promise.all([equipment.port(settings), this.beforeConnecting()]);
+    const transport = isRosbridge(address) ? 'ros' : 'bus';
+    const port = () => ({ address, vehicle, frames: this.context.settings.current.odometry.frames });
+    const opener: PortOpener = (listener) => openVehiclePort(port(), listener);
     const session = (this.session = new FlightSession(connection.label!, opener, {
       vehicle,
       transport,
       settings: this.flightSettings,
       rememberedSurfaceMbar,
     }));
+    if (equipment.outlivesConsole)
+      this.dismissGuardian = guard(session, port(), this.context.options.dataDir, (problem) =>
+        published.alarm('guardian', 'caution', problem),
+      );
     session.on('status', (flight) => published.set({ flight }));
     const columns = columnsOf(channelsFor(vehicle));
     session.on('telemetry', (rows) => {
@@ -119,7 +122,11 @@ export class VehicleLink extends EventEmitter<{ session: [FlightSession]; ended:
     session.on('learned', (learned) => void this.keepLearned(learned).catch(() => {}));
     session.on('problem', (problem) => published.set({ connection: { ...connection, problem } }));
     session.on('workerFailed', (cause) =>
-      published.raise('worker', 'alarm', `Disarmed: the control loop ${cause}. It has been restarted.`),
+      published.raise(
+        'worker',
+        'alarm',
+        `Disarmed: the control loop ${cause}. It has been restarted: arm again.`,
+      ),
     );
     session.on('stalled', (seconds) =>
       published.raise(
@@ -163,6 +170,7 @@ export class VehicleLink extends EventEmitter<{ session: [FlightSession]; ended:
     const { session } = this;
     this.session = this.context.published.telemetry = undefined;
     this.stopUnconfirmed = session ? !(await session.close()) : this.stopUnconfirmed;
+    this.dismissGuardian?.();
     await this.closeOdometry();
     await this.equipment.switchOff();
     if (!session) return;

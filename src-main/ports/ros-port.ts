@@ -101,7 +101,7 @@ export async function openRos(
     known ||= listeners.state !== 'unchecked';
     setTimeout(() => void checkListeners(), LISTENERS.everyMs).unref();
   };
-  if (drives) await checkListeners();
+  if (drives && listener.listeners) await checkListeners();
 
   return {
     write(bytes) {

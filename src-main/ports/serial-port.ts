@@ -11,7 +11,7 @@ const LIST_TIMEOUT_MS = 4000;
 const BREAK_MS = 5;
 
 /** Loaded on first use, so that a missing native binary costs only the serial link. */
-async function loadSerialPort(): Promise<typeof SerialPort> {
+export async function loadSerialPort(): Promise<typeof SerialPort> {
   try {
     return (await import('serialport')).SerialPort;
   } catch (error) {
