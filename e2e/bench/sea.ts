@@ -11,7 +11,7 @@ const trialsOf = (id) => async (report) => {
     report('  PID, worst', pid[key].worst, unit);
   }
   report(`${id}: speed at full ahead, median`, adaptive.speed.median, 'm/s');
-  const accused = adaptive.trials.filter(({ alarms }) => alarms.some((alarm) => alarm !== 'slowed'));
+  const accused = adaptive.trials.filter(({ alarms }) => alarms.length > 0);
   report(`${id}: sound vehicles that raised an alarm or were handed over`, accused.length, '', { most: 0 });
 };
 

@@ -82,7 +82,11 @@ export class Actuator {
     const { setpointTimeout = Infinity } = controller.vehicle;
     if (controller.loops.length > 0 && this.pilot.silence(now) > setpointTimeout) {
       arbiter.openLoops('pilot input stopped', now);
-      alarms.raise('setpoint', 'alarm', `Dropped to manual: no pilot input for ${setpointTimeout} s.`);
+      alarms.raise(
+        'setpoint',
+        'alarm',
+        `Dropped to manual: no pilot input for ${setpointTimeout} s. Check the controller, and choose the mode again.`,
+      );
     }
     for (const failure of controller.tick(now, sticks)) arbiter.drop(failure, now);
     announceHolds(controller, alarms);

@@ -87,7 +87,7 @@ describeSeaCases((launch, { law }) => {
     const [held, byHand] = [holding(launch(), 'heading'), holding(launch())].map((dive) => {
       dive.run(6).truth.restraint = { heading: dive.truth.attitude[2] + radians(25), depth: depthOf(dive) };
       dive.run(4).sticks({ surge: 0.7 }).run(3);
-      expect(alarmsOf(dive)).not.toMatch(/Slowed/);
+      expect(dive.flight.status(dive.now).news).toEqual([]);
       return surgeOf(dive);
     });
     expect(held).toBeGreaterThan(0.8 * byHand);

@@ -16,7 +16,7 @@ import type { Driver } from './drivers/driver';
 import { Alarms } from './safety/alarms';
 import { DepthLimit } from './safety/depth-limit';
 import { Health } from './safety/health';
-import { announceObstacle } from './safety/hold-alarms';
+import { announceObstacle, announceSources } from './safety/hold-alarms';
 import { Pilot } from './safety/pilot';
 import { Safety } from './safety/safety';
 import { Senses } from './sense/senses';
@@ -62,10 +62,12 @@ export class Flight {
     this.settings = config.settings;
     const controller = (this.controller = new Controller(config.vehicle));
     const senses = (this.senses = new Senses(controller, config, settings));
-    const limit = (this.limit = new DepthLimit(controller, settings));
+    const limit = (this.limit = new DepthLimit(controller, senses.gauge, settings));
     const autopilot = (this.autopilot = new Autopilot(controller));
     const craft = { controller, autopilot, senses, limit, alarms, settings };
-    this.driver = createDriver(config, (sensors, time) => senses.hearVehicle(sensors, time));
+    this.driver = createDriver(config, (sensors, time) =>
+      senses.hearVehicle(sensors, this.driver.sentPowers, time),
+    );
     this.safety = new Safety(this.driver, pilot, alarms);
     this.health = new Health(this.driver, alarms, senses.gauge);
     this.arbiter = new Arbiter(craft);
@@ -304,10 +306,16 @@ export class Flight {
     alarms.set('position', 'caution', senses.locator.problem(now));
     const obstacle = this.armed ? senses.wall.obstacle(now) : NaN;
     announceObstacle(obstacle, this.arbiter.tasks.standOff.target, settings, alarms);
+    announceSources(controller, senses, this.armed, alarms);
     safety.retractDoubt();
     senses.datums.watchForStart(this.armed, depth, now);
     const blind = safety.link === 'live' && this.driver.registers.pressureMbar === 0;
-    alarms.set('pressure', 'caution', blind && 'The pressure sensor gives no reading, so there is no depth.');
+    alarms.set(
+      'pressure',
+      'caution',
+      blind &&
+        'The pressure sensor gives no reading, so there is no depth. Fly by the picture, and recover the vehicle.',
+    );
     const failed = controller.vehicle.thrusters.map(({ id }) => id).filter((id) => health.hasFailed(id));
     if (failed.join() !== this.failedThrusters) controller.propulsion.setFailed(failed);
     this.failedThrusters = failed.join();

@@ -34,7 +34,7 @@ describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
       const results = seaTrials(vehicle, 3, 2);
       for (const [key, [, , , worst]] of Object.entries(MEASURES))
         expect(results[key].worst, key).toBeLessThan(worst);
-      expect(results.trials.flatMap(({ alarms }) => alarms).filter((alarm) => alarm !== 'slowed')).toEqual(
+      expect(results.trials.flatMap(({ alarms }) => alarms)).toEqual(
         [],
       );
     },
@@ -204,5 +204,5 @@ it.each([
 ])('%s', { tags: 'slow' }, (_, id, seed) => {
   const [trial] = seaTrials(withLaw(id, 'adaptive'), 1, seed).trials;
   const missed = Object.keys(MEASURES).filter((key) => !(trial[key] <= MEASURES[key][3]));
-  expect([missed, trial.alarms.filter((alarm) => alarm !== 'slowed')]).toEqual([[], []]);
+  expect([missed, trial.alarms]).toEqual([[], []]);
 });

@@ -29,7 +29,7 @@ export function statusOf(flight: Shown, now: number): FlightStatus {
   );
   const alarms = flight.alarms.list();
   if (weakened.length > 0) {
-    const text = `Flying without a thruster. Left: ${weakened.map(([axis, share]) => `${axis} ${Math.round(100 * share)} %`).join(', ')}.`;
+    const text = `Flying without a thruster. Left: ${weakened.map(([axis, share]) => `${axis} ${Math.round(100 * share)} %`).join(', ')}. Fly gently, and recover the vehicle.`;
     alarms.push({ id: 'weakened', level: 'caution', text });
   }
   return {

@@ -1,4 +1,4 @@
-import { channelsFor, columnsOf, remainderOf, thrusterChannel } from '@shared/contract/channels';
+import { channelsFor, columnsOf, remainderOf, SIGNS, thrusterChannel } from '@shared/contract/channels';
 import type { ChannelName } from '@shared/contract/channels';
 import { onCompass } from '@shared/contract/position';
 import type { Controller } from '@shared/control/controller';
@@ -87,7 +87,10 @@ export class Telemetry {
     put('altitudeTarget', altitude.target);
     put('positionUncertainty', navigator.uncertainty);
     put('navigationQuality', estimator.has('velocity', now) ? navigator.quality : 0 * navigator.quality);
-    put('navigationRejected', navigator.rejected + estimator.tracker('x').rejected + locator.rejected);
+    put(
+      'navigationRejected',
+      navigator.rejected + estimator.tracker('x').judge.rejected + locator.judge.rejected,
+    );
   }
 
   private position(put: Put, now: number): void {
@@ -128,6 +131,11 @@ export class Telemetry {
       for (const [channel, value] of law.estimates ? entriesOf(law.estimates) : []) put(channel, value);
     }
     for (const dof of LEARNED_DOFS) {
+      const { contact } = controller.watches[dof];
+      put(`${dof}.unexplained`, contact.force);
+      put(`${dof}.unexplainedDeviation`, contact.deviation);
+      put(`${dof}.held`, Number(contact.state === 'held'));
+      for (const sign of SIGNS) put(`${dof}.${sign}`, Number(contact.signs[sign]));
       const model = controller.learners[dof]?.model();
       if (!model) continue;
       put(`${dof}.inertia`, 1 / model.gain);

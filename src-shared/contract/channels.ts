@@ -99,6 +99,8 @@ const coordinate = <Name extends Coordinate>(
   [remainderOf(name), `${label} remainder`, 'coordinate'],
 ];
 
+export const SIGNS = ['doubted', 'still', 'resisted', 'wanted', 'stalled'] as const;
+
 /** These follow the thrusters, so that no other channel's place depends on them. New channels go here, at the end. */
 const LAST = [
   ...group('Motion', [
@@ -125,6 +127,16 @@ const LAST = [
     ['standOffTarget', 'Stand-off target', 'length'],
     ['obstacleRange', 'Range to the nearest thing ahead', 'length'],
   ]),
+  ...(['yaw', 'z'] as const).flatMap((dof) => {
+    const { label } = DOF_INFO[dof];
+    return group('Contact', [
+      [`${dof}.unexplained`, `${label} unexplained force`, 'share'],
+      [`${dof}.unexplainedDeviation`, `${label} unexplained force, deviation`, 'share'],
+      ...([...SIGNS, 'held'] as const).map(
+        (sign) => [`${dof}.${sign}`, `${label} ${sign}`, 'count'] as const,
+      ),
+    ]);
+  }),
 ];
 
 export const thrusterLabel = (id: string): string =>

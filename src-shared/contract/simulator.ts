@@ -13,6 +13,8 @@ export const FAULT_LABELS = {
   pressureLoss: 'Pressure sensor lost',
   frozenHeading: 'Heading frozen',
   headingJump: 'Heading jumps',
+  steel: 'Steel bends the compass',
+  frozenDepth: 'Depth frozen',
   compassGlitches: 'Compass glitches often',
   noBottomLock: 'No bottom lock',
   silentInstruments: 'Instruments silent',

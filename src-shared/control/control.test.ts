@@ -238,9 +238,9 @@ describe('estimation', () => {
   it('ignores one wild sample, and reports a jump that lasts', () => {
     const tracker = compass();
     for (let step = 0; step < 100; step++) tracker.measure(step === 50 ? 2 : 0.1, step / 100);
-    expect([tracker.at(1).value, tracker.jumpedAt]).toEqual([expect.closeTo(0.1, 4), -Infinity]);
+    expect([tracker.at(1).value, tracker.judge.jumpedAt]).toEqual([expect.closeTo(0.1, 4), -Infinity]);
     for (let step = 100; step < 150; step++) tracker.measure(2, step / 100);
-    expect([tracker.at(1.5).value, tracker.jumpedAt]).toEqual([
+    expect([tracker.at(1.5).value, tracker.judge.jumpedAt]).toEqual([
       expect.closeTo(2, 4),
       expect.closeTo(1.25, 1),
     ]);

@@ -8,8 +8,9 @@ import type { Mixer } from './drive/mixer';
 import { Propulsion } from './drive/propulsion';
 import { boundStick, onAxisOf } from './drive/stick-shape';
 import { Estimator, OVERDUE, type State } from './estimate/estimator';
-import { AxisWatch, SURFACE_DEPTH, UPRIGHT } from './hold/axis-watch';
+import { AxisWatch, SURFACE_DEPTH } from './hold/axis-watch';
 import { Loop, weaveOf } from './hold/loop';
+import { Reversal, UPRIGHT } from './hold/reversal';
 import { Setpoint, stickStyle } from './hold/setpoint';
 import { layoutOf } from './learn/layout';
 import { Learner } from './learn/learner';
@@ -37,6 +38,7 @@ export class Controller {
   readonly learners: Partial<Record<LearnedDof, Learner>> = {};
   /** These two outlast any loop, since a vehicle can be landed by hand. */
   readonly watches = {} as Record<LearnedDof, AxisWatch>;
+  readonly reversals = recordOf(AXES, () => new Reversal());
   readonly propulsion: Propulsion;
   state: State;
   /** When `state` was last updated. */
@@ -57,10 +59,11 @@ export class Controller {
     this.state = this.estimator.update(0);
     for (const dof of LEARNED_DOFS) this.resetLearner(dof, true);
     this.estimator.onSample = (dof, sample) => {
-      if (this.estimator.tracker(dof).jumpedAt === sample.time) this.interrupt(dof);
-      const turning = dof === 'yaw' && sample.time - this.watches.yaw.contact.stillSince < RESTING;
+      if (this.estimator.tracker(dof).judge.jumpedAt === sample.time) this.interrupt(dof);
+      const turning = dof === 'yaw' && sample.time - this.watches.yaw.contact.anchor.at < RESTING;
       const afloat = (this.state.z.value > SUBMERGED[dof] || turning) && this.tilt < UPRIGHT;
-      this.learners[dof]?.sample(sample, this.learning && afloat && !this.watches[dof].held);
+      const sound = !this.watches[dof].held && !this.estimator.unfitness(dof);
+      this.learners[dof]?.sample(sample, this.learning && afloat && sound);
     };
   }
 
@@ -93,7 +96,8 @@ export class Controller {
   /** The reading or its datum has jumped, and the vehicle has not. */
   interrupt(dof: LearnedDof): void {
     this.learners[dof]?.interrupt();
-    this.watches[dof].interrupt();
+    this.watches[dof].contact.forget();
+    this.reversals[DOF_INFO[dof].axis].forget();
   }
 
   loop(dof: Dof): Loop | undefined {
@@ -121,6 +125,7 @@ export class Controller {
       }
       // North and east are other directions than surge and sway, so nothing carries between those.
       const earlier = kept ?? (axis === 'surge' || axis === 'sway' ? undefined : this.loopOn(axis));
+      if (!lasting) this.reversals[axis] = new Reversal();
       const setpoint = new Setpoint(dof, style, this.vehicle, this.state[dof], now);
       if (kept?.setpoint.phase === 'holding' && lasting) setpoint.moveTo(kept.setpoint.target, now);
       return new Loop(
@@ -147,7 +152,10 @@ export class Controller {
     if (this.estimator.isOverdue('attitude', now)) this.blindAt = now;
 
     for (const dof of LEARNED_DOFS) this.observe(this.watches[dof], this.loopOn(DOF_INFO[dof].axis), now, dt);
-    this.propulsion.governor.update(this.learners.yaw, weaveOf(this.loopOn('yaw'), now), dt);
+    this.propulsion.governor.update(this.learners.yaw, weaveOf(this.loopOn('yaw')), dt);
+    // A depth sensor is coarse enough to read the same for minutes on the bottom. A compass under thrust is not.
+    this.estimator.tracker('yaw').judge.witness =
+      this.watches.yaw.contact.force / this.watches.yaw.kind.plain;
     const unsettled = this.loops.length > 0 && this.isUnsettled(now);
     return this.loops.flatMap((loop) => {
       const reason =
@@ -178,10 +186,12 @@ export class Controller {
   private sensorFault(dof: Dof, previousTick: number, now: number): string | undefined {
     const { estimator } = this;
     const { sensor } = DOF_INFO[dof];
+    const unfit = estimator.unfitness(dof);
+    if (unfit) return unfit;
     const coasts = sensor === 'attitude' || sensor === 'depth' || now - this.blindAt < 2 * OVERDUE;
     if (!estimator.has(sensor, now) && !(coasts && estimator.silence(sensor, now) < LONGEST_COAST))
       return `it needs ${SENSOR_NAMES[sensor]}, and that is lost`;
-    return estimator.tracker(dof).jumpedAt > previousTick - 0.1
+    return estimator.tracker(dof).judge.jumpedAt > previousTick - 0.1
       ? 'its sensor jumped to another reading'
       : undefined;
   }
@@ -213,7 +223,8 @@ export class Controller {
       stick: over ? onAxisOf(dof, recordOf(AXES, asked), state.yaw.value) : undefined,
       byHand: over ? onAxisOf(dof, propulsion.byHand(sticks), state.yaw.value) / authority : 0,
       // A dead-reckoned value has no samples of its own to freeze.
-      sensorChangedAt: now - tracker.heardAt < 1 ? tracker.changedAt : now,
+      quietFor: now - tracker.heardAt < 1 ? now - tracker.judge.changedAt : 0,
+      reversed: this.reversals[axis].noticed,
       blind: estimator.isOverdue(sensor, now),
       unsettled,
     });
@@ -222,7 +233,10 @@ export class Controller {
   private observe(watch: AxisWatch, loop: Loop | undefined, now: number, dt: number): void {
     const { dof } = watch;
     const { sensor, axis } = DOF_INFO[dof];
-    if (!this.estimator.has(sensor, now) || now === this.blindAt) return watch.interrupt();
+    if (!this.estimator.has(sensor, now) || now === this.blindAt) {
+      this.reversals[axis].forget();
+      return watch.contact.forget();
+    }
     let { value, rate } = this.state[dof];
     if (isRate(dof)) {
       rate = value;
@@ -236,9 +250,7 @@ export class Controller {
       now,
       dt,
       value,
-      rate,
       depth: this.state.z.value,
-      tilt: this.tilt,
       loop:
         loop && loop.lawName !== 'onboard'
           ? {
@@ -251,6 +263,7 @@ export class Controller {
             }
           : undefined,
     });
+    this.reversals[axis].update(watch, { value, rate }, this.tilt, now, dt);
   }
 
   private get tilt(): number {

@@ -8,6 +8,7 @@ const KNOT = 1852 / 3600;
 /** The metres of error for each unit of HDOP, by GGA's quality: plain, differential, precise, fixed and floating RTK. */
 const RANGE_ERRORS: Record<number, number> = { 1: 2, 2: 0.8, 3: 1, 4: 0.03, 5: 0.3 };
 const ESTIMATED = 10;
+const TIME_FIELDS: Partial<Record<string, number>> = { GGA: 1, RMC: 1, GLL: 5 };
 
 export const deviationOf = (quality: number, hdop: number): number =>
   round((RANGE_ERRORS[quality] ?? ESTIMATED) * (hdop > 0 ? hdop : 1), 3);
@@ -47,6 +48,7 @@ function courseOf(course?: string, knots?: string): Heard[] {
 /** Reads the fields of one standard sentence, from any talker. Only GGA says how good a fix is, so that is remembered. */
 export function gnssReader(): (fields: string[]) => Heard[] {
   let deviation = NaN;
+  const timed = new Map<string, string>();
   const fix = (valid: boolean, [lat, northOrSouth, lon, eastOrWest]: string[]) =>
     valid && lat && lon
       ? positionOf(
@@ -55,7 +57,12 @@ export function gnssReader(): (fields: string[]) => Heard[] {
         )
       : NO_LOCK;
   return (fields) => {
-    switch (/^[A-OQ-Z][A-Z\d](\w{3})$/.exec(fields[0]!)?.[1]) {
+    const type = /^[A-OQ-Z][A-Z\d](\w{3})$/.exec(fields[0]!)?.[1];
+    const time = fields[TIME_FIELDS[type ?? ''] ?? NaN];
+    // A receiver that has hung repeats its last sentence. One that gives whole seconds alone may give several in each.
+    if (time && timed.get(fields[0]!) === fields.join()) return [];
+    if (time) timed.set(fields[0]!, fields.join());
+    switch (type) {
       case 'GGA': {
         const quality = decimal(fields[6]);
         deviation = deviationOf(quality, decimal(fields[8]));

@@ -44,6 +44,8 @@ export interface Ahead {
   type: 'ahead';
   wallM?: number;
   nearestM?: number;
+  /** How far it looked. */
+  reachM: number;
 }
 
 /** What is asked of a sonar. Its sector lies about `centreDeg` of the head's own bearings. */

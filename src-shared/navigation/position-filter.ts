@@ -1,7 +1,8 @@
+import type { Mixer } from '../control/drive/mixer';
 import { ForceBalance } from '../control/estimate/force-balance';
 import { Kalman } from '../maths/kalman';
 import { clamp, radians } from '../maths/scalar';
-import type { Plant } from '../vehicle/plant';
+
 import { lengthOf, plus, turned, type Offset } from './offset';
 
 /** Each pair is north and east. `FLOW` is the velocity through the water, and `WANDER` the slow part of a fix's error. */
@@ -51,8 +52,8 @@ export class PositionFilter {
   private lastMiss: Offset | undefined;
   private surprise: Offset = [0, 0];
 
-  constructor(plant: Plant) {
-    this.balances = [new ForceBalance(plant, 'surge'), new ForceBalance(plant, 'sway')];
+  constructor(mixer: Mixer) {
+    this.balances = [new ForceBalance(mixer, 'surge'), new ForceBalance(mixer, 'sway')];
     for (const [i, { deviation }] of Object.entries(ERRORS))
       this.kalman.setVariance(Number(i), deviation ** 2);
     this.forget(FLOW, UNKNOWN.flow);
@@ -169,8 +170,8 @@ export class PositionFilter {
     }
   }
 
-  /** Returns false for a fix that is too far off to be believed. */
-  measurePosition({ at, deviation, memory }: PositionFix): boolean {
+  /** Returns how far off the fix was, in gates. One that is beyond the gate is not used. */
+  measurePosition({ at, deviation, memory }: PositionFix): Offset {
     const { kalman } = this;
     this.wander = { deviation, memory };
     const missNow = () => plus(at, plus(this.position, this.pair(WANDER)), -1);
@@ -192,7 +193,7 @@ export class PositionFilter {
         this.loosen(CURRENT, SURPRISE.current ** 2);
     }
     this.learnScatter(plus(at, this.position, -1), deviation);
-    return sound;
+    return [north / Math.sqrt(GATE), east / Math.sqrt(GATE)];
   }
 
   /** From how much each fix differs from the last. It follows the median, which no wild fix moves far. */

@@ -58,6 +58,7 @@ export class Lookout {
     const ranges = [...this.wedges.values()].filter((range) => range !== undefined);
     return {
       type: 'ahead',
+      reachM: ping.rangeM,
       wallM: seen.has(0) ? this.wedges.get(0) : undefined,
       nearestM: ranges.length > 0 ? Math.min(...ranges) : undefined,
     };

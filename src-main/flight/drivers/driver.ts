@@ -25,6 +25,8 @@ export interface Actuation {
 export interface OwnSensors {
   attitude: Vector3;
   pressureMbar?: number;
+  /** The raw magnetometer, in its own counts. */
+  field?: Vector3;
 }
 
 export type SensorListener = (sensors: OwnSensors, time: number) => void;

@@ -158,12 +158,14 @@ export class Pro4Driver implements Driver {
     const gap = Math.min(now - this.meter.lastReplyAt, SAMPLE_INTERVAL);
     this.meter.heard(now);
     const { rollDeg, pitchDeg, headingDeg, pressureMbar } = readings;
+    const { magnetometerX = 0, magnetometerY = 0, magnetometerZ = 0 } = readings;
     // The vehicle answered about half a round trip ago, with a sample that it took at some time since its last answer.
     const age = ((this.meter.roundTrip || 0) + gap) / 2;
     this.onSensors(
       {
         attitude: [radians(rollDeg!), radians(pitchDeg!), radians(headingDeg!)],
         pressureMbar: pressureMbar || undefined,
+        field: [magnetometerX, magnetometerY, magnetometerZ],
       },
       now - age,
     );

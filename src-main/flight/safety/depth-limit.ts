@@ -1,9 +1,11 @@
 import type { FlightSettings } from '@shared/contract/flight-config';
 import type { Controller } from '@shared/control/controller';
-import { formatValue, unitOf } from '@shared/display/units';
+
 import { UserError } from '@shared/errors';
 import { clamp } from '@shared/maths/scalar';
 import type { PerAxis } from '@shared/vehicle/axes';
+import { formatLength } from '../lengths';
+import type { DepthGauge } from '../sense/depth-gauge';
 import type { Alarms } from './alarms';
 
 /** The caution comes this far above the limit: a share of it, and at most so many metres. */
@@ -22,11 +24,12 @@ export class DepthLimit {
 
   constructor(
     private readonly controller: Controller,
+    private readonly gauge: DepthGauge,
     private readonly settings: () => FlightSettings,
   ) {}
 
   get depth(): number {
-    return Math.min(this.controller.vehicle.maxDepth ?? Infinity, this.settings().depthLimit ?? Infinity);
+    return Math.min(this.rated, this.settings().depthLimit ?? Infinity);
   }
 
   refuseTarget(depth: number): void {
@@ -68,19 +71,33 @@ export class DepthLimit {
     const beyond = depth > limit + SLACK;
     const near = depth > limit - Math.min(NEAR.most, NEAR.share * limit);
     alarms.set('depth-limit', 'alarm', beyond && `Beyond ${this.name}. Come up.`);
-    alarms.set('depth-near', 'caution', near && !beyond && `Near ${this.name}. No hold goes deeper.`);
+    alarms.set(
+      'depth-near',
+      'caution',
+      near && !beyond && `Near ${this.name}. No hold goes deeper. Take care by hand.`,
+    );
   }
 
   private get present(): number {
     return this.controller.state.z.value;
   }
 
+  /** The hull's rating goes by pressure, so it is nearer to a zero that was taken under water. */
+  private get rated(): number {
+    return (
+      (this.controller.vehicle.maxDepth ?? Infinity) - this.gauge.zeroDepth(this.settings().waterDensity)
+    );
+  }
+
   private get name(): string {
-    const rated = this.depth === this.controller.vehicle.maxDepth;
-    return `${rated ? "the vehicle's rated depth" : "the job's depth limit"} of ${this.shown(this.depth)}`;
+    const { depth, rated, controller } = this;
+    if (depth < rated) return `the job's depth limit of ${this.shown(depth)}`;
+    const rating = controller.vehicle.maxDepth ?? Infinity;
+    const fromZero = rated < rating ? `, which is ${this.shown(rated)} below where the depth was zeroed` : '';
+    return `the vehicle's rated depth of ${this.shown(rating)}${fromZero}`;
   }
 
   private shown(depth: number): string {
-    return formatValue(depth, unitOf('length', this.settings().units), 1).replace('.0 ', ' ');
+    return formatLength(depth, this.settings().units);
   }
 }

@@ -31,6 +31,7 @@ export class Health {
   /** Seconds of heat gathered in air. Pausing for a moment does not cool a seal, so they drain as slowly. */
   private heat = { thrust: 0, lights: 0 };
   private datumSource: DepthDatum['source'] | undefined;
+  private readonly lastRead: Driver['registers'] = {};
   private checkedAt: number | undefined;
 
   constructor(
@@ -41,7 +42,8 @@ export class Health {
 
   check({ now, depth, lights, settings }: HealthInput): void {
     const { alarms, driver } = this;
-    const { humidityPercent = NaN, tetherVolts = NaN } = driver.registers;
+    // A reconnect empties the registers, and a leak does not stop with the link.
+    const { humidityPercent = NaN, tetherVolts = NaN } = Object.assign(this.lastRead, driver.registers);
     const wet = alarms.sustained('humidity', humidityPercent >= settings.humidityLimitPercent, SETTLING, now);
     alarms.set(
       'humidity',
@@ -95,7 +97,8 @@ export class Health {
       alarms.set(
         `thruster:${id}`,
         this.hasFailed(id) ? 'alarm' : 'caution',
-        faults.length > 0 && `${thrusterLabel(id)} thruster: ${faults.join(', ')}.`,
+        faults.length > 0 &&
+          `${thrusterLabel(id)} thruster: ${faults.join(', ')}. Ease off, and check it on deck.`,
       );
     }
   }

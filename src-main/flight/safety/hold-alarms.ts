@@ -5,6 +5,7 @@ import type { Loop } from '@shared/control/hold/loop';
 import { LEARNED_DOFS } from '@shared/control/learn/model';
 import { formatValue, unitOf } from '@shared/display/units';
 import { DOF_INFO, DOFS } from '@shared/vehicle/axes';
+import type { Senses } from '../sense/senses';
 import { RANGE_JUMP } from '../sense/wall';
 import type { Alarms } from './alarms';
 
@@ -19,7 +20,7 @@ function heldText({ dof, watch }: Loop): string {
       : direction > 0
         ? ', on the bottom or snagged'
         : ' at the surface';
-  return `${DOF_INFO[dof].label} hold: the vehicle is held fast${place}. Thrust is eased until it is free.`;
+  return `${DOF_INFO[dof].label} hold: the vehicle is held fast${place}. Thrust is eased. Steer it free with the sticks.`;
 }
 
 /** Tells the pilot whenever a hold is not doing just what was asked of it. */
@@ -29,13 +30,14 @@ export function announceHolds(controller: Controller, alarms: Alarms): void {
     alarms.set(
       handover,
       'caution',
-      loop?.handover && `${DOF_INFO[dof].label} hold changed from ${loop.spec.law} to PID: ${loop.handover}.`,
+      loop?.handover &&
+        `${DOF_INFO[dof].label} hold changed from ${loop.spec.law} to PID: ${loop.handover}. Fly gently, and check the thrusters if this recurs.`,
     );
     alarms.set(held, 'caution', loop?.driving === 'held' && loop.watch.held && heldText(loop));
   }
 
   for (const dof of LEARNED_DOFS) {
-    const { reversed, learner } = controller.watches[dof];
+    const { learner } = controller.watches[dof];
     const culprits = learner?.reversedThrusters().map(thrusterLabel) ?? [];
     alarms.set(
       `reversed-thruster:${dof}`,
@@ -44,7 +46,7 @@ export function announceHolds(controller: Controller, alarms: Alarms): void {
         `${culprits.join(' and ')}: the thruster seems to be reversed. Run the thruster check.`,
     );
     if (
-      reversed &&
+      controller.reversals[DOF_INFO[dof].axis].noticed &&
       controller.learning &&
       !alarms.has(`loop:${dof}`) &&
       !alarms.has(`loop:${dof === 'z' ? 'heave' : 'yaw_rate'}`)
@@ -55,6 +57,47 @@ export function announceHolds(controller: Controller, alarms: Alarms): void {
         `The vehicle ${dof === 'z' ? 'moves' : 'turns'} against its thrust. Check for a reversed thruster or a pull on the tether.`,
       );
   }
+}
+
+/** Tells the pilot of a source that gives readings which cannot be used. */
+export function announceSources(
+  controller: Controller,
+  senses: Senses,
+  armed: boolean,
+  alarms: Alarms,
+): void {
+  const { estimator } = controller;
+  const { altimeter, wall, locator } = senses;
+  const sources = [
+    [
+      'compass',
+      (armed || !estimator.compassBent) && estimator.unfitness('yaw'),
+      'Steer by the picture, and do not trust the heading',
+    ],
+    ['depth', estimator.unfitness('z'), 'Do not trust the depth, and recover the vehicle if this stays'],
+    ['dvl', estimator.unfitness('surge'), 'Fly without it, and check it in Setup'],
+    [
+      'altitude',
+      altimeter.unfitness && `the altitude ${altimeter.unfitness}`,
+      'Keep clear of the bottom by eye',
+    ],
+    [
+      'sonar',
+      wall.judge.unfitness && `the sonar's range ${wall.judge.unfitness}`,
+      'Keep your distance by eye',
+    ],
+    [
+      'position',
+      locator.judge.unfitness && `the position fix ${locator.judge.unfitness}`,
+      'Do not trust the chart, and check the receiver',
+    ],
+  ] as const;
+  for (const [id, fault, advice] of sources)
+    alarms.set(
+      `unfit:${id}`,
+      'caution',
+      fault && `${fault.charAt(0).toUpperCase()}${fault.slice(1)}. ${advice}.`,
+    );
 }
 
 /** The wall that a distance of `standOff` is being kept from is no obstacle. `range` is NaN for none. */
@@ -70,6 +113,8 @@ export function announceObstacle(
   alarms.set(
     'obstacle',
     'caution',
-    near && !meant && `Obstacle ahead, within ${formatValue(warnWithin, unitOf('length', units), 1)}.`,
+    near &&
+      !meant &&
+      `Obstacle ahead, within ${formatValue(warnWithin, unitOf('length', units), 1)}. Slow down.`,
   );
 }

@@ -42,7 +42,9 @@ export class Safety {
   disarm(fault?: string): void {
     if (fault && this.isArmed) {
       this.unheardFault = this.link === 'live' ? undefined : fault;
-      const doubt = this.unheardFault ? ' The thrusters may run on until the link is back.' : '';
+      const doubt = this.unheardFault
+        ? ' The thrusters may run on until the link is back: keep hands clear.'
+        : ' Mend that, and arm again.';
       this.alarms.raise('disarmed', 'alarm', `Disarmed: ${fault}.${doubt}`);
     }
     this.isArmed = false;
@@ -53,7 +55,7 @@ export class Safety {
     const { alarms, unheardFault } = this;
     if (!unheardFault || this.link !== 'live') return;
     if (alarms.has('disarmed'))
-      alarms.raise('disarmed', 'alarm', `Disarmed: ${unheardFault}. The link is back.`);
+      alarms.raise('disarmed', 'alarm', `Disarmed: ${unheardFault}. The link is back, so you can arm again.`);
     this.unheardFault = undefined;
   }
 
@@ -82,7 +84,7 @@ export class Safety {
       'alarm',
       this.isArmed &&
         pilot.silence(now) >= INPUT_EXPIRY &&
-        'No input from the controller. Pilot thrust is zero.',
+        'No input from the controller. Pilot thrust is zero. Click the window, or check the controller.',
     );
     if (!this.isArmed) return undefined;
     if (this.link !== 'live') return `no reply from the vehicle for ${LINK_TIMEOUT} s`;

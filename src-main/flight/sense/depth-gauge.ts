@@ -27,6 +27,14 @@ export class DepthGauge {
     return ((pressureMbar - this.datum.mbar) * PASCALS_PER_MBAR) / (density * GRAVITY);
   }
 
+  /** How far under water the depth was zeroed. */
+  zeroDepth(density: number): number {
+    const mbar = this.datum?.mbar ?? 0;
+    return mbar > AIR_MBAR.max
+      ? ((mbar - STANDARD_ATMOSPHERE_MBAR) * PASCALS_PER_MBAR) / (density * GRAVITY)
+      : 0;
+  }
+
   doubt(): void {
     if (this.datum && this.datum.source !== 'guessed') this.datum = { ...this.datum, source: 'guessed' };
   }

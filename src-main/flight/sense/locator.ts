@@ -1,5 +1,6 @@
 import type { PositionSettings, PositionSource } from '@shared/contract/flight-config';
 import type { Controller } from '@shared/control/controller';
+import { Judge } from '@shared/control/estimate/judge';
 import type { Heard } from '@shared/instruments/kind';
 import { KINDS } from '@shared/instruments/kinds';
 import { fromEuler, rotate, type Vector3 } from '@shared/maths/rotation';
@@ -19,6 +20,8 @@ const LEAP = 100;
  * evidence, and a reckoning that has gone `blind` seconds without either is worse.
  */
 const PERSUASION = { fixes: 3, seconds: 1.2, againstDvl: 10, blind: 10 };
+/** A fix must change when the vehicle has run this many metres. */
+const TELLING_RUN = 2;
 /** A receiver gives one fix in three sentences. */
 const SAME_FIX = 0.9;
 /** Seconds for which a DVL's word holds, and a better source's over a worse one's. */
@@ -40,13 +43,13 @@ export class Locator {
   fixedAt = -Infinity;
   /** When the estimate was last moved to somewhere that it had not expected. */
   jumpedAt = -Infinity;
-  rejected = 0;
+  readonly judge = new Judge();
 
   private shown: Offset = [0, 0];
   private steppedAt = -Infinity;
   private dvl = { at: -Infinity, speed: 0 };
   private last: { id: string; at: Offset; deviation: number; time: number } | undefined;
-  private dissent: { at: Offset; since: number; count: number } | undefined;
+
   /** An error that every fix shares, so that no number of them shows it. */
   private boatDeviation = 0;
   private lacking: { text: string; since: number; at: number } | undefined;
@@ -57,7 +60,7 @@ export class Locator {
     private settings: PositionSettings,
   ) {
     this.boat = new Boat(settings, (place) => this.declinationAt(place));
-    this.filter = new PositionFilter(controller.vehicle.plant);
+    this.filter = new PositionFilter(controller.mixer);
   }
 
   configure(settings: PositionSettings): void {
@@ -102,7 +105,7 @@ export class Locator {
     this.shown = [0, 0];
     this.jumpedAt = now;
     this.boatDeviation = 0;
-    this.last = this.dissent = undefined;
+    this.last = undefined;
     this.filter.place([0, 0], deviation);
   }
 
@@ -128,7 +131,7 @@ export class Locator {
         : this.boat.place(heard, source, now);
     if (typeof placed === 'string') {
       this.lacking = {
-        text: `${label} gives no position without ${placed}.`,
+        text: `${label} gives no position without ${placed}. Give it that in Setup.`,
         since: this.lacking?.since ?? now,
         at: now,
       };
@@ -164,11 +167,12 @@ export class Locator {
     this.steppedAt = now;
     filter.predict(dt, this.heading(now), force);
     const ownSpeed = this.hasDvl(now) ? this.dvl.speed : lengthOf(force) > 0 ? lengthOf(filter.flow) : 0;
+    this.judge.witness += (dt * ownSpeed) / TELLING_RUN;
     const gap = plus(filter.position, this.shown, -1);
     this.shown = plus(this.shown, atMost(gap, dt * Math.max(GLIDE, 1.25 * ownSpeed)));
     if (!Number.isFinite(this.radius)) {
       this.origin = undefined;
-      this.filter = new PositionFilter(this.controller.vehicle.plant);
+      this.filter = new PositionFilter(this.controller.mixer);
     }
   }
 
@@ -197,27 +201,27 @@ export class Locator {
     if (last?.id === id && now - last.time < SAME_FIX && lengthOf(plus(fix.at, last.at, -1)) === 0) return;
     if (last && last.id !== id && now - last.time < HOLDS_FOR && last.deviation <= fix.deviation) return;
     this.last = { id, ...fix, time: now };
+    const { judge, filter } = this;
+    if (!judge.hear([placed.place.lat, placed.place.lon], now))
+      return void (this.fixedAt = Math.min(this.fixedAt, judge.changedAt));
     // The first fix takes over from the pilot's guess at once.
     const first = !origin || this.fixedAt === -Infinity;
-    if (first || !this.filter.measurePosition(fix)) {
-      if (!first && !this.isPersuaded(fix, now)) return void this.rejected++;
+    const blind = !this.hasDvl(now) && now - this.fixedAt > PERSUASION.blind;
+    const patience = first || blind ? 0 : this.hasDvl(now) ? PERSUASION.againstDvl : PERSUASION.seconds;
+    const verdict = judge.weigh(
+      first ? [Infinity] : filter.measurePosition(fix),
+      now,
+      patience,
+      PERSUASION.fixes,
+    );
+    if (verdict === 'doubted') return;
+    if (verdict === 'jumped') {
       const leaps = first || lengthOf(plus(fix.at, this.shown, -1)) > LEAP;
       if (leaps) this.put(placed.place, now);
       this.filter.restart(leaps ? { ...fix, at: [0, 0] } : fix);
       this.jumpedAt = now;
     }
     this.fixedAt = now;
-    this.dissent = undefined;
     this.boatDeviation = placed.deviation;
-  }
-
-  private isPersuaded({ at, deviation }: PositionFix, now: number): boolean {
-    if (!this.hasDvl(now) && now - this.fixedAt > PERSUASION.blind) return true;
-    const { dissent } = this;
-    const off = lengthOf(plus(at, this.filter.position, -1));
-    const agrees = dissent && lengthOf(plus(at, dissent.at, -1)) < Math.max(off / 3, 3 * deviation);
-    this.dissent = agrees ? { ...dissent, at, count: dissent.count + 1 } : { at, since: now, count: 1 };
-    const patience = this.hasDvl(now) ? PERSUASION.againstDvl : PERSUASION.seconds;
-    return this.dissent.count >= PERSUASION.fixes && now - this.dissent.since >= patience;
   }
 }

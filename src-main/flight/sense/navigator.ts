@@ -22,6 +22,8 @@ const BLIND_DRIFT = 0.3;
 const USUAL_DEVIATION = 0.01;
 /** No ROV gains speed between two reports quicker than this, in m/s². */
 const MAX_ACCELERATION = 15;
+/** A reported speed must change when the thrust would change the real one by this share of top speed. */
+const TELLING_SPEED = 0.2;
 
 const transpose = (r: Rotation) => r.map((_, i) => r.map((row) => row[i])) as Rotation;
 
@@ -61,7 +63,11 @@ export class Navigator {
   accept(source: SourceName, reading: Reading, now: number): void {
     if (reading === 'other') return;
     const report = typeof reading === 'object' ? this.atCentre(source, reading) : undefined;
-    const sound = report !== undefined && this.follows(report, now);
+    const alive =
+      typeof reading !== 'object' ||
+      !reading.velocity ||
+      this.controller.estimator.dvl.hear(reading.velocity, now);
+    const sound = report !== undefined && this.follows(report, now) && alive;
     if (reading !== 'no lock' && !sound) this.rejected++;
     if (source === 'dvl' || this.settings().odometryPosition) {
       this.quality = Number.isNaN(this.quality)
@@ -121,10 +127,11 @@ export class Navigator {
 
   private follows({ velocity }: NavigationReport, now: number): boolean {
     if (!velocity) return true;
-    return (
-      Math.hypot(...subtract(velocity, this.last.velocity)) <=
-      0.3 + MAX_ACCELERATION * Math.min(now - this.last.time, 1)
-    );
+    const { estimator, learners } = this.controller;
+    const gate = 0.3 + MAX_ACCELERATION * Math.min(now - this.last.time, 1);
+    const miss = subtract(velocity, this.last.velocity).map((part) => part / gate);
+    estimator.dvl.witness = (learners.yaw?.forecast(now).speed ?? 0) / TELLING_SPEED;
+    return estimator.dvl.weigh(miss, now, 1) !== 'doubted';
   }
 
   private reckon(

@@ -2,11 +2,13 @@ import type { FlightConfig, FlightSettings } from '@shared/contract/flight-confi
 import type { Controller } from '@shared/control/controller';
 import { ForceBalance } from '@shared/control/estimate/force-balance';
 import { UserError } from '@shared/errors';
+import { sum } from '@shared/maths/scalar';
 import type { OwnSensors } from '../drivers/driver';
 import { Altimeter } from './altimeter';
 import { Datums } from './datums';
 import { DepthGauge } from './depth-gauge';
 import { Locator } from './locator';
+import { MagneticField } from './magnetic-field';
 import { Navigator } from './navigator';
 import { Wall } from './wall';
 
@@ -18,6 +20,7 @@ export class Senses {
   readonly navigator: Navigator;
   readonly wall: Wall;
   readonly datums: Datums;
+  private readonly field = new MagneticField();
   /** The unwrapped heading at which the tether has no turns in it. */
   private untwistedHeading: number | undefined;
 
@@ -31,7 +34,7 @@ export class Senses {
     this.altimeter = new Altimeter(controller);
     this.locator = new Locator(controller, settings().position);
     this.navigator = new Navigator(controller, this.altimeter, this.locator, hasOwnSensors, settings);
-    this.wall = new Wall(new ForceBalance(vehicle.plant, 'surge'));
+    this.wall = new Wall(new ForceBalance(controller.mixer, 'surge'));
     this.datums = new Datums(references);
   }
 
@@ -46,7 +49,9 @@ export class Senses {
     return this.controller.estimator.has('depth', now) ? this.controller.state.z.value : NaN;
   }
 
-  hearVehicle({ attitude, pressureMbar }: OwnSensors, time: number): void {
+  hearVehicle({ attitude, pressureMbar, field }: OwnSensors, powers: readonly number[], time: number): void {
+    if (field) this.field.hear(field, attitude, sum(powers.map(Math.abs)) / powers.length, time);
+    this.controller.estimator.compassBent = this.field.disturbed;
     const depth =
       pressureMbar === undefined ? undefined : this.gauge.depthAt(pressureMbar, this.settings().waterDensity);
     this.controller.estimator.measure({ attitude, depth }, time);

@@ -1,4 +1,5 @@
 import type { ForceBalance } from '@shared/control/estimate/force-balance';
+import { Judge } from '@shared/control/estimate/judge';
 import type { Ahead } from '@shared/instruments/kind';
 import { Kalman } from '@shared/maths/kalman';
 
@@ -11,10 +12,15 @@ export const RANGE_JUMP = 0.4;
 const RANGE_NOISE = 0.03;
 /** What the speed and the unexplained push each gain in deviation in a second. */
 const UNMODELLED = { speed: 0.05, push: 0.04 };
+/** A range must change when the unexplained push does by this much, in m/s². */
+const TELLING_PUSH = 0.3;
 const STEP = 0.02;
 
 /** What the sonar sees ahead: a wall, which is followed between echoes, and the nearest obstacle. NaN is neither. */
 export class Wall {
+  readonly judge = new Judge();
+  /** How far the sonar looks. */
+  reach = Infinity;
   /** The range, the speed at which it closes, and the acceleration that thrust and drag do not explain. */
   private readonly filter = new Kalman([0, 0, 0], [1, 1, 1]);
   private echoAt = -Infinity;
@@ -35,6 +41,7 @@ export class Wall {
   /** Why there is no range, if there is none. */
   loss(now: number): string | undefined {
     if (this.isSeen(now)) return undefined;
+    if (this.judge.unfitness === 'has frozen') return 'the range has frozen';
     return this.strayAt > this.echoAt ? 'the echo jumped to something else' : 'the echo is lost';
   }
 
@@ -45,13 +52,17 @@ export class Wall {
   }
 
   /** While a distance is `kept` from this wall, the echo of another is not taken for it. */
-  hear({ wallM, nearestM = NaN }: Ahead, kept: boolean, now: number): void {
-    const { filter } = this;
+  hear({ wallM, reachM, nearestM = NaN }: Ahead, kept: boolean, now: number): void {
+    const { filter, judge } = this;
     this.nearest = { range: nearestM, at: now };
+    this.reach = reachM;
+    judge.witness = kept ? filter.state[2]! / TELLING_PUSH : NaN;
     if (wallM === undefined) return;
-    const miss = wallM - filter.state[0]!;
-    if (this.isSeen(now) && Math.abs(miss) < RANGE_JUMP) filter.correct([1, 0, 0], miss, RANGE_NOISE ** 2);
-    else if (kept) return void (this.strayAt = now);
+    if (!judge.hear([wallM], now)) return void (this.echoAt = -Infinity);
+    const miss = this.isSeen(now) ? wallM - filter.state[0]! : Infinity;
+    const verdict = judge.weigh([miss / RANGE_JUMP], now, kept ? Infinity : 0);
+    if (verdict === 'doubted') return void (this.strayAt = now);
+    if (verdict === 'sound') filter.correct([1, 0, 0], miss, RANGE_NOISE ** 2);
     else {
       filter.state.set([wallM, 0, 0]);
       [RANGE_NOISE, 0.3, 0.1].forEach((deviation, i) => filter.setVariance(i, deviation ** 2));

@@ -1,6 +1,7 @@
 import { moveDuration } from '@shared/control/laws/trajectory';
 import { UserError } from '@shared/errors';
 import { clamp } from '@shared/maths/scalar';
+import { formatLength } from '../lengths';
 import { refuseHold, type PilotsHold } from './holds';
 import type { Craft, Tick } from './task';
 
@@ -33,9 +34,12 @@ export class Altitude implements PilotsHold<number | undefined> {
   }
 
   check(target: number | undefined, now: number): void {
-    const { controller, limit } = this.craft;
+    const { controller, limit, settings } = this.craft;
     if (target !== undefined) {
-      if (target < LEAST_ALTITUDE) throw new UserError(`An altitude target is at least ${LEAST_ALTITUDE} m.`);
+      if (target < LEAST_ALTITUDE)
+        throw new UserError(
+          `An altitude target is at least ${formatLength(LEAST_ALTITUDE, settings().units)}.`,
+        );
       limit.refuseBeyond(controller.state.z.value + this.altitude(now) - target);
     }
     if (!this.running) refuseHold(this.craft, 'altitude', this.objection(now));
@@ -74,7 +78,11 @@ export class Altitude implements PilotsHold<number | undefined> {
     this.seen = altitude;
     if (doubt) {
       this.stop();
-      alarms.raise('altitude', 'alarm', `Altitude hold is off: ${doubt}. Holding depth.`);
+      alarms.raise(
+        'altitude',
+        'alarm',
+        `Altitude hold is off: ${doubt}. Holding depth. Keep clear of the bottom by eye.`,
+      );
     } else if (setpoint.phase !== 'holding') this.settle();
     else if (this.state.phase !== 'holding')
       this.state = { phase: 'holding', target: Math.max(altitude, LEAST_ALTITUDE) };
@@ -99,7 +107,14 @@ export class Altitude implements PilotsHold<number | undefined> {
   }
 
   private doubt(altitude: number): string | undefined {
-    if (Number.isNaN(altitude)) return this.typed ? 'there is no bottom depth' : 'bottom lock is lost';
+    if (Number.isNaN(altitude)) {
+      const { unfitness } = this.craft.senses.altimeter;
+      return this.typed
+        ? 'there is no bottom depth'
+        : unfitness
+          ? `the altitude ${unfitness}`
+          : 'bottom lock is lost';
+    }
     return Math.abs(altitude - (this.seen ?? altitude)) > JUMP ? 'the altitude jumped' : undefined;
   }
 }

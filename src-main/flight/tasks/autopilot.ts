@@ -40,6 +40,8 @@ export class Autopilot {
 
   objection(loops: readonly LoopSpec[], now: number): string | undefined {
     const { mixer, estimator } = this.controller;
+    const unfit = loops.map(({ dof }) => estimator.unfitness(dof)).find(Boolean);
+    if (unfit) return `is not possible: ${unfit}`;
     return whyUnavailable(loops, mixer, (sensor) => estimator.has(sensor, now));
   }
 
@@ -113,8 +115,11 @@ export class Autopilot {
         if (!this.holdObjection(hold, now)) this.holds.add(hold);
     }
     this.sync(now);
-    if (needsBottom(dof)) return `Position and speed control is off: ${reason}. Holding heading and depth.`;
-    return `${inMode ? 'Dropped to manual' : `${DOF_INFO[dof].label} hold is off`}: ${inMode ? `in ${DOF_INFO[dof].label.toLowerCase()}, ` : ''}${reason}.`;
+    const { label } = DOF_INFO[dof];
+    if (needsBottom(dof))
+      return `Position and speed control is off: ${reason}. Keep the vehicle in place by hand.`;
+    const what = inMode ? `Dropped to manual: in ${label.toLowerCase()},` : `${label} hold is off:`;
+    return `${what} ${reason}. Steer by hand.`;
   }
 
   /** Applies the present choice to the controller; call it again whenever the vehicle's gains change. */

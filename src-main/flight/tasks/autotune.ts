@@ -7,6 +7,7 @@ import type { LearnedDof } from '@shared/control/learn/model';
 import { UserError } from '@shared/errors';
 import { radians, rms } from '@shared/maths/scalar';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
+import { formatLength } from '../lengths';
 import { refuseLoop, specFor, type Run, type Test } from './routine';
 
 /** Out and back from where the vehicle is. Depth goes downwards only, away from the surface. */
@@ -110,7 +111,9 @@ export const AUTOTUNE: Test<LearnedDof> = {
     const depth = craft.controller.state.z.value;
     refuseLoop(craft, dof, now);
     if (depth < LEAST_DEPTH)
-      throw new UserError(`Dive below ${LEAST_DEPTH} m first, clear of the surface and the bottom.`);
+      throw new UserError(
+        `Dive below ${formatLength(LEAST_DEPTH, craft.settings().units)} first, clear of the surface and the bottom.`,
+      );
     if (dof === 'z') craft.limit.refuseBeyond(depth + MANOEUVRES.z.size);
   },
   begin: (craft, dof) => new AutotuneRun(craft.controller, dof, specFor(craft, dof)!),

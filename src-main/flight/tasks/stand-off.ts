@@ -1,3 +1,5 @@
+import { formatLength } from '../lengths';
+import { RANGE_JUMP } from '../sense/wall';
 import { UserError } from '@shared/errors';
 import { clamp } from '@shared/maths/scalar';
 import { refuseHold, type PilotsHold } from './holds';
@@ -48,9 +50,14 @@ export class StandOff implements PilotsHold<number | undefined> {
   }
 
   check(distance: number | undefined, now: number): void {
+    const { senses, settings } = this.craft;
+    const shown = (metres: number) => formatLength(metres, settings().units);
     if (distance !== undefined && distance < LEAST_STAND_OFF)
-      throw new UserError(`A stand-off is at least ${LEAST_STAND_OFF} m.`);
+      throw new UserError(`A stand-off is at least ${shown(LEAST_STAND_OFF)}.`);
     refuseHold(this.craft, 'stand-off', this.objection(now));
+    const furthest = senses.wall.reach - 2 * RANGE_JUMP;
+    if (distance !== undefined && distance > furthest)
+      throw new UserError(`At the sonar's present range, a stand-off is at most ${shown(furthest)}.`);
   }
 
   start(distance: number | undefined, now: number): void {
@@ -69,7 +76,7 @@ export class StandOff implements PilotsHold<number | undefined> {
     }
     const trouble = this.trouble(now);
     if (trouble) {
-      alarms.raise('stand-off', 'alarm', `Stand-off hold is off: ${trouble}.`);
+      alarms.raise('stand-off', 'alarm', `Stand-off hold is off: ${trouble}. Keep your distance by hand.`);
       return this.stop();
     }
     const range = senses.wall.range(now);

@@ -3,6 +3,7 @@ import type { Controller } from '@shared/control/controller';
 import { moveDuration } from '@shared/control/laws/trajectory';
 import { UserError } from '@shared/errors';
 import { wrapAngle } from '@shared/maths/scalar';
+import { formatLength } from '../lengths';
 import { Hold, refuseHold, type PilotsHold } from './holds';
 import { FURTHEST_TRIP, type Craft, type Target, type Tick } from './task';
 
@@ -20,9 +21,9 @@ function distanceTo({ north, east }: Spot, controller: Controller): number {
   return Math.hypot(north - here.north, east - here.east);
 }
 
-function refuseFar(spot: Spot, controller: Controller): void {
+function refuseFar(spot: Spot, { controller, settings }: Craft): void {
   if (distanceTo(spot, controller) > FURTHEST_TRIP)
-    throw new UserError(`That point is more than ${FURTHEST_TRIP} m away.`);
+    throw new UserError(`That point is more than ${formatLength(FURTHEST_TRIP, settings().units)} away.`);
 }
 
 /** Station keeping, by the loops for north and east. */
@@ -34,7 +35,7 @@ export class StationKeeping extends Hold {
   }
 
   override check(aim: Spot | Target | undefined, now: number): void {
-    if (aim && 'north' in aim) refuseFar(aim, this.craft.controller);
+    if (aim && 'north' in aim) refuseFar(aim, this.craft);
     super.check(undefined, now);
   }
 
@@ -69,7 +70,7 @@ export class Pursuit implements PilotsHold<Spot | undefined> {
   }
 
   check(spot: Spot | undefined, now: number): void {
-    if (spot) refuseFar(spot, this.craft.controller);
+    if (spot) refuseFar(spot, this.craft);
     if (!this.running) refuseHold(this.craft, 'station', this.objection(now));
   }
 

@@ -1,6 +1,6 @@
 import { NO_BYTES } from '@shared/bytes';
 import { recordOf } from '@shared/keyed';
-import { fromEuler } from '@shared/maths/rotation';
+import { fromEuler, unrotate, type Vector3 } from '@shared/maths/rotation';
 import { clamp, degrees, GRAVITY, radians, sum, wrapAngle } from '@shared/maths/scalar';
 import { DEVICE_TYPES, type Packet } from '@shared/protocol/packet';
 import * as pro4 from '@shared/protocol/pro4';
@@ -15,6 +15,8 @@ import { RegisterDevice } from './bus-device';
 const SERIAL_NUMBER = 'SIM0001';
 const MBAR_PER_METRE = (SEA_DENSITY * GRAVITY) / 100;
 const DRY_HUMIDITY = 34;
+/** North, east and down, in the counts of the vendor's capture. Which way a real one's axes point is not known. */
+const FIELD: Vector3 = [793, 0, 1937];
 
 const FACTORY: RegisterValues = {
   ...pro4.ALL_STOP,
@@ -143,12 +145,16 @@ export class Pro4Device extends RegisterDevice {
       number,
       number,
     ];
+    const field = unrotate(fromEuler(sensed.attitude), FIELD).map((part) => part * sensed.fieldStrength);
     this.humidity = clamp(this.humidity + (faults.has('leak') ? 15 : -15) * dt, DRY_HUMIDITY, 96);
     this.set({
       headingDeg: degrees(wrapAngle(yaw)),
       pitchDeg: degrees(pitch),
       rollDeg: degrees(wrapAngle(roll)),
       pressureMbar: faults.has('pressureLoss') ? 0 : SURFACE_MBAR + sensed.depth * MBAR_PER_METRE,
+      magnetometerX: field[0]!,
+      magnetometerY: field[1]!,
+      magnetometerZ: field[2]!,
       surgeAcceleration: surge,
       swayAcceleration: sway,
       heaveAcceleration: heave,

@@ -1,7 +1,7 @@
 import type { Fault } from '@shared/contract/simulator';
 import type { Random } from '@shared/maths/random';
 import type { Vector3 } from '@shared/maths/rotation';
-import { radians } from '@shared/maths/scalar';
+import { clamp, radians } from '@shared/maths/scalar';
 import type { Plant } from '@shared/vehicle/plant';
 import type { Vehicle } from '@shared/vehicle/vehicle';
 import { Dynamics } from './dynamics';
@@ -13,17 +13,22 @@ const ATTITUDE = { interval: 1 / 16, noise: radians(0.05) };
 const DEPTH_INTERVAL = 0.09;
 const GLITCH = { least: radians(5), most: radians(40) };
 
+/** A hull close by bends the heading by this much and strengthens the field by this share, within so many seconds. */
+const STEEL = { bend: radians(40), strength: 0.3, time: 4 };
+
 /** The simulated vehicle's body: thrusters that lag, physics, and sensors that sample and hold. */
 export class Hull {
   readonly dynamics: Dynamics;
   time = 0;
   faults: ReadonlySet<Fault> = new Set();
   readonly thrusters: Thrusters;
-  readonly sensed = { attitude: [0, 0, 0] as Vector3, depth: 0 };
+  readonly sensed = { attitude: [0, 0, 0] as Vector3, depth: 0, fieldStrength: 1 };
   /** Added to the next heading, and to no other. */
   glitch = 0;
 
   private powers: number[];
+  /** From 0 in open water to 1 beside steel. */
+  private steel = 0;
   private readonly inTransit: { at: number; powers: number[] }[] = [];
   private readonly due = { attitude: 0, depth: 0 };
 
@@ -111,7 +116,8 @@ export class Hull {
     if (time >= due.depth) {
       const { position, waves, plant } = dynamics;
       due.depth = time + DEPTH_INTERVAL;
-      sensed.depth = position[2] + waves.head(position, time) + random.gaussian(plant.pressure_noise);
+      if (!this.faults.has('frozenDepth'))
+        sensed.depth = position[2] + waves.head(position, time) + random.gaussian(plant.pressure_noise);
     }
   }
 
@@ -122,7 +128,15 @@ export class Hull {
       this.glitch = random.pick([-1, 1]) * random.uniform(GLITCH.least, GLITCH.most);
     const error = radians(random.gaussian(compass_noise) + compass_swing * this.thrusters.load) + this.glitch;
     this.glitch = 0;
-    return dynamics.attitude[2] + error + (this.faults.has('headingJump') ? 1.5 : 0);
+    this.steel = clamp(
+      this.steel + ((this.faults.has('steel') ? 1 : -1) * ATTITUDE.interval) / STEEL.time,
+      0,
+      1,
+    );
+    this.sensed.fieldStrength = 1 + STEEL.strength * this.steel;
+    return (
+      dynamics.attitude[2] + error + STEEL.bend * this.steel + (this.faults.has('headingJump') ? 1.5 : 0)
+    );
   }
 }
 

@@ -1,8 +1,9 @@
 import { DigitalFilter } from '../../maths/digital-filter';
 import { bodyRates, eulerRateMatrix, fromEuler, rotate, unrotate, type Vector3 } from '../../maths/rotation';
-import { clamp } from '../../maths/scalar';
-import { atRest, DOFS, type Dof, type Motion, type Sensor } from '../../vehicle/axes';
+import { clamp, radians } from '../../maths/scalar';
+import { atRest, DOF_INFO, DOFS, type Dof, type Motion, type Sensor } from '../../vehicle/axes';
 import type { EstimatorTuning, Filters } from '../../vehicle/tuning';
+import { Judge } from './judge';
 import { Tracker } from './tracker';
 
 /** What a vehicle or a navigation source measured at one instant, at the centre of gravity. */
@@ -31,6 +32,12 @@ export type State = Record<Dof, Motion>;
 const DVL_PAUSE = 1.5;
 /** Seconds after which a silent sensor counts as lost. A DVL may report only twice a second. */
 const PATIENCE: Record<Sensor, number> = { attitude: 0.5, depth: 0.5, velocity: 0.8, position: 0.8 };
+const SOURCES: Record<Sensor, string> = {
+  attitude: 'the compass',
+  depth: 'the depth sensor',
+  velocity: 'the DVL',
+  position: 'the DVL',
+};
 const SENSORS = Object.keys(PATIENCE) as Sensor[];
 export const OVERDUE = 0.2;
 const ANGLES = ['roll', 'pitch', 'yaw'] as const;
@@ -56,6 +63,10 @@ const RATE_OF = { roll: 'roll_rate', pitch: 'pitch_rate', yaw: 'yaw_rate', z: 'h
 export class Estimator {
   /** The DVL's last word was that it has no lock, so its silence is no pause. */
   lockLost = false;
+  /** Steel is bending the field that the compass reads. */
+  compassBent = false;
+  /** Of the speed over the ground, which no tracker has to itself. */
+  readonly dvl = new Judge();
   /** Called with each fresh heading or depth sample, for whatever learns from them. */
   onSample: (dof: 'yaw' | 'z', sample: Sample) => void = () => {};
 
@@ -67,10 +78,11 @@ export class Estimator {
   private readonly missed = new Set<Sensor>();
 
   constructor(tuning: EstimatorTuning, filters: Filters) {
-    const angle = () => new Tracker(tuning.attitude, { angular: true, jump: 0.4, spike: 0.035 });
+    const angle = (jump = 0.4) =>
+      new Tracker(tuning.attitude, { angular: true, jump, spike: 0.035, resolution: radians(0.1) });
     const position = () => new Tracker(tuning.position, { angular: false, jump: 1 });
-    const z = new Tracker(tuning.depth, { angular: false, jump: 0.3, spike: 0.06 });
-    this.trackers = { roll: angle(), pitch: angle(), yaw: angle(), x: position(), y: position(), z };
+    const z = new Tracker(tuning.depth, { angular: false, jump: 0.3, spike: 0.06, resolution: 0.01 });
+    this.trackers = { roll: angle(), pitch: angle(), yaw: angle(0.17), x: position(), y: position(), z };
     this.configure(tuning, filters);
   }
 
@@ -116,7 +128,16 @@ export class Estimator {
 
   /** Whether the state from the last `update` can be trusted for what this sensor measures. */
   has(sensor: Sensor, now: number): boolean {
-    return this.hears(sensor, now) && !this.missed.has(sensor);
+    return this.hears(sensor, now) && !this.missed.has(sensor) && !this.judgeOf(sensor).unfitness;
+  }
+
+  /** Why nothing may steer by this degree of freedom, though its readings come. */
+  unfitness(dof: Dof): string | undefined {
+    const { sensor, axis } = DOF_INFO[dof];
+    const verdict = this.judgeOf(sensor).unfitness;
+    if (verdict) return `${SOURCES[sensor]} ${verdict}`;
+    const needsNorth = axis === 'yaw' || sensor === 'position';
+    return this.compassBent && needsNorth ? 'steel is bending the compass' : undefined;
   }
 
   /** Whether readings that should have come have not. An estimate that runs on without them is not to be steered by. */
@@ -150,6 +171,11 @@ export class Estimator {
     const state = { x, y, z, roll, pitch, yaw, surge, sway, heave, roll_rate, pitch_rate, yaw_rate };
     this.applyFilters(state, now);
     return state;
+  }
+
+  private judgeOf(sensor: Sensor): Judge {
+    const { yaw, z } = this.trackers;
+    return sensor === 'attitude' ? yaw.judge : sensor === 'depth' ? z.judge : this.dvl;
   }
 
   private hears(sensor: Sensor, now: number): boolean {

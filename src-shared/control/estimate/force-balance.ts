@@ -1,4 +1,4 @@
-import type { Plant } from '../../vehicle/plant';
+import type { Mixer } from '../drive/mixer';
 
 // Along any one axis: mass · acceleration = thrust + push − (linearDrag + quadraticDrag · |v|) · v. The push is
 // whatever else moves the vehicle, such as a current or the tether.
@@ -16,17 +16,23 @@ export const resistance = ({ linearDrag, quadraticDrag }: Drag, speed: number): 
 export const dragSlope = ({ linearDrag, quadraticDrag }: Drag, speed: number): number =>
   linearDrag + 2 * quadraticDrag * Math.abs(speed);
 
-/** How thrust becomes speed through the water in surge or sway, by the vehicle file. A `push` is an acceleration. */
+/** What any small ROV is taken to be, for each newton of full thrust ahead. The filters that use it learn the rest. */
+const USUAL = {
+  surge: { mass: 0.09, linearDrag: 0.02, quadraticDrag: 0.22 },
+  sway: { mass: 0.12, linearDrag: 0.05, quadraticDrag: 0.4 },
+};
+
+/** How thrust becomes speed through the water in surge or sway. A `push` is an acceleration. */
 export class ForceBalance implements Drag {
   readonly mass: number;
   readonly linearDrag: number;
   readonly quadraticDrag: number;
 
-  constructor(plant: Plant, axis: 'surge' | 'sway') {
-    const i = axis === 'surge' ? 0 : 1;
-    this.mass = plant.mass + plant.added_mass[i]!;
-    this.linearDrag = plant.linear_drag[i]!;
-    this.quadraticDrag = plant.quadratic_drag[i]! + plant.tether_drag;
+  constructor({ authority }: Mixer, axis: 'surge' | 'sway') {
+    const full = authority.surge.max || 1;
+    this.mass = full * USUAL[axis].mass;
+    this.linearDrag = full * USUAL[axis].linearDrag;
+    this.quadraticDrag = full * USUAL[axis].quadraticDrag;
   }
 
   /** The thrust that keeps the `wanted` speed, and mends the difference from the present one in `lag` seconds. */

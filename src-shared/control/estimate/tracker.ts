@@ -2,6 +2,7 @@ import { Kalman } from '../../maths/kalman';
 import { wrapAngle } from '../../maths/scalar';
 import type { Motion } from '../../vehicle/axes';
 import type { TrackerTuning } from '../../vehicle/tuning';
+import { Judge } from './judge';
 
 export interface TrackerLimits {
   angular: boolean;
@@ -9,6 +10,8 @@ export interface TrackerLimits {
   jump: number;
   /** A sample further than this is passed over once, and believed only if the next one follows it. */
   spike?: number;
+  /** The least step that the sensor can report. */
+  resolution?: number;
 }
 
 /** A sensor that repeats its value may only be holding it. After this long it has measured it again. */
@@ -23,44 +26,40 @@ const RATE = [0, 1, 0];
 export class Tracker {
   /** When the sensor last gave a number, believed or not. */
   heardAt = -Infinity;
-  changedAt = -Infinity;
-  jumpedAt = -Infinity;
-  rejected = 0;
+  readonly judge: Judge;
   /** The last sample that was believed, unwrapped. The estimate is tuned for a quick rate, and is noisier. */
   latest = { value: NaN, time: -Infinity };
 
   private filter = new Kalman([0, 0, 0], [0, 0, 0]);
   private time = -Infinity;
   private lastSample = NaN;
-  private doubtedSince: number | undefined;
+
   private spiked = { sample: NaN, time: -Infinity };
 
   constructor(
     public tuning: TrackerTuning,
     private readonly limits: TrackerLimits,
-  ) {}
+  ) {
+    this.judge = new Judge(limits.resolution);
+  }
 
   /** Returns the sample, unwrapped, when it is fresh and believed. */
   measure(sample: number, time: number): number | undefined {
     if (!Number.isFinite(sample)) return undefined;
     const gap = time - this.heardAt;
     this.heardAt = time;
+    this.judge.hear([sample], time);
     if (sample === this.lastSample && time - this.latest.time < LONGEST_HOLD) return undefined;
 
     const predicted = this.at(time);
     const difference = sample - predicted.value;
     const innovation = this.limits.angular ? wrapAngle(difference) : difference;
     const value = predicted.value + innovation;
-    if (gap > LONGEST_EXTRAPOLATION) {
-      this.restart(value, time);
-    } else if (
-      Math.abs(innovation) >
-      this.limits.jump * (1 + 10 * gap) + Math.abs(predicted.rate) * LONGEST_HOLD
-    ) {
-      this.rejected++;
-      this.doubtedSince ??= time;
-      if (time - this.doubtedSince < JUMP_CONFIRMED) return undefined;
-      this.jumpedAt = time;
+    const gate = this.limits.jump * (1 + 10 * gap) + Math.abs(predicted.rate) * LONGEST_HOLD;
+    const isFresh = gap > LONGEST_EXTRAPOLATION;
+    const verdict = this.judge.weigh([isFresh ? 0 : innovation / gate], time, JUMP_CONFIRMED);
+    if (verdict === 'doubted') return undefined;
+    if (isFresh || verdict === 'jumped') {
       this.restart(value, time);
     } else if (this.isSpike(sample, Math.abs(innovation) - Math.abs(predicted.rate) * gap, time)) {
       return undefined;
@@ -68,10 +67,10 @@ export class Tracker {
       this.advance(time);
       this.filter.correct(VALUE, value - this.filter.state[0]!, this.tuning.noise ** 2);
     }
-    if (sample !== this.lastSample) this.changedAt = time;
+
     this.lastSample = sample;
     this.latest = { value, time };
-    this.doubtedSince = undefined;
+
     return value;
   }
 

@@ -1,114 +1,45 @@
 import { clamp, lagShare, radians } from '../../maths/scalar';
 import { DOF_INFO, isRotation, type Dof } from '../../vehicle/axes';
 import type { Drive } from '../drive/drive';
-import { RATE, type Body } from '../learn/axis-model';
-import { commandsOn } from '../learn/layout';
+import { BIAS, RATE } from '../learn/axis-model';
 import type { Learner } from '../learn/learner';
-import { Contact } from './contact';
-import { Reversal } from './reversal';
+import { Contact, type Touch } from './contact';
 
 /** Above this depth a vehicle is at the surface, or out of the water. */
 export const SURFACE_DEPTH = 0.3;
-/** A balance counts as the free one only once this many seconds have passed without contact. */
-const QUARANTINE = 1;
-const BALANCE_MEMORY = 2;
-/** After this many seconds of not moving when it should, learning waits. It would take contact for a dead band. */
-const STALLED = 0.3;
-/** A push that has fallen to this share is coming off, and a compass then swings back as if the vehicle had moved. */
-const EASED = 0.9;
-/** Above this share of top speed the hull's own swerve can outdo the thrusters. */
-const FAST = 0.3;
-/** Shares of full command. The firm one is beyond any sound thruster's dead band. */
-const TURN_COMMAND = { faint: 0.02, firm: 0.2 };
-/** From this share of full command, thrusters that work at all give this push times the command's square. */
-const FEEBLEST = { from: 0.3, push: 0.3 };
-/** Tilted further than this, the thrusters of one axis act on another. */
-export const UPRIGHT = 0.6;
-
-/** Bands, give and the wrong way are in radians or metres. Pushes are shares of full thrust, and `urge` is each second. */
+/** `band` and `give` are in radians or metres. `plain` is the share of full thrust that must move a free vehicle. */
 const KINDS = {
-  yaw: {
-    band: radians(1.2),
-    give: 0.7,
-    urge: 0.08,
-    plain: 0.06,
-    faint: 0.14,
-    nudge: 0.006,
-    wrongWay: radians(130),
-    against: 0.01,
-  },
-  z: {
-    band: 0.025,
-    give: 0.15,
-    urge: 0.4,
-    plain: 0.04,
-    faint: 0.045,
-    nudge: 0.012,
-    wrongWay: 0.7,
-    against: 0.6,
-  },
-  tilt: {
-    band: radians(1.5),
-    give: 0,
-    urge: 0,
-    plain: 0.15,
-    faint: Infinity,
-    nudge: 0.01,
-    wrongWay: radians(60),
-    against: 0.25,
-  },
-  travel: {
-    band: 0.08,
-    give: 0,
-    urge: 0,
-    plain: 0.2,
-    faint: Infinity,
-    nudge: 0.02,
-    wrongWay: 3,
-    against: 0.6,
-  },
+  yaw: { band: radians(1.2), give: 0.7, plain: 0.06 },
+  z: { band: 0.025, give: 0.15, plain: 0.04 },
+  tilt: { band: radians(1.5), give: 0, plain: 0.15 },
+  travel: { band: 0.08, give: 0, plain: 0.2 },
 };
 /** Leaving the bottom or the surface may take this share of all the thrust there is, to carry a load. */
 const LOAD = 0.65;
-/** A push of this share of the thrust that the free balance leaves counts as hard. */
-const HARD = 0.5;
+/** The free balance is followed over this many seconds, and counts only once a second has passed without doubt. */
+const BALANCE_MEMORY = 2;
 
 export interface Watched {
   now: number;
   dt: number;
-  /** The coordinate and its rate, as the sensor gives them. */
+  /** The coordinate, as the sensor gives it. */
   value: number;
-  rate: number;
   depth: number;
-  /** How far the vehicle leans from upright. */
-  tilt: number;
   /** From the loop that flies the axis. Its effort and balance are shares of its authority. */
-  loop?: {
-    lead: number;
-    steered: boolean;
-    saturated: boolean;
-    fixed: boolean;
-    effort: number;
-    balance: number;
-  };
+  loop?: NonNullable<Touch['hold']> & { fixed: boolean; effort: number; balance: number };
 }
 
-/** Watches one axis, in every mode, for contact and for thrust that acts the wrong way. */
+/** Watches one axis for contact in every mode, and lets its learner keep only the moments that proved free. */
 export class AxisWatch {
   readonly contact = new Contact();
   readonly kind: (typeof KINDS)[keyof typeof KINDS];
   /** The push that kept the vehicle still when it was last free. */
   free = 0;
-  /** The vehicle is running against its thrust. */
-  reversed = false;
   push = 0;
   band: number;
   depth = NaN;
-  private pinned = false;
-  /** The most that the pilot has pushed by hand since contact was suspected. */
-  private doubtedPush = 0;
-  private reversal: Reversal;
-  private pending: { at: number; balances: { value: number; worth: number }[] } = { at: 0, balances: [] };
+  /** What the balance has been of late, and what it was when the last second began. */
+  private unconfirmed = { latest: 0, earlier: 0, at: 0 };
 
   constructor(
     readonly dof: Dof,
@@ -118,7 +49,6 @@ export class AxisWatch {
     const { axis } = DOF_INFO[dof];
     this.kind = KINDS[axis === 'yaw' ? 'yaw' : axis === 'heave' ? 'z' : isRotation(axis) ? 'tilt' : 'travel'];
     this.band = this.kind.band;
-    this.reversal = this.newReversal();
   }
 
   get held(): boolean {
@@ -136,120 +66,70 @@ export class AxisWatch {
   }
 
   /** The added push, one way, that must move a free vehicle. Until it is learned, a dead band may swallow some. */
-  telling(direction: number): { plain: number; faint: number } {
-    if (this.mayCarry(direction))
-      return { plain: LOAD * this.reach(direction), faint: LOAD * this.reach(direction) };
-    const doubt = this.learner?.informed === false ? 2 : 1;
-    return { plain: doubt * this.kind.plain, faint: doubt * this.kind.faint };
+  telling(direction: number): number {
+    if (this.mayCarry(direction)) return LOAD * this.reach(direction);
+    return this.kind.plain * (this.learner?.informed === false ? 2 : 1);
   }
 
-  update({ now, dt, value, rate, depth, tilt, loop }: Watched): void {
+  update({ now, dt, value, depth, loop }: Watched): void {
     const { contact, learner, kind } = this;
     const body = learner?.forecast(now);
-    const before = contact.state;
+    const model = learner && body && { body, physics: learner.physics, waves: learner.waves };
+    const wasHeld = contact.state !== 'free';
     this.depth = depth;
-    this.push = learner && body ? this.pushOf(learner, body, now) : (loop?.effort ?? 0);
-    const strain = learner && body ? learner.physics.strain(body) : 0;
+    this.push = model ? model.physics.push(model.body) : (loop?.effort ?? 0);
     // The motors' current bends a compass, and waves press on a depth sensor.
-    const waves = learner?.waves ?? { offset: 0, height: 0 };
-    this.band = kind.band * (kind === KINDS.yaw ? 1 + 3 * strain : 1) + Math.min(waves.height / 3, 0.1);
+    const swing = model && kind === KINDS.yaw ? 3 * model.physics.strain(model.body) : 0;
+    this.band = kind.band * (1 + swing + Math.min((model?.waves.height ?? 0) / (3 * kind.band), 4));
+    const push = this.push - this.free;
+    const way = Math.sign(push);
+    // Fixed gains wind up slowly, so a plain error has to stand in for some of the push.
+    const hurried = loop?.fixed && Math.abs(loop.lead) > 4 * kind.band && !this.mayCarry(way);
     contact.update({
       now,
       dt,
-      value: value - waves.offset,
+      value: value - (model?.waves.offset ?? 0),
       band: this.band,
       give: kind.give,
-      push: this.push,
-      free: this.free,
-      lead: loop?.lead,
-      steered: loop?.steered ?? false,
-      saturated: loop?.saturated ?? false,
-      labouring: kind === KINDS.z && this.pushesHard,
-      acceleration: learner ? learner.physics.fullAcceleration * Math.exp(-2 * learner.gainSpread) : 1,
-      telling: (direction) => {
-        const { plain, faint } = this.telling(direction);
-        // Fixed gains wind up slowly, so a plain error has to stand in for some of the push.
-        const hurried = loop?.fixed && Math.abs(loop.lead) > 4 * kind.band && !this.mayCarry(direction);
-        return { plain: hurried ? plain / 5 : plain, faint };
-      },
+      push,
+      drag: model
+        ? (model.body.state[BIAS]! - model.physics.unforced(model.body)) / model.physics.fullAcceleration
+        : 0,
+      acceleration: learner ? learner.physics.fullAcceleration / Math.exp(2 * learner.gainSpread) : 1,
+      faint: kind.plain / 3,
+      telling: hurried ? 0 : this.telling(way),
+      hard: 2 * way * push > this.reach(way) - way * this.free && (kind === KINDS.z || !!loop?.saturated),
+      hold: loop,
     });
 
-    if (before === 'probing' && contact.carriedLoad) this.free = contact.probed;
-    if (learner) {
-      const since = contact.stillSince - 0.5;
-      if (kind === KINDS.yaw) this.settleDoubt(learner, loop === undefined);
-      learner.doubtedSince =
-        contact.suspected || contact.wantedFor > STALLED
-          ? Math.min(learner.doubtedSince, Math.max(since, now - 3))
-          : Infinity;
-      if (this.held !== this.pinned) learner.pin(value, since, this.free);
-      this.pinned = this.held;
-    }
-    const quiet =
-      !contact.suspected &&
-      Math.abs(loop?.lead ?? 0) < 2.5 * kind.band &&
-      !(kind === KINDS.z && depth < SURFACE_DEPTH);
-    const lively =
-      learner && body ? (body.state[RATE]! / learner.profile.lively) ** 2 + (body.speed / 0.1) ** 2 : 0;
-    this.remember(learner?.balance ?? loop?.balance ?? 0, quiet ? 1 / (1 + 4 * lively) : 0, now);
-
-    if (kind === KINDS.yaw && learner && body) {
-      // The fit may explain a reversed thruster away as a weak one, so this goes by the commands alone.
-      const { turn, travel } = commandsOn(learner.layout, body.commands);
-      const swerves = Math.abs(body.speed) > FAST && travel > Math.abs(turn);
-      const way = Math.abs(turn) > TURN_COMMAND.faint && !swerves && tilt < 2 * UPRIGHT ? Math.sign(turn) : 0;
-      this.reversed = this.reversal.check(value, rate, way, Math.abs(turn) > TURN_COMMAND.firm, dt);
-    } else {
-      const way = Math.sign(this.push);
-      const firm =
-        Math.abs(this.push) > kind.against * this.reach(way) && (tilt < UPRIGHT || kind === KINDS.tilt);
-      this.reversed = this.reversal.check(value, rate, firm ? way : 0, true, dt);
-    }
+    if (wasHeld && contact.carriedLoad) this.free += contact.probed;
+    if (learner) this.teach(learner, value, wasHeld || !loop, now);
+    const calm = Math.abs(loop?.lead ?? 0) < 2 * kind.band && !this.mayCarry(1);
+    const lively = model
+      ? (model.body.state[RATE]! / learner.profile.lively) ** 2 + (model.body.speed / 0.1) ** 2
+      : 0;
+    const share = lagShare(dt, BALANCE_MEMORY) / (1 + 4 * lively);
+    this.remember(learner?.balance ?? loop?.balance ?? 0, calm && !contact.signs.doubted ? share : 0, now);
   }
 
-  /** The readings have jumped, or stopped for a while. */
-  interrupt(): void {
-    this.contact.forget();
-    this.reversal = this.newReversal();
+  /** Moments of doubt wait. Unless the vehicle then answers its thrust, they are struck out for good. */
+  private teach(learner: Learner, value: number, resets: boolean, now: number): void {
+    const { signs, answered, anchor } = this.contact;
+    const since = Math.min(learner.doubtedSince, Math.max(anchor.at, now - 2) - 0.5);
+    if (signs.doubted) return void (learner.doubtedSince = since);
+    if (learner.doubtedSince === Infinity) return;
+    if (resets) learner.pin(value, learner.doubtedSince, this.free);
+    else if (!answered) learner.disregard(learner.doubtedSince);
+    learner.doubtedSince = Infinity;
   }
 
-  /** A fit can come to explain a snag away as thrusters that do nothing, so a firm turn always counts for something. */
-  private pushOf(learner: Learner, body: Body, now: number): number {
-    const push = learner.physics.push(body);
-    if (this.kind !== KINDS.yaw || !this.contact.isStill(now)) return push;
-    const { turn, travel } = commandsOn(learner.layout, body.commands);
-    const opposed = Math.abs(turn) - travel;
-    const least = opposed > FEEBLEST.from ? FEEBLEST.push * opposed ** 2 : 0;
-    return least > Math.abs(push) ? Math.sign(turn) * least : push;
-  }
-
-  /** A turn by hand that is eased before anything has moved may have met a snag. A young model could not outweigh it. */
-  private settleDoubt(learner: Learner, byHand: boolean): void {
-    const { contact, doubtedPush } = this;
-    const excess = Math.abs(this.push - this.free);
-    const unanswered = !contact.suspected && doubtedPush > this.kind.plain && excess < EASED * doubtedPush;
-    if (unanswered && !learner.informed) learner.disregard(learner.doubtedSince);
-    this.doubtedPush = contact.suspected && byHand ? Math.max(doubtedPush, excess) : 0;
-  }
-
-  private get pushesHard(): boolean {
-    const way = Math.sign(this.push - this.free);
-    return way * (this.push - this.free) > HARD * (this.reach(way) - way * this.free);
-  }
-
-  private newReversal(): Reversal {
-    return new Reversal(this.kind.wrongWay, this.kind === KINDS.yaw ? 0.3 : 0.04);
-  }
-
-  private remember(value: number, worth: number, now: number): void {
-    const { pending } = this;
-    if (worth === 0 || !Number.isFinite(value)) pending.balances.length = 0;
-    else if (now - pending.at >= QUARANTINE / 4) {
-      pending.at = now;
-      pending.balances.push({ value: clamp(value, -1, 1), worth });
-      const oldest = pending.balances.length > 4 ? pending.balances.shift() : undefined;
-      if (oldest)
-        this.free += (oldest.value - this.free) * oldest.worth * lagShare(QUARANTINE / 4, BALANCE_MEMORY);
-    }
+  private remember(balance: number, share: number, now: number): void {
+    const { unconfirmed } = this;
+    if (share === 0 || !Number.isFinite(balance))
+      this.unconfirmed = { latest: this.free, earlier: this.free, at: now };
+    else unconfirmed.latest += (clamp(balance, -1, 1) - unconfirmed.latest) * share;
+    if (now - this.unconfirmed.at < 1) return;
+    this.free = unconfirmed.earlier;
+    this.unconfirmed = { latest: unconfirmed.latest, earlier: unconfirmed.latest, at: now };
   }
 }

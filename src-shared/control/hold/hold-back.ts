@@ -1,21 +1,17 @@
 import { clamp, lagShare } from '../../maths/scalar';
+import { DOF_INFO, type Axis } from '../../vehicle/axes';
 import type { AxisWatch } from './axis-watch';
 import type { Setpoint } from './setpoint';
 
 /** A stuck hold's push grows by a telling amount in `time` seconds, after it has waited a little. */
 const PRESS = { wait: 0.3, time: 1.2, fade: 0.15 };
-/** The vehicle is urged on until it has this share of the rate that the stick asks for. The urge then fades. */
-const URGE = { following: 0.3, fade: 0.4, longest: 2 };
-/** The nudge grows to this many times its least size over this many seconds, and starts again. */
-const NUDGE = { growth: 3, time: 4 };
-/** A stick that lifts off the bottom, or dives from the surface, gets all the thrust in this many seconds. */
-const INSIST_TIME = 1.2;
-/** A stick that has moved nothing its way for `wait` seconds turns the thrust its own way within `time` more. */
-const OVERRULE = { wait: 0.55, time: 0.2, owedBands: 2 };
-/** For this long after a dive is ended, the push stays light: the vehicle may have landed. */
-const LANDING_TIME = 4;
-/** No nudge is given on a reading that has not changed for this long, since it may have frozen. */
-const FROZEN_TIME = 3;
+/** The vehicle is urged on by these shares of full thrust a second, until it has some of the rate that the stick asks for. */
+const URGE: Partial<Record<Axis, number>> = { yaw: 0.08, heave: 0.4 };
+const FOLLOWING = 0.3;
+/** A stick that has moved nothing its way for this many seconds turns the thrust its own way. */
+const OVERRULE = 0.55;
+/** Seconds in which a nudge grows and starts again, and for which the push stays light after a dive is ended. */
+const GENTLY = 4;
 
 /** What a hold adds to its law when the vehicle will not move, and gives in its place once it is held. All are shares of full thrust. */
 export class HoldBack {
@@ -27,33 +23,26 @@ export class HoldBack {
   constructor(private readonly watch: AxisWatch) {}
 
   /** Breaks through a dead band, or shows that nothing will. It is not for fixed gains, which may be slow on purpose. */
-  press(lead: number, dt: number): number {
+  press(lead: number, now: number, dt: number): number {
     const { watch } = this;
     const direction = Math.sign(lead);
-    const time = (watch.contact.wantedFor - PRESS.wait) / PRESS.time;
+    const time = (now - watch.contact.wantedSince - PRESS.wait) / PRESS.time;
     if (this.pressing * direction < 0) this.pressing = 0;
-    if (time > 0 && direction !== 0) {
-      // What only a load could need comes late, so that a free vehicle is moving long before.
-      const { plain } = watch.telling(direction);
-      const pace =
-        Math.min(plain, 2 * watch.kind.plain) + 3 * Math.max(0, plain - 2 * watch.kind.plain) * time ** 2;
-      this.pressing = clamp(this.pressing + (direction * pace * dt) / PRESS.time, -1, 1);
-    } else this.pressing *= 1 - lagShare(dt, PRESS.fade);
-    return this.pressing;
+    if (time <= 0 || direction === 0) return (this.pressing *= 1 - lagShare(dt, PRESS.fade));
+    // What only a load could need comes late, so that a free vehicle is moving long before.
+    const telling = watch.telling(direction);
+    const early = Math.min(telling, 2 * watch.kind.plain);
+    const pace = early + 3 * (telling - early) * time ** 2;
+    return (this.pressing = clamp(this.pressing + (direction * pace * dt) / PRESS.time, -1, 1));
   }
 
   /** Adds thrust until the vehicle follows the stick. Fixed gains need it, and so does any law just after contact. */
   urge(stick: number, rate: number, dt: number): number {
-    const { urge } = this.watch.kind;
+    const pace = URGE[DOF_INFO[this.watch.dof].axis] ?? 0;
     if (this.urging * stick < 0) this.urging = 0;
-    if (stick !== 0 && rate / stick < URGE.following)
-      this.urging = clamp(
-        this.urging + Math.sign(stick) * urge * dt,
-        -URGE.longest * urge,
-        URGE.longest * urge,
-      );
-    else this.urging *= 1 - lagShare(dt, stick === 0 ? PRESS.fade : URGE.fade);
-    return this.urging;
+    if (!(rate / stick < FOLLOWING) || stick === 0)
+      return (this.urging *= 1 - lagShare(dt, stick === 0 ? PRESS.fade : PRESS.wait));
+    return (this.urging = clamp(this.urging + Math.sign(stick) * pace * dt, -2 * pace, 2 * pace));
   }
 
   /**
@@ -63,38 +52,35 @@ export class HoldBack {
   leastPush(stick: number, byHand: number, overFor: number, now: number): number {
     const { contact, band, free, kind } = this.watch;
     // At the surface the waves move the reading, whatever the vehicle does.
-    const afloat = this.watch.mayCarry(1);
-    const ignoredFor = afloat ? overFor : Math.min(overFor, now - contact.noHeadwaySince(stick));
-    if (ignoredFor < OVERRULE.wait || Math.abs(stick) * ignoredFor < OVERRULE.owedBands * band)
-      return -Infinity;
-    const share = Math.min(1, (ignoredFor - OVERRULE.wait) / OVERRULE.time);
+    const ignoredFor = this.watch.mayCarry(1)
+      ? overFor
+      : Math.min(overFor, now - contact.noHeadwaySince(stick));
+    if (ignoredFor < OVERRULE || Math.abs(stick) * ignoredFor < 2 * band) return -Infinity;
+    const share = Math.min(1, (ignoredFor - OVERRULE) / PRESS.fade);
     return Math.min(Math.sign(stick) * free + share * Math.abs(byHand), kind.plain);
   }
 
   /** The most downward push, while the vehicle may just have been landed. */
   landingLimit({ direction, phase, releasedAt }: Setpoint, now: number): number {
     const { watch } = this;
-    const { depth } = watch;
-    const landing =
-      direction > 0 && phase !== 'steering' && now - releasedAt < LANDING_TIME && !watch.mayCarry(1);
-    this.deepest = landing ? Math.max(this.deepest, depth) : -Infinity;
-    if (depth < this.deepest - watch.band) this.deepest = Infinity;
+    const landing = direction > 0 && phase !== 'steering' && now - releasedAt < GENTLY && !watch.mayCarry(1);
+    this.deepest = landing ? Math.max(this.deepest, watch.depth) : -Infinity;
+    if (watch.depth < this.deepest - watch.band) this.deepest = Infinity;
     return landing && this.deepest < Infinity ? watch.free + watch.kind.plain / 2 : Infinity;
   }
 
-  /** The free balance, with a nudge that will show when the vehicle is let go, or with the pilot's own thrust. */
-  whileHeld(stick: number, lead: number, unchangedFor: number, now: number, dt: number): number {
+  /** The free balance, with the pilot's own thrust, or with a nudge that will show when the vehicle is let go. */
+  whileHeld(stick: number, nudges: boolean, now: number, dt: number): number {
     const { watch } = this;
     const { contact, free, kind } = watch;
     const direction = Math.sign(stick);
     this.pressing = this.urging = 0;
+    // A stick that lifts off the bottom, or dives from the surface, comes to get all the thrust.
     this.insisting =
-      direction !== 0 && watch.mayCarry(direction) ? Math.min(1, this.insisting + dt / INSIST_TIME) : 0;
-    if (direction !== 0) return free + direction * Math.max(Math.abs(stick), this.insisting, kind.nudge);
-    const landed = watch.dof === 'z' && contact.direction > 0 && !watch.mayCarry(1);
-    const nudge = kind.nudge * (1 + (NUDGE.growth - 1) * ((now / NUDGE.time) % 1));
-    const nudges = (landed || Math.abs(lead) > watch.band) && unchangedFor < FROZEN_TIME;
-    return free + (contact.probed - free) * contact.easing(now) + (nudges ? contact.direction * nudge : 0);
+      direction !== 0 && watch.mayCarry(direction) ? Math.min(1, this.insisting + dt / PRESS.time) : 0;
+    if (direction !== 0) return free + direction * Math.max(Math.abs(stick), this.insisting, kind.plain / 4);
+    const nudge = nudges ? (contact.direction * kind.plain * ((now / GENTLY) % 1)) / 2 : 0;
+    return free + contact.probed * contact.easing(now) + nudge;
   }
 
   /** What the pilot had to insist on is what the vehicle now needs, more or less. */

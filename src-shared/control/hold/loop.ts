@@ -6,6 +6,7 @@ import type { State } from '../estimate/estimator';
 import { createLaw } from '../laws/create-law';
 import type { Law } from '../laws/law';
 import { bounded, type Saturation } from '../laws/pid';
+import type { Trajectory } from '../laws/trajectory';
 import type { AxisWatch } from './axis-watch';
 import { HoldBack } from './hold-back';
 import type { Setpoint } from './setpoint';
@@ -16,9 +17,12 @@ import { tolerancesOf } from './tolerances';
 const BLEND_TIME = 0.3;
 /** A handover blends from the failed law's effort, but only this share of the authority: more was the fault itself. */
 const MOST_CARRIED = 0.1;
-/** Seconds that a constant heading under thrust, and a large error that does not mend, are borne. */
-const FROZEN_TIME = 2;
+/** Seconds that a large error that does not mend is borne. */
 const STUCK_TIME = 6;
+/** A reading that has stood still for so many seconds may have frozen. The hold then leans on it, too little to see. */
+const QUIET: Partial<Record<Dof, number>> = { yaw: 3, z: 12 };
+/** In steps of a sensor's resolution, of which it takes one a second. */
+const MOST_LEAN = 8;
 /** For this many seconds after contact, the balance is only a guess. */
 const JUST_FREED = 1.5;
 
@@ -31,7 +35,10 @@ export interface LoopInput {
   byHand: number;
   authority: number;
   drive: Drive;
-  sensorChangedAt: number;
+  /** Seconds for which the reading has not changed. */
+  quietFor: number;
+  /** The vehicle is running against its thrust. */
+  reversed: boolean;
   /** No reading has come for a moment. */
   blind: boolean;
   /** The vehicle is going fast, or waves are moving it. */
@@ -126,7 +133,13 @@ export class Loop {
     if (backsOff && setpoint.phase === 'braking') setpoint.settle(measured.value, now);
     this.backedOff = backsOff;
 
-    const offset = setpoint.rateOnly ? 0 : setpoint.trajectory(now).value - measured.value;
+    const lean =
+      tolerancesOf(dof).resolution * clamp(input.quietFor - (QUIET[dof] ?? Infinity), 0, MOST_LEAN);
+    const trajectory: Trajectory = (time) => {
+      const due = setpoint.trajectory(time);
+      return lean ? { ...due, value: due.value + lean } : due;
+    };
+    const offset = setpoint.rateOnly ? 0 : trajectory(now).value - measured.value;
     this.error = isAngle(dof) ? wrapAngle(offset) : offset;
     const asked = setpoint.target !== 0 && Math.abs(this.error) > Math.abs(setpoint.target) / 2;
     this.lead = !isRate(dof)
@@ -134,33 +147,33 @@ export class Loop {
       : asked
         ? clamp(this.lead + this.error * dt, -6 * watch.band, 6 * watch.band)
         : 0;
-    if (backsOff) return this.backOff(input);
+    if (backsOff) return void this.backOff(input);
 
     this.supervise(input);
-    const wanted = this.runLaw(input, measured);
+    const wanted = this.runLaw(input, measured, trajectory);
     if (!Number.isFinite(wanted)) return 'its output stopped being a number';
     this.balance = finiteOr(this.law.terms.i, 0);
     this.blend = this.blendPending ? this.effort - wanted : this.blend * (1 - lagShare(dt, BLEND_TIME));
     this.blendPending = false;
     if (this.lawName === 'onboard') return void (this.effort = 0);
-    const sluggish = this.driving === 'file' || now - watch.contact.freedAt < JUST_FREED;
+    const sluggish = this.driving === 'file' || now - watch.contact.changedAt < JUST_FREED;
     const asks = sluggish && setpoint.style !== 'rate' ? (stick ?? 0) : 0;
     const urge = this.holdBack.urge(asks, state[dof][isRate(dof) ? 'value' : 'rate'], dt);
-    const added = this.holdBack.press(this.driving === 'learned' ? this.lead : 0, dt) + urge;
+    const added = this.holdBack.press(this.driving === 'learned' ? this.lead : 0, now, dt) + urge;
     const pressed = this.overruled(wanted + this.blend + added * this.fullEffort(input), input);
     const lightest = dof === 'z' ? this.holdBack.landingLimit(setpoint, now) : Infinity;
     this.effort = bounded(
       lightest < Infinity ? Math.min(pressed, this.effortFor(lightest, input)) : pressed,
       this.spec.gains,
     );
-    return this.fault(now);
+    return this.fault(input);
   }
 
   /** In heading only against a snag: that hold carries little load, and a tap on the stick would turn too far. */
   private overruled(effort: number, input: LoopInput): number {
     const { stickWay, dof, setpoint } = this;
     const { stick = 0, byHand, now } = input;
-    const snagged = dof === 'yaw' && this.watch.contact.suspected && stickWay * effort <= 0;
+    const snagged = dof === 'yaw' && this.watch.contact.signs.doubted && stickWay * effort <= 0;
     if (setpoint.style !== 'integrate' || !(dof === 'z' || snagged)) return effort;
     const least = this.holdBack.leastPush(stick, byHand, now - this.stickAt, now);
     if (least === -Infinity) return effort;
@@ -175,23 +188,22 @@ export class Loop {
     this.stickAt = input.now;
     if (this.backedOff) return;
     const stored = Math.sign(watch.push - watch.free);
-    const opposes = stored === -this.stickWay && input.now - watch.contact.stillSince > 1;
+    const opposes = stored === -this.stickWay && input.now - watch.contact.anchor.at > 1;
     // A payload would drop if its lift were forgotten. A float only rises, as the pilot has asked.
     const lifts = stored < 0 && watch.mayCarry(stored);
-    if ((watch.contact.suspected || opposes) && stored !== this.stickWay && !lifts)
+    if ((watch.contact.signs.doubted || opposes) && stored !== this.stickWay && !lifts)
       this.restart(watch.free, input);
   }
 
-  private backOff(input: LoopInput): string | undefined {
-    const { now, dt, byHand, sensorChangedAt } = input;
-    if (Math.sign(byHand) === -this.watch.contact.direction) this.watch.contact.release(now);
-    const share = this.holdBack.whileHeld(byHand, this.lead, now - sensorChangedAt, now, dt);
-    this.effort = share * this.fullEffort(input);
+  private backOff(input: LoopInput): void {
+    const { now, dt, byHand, quietFor } = input;
+    const { watch } = this;
+    if (Math.sign(byHand) === -watch.contact.direction) watch.contact.enter('free', now);
+    const landed = this.dof === 'z' && watch.contact.direction > 0 && !watch.mayCarry(1);
+    // A nudge would carry the vehicle away unseen, if the reading had frozen.
+    const nudges = (landed || Math.abs(this.lead) > watch.band) && quietFor < QUIET.yaw!;
+    this.effort = this.holdBack.whileHeld(byHand, nudges, now, dt) * this.fullEffort(input);
     this.stray.since += dt;
-    // A depth sensor is coarse enough to read the same for minutes on the bottom. A compass is not.
-    return this.watch.dof === 'yaw' && now - sensorChangedAt > FROZEN_TIME
-      ? 'the reading does not change under thrust. The sensor has frozen, or the vehicle is aground'
-      : undefined;
   }
 
   private resume(measured: Motion, input: LoopInput): void {
@@ -211,7 +223,7 @@ export class Loop {
 
   private supervise(input: LoopInput): void {
     const { supervisor, watch, setpoint, handover } = this;
-    const calm = !input.unsettled && setpoint.phase === 'holding' && !watch.contact.suspected;
+    const calm = !input.unsettled && setpoint.phase === 'holding' && !watch.contact.signs.doubted;
     const share = this.spec.law === 'adaptive' ? watch.push : this.effort / input.authority;
     const doubt =
       this.spec.law === 'adaptive' ? watch.learner?.implausibility() : this.law.implausibility?.();
@@ -223,8 +235,8 @@ export class Loop {
     this.installLaw();
   }
 
-  private fault(now: number): string | undefined {
-    if (this.watch.reversed)
+  private fault({ now, reversed }: LoopInput): string | undefined {
+    if (reversed)
       return 'the vehicle moves against its thrust. Check for a reversed thruster or a pull on the tether';
     const { small, large } = tolerancesOf(this.dof);
     const size = Math.abs(this.setpoint.phase === 'holding' ? this.error : 0);
@@ -248,9 +260,9 @@ export class Loop {
       : share * this.fullEffort(input);
   }
 
-  private runLaw({ now, dt, state }: LoopInput, measured: Motion): number {
+  private runLaw({ now, dt, state }: LoopInput, measured: Motion, trajectory: Trajectory): number {
     const { error, applied, setpoint } = this;
-    const { trajectory, rateOnly } = setpoint;
+    const { rateOnly } = setpoint;
     // Integrating while the vehicle is steered or braked would store the motion as a false balance.
     const pausesIntegral = setpoint.phase !== 'holding' && setpoint.style !== 'value';
     const saturation = pausesIntegral
@@ -273,10 +285,9 @@ export class Loop {
  * The error that the speed is governed by. A heading that may be snagged is not weaving. Once it is known to be, nothing
  * is governed: the pilot may need all the thrust there is to pull free.
  */
-export function weaveOf(heading: Loop | undefined, now: number): number | undefined {
+export function weaveOf(heading: Loop | undefined): number | undefined {
   if (!heading || heading.lawName === 'onboard' || heading.watch.held) return undefined;
-  const { contact } = heading.watch;
-  if (contact.suspected && contact.isStill(now)) return 0;
+  if (heading.watch.contact.signs.doubted) return 0;
   // An error in rate counts as the heading that it would lose in an eighth of a second.
   return heading.error / (isRate(heading.dof) ? 8 : 1);
 }
