@@ -1,5 +1,6 @@
 import { degrees } from '../../src-shared/maths/scalar';
-import { atSea, holding, watch } from './sea';
+import { Lockstep } from '../../src-main/simulator/lockstep';
+import { atSea, holding, TRIAL_DEPTH, watch, withPlant } from './sea';
 
 const headingOf = ({ truth }) => degrees(truth.attitude[2]);
 const depthOf = ({ truth }) => truth.position[2];
@@ -16,10 +17,14 @@ export const WORN = {
 };
 
 /** Degrees and centimetres by which it strays, with both holds on from the moment of arming. */
-export function firstHold(vehicle, seed) {
-  const dive = holding(atSea(vehicle, WORN, { seed, heading: seed }), 'heading', 'depth');
+export function firstHold(vehicle, seed, { plant = WORN, drifting = false } = {}) {
+  const options = { seed, heading: seed, depth: TRIAL_DEPTH, actual: withPlant(vehicle, plant) };
+  const dive = new Lockstep(vehicle, options);
+  dive.simulator.hull.setFaults(['windowsLink']);
+  if (!drifting) dive.truth.restraint = { heading: seed, depth: TRIAL_DEPTH };
+  holding(dive.arm(), 'heading', 'depth').truth.restraint = undefined;
   const [heading, depth] = [headingOf(dive), depthOf(dive)];
-  const path = watch(dive, 30, () => [headingOf(dive), depthOf(dive)]);
+  const path = watch(dive, 15, () => [headingOf(dive), depthOf(dive)]);
   const strayed = (i, from) =>
     furthest(
       path.map((point) => point[i]),

@@ -164,7 +164,7 @@ describe('autotune', () => {
 
   it.each([
     ['reversedThruster', /reversed thruster/],
-    ['frozenHeading', /change|identified/],
+    ['frozenHeading', /compass has frozen/],
   ])('refuses with a reason when there is a %s', (fault, reason) => {
     const dive = new Lockstep(pro4, { depth: 3 }).arm();
     dive.simulator.hull.setFaults([fault]);

@@ -115,7 +115,7 @@ it('rule 6: a second of silence disarms, zeros keep going out, and the link retu
   fault();
   flown.run(1);
   expect([flown.flight.safety.link, wire.last.stopped]).toEqual(['live', true]);
-  expect(alarms()).toMatch(/^Disarmed: [^.]*\. The link is back\.$/);
+  expect(alarms()).toMatch(/^Disarmed: [^.]*\. The link is back, so you can arm again\.$/);
 });
 
 describe('rule 8', () => {
@@ -132,7 +132,7 @@ describe('rule 8', () => {
 
   it.each([
     ['pressureLoss', 'z', 4, /depth reading/],
-    ['frozenHeading', 'yaw', 1, /does not change/],
+    ['frozenHeading', 'yaw', 1, /compass has frozen/],
     ['headingJump', 'yaw', 0.1, /jumped/],
     ['reversedThruster', 'yaw', 1.5, /thruster/],
   ])('drops a hold to manual on %s', (name, dof, value, reason) => {

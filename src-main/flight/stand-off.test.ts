@@ -30,7 +30,7 @@ it.each([
   spoil(dive);
   dive.run(2, () => void expect(Math.abs(dive.truth.velocity[0])).toBeLessThan(0.15));
   expect([alarmsOf(dive), status(dive).holds.standOff.on, dive.flight.arbiter.tasks.standOff.thrust]).toEqual(
-    [[`Stand-off hold is off: ${cause}.`], false, undefined],
+    [[`Stand-off hold is off: ${cause}. Keep your distance by hand.`], false, undefined],
   );
 });
 
@@ -45,7 +45,7 @@ it('rule 12: it gives up on a wall that it cannot reach', () => {
   const dive = holding().command({ type: 'setTarget', dof: 'standOff', value: 0.7 });
   const [, east] = dive.truth.position;
   dive.run(8, () => void (dive.truth.position[1] = east));
-  expect(alarmsOf(dive)).toContain('Stand-off hold is off: it cannot keep its distance.');
+  expect(alarmsOf(dive)).toContain('Stand-off hold is off: it cannot keep its distance. Keep your distance by hand.');
 });
 
 it.each([{ type: 'disarm' }, { type: 'setMode', mode: null }, { type: 'setMode', mode: 'kill' }])(
@@ -74,7 +74,7 @@ it('warns of an obstacle within the range that is set, and no longer once it is 
   expect(alarmsOf(dive)).toEqual([]);
   dive.sticks({ surge: 0.5 }).run(10, () => alarmsOf(dive).length > 0);
   expect([alarmsOf(dive), wallRange(dive)]).toEqual([
-    ['Obstacle ahead, within 1.5 m.'],
+    ['Obstacle ahead, within 1.5 m. Slow down.'],
     expect.closeTo(1.45, 0.7),
   ]);
   expect(alarmsOf(dive.sticks({ surge: -0.8 }).run(3.5)).join()).not.toMatch(/Obstacle/);

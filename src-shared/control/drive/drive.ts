@@ -8,8 +8,8 @@ import { usableForce } from './mixer';
 
 /** A thruster that seems weaker than this, or reversed, is not driven ever harder to make up for it. */
 const LEAST_STRENGTH = 0.25;
-/** A dead band that is known this well is taken as it is. */
-const SURE = 0.012;
+/** Too narrow a dead band would lose the nudge of a hold that is held fast. */
+const HELD_MARGIN = 0.006;
 /** Rounding in the allocator leaves this share of full thrust on a thruster that should be still. */
 const NO_THRUST = 1e-6;
 
@@ -43,14 +43,12 @@ export class Drive {
     return this.learned.some(Boolean);
   }
 
-  /** Too wide a dead band would make a hold chatter, and too narrow a one would lose the nudge of a held one. */
   follow(learner: Learner, driving: Driving): void {
     const { physics, layout, experience } = learner;
     layout.members.forEach(({ index, full }, i) => {
       const { deadBand, square, steepness, astern, strength } = physics.shapes[i]!;
       const deadBandSpread = learner.thrusterSpread(i).deadBand;
-      const margin =
-        driving === 'held' ? Math.min(SURE / 2, deadBandSpread) : Math.min(0, SURE - deadBandSpread) / 2;
+      const margin = driving === 'held' ? Math.min(HELD_MARGIN, deadBandSpread) : 0;
       const shape = {
         deadBand: Math.max(0, deadBand + margin),
         square,

@@ -38,6 +38,7 @@ export class AxisWatch {
   push = 0;
   band: number;
   depth = NaN;
+ private doubtedSince: number | undefined;
   /** What the balance has been of late, and what it was when the last second began. */
   private unconfirmed = { latest: 0, earlier: 0, at: 0 };
 
@@ -114,13 +115,15 @@ export class AxisWatch {
 
   /** Moments of doubt wait. Unless the vehicle then answers its thrust, they are struck out for good. */
   private teach(learner: Learner, value: number, resets: boolean, now: number): void {
-    const { signs, answered, anchor } = this.contact;
-    const since = Math.min(learner.doubtedSince, Math.max(anchor.at, now - 2) - 0.5);
-    if (signs.doubted) return void (learner.doubtedSince = since);
-    if (learner.doubtedSince === Infinity) return;
-    if (resets) learner.pin(value, learner.doubtedSince, this.free);
-    else if (!answered) learner.disregard(learner.doubtedSince);
-    learner.doubtedSince = Infinity;
+    const { signs, answered, anchor, pushedSince } = this.contact;
+    const { doubtedSince } = this;
+    if (signs.doubted) this.doubtedSince ??= Math.max(anchor.at, now - 2) - 0.5;
+    else if (doubtedSince !== undefined) {
+      this.doubtedSince = undefined;
+      if (!answered && resets) learner.pin(value, doubtedSince, this.free);
+      else if (!answered) learner.disregard(doubtedSince);
+    }
+    learner.confirmedUntil = this.doubtedSince ?? pushedSince;
   }
 
   private remember(balance: number, share: number, now: number): void {

@@ -48,23 +48,26 @@ export class Contact {
   direction = 0;
   probed = 0;
   changedAt = -Infinity;
-  /** The last doubt ended with the vehicle going the way that a hold was pushing it. */
+  /** The last doubt ended with the vehicle going the way that it was pushed. */
   answered = false;
   /** The last probe let the vehicle go the other way, so the push was carrying a load. */
   carriedLoad = false;
   /** Where the vehicle stopped, when, and under what push. */
-  anchor = { value: NaN, push: 0, at: -Infinity };
-  /** Since when a hold has plainly wanted it to move. */
+  anchor = { value: NaN, push: 0, at: -Infinity, steered: false };
+  /** Since when it has been pushed, and since when a hold has plainly wanted it to move, with nothing to show. */
+ pushedSince = -Infinity;
   wantedSince = -Infinity;
 
   /** Value, rate, and the force that neither the push nor the drag explains. */
   private filter = new Kalman([0, 0, 0], [1, 1, 0]);
   private value = NaN;
   private push = 0;
+ /** How far the vehicle has moved of late, beyond what a tether would give. */
+ private headway = 0;
   /** The size of the push, which a stick that is worked to and fro does not cancel. */
  private effort = 0;
  private byHand = false;
-  private pushedSince = -Infinity;
+  
   private strain = { from: NaN, since: -Infinity };
   private readonly movedAt = new Map<number, number>();
 
@@ -95,15 +98,15 @@ export class Contact {
     const stretch = give * (this.push - anchor.push);
     const slip = moved - clamp(moved, Math.min(0, stretch), Math.max(0, stretch));
     if (state === 'free') {
-      if (!(Math.abs(slip) < band)) this.dropAnchor(now, Math.sign(slip));
+      if (!(Math.abs(slip) < band)) this.dropAnchor(now, Math.sign(slip), hold?.steered);
       return this.weigh(touch);
     }
     // When the push comes off, whatever holds the vehicle may spring back, and a compass swings back too.
-    if (state === 'held' && now - this.changedAt < STILL.held && moved * direction < band)
-      anchor.value += moved * lagShare(dt, SMOOTHING);
+    const settling = state === 'held' && now - this.changedAt < STILL.held && moved * direction < 2 * band;
+ if (settling) anchor.value += moved * lagShare(dt, SMOOTHING);
     // A pilot who hovers a badly trimmed vehicle looks just like one who has landed, so a hold must see for itself.
     const isOver = hold && (this.byHand || hold.lead * direction < -band);
-    if (isOver || Math.abs(moved) > band * (this.signs.stalled ? SWELL : 1)) {
+    if (isOver || (!settling && Math.abs(moved) > band * (this.signs.stalled ? SWELL : 1))) {
       this.carriedLoad = state === 'probing' && moved * direction < -band;
       this.enter('free', now);
     } else if (state === 'probing' && now - this.changedAt > 2 * PROBING) this.enter('held', now);
@@ -122,7 +125,7 @@ export class Contact {
     this.value = this.anchor.value = NaN;
   }
 
-  private estimate({ dt, value, band, push, drag, acceleration, faint }: Touch): void {
+  private estimate({ dt, value, band, give, push, drag, acceleration, faint }: Touch): void {
     if (Number.isNaN(this.value)) this.filter = new Kalman([(this.value = value), 0, 0], [1, 1, 0]);
     const { filter } = this;
     const { state } = filter;
@@ -132,16 +135,19 @@ export class Contact {
     ]);
     state[0]! += state[1]! * dt;
     state[1]! += acceleration * (push - drag + this.force) * dt;
-    filter.addNoise(FORCE, FORCE, faint ** 2 * dt);
+    filter.addNoise(FORCE, FORCE, (faint ** 2 + (this.effort / DEVIATIONS) ** 2) * dt);
     filter.correct([1, 0, 0], value - state[0]!, ((band / DEVIATIONS) ** 2 * SMOOTHING) / dt);
-    this.value += (value - this.value) * lagShare(dt, SMOOTHING);
+    const gained = (value - this.value - give * (push - this.push)) * lagShare(dt, SMOOTHING);
+ this.headway += gained - this.headway * lagShare(dt, STILL.pause);
+ this.value += (value - this.value) * lagShare(dt, SMOOTHING);
     this.effort += (Math.abs(push) - this.effort) * lagShare(dt, STILL.pause);
  this.push += (push - this.push) * lagShare(dt, SMOOTHING);
   }
 
-  private dropAnchor(now: number, way: number): void {
-    this.answered = !this.byHand && way === this.direction;
-    this.anchor = { value: this.value, push: this.push, at: now };
+  private dropAnchor(now: number, way: number, steered = false): void {
+    // A hold presses on until it is through a dead band. A pilot's push that works only late has been let go by a snag.
+    this.answered = way === this.direction && (!this.byHand || now - this.pushedSince < STILL.held);
+    this.anchor = { value: this.value, push: this.push, at: now, steered };
     this.movedAt.set(way, now);
     this.pushedSince = this.wantedSince = now;
     this.signs.doubted = false;
@@ -154,13 +160,15 @@ export class Contact {
     if (Math.abs(hold?.lead ?? 0) < 1.5 * band) this.wantedSince = now;
     signs.wanted = !hold || (hold.lead * way > 0 && now > this.wantedSince);
     // A push that a hold already had when the vehicle stopped is the balance, unless it has no more to give.
-    const grown = !hold ? this.effort : way * push - (hold.saturated ? 0 : Math.max(0, way * anchor.push));
+    const driven = !hold || ((hold.steered || anchor.steered) && signs.wanted);
+ const grown = driven ? this.effort : way * push - (hold.saturated ? 0 : Math.max(0, way * anchor.push));
     if (grown < (hold ? faint : faint / 4)) this.pushedSince = now;
     if (signs.doubted && grown < faint) this.answered = false;
     const overdue = (acceleration * grown * (now - this.pushedSince) ** 2) / 2 > band;
     signs.doubted = now - Math.min(overdue ? this.pushedSince : now, this.wantedSince) > STILL.pause || (signs.doubted && now > this.pushedSince);
-    signs.still = now - this.pushedSince > STILL.held;
-    const borne = Math.min(grown, -way * this.force - this.deviation);
+    // A heavy vehicle that is gathering way is late, and not held.
+ signs.still = now - this.pushedSince > STILL.held && way * this.headway < band / 10;
+    const borne = Math.min(driven ? 1 : grown, -way * this.force - this.deviation);
     signs.resisted =
       borne > (hold?.saturated ? faint : signs.wanted ? telling : Math.max(telling, 6 * faint));
     if (!hard || !hold || !(Math.abs(this.value - this.strain.from) < SWELL * band))

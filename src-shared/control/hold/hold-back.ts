@@ -12,6 +12,7 @@ const FOLLOWING = 0.3;
 const OVERRULE = 0.55;
 /** Seconds in which a nudge grows and starts again, and for which the push stays light after a dive is ended. */
 const GENTLY = 4;
+const NUDGE = 0.012;
 
 /** What a hold adds to its law when the vehicle will not move, and gives in its place once it is held. All are shares of full thrust. */
 export class HoldBack {
@@ -72,14 +73,13 @@ export class HoldBack {
   /** The free balance, with the pilot's own thrust, or with a nudge that will show when the vehicle is let go. */
   whileHeld(stick: number, nudges: boolean, now: number, dt: number): number {
     const { watch } = this;
-    const { contact, free, kind } = watch;
-    const direction = Math.sign(stick);
+    const { contact, free } = watch; const direction = Math.sign(stick);
     this.pressing = this.urging = 0;
     // A stick that lifts off the bottom, or dives from the surface, comes to get all the thrust.
     this.insisting =
       direction !== 0 && watch.mayCarry(direction) ? Math.min(1, this.insisting + dt / PRESS.time) : 0;
-    if (direction !== 0) return free + direction * Math.max(Math.abs(stick), this.insisting, kind.plain / 4);
-    const nudge = nudges ? (contact.direction * kind.plain * ((now / GENTLY) % 1)) / 2 : 0;
+    if (direction !== 0) return free + direction * Math.max(Math.abs(stick), this.insisting, NUDGE);
+    const nudge = nudges ? contact.direction * NUDGE * (1 + 2 * ((now / GENTLY) % 1)) : 0;
     return free + contact.probed * contact.easing(now) + nudge;
   }
 

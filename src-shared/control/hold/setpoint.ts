@@ -26,6 +26,8 @@ const SHORTEST_BRAKE = 5;
 const LONGEST_BRAKE = 3;
 /** A hold that is switched on takes its target once the vehicle is slower than this many times still. */
 const SLOW_ENOUGH = 3;
+/** It does so at once if the vehicle is only drifting, at under this many times still. */
+const DRIFT = 10;
 /** A steered target runs no further from the vehicle than this, in radians or metres. */
 const LEASH = { angle: 0.25, length: 0.15 };
 
@@ -51,7 +53,10 @@ export class Setpoint {
   ) {
     this.smoothing = SMOOTHING[isAngle(dof) ? 'angle' : 'length'];
     this.leash = LEASH[isAngle(dof) ? 'angle' : 'length'];
-    if (style === 'takeover' || style === 'integrate') this.brake(measured, now);
+    // Braking goes by the rate alone, under which a new model lets a slow drift run on.
+    const drifts = style === 'integrate' && Math.abs(measured.rate) < DRIFT * tolerancesOf(dof).still;
+    if (drifts) this.follow(measured.value + measured.rate * this.smoothing, 0, now);
+    else if (style === 'takeover' || style === 'integrate') this.brake(measured, now);
     else if (isAngle(dof)) {
       this.follow(measured.value, measured.rate, now);
       this.moveTo(0, now, 1);

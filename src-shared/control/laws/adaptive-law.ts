@@ -11,8 +11,7 @@ const THRUST_POLE = 10;
 /** Feedback bandwidth times the loop's slowness, and times the time that the thrusters need to swing. */
 const BOLDNESS = 0.8;
 const SWING_BOLDNESS = 0.7;
-/** Until the gain's logarithm is known this well, the delay is a guess too, and the feedback is slower. */
-const SURE = 0.25;
+
 /** Waves are ridden, so only the mean depth is held, and slowly. */
 const BANDWIDTH_IN_WAVES = 0.7;
 
@@ -47,12 +46,10 @@ export class AdaptiveLaw implements Law {
     const due = trajectory(now + physics.delay);
     const error = rateOnly ? 0 : due.value - body.state[VALUE]!;
     const rateError = due.rate - body.state[RATE]!;
-    // Taking the vehicle for livelier than it is errs on the stable side, so doubt lowers the feedback.
-    const gain = physics.fullAcceleration * Math.exp(learner.gainSpread / 2);
+    const gain = physics.fullAcceleration;
 
     const slowness = physics.lag / 2 + Math.max(0, physics.delay) + period;
-    const quickest =
-      Math.min(profile.maxBandwidth, BOLDNESS / slowness) / (1 + Math.max(0, learner.gainSpread - SURE));
+    const quickest = Math.min(profile.maxBandwidth, BOLDNESS / slowness);
     let bandwidth = learner.waves.height > 0 ? BANDWIDTH_IN_WAVES : quickest / this.wariness.factor;
     let pace = 0;
     let wanted = 0;

@@ -30,8 +30,8 @@ export class Learner {
   readonly profile: AxisProfile;
   /** Seconds of lively motion that it has learned from. */
   experience = 0;
-  /** Samples since this time may yet prove to be of contact, and wait. */
-  doubtedSince = Infinity;
+  /** Later samples may yet prove to be of contact, and wait. */
+  confirmedUntil = Infinity;
 
   private readonly fit: Fit;
   private readonly conditions: Conditions;
@@ -129,6 +129,7 @@ export class Learner {
     const page = logbook.open!;
     page.samples.push(sample);
     if (!free) return;
+    if (!this.informed) this.studyAt = Math.min(this.studyAt, sample.time + REST.unsure);
     const liveliness = Math.min(1, (sea.believed.body.state[RATE]! / this.profile.lively) ** 2) * dt;
     page.liveliness += liveliness;
     this.experience += liveliness;
@@ -158,9 +159,9 @@ export class Learner {
     if (now < this.studyAt) return;
     const { fit, conditions } = this;
     this.studyAt = now + STUDY_INTERVAL;
-    if (this.lessons.length === 0) this.lessons = this.logbook.lessons(this.doubtedSince);
+    if (this.lessons.length === 0) this.lessons = this.logbook.lessons(this.confirmedUntil);
     const lesson = this.lessons.pop();
-    if (lesson) fit.study(lesson.page, lesson.weight, this.doubtedSince, conditions);
+    if (lesson) fit.study(lesson.page, lesson.weight, this.confirmedUntil, conditions);
     if (this.lessons.length > 0) return;
 
     if (fit.conclude() < SETTLED) this.studyAt = now + (this.informed || !lesson ? REST.sure : REST.unsure);
