@@ -7,12 +7,16 @@ import { Contact, type Touch } from './contact';
 
 /** Above this depth a vehicle is at the surface, or out of the water. */
 export const SURFACE_DEPTH = 0.3;
-/** `band` and `give` are in radians or metres. `plain` is the share of full thrust that must move a free vehicle. */
+/**
+ * `band` and `give` are in radians or metres. The rest are shares of full thrust: the `plain` one must move a free
+ * vehicle, a `nudge` shows when a held one is let go, and a vehicle that ignores the stick gets `urge` more each second.
+ */
+const RIGID = { give: 0, nudge: 0.012, urge: 0 };
 const KINDS = {
-  yaw: { band: radians(1.2), give: 0.7, plain: 0.06 },
-  z: { band: 0.025, give: 0.15, plain: 0.04 },
-  tilt: { band: radians(1.5), give: 0, plain: 0.15 },
-  travel: { band: 0.08, give: 0, plain: 0.2 },
+  yaw: { band: radians(1.2), give: 0.7, plain: 0.06, nudge: 0.006, urge: 0.08 },
+  z: { ...RIGID, band: 0.025, give: 0.15, plain: 0.04, urge: 0.4 },
+  tilt: { ...RIGID, band: radians(1.5), plain: 0.15 },
+  travel: { ...RIGID, band: 0.08, plain: 0.2 },
 };
 /** Leaving the bottom or the surface may take this share of all the thrust there is, to carry a load. */
 const LOAD = 0.65;
@@ -37,7 +41,8 @@ export class AxisWatch {
   free = 0;
   push = 0;
   band: number;
-  depth = NaN;
+  private depth = NaN;
+
  private doubtedSince: number | undefined;
   /** What the balance has been of late, and what it was when the last second began. */
   private unconfirmed = { latest: 0, earlier: 0, at: 0 };
@@ -113,15 +118,14 @@ export class AxisWatch {
     this.remember(learner?.balance ?? loop?.balance ?? 0, calm && !contact.signs.doubted ? share : 0, now);
   }
 
-  /** Moments of doubt wait. Unless the vehicle then answers its thrust, they are struck out for good. */
-  private teach(learner: Learner, value: number, resets: boolean, now: number): void {
+  /** Moments of doubt wait for the vehicle to answer its thrust. Once it is `settled` that it has not, they are struck out. */
+  private teach(learner: Learner, value: number, settled: boolean, now: number): void {
     const { signs, answered, anchor, pushedSince } = this.contact;
     const { doubtedSince } = this;
     if (signs.doubted) this.doubtedSince ??= Math.max(anchor.at, now - 2) - 0.5;
-    else if (doubtedSince !== undefined) {
+    else if (doubtedSince !== undefined && (answered || settled)) {
       this.doubtedSince = undefined;
-      if (!answered && resets) learner.pin(value, doubtedSince, this.free);
-      else if (!answered) learner.disregard(doubtedSince);
+      if (!answered) learner.pin(value, doubtedSince, this.free);
     }
     learner.confirmedUntil = this.doubtedSince ?? pushedSince;
   }

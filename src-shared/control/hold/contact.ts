@@ -48,7 +48,7 @@ export class Contact {
   direction = 0;
   probed = 0;
   changedAt = -Infinity;
-  /** The last doubt ended with the vehicle going the way that it was pushed. */
+  /** The vehicle has moved since the last doubt, in a way that shows that it was free. */
   answered = false;
   /** The last probe let the vehicle go the other way, so the push was carrying a load. */
   carriedLoad = false;
@@ -146,7 +146,7 @@ export class Contact {
 
   private dropAnchor(now: number, way: number, steered = false): void {
     // A hold presses on until it is through a dead band. A pilot's push that works only late has been let go by a snag.
-    this.answered = way === this.direction && (!this.byHand || now - this.pushedSince < STILL.held);
+    this.answered = this.byHand ? way === this.direction && now - this.pushedSince < STILL.held : way !== 0;
     this.anchor = { value: this.value, push: this.push, at: now, steered };
     this.movedAt.set(way, now);
     this.pushedSince = this.wantedSince = now;
@@ -163,7 +163,7 @@ export class Contact {
     const driven = !hold || ((hold.steered || anchor.steered) && signs.wanted);
  const grown = driven ? this.effort : way * push - (hold.saturated ? 0 : Math.max(0, way * anchor.push));
     if (grown < (hold ? faint : faint / 4)) this.pushedSince = now;
-    if (signs.doubted && grown < faint) this.answered = false;
+    
     const overdue = (acceleration * grown * (now - this.pushedSince) ** 2) / 2 > band;
     signs.doubted = now - Math.min(overdue ? this.pushedSince : now, this.wantedSince) > STILL.pause || (signs.doubted && now > this.pushedSince);
     // A heavy vehicle that is gathering way is late, and not held.
@@ -177,7 +177,8 @@ export class Contact {
     this.direction = way;
     this.probed = push;
     this.carriedLoad = false;
-    if (!(signs.still && signs.resisted) && !signs.stalled) return;
+ if (signs.doubted) this.answered = false;
+ if (!(signs.still && signs.resisted) && !signs.stalled) return;
     if (!signs.wanted && hold?.steered) return;
     signs.doubted = true;
     this.enter(signs.wanted ? 'held' : 'probing', now);

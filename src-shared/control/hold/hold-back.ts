@@ -1,25 +1,24 @@
 import { clamp, lagShare } from '../../maths/scalar';
-import { DOF_INFO, type Axis } from '../../vehicle/axes';
+
 import type { AxisWatch } from './axis-watch';
 import type { Setpoint } from './setpoint';
 
 /** A stuck hold's push grows by a telling amount in `time` seconds, after it has waited a little. */
 const PRESS = { wait: 0.3, time: 1.2, fade: 0.15 };
-/** The vehicle is urged on by these shares of full thrust a second, until it has some of the rate that the stick asks for. */
-const URGE: Partial<Record<Axis, number>> = { yaw: 0.08, heave: 0.4 };
+/** The vehicle is urged on until it has this share of the rate that the stick asks for. */
 const FOLLOWING = 0.3;
 /** A stick that has moved nothing its way for this many seconds turns the thrust its own way. */
 const OVERRULE = 0.55;
 /** Seconds in which a nudge grows and starts again, and for which the push stays light after a dive is ended. */
 const GENTLY = 4;
-const NUDGE = 0.012;
+
 
 /** What a hold adds to its law when the vehicle will not move, and gives in its place once it is held. All are shares of full thrust. */
 export class HoldBack {
   private pressing = 0;
   private urging = 0;
   private insisting = 0;
-  private deepest = -Infinity;
+  
 
   constructor(private readonly watch: AxisWatch) {}
 
@@ -39,7 +38,7 @@ export class HoldBack {
 
   /** Adds thrust until the vehicle follows the stick. Fixed gains need it, and so does any law just after contact. */
   urge(stick: number, rate: number, dt: number): number {
-    const pace = URGE[DOF_INFO[this.watch.dof].axis] ?? 0;
+    const pace = this.watch.kind.urge;
     if (this.urging * stick < 0) this.urging = 0;
     if (!(rate / stick < FOLLOWING) || stick === 0)
       return (this.urging *= 1 - lagShare(dt, stick === 0 ? PRESS.fade : PRESS.wait));
@@ -65,21 +64,19 @@ export class HoldBack {
   landingLimit({ direction, phase, releasedAt }: Setpoint, now: number): number {
     const { watch } = this;
     const landing = direction > 0 && phase !== 'steering' && now - releasedAt < GENTLY && !watch.mayCarry(1);
-    this.deepest = landing ? Math.max(this.deepest, watch.depth) : -Infinity;
-    if (watch.depth < this.deepest - watch.band) this.deepest = Infinity;
-    return landing && this.deepest < Infinity ? watch.free + watch.kind.plain / 2 : Infinity;
+    return landing && watch.contact.noHeadwaySince(-1) < releasedAt ? watch.free + watch.kind.plain / 2 : Infinity;
   }
 
   /** The free balance, with the pilot's own thrust, or with a nudge that will show when the vehicle is let go. */
   whileHeld(stick: number, nudges: boolean, now: number, dt: number): number {
     const { watch } = this;
-    const { contact, free } = watch; const direction = Math.sign(stick);
+    const { contact, free, kind } = watch; const direction = Math.sign(stick);
     this.pressing = this.urging = 0;
     // A stick that lifts off the bottom, or dives from the surface, comes to get all the thrust.
     this.insisting =
       direction !== 0 && watch.mayCarry(direction) ? Math.min(1, this.insisting + dt / PRESS.time) : 0;
-    if (direction !== 0) return free + direction * Math.max(Math.abs(stick), this.insisting, NUDGE);
-    const nudge = nudges ? contact.direction * NUDGE * (1 + 2 * ((now / GENTLY) % 1)) : 0;
+    if (direction !== 0) return free + direction * Math.max(Math.abs(stick), this.insisting, kind.nudge);
+    const nudge = nudges ? contact.direction * kind.nudge * (1 + 2 * ((now / GENTLY) % 1)) : 0;
     return free + contact.probed * contact.easing(now) + nudge;
   }
 

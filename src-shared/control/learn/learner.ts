@@ -136,10 +136,7 @@ export class Learner {
     if (innovation) this.learnNoise(innovation);
   }
 
-  /** Nothing is learned from the samples since `time`. */
-  disregard(time: number): void {
-    this.logbook.strikeOut(time);
-  }
+  
 
   /** The vehicle is held at `reading`, and has been since `since`. It is taken to need `balance` when free. */
   pin(reading: number, since: number, balance: number): void {
