@@ -71,7 +71,7 @@ test(
       '--data-dir',
       scratchFolder('leadline-données '),
     ];
-    const options = { cwd: scratchFolder(), env: { ...process.env, PATH: '', ELECTRON_RUN_AS_NODE: '1' } };
+    const options = { cwd: scratchFolder(), env: { ...process.env, PATH: '' } };
     const app = start(program, [...args, '--remote-debugging-port=0'], options);
     const browser = await chromium.connectOverCDP((await until(() => /ws:\/\/\S+/.exec(app.errors())))[0], {
       noDefaults: true,

@@ -13,7 +13,7 @@ const NOT_SLOW = '--tags-filter=!slow';
 
 /** What runs only on Linux, and why. */
 const NEEDS_LINUX = {
-  'src-main/{cli,ports,server}/**': 'pseudo-terminals from socat, and POSIX signals',
+  'src-main/{{cli,ports,server}/**,link/guardian.test.ts}': 'pseudo-terminals from socat, and POSIX signals',
   'src-main/station/{station,ros,instruments,sonar,jobs}.test.ts':
     'pseudo-terminals from socat, and POSIX signals',
   'src-main/{media/video/{video,cameras},media/recording/recording,exports/video/export}.test.ts':

@@ -12,6 +12,7 @@ import { dives } from './dives';
 import { autotune, control, learning, parser } from './flight';
 import { fullLoad, idle } from './full-load';
 import { fuzzing } from './fuzzing';
+import { guardian } from './guardian';
 import { BROWSER, DESKTOP } from './hosts';
 import { position } from './position';
 import { reports } from './report';
@@ -44,6 +45,7 @@ const USUAL = {
   idle,
   'idle-desktop': onDesktop(idle),
   recovery,
+  guardian,
   dives,
   colour,
   restore: restoring,

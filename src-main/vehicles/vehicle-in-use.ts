@@ -1,5 +1,6 @@
 import type { SavedFile } from '@shared/contract/command-fields';
 import { messageOf, UserError } from '@shared/errors';
+import { DOF_INFO, type Dof } from '@shared/vehicle/axes';
 import { editVehicle } from '@shared/vehicle/edit';
 import { loadVehicle } from '@shared/vehicle/load';
 import type { Vehicle, VehicleFile } from '@shared/vehicle/vehicle';
@@ -48,6 +49,13 @@ export class VehicleInUse {
     public bench: Workbench,
   ) {
     this.adopt(bench);
+    let mendedAt: number | undefined;
+    vehicleLink.on('session', (session) =>
+      session.on('status', ({ runaway }) => {
+        if (runaway && runaway.at !== mendedAt) void this.takeBack(runaway).catch(() => {});
+        mendedAt = runaway?.at;
+      }),
+    );
   }
 
   import(files: VehicleFile[]): Promise<void> {
@@ -91,6 +99,13 @@ export class VehicleInUse {
       await this.vehicleLink.reconnect(() => this.adopt(bench));
       await this.list();
       if (bench.id !== COMMAND_LINE_VEHICLE) await this.context.settings.update({ vehicle: bench.id });
+    });
+  }
+
+  private takeBack({ dof, mode }: { dof: Dof; mode: string }): Promise<void> {
+    const text = `Your last change to the ${DOF_INFO[dof].label.toLowerCase()} gains is taken back. Raise gains in smaller steps.`;
+    return this.editing(async (bench) => {
+      if (await bench.takeBack(dof, mode)) this.context.published.raise('gains', 'alarm', text);
     });
   }
 

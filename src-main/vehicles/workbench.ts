@@ -2,7 +2,8 @@ import type { VehicleState } from '@shared/contract/state';
 import { UserError } from '@shared/errors';
 import { editVehicle, type Edit } from '@shared/vehicle/edit';
 import { loadVehicle } from '@shared/vehicle/load';
-import type { Vehicle, VehicleFile } from '@shared/vehicle/vehicle';
+import type { Dof } from '@shared/vehicle/axes';
+import { findLoop, type Vehicle, type VehicleFile } from '@shared/vehicle/vehicle';
 import { monotonic } from '../system/clock';
 import type { VehicleLibrary } from './vehicle-library';
 
@@ -60,6 +61,18 @@ export class Workbench {
     if (!earlier) throw new UserError('There is nothing to undo.');
     await this.change(earlier, false);
     this.undoStack.pop();
+  }
+
+  /** Undoes the last change to one loop, and whatever came after it. Returns whether there was one. */
+  async takeBack(dof: Dof, mode: string): Promise<boolean> {
+    const loopIn = (vehicle: Vehicle) => JSON.stringify(findLoop(vehicle, dof, mode));
+    const index = this.undoStack.findLastIndex(
+      (files) => loopIn(loadVehicle(files)) !== loopIn(this.vehicle),
+    );
+    if (index < 0) return false;
+    await this.change(this.undoStack[index]!, false);
+    this.undoStack.length = index;
+    return true;
   }
 
   /** To the saved files, or to an earlier saved set. Either can be undone. */

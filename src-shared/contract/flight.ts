@@ -167,6 +167,8 @@ export interface FlightStatus {
   alarms: Alarm[];
   /** What is going on that needs nothing of the pilot, such as a speed that is being limited. */
   news: string[];
+  /** The last loop whose gains made it swing wildly, and when. */
+  runaway?: { dof: Dof; mode: string; at: number };
 }
 
 export interface StepResult {
@@ -189,7 +191,7 @@ export interface AutotuneResult {
 
 export interface ThrusterCheckResult {
   kind: 'thrusterCheck';
-  verdicts: Record<string, 'correct' | 'reversed' | 'no response'>;
+  verdicts: Record<string, 'correct' | 'reversed' | 'no response' | 'too shallow'>;
 }
 
 export type RoutineResult =

@@ -152,7 +152,13 @@ export class Controller {
     if (this.estimator.isOverdue('attitude', now)) this.blindAt = now;
 
     for (const dof of LEARNED_DOFS) this.observe(this.watches[dof], this.loopOn(DOF_INFO[dof].axis), now, dt);
-    this.propulsion.governor.update(this.learners.yaw, weaveOf(this.loopOn('yaw')), dt);
+    const leans = sticks.roll !== 0 || sticks.pitch !== 0 || this.loopOn('pitch') !== undefined;
+    this.propulsion.governor.update(
+      this.learners.yaw,
+      weaveOf(this.loopOn('yaw')),
+      leans ? 0 : this.tilt,
+      dt,
+    );
     // A depth sensor is coarse enough to read the same for minutes on the bottom. A compass under thrust is not.
     this.estimator.tracker('yaw').judge.witness =
       this.watches.yaw.contact.force / this.watches.yaw.kind.plain;

@@ -1,5 +1,6 @@
 import { PILOT_HOLDS, type FlightStatus, type RoutineResult } from '@shared/contract/flight';
 import type { Failure } from '@shared/control/controller';
+import { RUNAWAY } from '@shared/control/hold/loop';
 import { UserError } from '@shared/errors';
 import { recordOf } from '@shared/keyed';
 import type { PerAxis } from '@shared/vehicle/axes';
@@ -18,6 +19,7 @@ export class Arbiter {
   readonly tasks: Tasks;
   /** Of the tests that have ended, for the caller to take. */
   readonly results: RoutineResult[] = [];
+  private runaway: FlightStatus['runaway'];
   private plannedAt = -Infinity;
 
   constructor(private readonly craft: Craft) {
@@ -69,8 +71,10 @@ export class Arbiter {
   /** Opens a loop that has failed. */
   drop(failure: Failure, now: number): void {
     const { controller, autopilot, alarms } = this.craft;
-    if (!controller.loop(failure.dof)) return;
+    const loop = controller.loop(failure.dof);
+    if (!loop) return;
     this.end(TESTS, failure.reason, now);
+    if (failure.reason === RUNAWAY) this.runaway = { dof: failure.dof, mode: loop.spec.mode, at: now };
     alarms.raise(`loop:${failure.dof}`, 'alarm', autopilot.drop(failure, now));
   }
 
@@ -99,7 +103,7 @@ export class Arbiter {
 
   status(
     now: number,
-  ): Pick<FlightStatus, 'mode' | 'modes' | 'holds' | 'destination' | 'mission' | 'routine'> {
+  ): Pick<FlightStatus, 'mode' | 'modes' | 'holds' | 'destination' | 'mission' | 'routine' | 'runaway'> {
     const { autopilot } = this.craft;
     const { tasks } = this;
     return {
@@ -111,6 +115,7 @@ export class Arbiter {
       }),
       destination: tasks.pursuit.destination ?? tasks.station.destination,
       mission: tasks.mission.status,
+      runaway: this.runaway,
       routine: TESTS.map((name) => tasks[name].status).find(Boolean),
     };
   }

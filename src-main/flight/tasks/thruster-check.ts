@@ -7,6 +7,10 @@ import type { Run, Test } from './routine';
 const POWER = { usual: 0.22, loneVertical: 0.45 };
 /** The change of rate that counts as a response. */
 const RESPONSE = { yaw: 0.1, z: 0.03 };
+/** Above this depth the waves and the surface itself move the vehicle more than a thruster does. */
+const CLEAR_OF_SURFACE = 0.3;
+/** A lone vertical thruster first takes the vehicle this deep. It tries each way for so many seconds. */
+const DIVE = { depth: 0.8, time: 4 };
 const REST = 1.5;
 const PULSE = 1.2;
 const TURN = REST + 2 * PULSE;
@@ -16,8 +20,11 @@ class CheckRun implements Run {
   progress = 0;
   powers: number[];
   private startedAt: number | undefined;
+  /** Seconds spent in diving, during which the check waits. */
+  private diving = 0;
   /** For each thruster, the rate before its first pulse, after it, and after the second. */
   private readonly rates: number[][];
+  private readonly tooShallow = new Set<number>();
 
   constructor(private readonly controller: Controller) {
     this.powers = controller.vehicle.thrusters.map(() => 0);
@@ -26,7 +33,7 @@ class CheckRun implements Run {
 
   update(now: number): ThrusterCheckResult | undefined {
     const { thrusters } = this.controller.vehicle;
-    const elapsed = now - (this.startedAt ??= now);
+    const elapsed = now - (this.startedAt ??= now) - this.diving;
     const index = Math.floor(elapsed / TURN);
     this.progress = elapsed / (TURN * thrusters.length);
     if (index >= thrusters.length) {
@@ -37,11 +44,16 @@ class CheckRun implements Run {
     }
     const time = elapsed - index * TURN;
     const stage = time < REST ? 0 : time < REST + PULSE ? 1 : 2;
-    const { dof } = this.witness(index);
-    this.rates[index]![stage] = this.controller.state[dof].rate;
+    const { dof, sign } = this.witness(index);
+    const depth = this.controller.state.z.value;
     const lone = dof === 'z' && thrusters.every((_, i) => i === index || this.witness(i).dof !== 'z');
+    const dives = lone && time < REST / 10 && depth < DIVE.depth && this.diving < 2 * DIVE.time;
+    if (dives) this.diving += time;
+    else if (dof === 'z' && stage > 0 && !(depth > CLEAR_OF_SURFACE)) this.tooShallow.add(index);
+    const way = dives ? sign * Math.sign(DIVE.time - this.diving) : [0, 1, -1][stage]!;
+    this.rates[index]![stage] = this.controller.state[dof].rate;
     this.powers = thrusters.map((_, i) =>
-      i === index ? [0, 1, -1][stage]! * (lone ? POWER.loneVertical : POWER.usual) : 0,
+      i === index ? way * (lone ? POWER.loneVertical : POWER.usual) : 0,
     );
     return undefined;
   }
@@ -55,6 +67,7 @@ class CheckRun implements Run {
   }
 
   private verdict(index: number): ThrusterCheckResult['verdicts'][string] {
+    if (this.tooShallow.has(index)) return 'too shallow';
     const [before = 0, forward = 0, back = 0] = this.rates[index]!;
     const { dof, sign } = this.witness(index);
     const response = (forward - before - (back - forward)) * sign;

@@ -6,7 +6,12 @@ import { toast } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Checks, Notice, Section } from '../../ui/layout';
 
-const VERDICTS = { correct: 'Pushes the right way', reversed: 'Reversed', 'no response': 'No response seen' };
+const VERDICTS = {
+  correct: 'Pushes the right way',
+  reversed: 'Reversed',
+  'no response': 'No response seen',
+  'too shallow': 'Cannot tell so near the surface. Dive, and check again',
+};
 /** Correcting twice from one result would reverse the thruster again. */
 const corrected = new WeakSet<RoutineResult>();
 

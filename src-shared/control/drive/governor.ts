@@ -10,8 +10,12 @@ const SAMPLING = 0.08;
 const SWING = 0.12;
 const WEAVING = radians(3.5);
 const STEADY = radians(1.5);
+/** A frame that leans further than this under way is about to tumble. */
+const LEANING = radians(25);
+/** A thrust that has not yet been flown straight is taken up from this share, by so much a second. */
+const UNTRIED = { from: 0.4, pace: 0.25 };
 /** For each second of weaving, and of steady running. */
-const CUT = 1.6;
+const CUT = 3;
 const RECOVERY = 0.06;
 /** Shares of full thrust. The vehicle is never slowed below the first, and the second leaves room to steer. */
 const LEAST = 0.06;
@@ -32,13 +36,14 @@ export class Governor {
   /** The thrust that travel may have, as shares of full. */
   readonly allowed: Range = { min: -Infinity, max: Infinity };
   private trust = 1;
+  private tried = UNTRIED.from;
   /** The share of thrust that travel last had. */
   private travel = 0;
   private boundAt = -Infinity;
   private foreseen = { physics: undefined as AxisModel | undefined, min: -MOST, max: MOST };
 
-  /** `error` is the heading's, or undefined with no hold. */
-  update(learner: Learner | undefined, error: number | undefined, dt: number): void {
+  /** `error` is the heading's, or undefined with no hold. `lean` is the tilt that nobody has asked for. */
+  update(learner: Learner | undefined, error: number | undefined, lean: number, dt: number): void {
     const { allowed, travel } = this;
     if (error === undefined || !learner) {
       allowed.min = -Infinity;
@@ -48,12 +53,13 @@ export class Governor {
     }
     const { min, max } = this.foresee(learner.physics);
     const used = travel / (travel < 0 ? min : max);
-    if (Math.abs(error) > WEAVING && Math.abs(travel) > LEAST)
+    if (Math.abs(error) < STEADY && travel >= this.tried) this.tried += UNTRIED.pace * dt;
+    if ((Math.abs(error) > WEAVING || lean > LEANING) && Math.abs(travel) > LEAST)
       this.trust = Math.min(this.trust, used) * Math.exp(-CUT * dt);
     else if (Math.abs(error) < STEADY)
       this.trust = Math.min(1, this.trust + (used < this.trust / 2 ? 4 : 1) * RECOVERY * dt);
     allowed.min = Math.min(-LEAST, this.trust * min);
-    allowed.max = Math.max(LEAST, this.trust * max);
+    allowed.max = clamp(this.trust * max, LEAST, this.tried);
   }
 
   /** Takes and returns a share of full thrust. */

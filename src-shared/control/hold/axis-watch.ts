@@ -43,7 +43,7 @@ export class AxisWatch {
   band: number;
   private depth = NaN;
 
- private doubtedSince: number | undefined;
+  private doubt: { since: number; grave: boolean } | undefined;
   /** What the balance has been of late, and what it was when the last second began. */
   private unconfirmed = { latest: 0, earlier: 0, at: 0 };
 
@@ -109,7 +109,7 @@ export class AxisWatch {
     });
 
     if (wasHeld && contact.carriedLoad) this.free += contact.probed;
-    if (learner) this.teach(learner, value, wasHeld || !loop, now);
+    if (learner) this.teach(learner, value, wasHeld, now);
     const calm = Math.abs(loop?.lead ?? 0) < 2 * kind.band && !this.mayCarry(1);
     const lively = model
       ? (model.body.state[RATE]! / learner.profile.lively) ** 2 + (model.body.speed / 0.1) ** 2
@@ -118,16 +118,24 @@ export class AxisWatch {
     this.remember(learner?.balance ?? loop?.balance ?? 0, calm && !contact.signs.doubted ? share : 0, now);
   }
 
-  /** Moments of doubt wait for the vehicle to answer its thrust. Once it is `settled` that it has not, they are struck out. */
-  private teach(learner: Learner, value: number, settled: boolean, now: number): void {
-    const { signs, answered, anchor, pushedSince } = this.contact;
-    const { doubtedSince } = this;
-    if (signs.doubted) this.doubtedSince ??= Math.max(anchor.at, now - 2) - 0.5;
-    else if (doubtedSince !== undefined && (answered || settled)) {
-      this.doubtedSince = undefined;
-      if (!answered) learner.pin(value, doubtedSince, this.free);
+  /**
+   * Moments of doubt wait for the vehicle to answer its thrust. They are struck out if it proves held, or if the pilot
+   * gives up a push that a dead band cannot explain. A young model cannot say what a dead band explains.
+   */
+  private teach(learner: Learner, value: number, wasHeld: boolean, now: number): void {
+    const { signs, answered, anchor, pushedSince, effort, byHand } = this.contact;
+    const { doubt } = this;
+    if (signs.doubted) {
+      this.doubt = {
+        since: doubt?.since ?? Math.max(anchor.at, now - 2) - 0.5,
+        grave: doubt?.grave || (byHand && (effort > this.kind.plain || !learner.informed)),
+      };
+    } else if (doubt && (answered || wasHeld || byHand || doubt.grave)) {
+      this.doubt = undefined;
+      if (wasHeld) learner.pin(value, doubt.since, this.free);
+      else if (!answered && doubt.grave) learner.disregard(doubt.since);
     }
-    learner.confirmedUntil = this.doubtedSince ?? pushedSince;
+    learner.confirmedUntil = this.doubt?.since ?? pushedSince;
   }
 
   private remember(balance: number, share: number, now: number): void {

@@ -55,19 +55,19 @@ export class Contact {
   /** Where the vehicle stopped, when, and under what push. */
   anchor = { value: NaN, push: 0, at: -Infinity, steered: false };
   /** Since when it has been pushed, and since when a hold has plainly wanted it to move, with nothing to show. */
- pushedSince = -Infinity;
+  pushedSince = -Infinity;
   wantedSince = -Infinity;
 
   /** Value, rate, and the force that neither the push nor the drag explains. */
   private filter = new Kalman([0, 0, 0], [1, 1, 0]);
   private value = NaN;
   private push = 0;
- /** How far the vehicle has moved of late, beyond what a tether would give. */
- private headway = 0;
+  /** How far the vehicle has moved of late, beyond what a tether would give. */
+  private headway = 0;
   /** The size of the push, which a stick that is worked to and fro does not cancel. */
- private effort = 0;
- private byHand = false;
-  
+  effort = 0;
+  byHand = false;
+
   private strain = { from: NaN, since: -Infinity };
   private readonly movedAt = new Map<number, number>();
 
@@ -103,7 +103,7 @@ export class Contact {
     }
     // When the push comes off, whatever holds the vehicle may spring back, and a compass swings back too.
     const settling = state === 'held' && now - this.changedAt < STILL.held && moved * direction < 2 * band;
- if (settling) anchor.value += moved * lagShare(dt, SMOOTHING);
+    if (settling) anchor.value += moved * lagShare(dt, SMOOTHING);
     // A pilot who hovers a badly trimmed vehicle looks just like one who has landed, so a hold must see for itself.
     const isOver = hold && (this.byHand || hold.lead * direction < -band);
     if (isOver || (!settling && Math.abs(moved) > band * (this.signs.stalled ? SWELL : 1))) {
@@ -138,10 +138,10 @@ export class Contact {
     filter.addNoise(FORCE, FORCE, (faint ** 2 + (this.effort / DEVIATIONS) ** 2) * dt);
     filter.correct([1, 0, 0], value - state[0]!, ((band / DEVIATIONS) ** 2 * SMOOTHING) / dt);
     const gained = (value - this.value - give * (push - this.push)) * lagShare(dt, SMOOTHING);
- this.headway += gained - this.headway * lagShare(dt, STILL.pause);
- this.value += (value - this.value) * lagShare(dt, SMOOTHING);
+    this.headway += gained - this.headway * lagShare(dt, STILL.pause);
+    this.value += (value - this.value) * lagShare(dt, SMOOTHING);
     this.effort += (Math.abs(push) - this.effort) * lagShare(dt, STILL.pause);
- this.push += (push - this.push) * lagShare(dt, SMOOTHING);
+    this.push += (push - this.push) * lagShare(dt, SMOOTHING);
   }
 
   private dropAnchor(now: number, way: number, steered = false): void {
@@ -156,18 +156,21 @@ export class Contact {
   private weigh({ now, band, acceleration, faint, telling, hard, hold }: Touch): void {
     const { signs, anchor, push } = this;
     const way = Math.sign(push);
-    this.byHand = !hold;
+    // A doubt that arose by hand is not settled by what a hold does next.
+    this.byHand = !hold || (this.byHand && signs.doubted);
     if (Math.abs(hold?.lead ?? 0) < 1.5 * band) this.wantedSince = now;
     signs.wanted = !hold || (hold.lead * way > 0 && now > this.wantedSince);
     // A push that a hold already had when the vehicle stopped is the balance, unless it has no more to give.
     const driven = !hold || ((hold.steered || anchor.steered) && signs.wanted);
- const grown = driven ? this.effort : way * push - (hold.saturated ? 0 : Math.max(0, way * anchor.push));
+    const grown = driven ? this.effort : way * push - (hold.saturated ? 0 : Math.max(0, way * anchor.push));
     if (grown < (hold ? faint : faint / 4)) this.pushedSince = now;
-    
+
     const overdue = (acceleration * grown * (now - this.pushedSince) ** 2) / 2 > band;
-    signs.doubted = now - Math.min(overdue ? this.pushedSince : now, this.wantedSince) > STILL.pause || (signs.doubted && now > this.pushedSince);
+    signs.doubted =
+      now - Math.min(overdue ? this.pushedSince : now, this.wantedSince) > STILL.pause ||
+      (signs.doubted && now > this.pushedSince);
     // A heavy vehicle that is gathering way is late, and not held.
- signs.still = now - this.pushedSince > STILL.held && way * this.headway < band / 10;
+    signs.still = now - this.pushedSince > STILL.held && way * this.headway < band / 10;
     const borne = Math.min(driven ? 1 : grown, -way * this.force - this.deviation);
     signs.resisted =
       borne > (hold?.saturated ? faint : signs.wanted ? telling : Math.max(telling, 6 * faint));
@@ -177,8 +180,8 @@ export class Contact {
     this.direction = way;
     this.probed = push;
     this.carriedLoad = false;
- if (signs.doubted) this.answered = false;
- if (!(signs.still && signs.resisted) && !signs.stalled) return;
+    if (signs.doubted) this.answered = false;
+    if (!(signs.still && signs.resisted) && !signs.stalled) return;
     if (!signs.wanted && hold?.steered) return;
     signs.doubted = true;
     this.enter(signs.wanted ? 'held' : 'probing', now);

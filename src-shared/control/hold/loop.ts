@@ -10,7 +10,7 @@ import type { Trajectory } from '../laws/trajectory';
 import type { AxisWatch } from './axis-watch';
 import { HoldBack } from './hold-back';
 import type { Setpoint } from './setpoint';
-import { Supervisor } from './supervisor';
+import { Supervisor, Swings } from './supervisor';
 import { tolerancesOf } from './tolerances';
 
 /** The step between an old law's effort and a new one's fades with this time constant. */
@@ -25,6 +25,10 @@ const QUIET: Partial<Record<Dof, number>> = { yaw: 3, z: 12 };
 const MOST_LEAN = 8;
 /** For this many seconds after contact, the balance is only a guess. */
 const JUST_FREED = 1.5;
+
+/** Fixed gains that ask for more than all the thrust, each way in turn and so often, are too high. */
+const MOST_SWINGS = 3;
+export const RUNAWAY = 'its gains make the vehicle swing wildly';
 
 export interface LoopInput {
   now: number;
@@ -72,6 +76,7 @@ export class Loop {
   private backedOff = false;
   private stickWay = 0;
   private stickAt = 0;
+  private readonly overreach = new Swings(1, STUCK_TIME);
   private stray = { since: 0, size: 0 };
 
   constructor(
@@ -235,7 +240,10 @@ export class Loop {
     this.installLaw();
   }
 
-  private fault({ now, reversed }: LoopInput): string | undefined {
+  private fault({ now, reversed, stick, authority }: LoopInput): string | undefined {
+    const { p, d } = this.law.terms;
+    const isFixed = !this.law.implausibility && stick === undefined;
+    if (this.overreach.count(isFixed ? (p + d) / authority : 0, now) > MOST_SWINGS) return RUNAWAY;
     if (reversed)
       return 'the vehicle moves against its thrust. Check for a reversed thruster or a pull on the tether';
     const { small, large } = tolerancesOf(this.dof);

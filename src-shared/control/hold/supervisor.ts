@@ -12,7 +12,7 @@ const RETRY_TIME = 10;
 const FORGIVEN = 240;
 
 /** Counts the times that a signal has crossed from beyond one threshold to beyond the other. */
-class Swings {
+export class Swings {
   private side = 0;
   private times: number[] = [];
 

@@ -20,6 +20,8 @@ const STUDY_INTERVAL = 0.03;
 /** After a step shorter than this many standard deviations, the fit rests for a time that grows with what it knows. */
 const SETTLED = 2;
 const REST = { unsure: 0.2, sure: 2.5 };
+/** A sample that is this many standard deviations out ends the rest. */
+const SURPRISE = 3;
 /** The motion has confirmed the model when the gain is known to within this share. */
 const CONFIRMED = 0.3;
 /** Waves take about this long to be noticed. */
@@ -129,14 +131,19 @@ export class Learner {
     const page = logbook.open!;
     page.samples.push(sample);
     if (!free) return;
-    if (!this.informed) this.studyAt = Math.min(this.studyAt, sample.time + REST.unsure);
+    // A wild sample has no innovation.
+    const surprised = !innovation || innovation.size ** 2 > SURPRISE ** 2 * innovation.variance;
+    if (!this.informed || surprised) this.studyAt = Math.min(this.studyAt, sample.time + REST.unsure);
     const liveliness = Math.min(1, (sea.believed.body.state[RATE]! / this.profile.lively) ** 2) * dt;
     page.liveliness += liveliness;
     this.experience += liveliness;
     if (innovation) this.learnNoise(innovation);
   }
 
-  
+  /** Nothing is learned from the samples since `time`. */
+  disregard(time: number): void {
+    this.logbook.strikeOut(time);
+  }
 
   /** The vehicle is held at `reading`, and has been since `since`. It is taken to need `balance` when free. */
   pin(reading: number, since: number, balance: number): void {
