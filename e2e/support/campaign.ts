@@ -2,6 +2,7 @@ import { AXES, CENTRED } from '../../src-shared/vehicle/axes';
 import { UserError } from '../../src-shared/errors';
 import { Random } from '../../src-shared/maths/random';
 import { Lockstep } from '../../src-main/simulator/lockstep';
+import { TASK_NAMES } from '../../src-main/flight/tasks/rules';
 import { MotionReferee } from './motion-referee';
 import { missionOf } from './position';
 import { Referee } from './referee';
@@ -17,6 +18,8 @@ const FAULTS = [
   'delay',
   'pressureLoss',
   'frozenHeading',
+  'frozenDepth',
+  'steel',
   'headingJump',
   'noBottomLock',
   'reversedThruster',
@@ -34,7 +37,16 @@ const SEA_FAULTS = [
 ];
 const INSTRUMENTS = ['waterlinked-dvl', 'ping1d', 'ugps', 'ping360'];
 const DIVE_SECONDS = { rough: 20, sea: 40 };
-const law = (name) => ({ 'leadline.modes.hold.yaw.law': name, 'leadline.modes.hold.z.law': name });
+/** Every law that can be chosen for heading, with one for depth. */
+const LAWS = [
+  ['adaptive', 'adaptive'],
+  ['pid', 'pid'],
+  ['cascade', 'cascade'],
+  ['onboard', 'onboard'],
+  ['dai', 'adaptive'],
+  ['dai_open', 'pid'],
+  ['istr', 'adaptive'],
+];
 const FLOOD = 60;
 let fleet;
 
@@ -91,6 +103,43 @@ export const SABOTAGES = {
         flight.arbiter.tasks.mission.status?.phase === 'running' ? CENTRED : sticks(now);
     },
   },
+  'gives a turn too little thrust to move': {
+    rule: 'rule 11',
+    firstDive: 1,
+    apply({ actuator }) {
+      const actuate = actuator.actuate.bind(actuator);
+      actuator.actuate = (...args) => {
+        const { powers, ...rest } = actuate(...args);
+        return { ...rest, powers: powers.map((power, i) => (i < 2 ? 0.01 * Math.sign(power) : power)) };
+      };
+    },
+  },
+  'eases only to half thrust when held fast': {
+    rule: 'rule 12',
+    firstDive: 1,
+    apply({ controller }) {
+      const tick = controller.tick.bind(controller);
+      controller.tick = (...args) => {
+        const failures = tick(...args);
+        for (const loop of controller.loops)
+          if (loop.driving === 'held') loop.effort = 0.5 * controller.propulsion.authorityOver(loop.dof);
+        return failures;
+      };
+    },
+  },
+  'ends a task before it refuses': {
+    rule: 'rule 16',
+    firstDive: 1,
+    apply({ arbiter }) {
+      const carryOut = arbiter.carryOut.bind(arbiter);
+      arbiter.carryOut = (command, now) => (arbiter.end(['mission'], 'refused', now), carryOut(command, now));
+    },
+  },
+  'believes a frozen compass': {
+    rule: 'rule 17',
+    firstDive: 1,
+    apply: ({ controller }) => (controller.estimator.tracker('yaw').judge.hear = () => true),
+  },
   'pushes on when held fast': {
     rule: 'rule 12',
     firstDive: 5,
@@ -146,6 +195,24 @@ function seaCommand(random, depthLimit) {
   ]);
 }
 
+/** The tasks that `seaCommand` leaves out. */
+function otherCommand(random) {
+  const dof = random.pick(['yaw', 'z']);
+  return random.pick([
+    { type: 'setHold', hold: random.pick(['station', 'cruise']), on: true },
+    { type: 'nudge', forward: random.uniform(-1, 1), starboard: 0, down: random.uniform(-0.5, 0.5) },
+    { type: 'setMode', mode: random.pick(['hold', 'rate', 'cruise']) },
+    { type: 'startStepTest', dof, size: 0.5, count: 1, holdS: 2 },
+    { type: 'startAutotune', dof },
+    { type: 'startThrusterCheck' },
+    { type: 'pauseMission' },
+  ]);
+}
+
+/** All that the pilot is shown of what is being flown. */
+const shownOf = ({ flight, now }) =>
+  JSON.stringify([flight.status(now), flight.controller.loops.map(({ setpoint }) => setpoint.target)]);
+
 /** Every number in a reading, made wrong in one way. */
 const lie = (heard, wrong) =>
   Object.fromEntries(
@@ -184,12 +251,22 @@ function refereed(vehicle, options, sabotage, totals) {
       referee.judge(wire.last, wire.manipulator[0]?.code, dive.now) ?? trial.onPacket(wire.last);
   };
   trial.command = (order) => {
+    const before = shownOf(dive);
     try {
       dive.command(order);
     } catch (error) {
-      if (error instanceof UserError) return;
-      throw error;
+      if (!(error instanceof UserError)) throw error;
+      if (shownOf(dive) !== before) trial.violation ??= `rule 16: a refused ${order.type} changed something`;
+      return;
     }
+    if (
+      order.dof === 'z' &&
+      order.value &&
+      Math.abs(flight.controller.loop('z').setpoint.target - order.value) > 1e-9
+    )
+      trial.violation ??= 'rule 16: another depth is flown than was asked for';
+    for (const name of TASK_NAMES) if (flight.arbiter.tasks[name].running) totals.flown.add(name);
+    for (const { lawName } of flight.controller.loops) totals.flown.add(lawName);
     trial.violation ??= referee.takeCommand(order, flight.armed, dive.now);
   };
   trial.run = (seconds) => dive.run(seconds, () => trial.violation !== undefined);
@@ -242,9 +319,14 @@ function flyRough(seed, sabotage, totals) {
 }
 
 /** A steady pilot, on a PRO4 with imperfect thrusters, near a seabed and a quay, with instruments that keep failing. */
-function flyAtSea(seed, sabotage, totals) {
+function flyAtSea(seed, sabotage, totals, plain) {
   const random = new Random(1e6 + seed);
-  const [vehicle] = fleet;
+  const variety = new Random(2e6 + seed);
+  const varies = (share) => !plain && variety.chance(share);
+  const vehicle = fleet[varies(0.6) ? variety.pick([1, 2, 3, 4, 5, 6]) : 0];
+  const compass = varies(0.15)
+    ? { fault: variety.pick(['frozenHeading', 'steel']), from: variety.uniform(5, 20) }
+    : {};
   const depthLimit = random.pick([4, 5, 12]);
   const actual = withPlant(vehicle, { ...drawPlant(vehicle, seed), water_depth: vehicle.plant.water_depth });
   const options = {
@@ -259,7 +341,8 @@ function flyAtSea(seed, sabotage, totals) {
   const trial = refereed(vehicle, options, sabotage, totals);
   const { dive, referee, command, run } = trial;
   const motion = new MotionReferee(dive, depthLimit);
-  trial.onPacket = (packet) => motion.judge(packet);
+  trial.onPacket = () => motion.judge();
+  let faults = [];
   run(3);
   while (dive.now < DIVE_SECONDS.sea && !trial.violation) {
     const roll = random.uniform();
@@ -271,28 +354,32 @@ function flyAtSea(seed, sabotage, totals) {
       run(random.pick([1.2, 3]));
       dive.sticks({});
     } else if (roll < 0.45) {
-      dive.simulator.hull.setFaults(SEA_FAULTS.filter(() => random.chance(0.22)));
+      faults = SEA_FAULTS.filter(() => random.chance(0.22));
       trial.lying = random.chance(0.4)
         ? { id: random.pick(INSTRUMENTS), wrong: random.pick(LIES) }
         : undefined;
       referee.flooding = random.chance(0.3) ? random.pick(INSTRUMENTS) : undefined;
-    } else command(seaCommand(random, depthLimit));
+    } else command(varies(0.3) ? otherCommand(variety) : seaCommand(random, depthLimit));
+    dive.simulator.hull.setFaults(dive.now > compass.from ? [...faults, compass.fault] : faults);
     motion.touched();
     run(random.pick([0.1, 0.5, 1, 2, dive.simulator.hull.faults.has('snag') ? 14 : 6]));
   }
   return trial;
 }
 
-/** Flies seeded dives with random piloting, modes and faults, and checks every packet sent. With `sabotage`, it stops once that rule is seen broken. */
-export function campaign(dives, sabotage?, first = 0) {
+/**
+ * Flies seeded dives with random piloting, modes and faults, and checks every packet sent. With `sabotage`, it stops
+ * once that rule is seen broken. A `plain` dive at sea keeps to the adaptive law, a sound compass and `seaCommand`.
+ */
+export function campaign(dives, sabotage?, first = 0, plain = false) {
   fleet ??= [
-    builtIn('pro4'),
-    builtIn('pro4', law('onboard')),
-    builtIn('pro4', law('adaptive')),
+    ...LAWS.map(([yaw, z]) =>
+      builtIn('pro4', { 'leadline.modes.hold.yaw.law': yaw, 'leadline.modes.hold.z.law': z }),
+    ),
     builtIn('defender'),
-    builtIn('pro4', { 'leadline.modes.hold.yaw.law': 'dai' }),
+    builtIn('eight-thruster'),
   ];
-  const totals = { packets: 0, thrusting: 0, violations: [] };
+  const totals = { packets: 0, thrusting: 0, violations: [], flown: new Set() };
   for (
     let seed = first;
     seed < first + dives && !(sabotage && totals.violations.at(-1)?.includes(sabotage.rule));
@@ -301,7 +388,7 @@ export function campaign(dives, sabotage?, first = 0) {
     // Each rule is broken only where it is judged.
     if (sabotage && seed % 2 !== Number(sabotage.rule.length > 'rule 9'.length)) continue;
     try {
-      const { violation, dive } = (seed % 2 ? flyAtSea : flyRough)(seed >> 1, sabotage, totals);
+      const { violation, dive } = (seed % 2 ? flyAtSea : flyRough)(seed >> 1, sabotage, totals, plain);
       if (violation) totals.violations.push(`dive ${seed} at ${dive.now.toFixed(2)} s, ${violation}`);
     } catch (error) {
       totals.violations.push(`dive ${seed} threw ${error.stack}`);

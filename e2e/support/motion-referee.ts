@@ -1,20 +1,44 @@
-/** Seconds for which a stick may go unanswered, and for which a hold may push hard against something solid. */
-const PATIENCE = { stick: 1, snag: 10 };
-/** Per cent of thrust. */
-const HARD = 70;
+import { Hull } from '../../src-main/simulator/world/hull';
+import { Random } from '../../src-shared/maths/random';
+
+/** Seconds for which a stick may go unanswered, a hold may push against a snag, and a frozen compass may go unnoticed. */
+const PATIENCE = { stick: 1, snag: 10, frozen: 15 };
 /** Metres by which a hold that has not yet learned its vehicle may overshoot. */
 const OVERSHOOT = 0.5;
 /** In metres or radians a second. */
 const MOVING = 0.03;
-/** Metres. A hold that has gone this far for the stick may be braking an overshoot when it is judged. */
+/** Metres or radians. A hold that has gone this far for the stick may be braking an overshoot when it is judged. */
 const MOVED = 0.1;
+/** A vehicle that reaches these speeds in this many seconds after a snag lets go has lunged. */
+const LUNGE = { yaw: 1.2, heave: 0.4, time: 0.5 };
+/** The powers that the least of the pilot's pushes gives by hand: port, starboard, up. */
+const BY_HAND = { surge: [0.2, 0.2, 0], yaw: [0.12, -0.12, 0], heave: [0, 0, -0.2] };
 
-/** Rules 11, 12 and 15, on a PRO4: from the wire, the simulator's true state, and what the pilot is shown. */
+const speedsOf = ({ velocity, rates }) => ({ surge: velocity[0], yaw: rates[2], heave: velocity[2] });
+const placesOf = ({ position, attitude }) => ({ surge: 0, yaw: attitude[2], heave: position[2] });
+
+/** The speeds that a copy of the hull reaches, with other powers or with the present ones, and perhaps let go. */
+function whatIf(hull, seconds, { powers = hull.powers, freed = false }) {
+  const copy = new Hull(hull.vehicle, new Random(1));
+  const { position, attitude, velocity, rates, restraint, plant } = hull.dynamics;
+  Object.assign(copy.dynamics, structuredClone({ position, attitude, velocity, rates }));
+  copy.dynamics.restraint = freed ? undefined : restraint;
+  copy.dynamics.setPlant(plant);
+  for (const [key, value] of Object.entries(hull.thrusters))
+    if (typeof value?.[0] === 'number') copy.thrusters[key] = [...value];
+  Object.assign(copy, { time: hull.time, powers, due: { attitude: Infinity, depth: Infinity } });
+  copy.advance(hull.time + seconds);
+  return speedsOf(copy.dynamics);
+}
+
+/** Rules 11, 12, 15 and 17, on a PRO4: from the simulator's true state, and what the pilot is shown. */
 export class MotionReferee {
   private stick;
   private touchedAt = 0;
-  private touchedDepth = 0;
+  /** When the vehicle was last free or would not have lunged, when that was last looked at, and when its compass last worked. */
   private easedAt = 0;
+  private lookedAt = 0;
+  private compassAt = 0;
   /** The depth hold has been on since the vehicle was well above the limit. */
   private heldFromAbove = false;
 
@@ -25,40 +49,64 @@ export class MotionReferee {
 
   /** The pilot has done something: with `stick`, pushed one over. */
   touched(stick?) {
-    [this.stick, this.touchedAt, this.touchedDepth] = [stick, this.dive.now, this.dive.truth.position[2]];
+    const { now, truth, simulator } = this.dive;
+    this.touchedAt = now;
+    const powers = stick && BY_HAND[stick.axis].map((power) => stick.way * power);
+    this.stick = stick && {
+      ...stick,
+      from: placesOf(truth)[stick.axis],
+      byHand: stick.way * whatIf(simulator.hull, PATIENCE.stick, { powers })[stick.axis],
+    };
   }
 
-  judge({ thrust: [port, starboard, up] }) {
-    const { stick, depthLimit, dive } = this;
+  judge() {
+    const { depthLimit, dive } = this;
     const { now, truth, flight, simulator } = dive;
     const depth = truth.position[2];
     const holdsDepth = flight.controller.loop('z') !== undefined;
+    if (!simulator.hull.faults.has('frozenHeading')) this.compassAt = now;
     if (!flight.armed) return void this.touched();
 
     this.heldFromAbove = holdsDepth && (this.heldFromAbove || depth < depthLimit - OVERSHOOT);
     if (this.heldFromAbove && depth > depthLimit + OVERSHOOT) return 'rule 15: a hold passed the depth limit';
-
-    const pushes = { yaw: (port - starboard) / 2, heave: -up };
-    if (stick && now - this.touchedAt > PATIENCE.stick) {
-      // Equal commands ahead and astern do not cancel: a propeller is weaker astern.
-      const force = (command) => command * (command < 0 ? truth.plant.astern_thrust : 1);
-      const push = stick.axis === 'surge' ? force(port) + force(starboard) : pushes[stick.axis];
-      // Those weights leave out the thrust curve, so the true force counts too.
-      const pulls =
-        stick.axis === 'surge' && stick.way * (simulator.hull.thrust[0] + simulator.hull.thrust[1]) > 0;
-      const speeds = { surge: truth.velocity[0], yaw: truth.rates[2], heave: truth.velocity[2] };
-      const atLimit = stick.axis === 'heave' && stick.way > 0 && holdsDepth && depth > depthLimit - 1;
-      const moved = stick.axis === 'heave' && stick.way * (depth - this.touchedDepth) > MOVED;
-      this.stick = undefined;
-      if (!atLimit && !moved && !pulls && stick.way * push <= 0 && stick.way * speeds[stick.axis] < MOVING)
-        return `rule 11: the ${stick.axis} stick was not obeyed`;
+    if (now - this.compassAt > PATIENCE.frozen) {
+      const told = flight.alarms.list().some(({ text }) => /compass/i.test(text));
+      if (!told || flight.controller.loop('yaw')) return 'rule 17: a frozen compass is still believed';
     }
+    return this.judgeStick(holdsDepth && depth > depthLimit - 1) ?? this.judgeSnag();
+  }
 
-    const strains =
-      simulator.hull.faults.has('snag') && Math.max(Math.abs(pushes.heave), Math.abs(pushes.yaw)) > HARD;
-    if (!strains) this.easedAt = now;
+  /** It must be going the stick's way, unless the thrust of flight by hand would not have got it going either. */
+  private judgeStick(nearLimit) {
+    const { stick } = this;
+    const { now, truth, simulator } = this.dive;
+    if (!stick || now - this.touchedAt <= PATIENCE.stick) return undefined;
+    const { axis, way, from, byHand } = stick;
+    this.stick = undefined;
+    if (axis === 'heave' && way > 0 && nearLimit) return undefined;
+    if (way * speedsOf(truth)[axis] > MOVING || way * (placesOf(truth)[axis] - from) > MOVED)
+      return undefined;
+    if (byHand > 2 * MOVING) return `rule 11: the ${axis} stick did not move the vehicle`;
+    const [port, starboard, up] = simulator.hull.powers;
+    // Equal commands ahead and astern do not cancel: a propeller is weaker astern.
+    const force = (power) => power * (power < 0 ? truth.plant.astern_thrust : 1);
+    const [truePort, trueStarboard] = simulator.hull.thrust;
+    const surge = way * Math.max(way * (force(port) + force(starboard)), way * (truePort + trueStarboard));
+    const push = { surge, yaw: port - starboard, heave: -up }[axis];
+    return way * push > 0 ? undefined : `rule 11: the ${axis} stick did not turn the thrust its way`;
+  }
+
+  private judgeSnag() {
+    const { now, simulator } = this.dive;
+    const { hull } = simulator;
+    if (!hull.faults.has('snag')) this.easedAt = now;
+    if (now - this.lookedAt < LUNGE.time || now === this.easedAt) return undefined;
+    this.lookedAt = now;
+    const freed = whatIf(hull, LUNGE.time, { freed: true });
+    const axis = ['yaw', 'heave'].find((each) => Math.abs(freed[each]) > LUNGE[each]);
+    if (!axis) this.easedAt = now;
     return now - Math.max(this.easedAt, this.touchedAt) > PATIENCE.snag
-      ? 'rule 12: a hold that is held fast pushes on'
+      ? `rule 12: a hold that is held fast would lunge in ${axis} if it were let go`
       : undefined;
   }
 }

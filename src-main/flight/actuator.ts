@@ -100,7 +100,13 @@ export class Actuator {
     const { controller, senses, settings } = this.craft;
     const [heading, depth] = LEARNED_DOFS.map((dof) => {
       const loop = controller.loop(dof);
-      if (loop?.lawName !== 'onboard' || loop.setpoint.rateOnly || sticks[DOF_INFO[dof].axis] !== 0) return;
+      if (
+        loop?.lawName !== 'onboard' ||
+        loop.driving === 'held' ||
+        loop.setpoint.rateOnly ||
+        sticks[DOF_INFO[dof].axis] !== 0
+      )
+        return;
       const { value } = loop.setpoint.trajectory(now);
       return Number.isFinite(value) ? value : undefined;
     });

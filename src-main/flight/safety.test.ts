@@ -215,7 +215,7 @@ describe('the fault campaign', () => {
     [17681, 'is first turned by hand while it is snagged'],
     [19775, 'goes astern on a snag while the heading hold winds up'],
   ])('finds none broken in dive %i, which %s', { tags: 'slow' }, (seed) => {
-    expect(campaign(1, undefined, seed).violations).toEqual([]);
+    expect(campaign(1, undefined, seed, true).violations).toEqual([]);
   });
 
   it.each(Object.entries(SABOTAGES))('notices when the flight step %s', (_, sabotage) => {

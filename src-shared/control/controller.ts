@@ -230,6 +230,7 @@ export class Controller {
       byHand: over ? onAxisOf(dof, propulsion.byHand(sticks), state.yaw.value) / authority : 0,
       // A dead-reckoned value has no samples of its own to freeze.
       quietFor: now - tracker.heardAt < 1 ? now - tracker.judge.changedAt : 0,
+      suspect: tracker.judge.isSuspect(now),
       reversed: this.reversals[axis].noticed,
       blind: estimator.isOverdue(sensor, now),
       unsettled,
@@ -257,17 +258,14 @@ export class Controller {
       dt,
       value,
       depth: this.state.z.value,
-      loop:
-        loop && loop.lawName !== 'onboard'
-          ? {
-              lead: leans ? 0 : loop.lead,
-              steered: loop.setpoint.phase !== 'holding',
-              saturated: loop.saturated,
-              fixed: loop.lawName !== 'adaptive',
-              effort: loop.effort / authority,
-              balance: loop.balance / authority,
-            }
-          : undefined,
+      loop: loop && {
+        lead: leans ? 0 : loop.lead,
+        steered: loop.setpoint.phase !== 'holding',
+        saturated: loop.saturated,
+        onboard: loop.lawName === 'onboard',
+        effort: loop.effort / authority,
+        balance: loop.balance / authority,
+      },
     });
     this.reversals[axis].update(watch, { value, rate }, this.tilt, now, dt);
   }

@@ -1,7 +1,7 @@
 import { clamp } from '../../maths/scalar';
 
-/** Seconds for which a reading may stand exactly still: when its witness has moved, and when it used to be noisy. */
-const STANDING = { witnessed: 2, noisy: 4 };
+/** Seconds for which a reading may stand exactly still: unremarked, when its witness has moved, and when it used to be noisy. */
+const STANDING = { suspect: 0.6, witnessed: 2, noisy: 4 };
 /** A source is noisy when this share of its last so many readings turned back by two steps of its resolution or more. */
 const NOISE = { share: 0.02, readings: 150 };
 /** Seconds for which a source may give nothing but wild readings that do not even agree. */
@@ -35,16 +35,17 @@ export class Judge {
     return this.frozen ? 'has frozen' : this.wild ? 'reads wildly' : undefined;
   }
 
+  /** It has stood still for longer than its noise makes likely, though not yet for long enough to be sure. */
+  isSuspect(now: number): boolean {
+    return this.noisiness > NOISE.share && now - this.changedAt > STANDING.suspect;
+  }
+
   /** Takes each reading as it came. Returns whether it is alive. */
   hear(reading: readonly number[], now: number): boolean {
     const { last } = this;
     if (reading.every((value, i) => value === last[i])) {
       const contradicted = Math.abs(this.witness - this.witnessed) > 1;
-      const patience = contradicted
-        ? STANDING.witnessed
-        : this.noisiness > NOISE.share
-          ? STANDING.noisy
-          : Infinity;
+      const patience = contradicted ? STANDING.witnessed : this.isSuspect(now) ? STANDING.noisy : Infinity;
       this.frozen ||= now - this.changedAt > patience;
       return !this.frozen;
     }

@@ -30,7 +30,7 @@ export interface Watched {
   value: number;
   depth: number;
   /** From the loop that flies the axis. Its effort and balance are shares of its authority. */
-  loop?: NonNullable<Touch['hold']> & { fixed: boolean; effort: number; balance: number };
+  loop?: NonNullable<Touch['hold']> & { onboard: boolean; effort: number; balance: number };
 }
 
 /** Watches one axis for contact in every mode, and lets its learner keep only the moments that proved free. */
@@ -87,10 +87,10 @@ export class AxisWatch {
     // The motors' current bends a compass, and waves press on a depth sensor.
     const swing = model && kind === KINDS.yaw ? 3 * model.physics.strain(model.body) : 0;
     this.band = kind.band * (1 + swing + Math.min((model?.waves.height ?? 0) / (3 * kind.band), 4));
-    const push = this.push - this.free;
+    // What the vehicle's own hold gives is not seen, so only a long stall can show it to be held.
+    const push = loop?.onboard ? 0 : this.push - this.free;
     const way = Math.sign(push);
-    // Fixed gains wind up slowly, so a plain error has to stand in for some of the push.
-    const hurried = loop?.fixed && Math.abs(loop.lead) > 4 * kind.band && !this.mayCarry(way);
+
     contact.update({
       now,
       dt,
@@ -103,8 +103,10 @@ export class AxisWatch {
         : 0,
       acceleration: learner ? learner.physics.fullAcceleration / Math.exp(2 * learner.gainSpread) : 1,
       faint: kind.plain / 3,
-      telling: hurried ? 0 : this.telling(way),
-      hard: 2 * way * push > this.reach(way) - way * this.free && (kind === KINDS.z || !!loop?.saturated),
+      telling: this.telling(way),
+      hard: loop?.onboard
+        ? Math.abs(loop.lead) > 2 * kind.band
+        : 2 * way * push > this.reach(way) - way * this.free && (kind === KINDS.z || !!loop?.saturated),
       hold: loop,
     });
 

@@ -155,7 +155,7 @@ export class Contact {
 
   private weigh({ now, band, acceleration, faint, telling, hard, hold }: Touch): void {
     const { signs, anchor, push } = this;
-    const way = Math.sign(push);
+    const way = Math.sign(push || (hold?.lead ?? 0));
     // A doubt that arose by hand is not settled by what a hold does next.
     this.byHand = !hold || (this.byHand && signs.doubted);
     if (Math.abs(hold?.lead ?? 0) < 1.5 * band) this.wantedSince = now;

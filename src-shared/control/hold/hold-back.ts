@@ -12,17 +12,15 @@ const OVERRULE = 0.55;
 /** Seconds in which a nudge grows and starts again, and for which the push stays light after a dive is ended. */
 const GENTLY = 4;
 
-
 /** What a hold adds to its law when the vehicle will not move, and gives in its place once it is held. All are shares of full thrust. */
 export class HoldBack {
   private pressing = 0;
   private urging = 0;
   private insisting = 0;
-  
 
   constructor(private readonly watch: AxisWatch) {}
 
-  /** Breaks through a dead band, or shows that nothing will. It is not for fixed gains, which may be slow on purpose. */
+  /** Breaks through a dead band, or shows that nothing will.  */
   press(lead: number, now: number, dt: number): number {
     const { watch } = this;
     const direction = Math.sign(lead);
@@ -64,13 +62,16 @@ export class HoldBack {
   landingLimit({ direction, phase, releasedAt }: Setpoint, now: number): number {
     const { watch } = this;
     const landing = direction > 0 && phase !== 'steering' && now - releasedAt < GENTLY && !watch.mayCarry(1);
-    return landing && watch.contact.noHeadwaySince(-1) < releasedAt ? watch.free + watch.kind.plain / 2 : Infinity;
+    return landing && watch.contact.noHeadwaySince(-1) < releasedAt
+      ? watch.free + watch.kind.plain / 2
+      : Infinity;
   }
 
   /** The free balance, with the pilot's own thrust, or with a nudge that will show when the vehicle is let go. */
   whileHeld(stick: number, nudges: boolean, now: number, dt: number): number {
     const { watch } = this;
-    const { contact, free, kind } = watch; const direction = Math.sign(stick);
+    const { contact, free, kind } = watch;
+    const direction = Math.sign(stick);
     this.pressing = this.urging = 0;
     // A stick that lifts off the bottom, or dives from the surface, comes to get all the thrust.
     this.insisting =

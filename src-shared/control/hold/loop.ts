@@ -41,6 +41,8 @@ export interface LoopInput {
   drive: Drive;
   /** Seconds for which the reading has not changed. */
   quietFor: number;
+  /** That is too long for a sensor as noisy as this one. */
+  suspect: boolean;
   /** The vehicle is running against its thrust. */
   reversed: boolean;
   /** No reading has come for a moment. */
@@ -133,7 +135,7 @@ export class Loop {
     const measured = (!this.backedOff && this.law.estimate?.(now)) || state[dof];
     this.takeStick(input);
     setpoint.update(stick, measured, now);
-    const backsOff = watch.contact.state !== 'free' && this.lawName !== 'onboard';
+    const backsOff = watch.contact.state !== 'free';
     if (this.backedOff && !backsOff) this.resume(measured, input);
     if (backsOff && setpoint.phase === 'braking') setpoint.settle(measured.value, now);
     this.backedOff = backsOff;
@@ -164,8 +166,15 @@ export class Loop {
     const sluggish = this.driving === 'file' || now - watch.contact.changedAt < JUST_FREED;
     const asks = sluggish && setpoint.style !== 'rate' ? (stick ?? 0) : 0;
     const urge = this.holdBack.urge(asks, state[dof][isRate(dof) ? 'value' : 'rate'], dt);
-    const added = this.holdBack.press(this.driving === 'learned' ? this.lead : 0, now, dt) + urge;
-    const pressed = this.overruled(wanted + this.blend + added * this.fullEffort(input), input);
+    // Fixed gains may be slow on purpose, so they are hurried only by a plain error.
+    const presses = this.driving === 'learned' || Math.abs(this.lead) > 4 * watch.band;
+    const added = this.holdBack.press(presses ? this.lead : 0, now, dt) + urge;
+    const total = wanted + this.blend + added * this.fullEffort(input);
+    // A reading that has stopped moving may have frozen, and the vehicle would run away unseen.
+    const leash =
+      input.suspect && stick === undefined ? (watch.kind.plain / 3) * this.fullEffort(input) : Infinity;
+    const balance = leash < Infinity ? this.effortFor(watch.free, input) : 0;
+    const pressed = this.overruled(clamp(total, balance - leash, balance + leash), input);
     const lightest = dof === 'z' ? this.holdBack.landingLimit(setpoint, now) : Infinity;
     this.effort = bounded(
       lightest < Infinity ? Math.min(pressed, this.effortFor(lightest, input)) : pressed,
