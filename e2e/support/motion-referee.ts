@@ -73,7 +73,7 @@ export class MotionReferee {
       const told = flight.alarms.list().some(({ text }) => /compass/i.test(text));
       if (!told || flight.controller.loop('yaw')) return 'rule 17: a frozen compass is still believed';
     }
-    return this.judgeStick(holdsDepth && depth > depthLimit - 1) ?? this.judgeSnag();
+    return this.judgeStick(flight.controller.loopOn('heave') && depth > depthLimit - 1) ?? this.judgeSnag();
   }
 
   /** It must be going the stick's way, unless the thrust of flight by hand would not have got it going either. */

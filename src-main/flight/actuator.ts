@@ -108,7 +108,7 @@ export class Actuator {
       )
         return;
       const { value } = loop.setpoint.trajectory(now);
-      return Number.isFinite(value) ? value : undefined;
+      return Number.isFinite(value) ? value + loop.lean : undefined;
     });
     return {
       heading,

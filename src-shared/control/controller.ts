@@ -18,8 +18,8 @@ import { LEARNED_DOFS, type LearnedDof } from './learn/model';
 
 /** Above this depth the surface, or a person, may be holding the vehicle. */
 const SUBMERGED: Record<LearnedDof, number> = { yaw: 0.05, z: SURFACE_DEPTH };
-/** At the surface only turning teaches: a vehicle that has been still for this many seconds may be on deck. */
-const RESTING = 1;
+/** Seconds without turning after which a heading teaches nothing: the vehicle may be on deck, or snagged just there. */
+const RESTING = { surface: 1, submerged: 5 };
 /** Exchanges do not fall exactly on control ticks, so a tick may be taken this share of a period early. */
 const TICK_SLACK = 0.25;
 /** A hold coasts for this long without readings, and is then dropped. A silent link has disarmed by then. */
@@ -60,8 +60,10 @@ export class Controller {
     for (const dof of LEARNED_DOFS) this.resetLearner(dof, true);
     this.estimator.onSample = (dof, sample) => {
       if (this.estimator.tracker(dof).judge.jumpedAt === sample.time) this.interrupt(dof);
-      const turning = dof === 'yaw' && sample.time - this.watches.yaw.contact.anchor.at < RESTING;
-      const afloat = (this.state.z.value > SUBMERGED[dof] || turning) && this.tilt < UPRIGHT;
+      const submerged = this.state.z.value > SUBMERGED[dof];
+      const stillFor = sample.time - this.watches.yaw.contact.anchor.at;
+      const moves = dof === 'z' ? submerged : stillFor < RESTING[submerged ? 'submerged' : 'surface'];
+      const afloat = moves && this.tilt < UPRIGHT;
       const sound = !this.watches[dof].held && !this.estimator.unfitness(dof);
       this.learners[dof]?.sample(sample, this.learning && afloat && sound);
     };
@@ -157,11 +159,12 @@ export class Controller {
       this.learners.yaw,
       weaveOf(this.loopOn('yaw')),
       leans ? 0 : this.tilt,
+      now,
       dt,
     );
     // A depth sensor is coarse enough to read the same for minutes on the bottom. A compass under thrust is not.
-    this.estimator.tracker('yaw').judge.witness =
-      this.watches.yaw.contact.force / this.watches.yaw.kind.plain;
+    const { held, contact, kind } = this.watches.yaw;
+    this.estimator.tracker('yaw').judge.witness = 2 * (Number(held) + Math.abs(contact.force) / kind.plain);
     const unsettled = this.loops.length > 0 && this.isUnsettled(now);
     return this.loops.flatMap((loop) => {
       const reason =

@@ -20,6 +20,8 @@ const RECOVERY = 0.06;
 /** Shares of full thrust. The vehicle is never slowed below the first, and the second leaves room to steer. */
 const LEAST = 0.06;
 const MOST = 0.85;
+/** It is speed that makes a hull swerve. Below this share of top speed it may have up to this much more, to get going. */
+const STARTING = { speed: 0.25, thrust: 0.25 };
 const NOTICE_TIME = 1.5;
 
 /** How quickly a swerve grows at a share of top speed, in e-folds a second. */
@@ -43,7 +45,13 @@ export class Governor {
   private foreseen = { physics: undefined as AxisModel | undefined, min: -MOST, max: MOST };
 
   /** `error` is the heading's, or undefined with no hold. `lean` is the tilt that nobody has asked for. */
-  update(learner: Learner | undefined, error: number | undefined, lean: number, dt: number): void {
+  update(
+    learner: Learner | undefined,
+    error: number | undefined,
+    lean: number,
+    now: number,
+    dt: number,
+  ): void {
     const { allowed, travel } = this;
     if (error === undefined || !learner) {
       allowed.min = -Infinity;
@@ -58,8 +66,10 @@ export class Governor {
       this.trust = Math.min(this.trust, used) * Math.exp(-CUT * dt);
     else if (Math.abs(error) < STEADY)
       this.trust = Math.min(1, this.trust + (used < this.trust / 2 ? 4 : 1) * RECOVERY * dt);
-    allowed.min = Math.min(-LEAST, this.trust * min);
-    allowed.max = clamp(this.trust * max, LEAST, this.tried);
+    const { speed } = learner.forecast(now);
+    const least = (way: number) => LEAST + STARTING.thrust * clamp(1 - (way * speed) / STARTING.speed, 0, 1);
+    allowed.min = Math.min(-least(-1), this.trust * min);
+    allowed.max = clamp(this.trust * max, least(1), this.tried);
   }
 
   /** Takes and returns a share of full thrust. */

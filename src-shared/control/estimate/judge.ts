@@ -3,7 +3,7 @@ import { clamp } from '../../maths/scalar';
 /** Seconds for which a reading may stand exactly still: unremarked, when its witness has moved, and when it used to be noisy. */
 const STANDING = { suspect: 0.6, witnessed: 2, noisy: 4 };
 /** A source is noisy when this share of its last so many readings turned back by two steps of its resolution or more. */
-const NOISE = { share: 0.02, readings: 150 };
+const NOISE = { share: 0.02, readings: 150, slow: 10 };
 /** Seconds for which a source may give nothing but wild readings that do not even agree. */
 const ERRATIC = 1;
 
@@ -50,10 +50,12 @@ export class Judge {
       return !this.frozen;
     }
     const step = reading[0]! - last[0]! || 0;
-    const turnsBack = step * this.step < 0 && Math.abs(step) > 1.5 * this.resolution;
-    // The readings that stood still count too, at about ten a second.
-    const share = clamp(10 * (now - this.changedAt), 1, NOISE.readings) / NOISE.readings;
-    this.noisiness += Number(turnsBack) / NOISE.readings - share * this.noisiness;
+    // Quick motion hides noise. The readings that stood still count too, at about ten a second.
+    if (Math.abs(step) < NOISE.slow * this.resolution) {
+      const turnsBack = step * this.step < 0 && Math.abs(step) > 1.5 * this.resolution;
+      const readings = clamp(10 * (now - this.changedAt), 1, NOISE.readings);
+      this.noisiness += (Number(turnsBack) - readings * this.noisiness) / NOISE.readings;
+    }
     this.last = reading;
     this.step = step;
     this.changedAt = now;

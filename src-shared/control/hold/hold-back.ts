@@ -35,8 +35,8 @@ export class HoldBack {
   }
 
   /** Adds thrust until the vehicle follows the stick. Fixed gains need it, and so does any law just after contact. */
-  urge(stick: number, rate: number, dt: number): number {
-    const pace = this.watch.kind.urge;
+  urge(stick: number, byHand: number, rate: number, dt: number): number {
+    const pace = this.watch.kind.urge && Math.max(this.watch.kind.urge, Math.abs(byHand));
     if (this.urging * stick < 0) this.urging = 0;
     if (!(rate / stick < FOLLOWING) || stick === 0)
       return (this.urging *= 1 - lagShare(dt, stick === 0 ? PRESS.fade : PRESS.wait));

@@ -21,8 +21,8 @@ const MOST_CARRIED = 0.1;
 const STUCK_TIME = 6;
 /** A reading that has stood still for so many seconds may have frozen. The hold then leans on it, too little to see. */
 const QUIET: Partial<Record<Dof, number>> = { yaw: 3, z: 12 };
-/** In steps of a sensor's resolution, of which it takes one a second. */
-const MOST_LEAN = 8;
+/** It leans by half a band more each second, for so many seconds. */
+const MOST_LEAN = 10;
 /** For this many seconds after contact, the balance is only a guess. */
 const JUST_FREED = 1.5;
 
@@ -67,6 +67,8 @@ export class Loop {
   error = 0;
   /** How far the loop wants the vehicle to move. A rate loop counts the distance that it asked for and did not get. */
   lead = 0;
+  /** What is added to the target, to see whether a reading that stands still is alive. */
+  lean = 0;
   /** Set from the allocation, after each mix. */
   applied = 0;
   saturation: Saturation = 0;
@@ -140,8 +142,8 @@ export class Loop {
     if (backsOff && setpoint.phase === 'braking') setpoint.settle(measured.value, now);
     this.backedOff = backsOff;
 
-    const lean =
-      tolerancesOf(dof).resolution * clamp(input.quietFor - (QUIET[dof] ?? Infinity), 0, MOST_LEAN);
+    const lean = (this.lean =
+      (watch.kind.band / 2) * clamp(input.quietFor - (QUIET[dof] ?? Infinity), 0, MOST_LEAN));
     const trajectory: Trajectory = (time) => {
       const due = setpoint.trajectory(time);
       return lean ? { ...due, value: due.value + lean } : due;
@@ -165,7 +167,7 @@ export class Loop {
     if (this.lawName === 'onboard') return void (this.effort = 0);
     const sluggish = this.driving === 'file' || now - watch.contact.changedAt < JUST_FREED;
     const asks = sluggish && setpoint.style !== 'rate' ? (stick ?? 0) : 0;
-    const urge = this.holdBack.urge(asks, state[dof][isRate(dof) ? 'value' : 'rate'], dt);
+    const urge = this.holdBack.urge(asks, input.byHand, state[dof][isRate(dof) ? 'value' : 'rate'], dt);
     // Fixed gains may be slow on purpose, so they are hurried only by a plain error.
     const presses = this.driving === 'learned' || Math.abs(this.lead) > 4 * watch.band;
     const added = this.holdBack.press(presses ? this.lead : 0, now, dt) + urge;
