@@ -12,7 +12,7 @@ import { AxisWatch, SURFACE_DEPTH } from './hold/axis-watch';
 import { Loop, weaveOf } from './hold/loop';
 import { Reversal, UPRIGHT } from './hold/reversal';
 import { Setpoint, stickStyle } from './hold/setpoint';
-import { layoutOf } from './learn/layout';
+import { commandsOn, layoutOf } from './learn/layout';
 import { Learner } from './learn/learner';
 import { LEARNED_DOFS, type LearnedDof } from './learn/model';
 
@@ -24,6 +24,10 @@ const RESTING = { surface: 1, submerged: 5 };
 const TICK_SLACK = 0.25;
 /** A hold coasts for this long without readings, and is then dropped. A silent link has disarmed by then. */
 const LONGEST_COAST = 1.2;
+/** A share of full command. */
+const WIDEST_DEAD_BAND = 0.1;
+/** Seconds for which a source may have been unfit before that is noticed. */
+const UNNOTICED = 8;
 /** A share of top speed. */
 const FAST = 0.25;
 
@@ -64,6 +68,7 @@ export class Controller {
       const stillFor = sample.time - this.watches.yaw.contact.anchor.at;
       const moves = dof === 'z' ? submerged : stillFor < RESTING[submerged ? 'submerged' : 'surface'];
       const afloat = moves && this.tilt < UPRIGHT;
+      if (this.estimator.unfitness(dof)) this.learners[dof]?.disregard(sample.time - UNNOTICED);
       const sound = !this.watches[dof].held && !this.estimator.unfitness(dof);
       this.learners[dof]?.sample(sample, this.learning && afloat && sound);
     };
@@ -162,9 +167,7 @@ export class Controller {
       now,
       dt,
     );
-    // A depth sensor is coarse enough to read the same for minutes on the bottom. A compass under thrust is not.
-    const { held, contact, kind } = this.watches.yaw;
-    this.estimator.tracker('yaw').judge.witness = 2 * (Number(held) + Math.abs(contact.force) / kind.plain);
+    this.witnessCompass(now, dt);
     const unsettled = this.loops.length > 0 && this.isUnsettled(now);
     return this.loops.flatMap((loop) => {
       const reason =
@@ -203,6 +206,14 @@ export class Controller {
     return estimator.tracker(dof).judge.jumpedAt > previousTick - 0.1
       ? 'its sensor jumped to another reading'
       : undefined;
+  }
+
+  /** A depth sensor is coarse enough to read the same for minutes on the bottom. A compass under thrust is not. */
+  private witnessCompass(now: number, dt: number): void {
+    const { learner, held } = this.watches.yaw;
+    const turn = learner ? Math.abs(commandsOn(learner.layout, learner.forecast(now).commands).turn) : 0;
+    this.estimator.tracker('yaw').judge.witness +=
+      dt * (held ? 1 : Math.max(0, 2 * (turn / WIDEST_DEAD_BAND - 1)));
   }
 
   private isUnsettled(now: number): boolean {

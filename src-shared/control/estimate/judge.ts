@@ -2,7 +2,10 @@ import { clamp } from '../../maths/scalar';
 
 /** Seconds for which a reading may stand exactly still: unremarked, when its witness has moved, and when it used to be noisy. */
 const STANDING = { suspect: 0.6, witnessed: 2, noisy: 4 };
-/** A source is noisy when this share of its last so many readings turned back by two steps of its resolution or more. */
+/**
+ * A source is noisy when this share of its last so many readings turned back by two steps of its resolution or more.
+ * A quieter one may stand for longer.
+ */
 const NOISE = { share: 0.02, readings: 150, slow: 10 };
 /** Seconds for which a source may give nothing but wild readings that do not even agree. */
 const ERRATIC = 1;
@@ -45,7 +48,8 @@ export class Judge {
     const { last } = this;
     if (reading.every((value, i) => value === last[i])) {
       const contradicted = Math.abs(this.witness - this.witnessed) > 1;
-      const patience = contradicted ? STANDING.witnessed : this.isSuspect(now) ? STANDING.noisy : Infinity;
+      const byNoise = STANDING.noisy * Math.max(1, NOISE.share / this.noisiness);
+      const patience = contradicted ? STANDING.witnessed : byNoise;
       this.frozen ||= now - this.changedAt > patience;
       return !this.frozen;
     }

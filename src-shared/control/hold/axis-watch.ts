@@ -16,7 +16,7 @@ const KINDS = {
   yaw: { band: radians(1.2), give: 0.7, plain: 0.06, nudge: 0.006, urge: 0.08 },
   z: { ...RIGID, band: 0.025, give: 0.15, plain: 0.04, urge: 0.4 },
   tilt: { ...RIGID, band: radians(1.5), plain: 0.15 },
-  travel: { ...RIGID, band: 0.08, plain: 0.2 },
+  travel: { ...RIGID, band: 0.08, plain: 0.2, urge: 0.08 },
 };
 /** Leaving the bottom or the surface may take this share of all the thrust there is, to carry a load. */
 const LOAD = 0.65;
@@ -74,7 +74,7 @@ export class AxisWatch {
   /** The added push, one way, that must move a free vehicle. Until it is learned, a dead band may swallow some. */
   telling(direction: number): number {
     if (this.mayCarry(direction)) return LOAD * this.reach(direction);
-    return this.kind.plain * (this.learner?.informed === false ? 2 : 1);
+    return this.kind.plain * Math.min(2, Math.exp(4 * (this.learner?.gainSpread ?? 0)));
   }
 
   update({ now, dt, value, depth, loop }: Watched): void {
