@@ -7,8 +7,8 @@ const PATIENCE = { stick: 1, snag: 10, frozen: 15 };
 const OVERSHOOT = 0.5;
 /** In metres or radians a second. */
 const MOVING = 0.03;
-/** Metres or radians. A hold that has gone this far for the stick may be braking an overshoot when it is judged. */
-const MOVED = 0.1;
+/** Metres or radians. A hold that has gone this far for the stick may be braking an overshoot, or have landed, when it is judged. */
+const MOVED = 0.05;
 /** A vehicle that reaches these speeds in this many seconds after a snag lets go has lunged. */
 const LUNGE = { yaw: 1.2, heave: 0.4, time: 0.5 };
 /** The powers that the least of the pilot's pushes gives by hand: port, starboard, up. */
@@ -35,10 +35,13 @@ function whatIf(hull, seconds, { powers = hull.powers, freed = false }) {
 export class MotionReferee {
   private stick;
   private touchedAt = 0;
-  /** When the vehicle was last free or would not have lunged, when that was last looked at, and when its compass last worked. */
+  /** When the vehicle was last free or would not have lunged, and when that was last looked at. */
   private easedAt = 0;
   private lookedAt = 0;
-  private compassAt = 0;
+  private judgedAt = 0;
+  private toldAt = 0;
+  /** Seconds for which a hold has steered by a frozen compass. */
+  private misled = 0;
   /** The depth hold has been on since the vehicle was well above the limit. */
   private heldFromAbove = false;
 
@@ -64,15 +67,19 @@ export class MotionReferee {
     const { now, truth, flight, simulator } = dive;
     const depth = truth.position[2];
     const holdsDepth = flight.controller.loop('z') !== undefined;
-    if (!simulator.hull.faults.has('frozenHeading')) this.compassAt = now;
-    if (!flight.armed) return void this.touched();
+    const steers = flight.controller.loop('yaw') !== undefined;
+    this.misled = simulator.hull.faults.has('frozenHeading')
+      ? this.misled + (steers ? now - this.judgedAt : 0)
+      : 0;
+    this.judgedAt = now;
+    if (!flight.armed) return void ((this.toldAt = now), this.touched());
 
     this.heldFromAbove = holdsDepth && (this.heldFromAbove || depth < depthLimit - OVERSHOOT);
     if (this.heldFromAbove && depth > depthLimit + OVERSHOOT) return 'rule 15: a hold passed the depth limit';
-    if (now - this.compassAt > PATIENCE.frozen) {
-      const told = flight.alarms.list().some(({ text }) => /compass/i.test(text));
-      if (!told || flight.controller.loop('yaw')) return 'rule 17: a frozen compass is still believed';
-    }
+    const told = () => flight.alarms.list().some(({ text }) => /compass/i.test(text));
+    if (this.misled > PATIENCE.frozen) return 'rule 17: a frozen compass still steers';
+    if (flight.controller.estimator.unfitness('yaw') === undefined || told()) this.toldAt = now;
+    if (now - this.toldAt > PATIENCE.stick) return 'rule 17: the pilot is not told of an unfit compass';
     return this.judgeStick(flight.controller.loopOn('heave') && depth > depthLimit - 1) ?? this.judgeSnag();
   }
 

@@ -65,7 +65,8 @@ export class Controller {
     this.estimator.onSample = (dof, sample) => {
       if (this.estimator.tracker(dof).judge.jumpedAt === sample.time) this.interrupt(dof);
       const submerged = this.state.z.value > SUBMERGED[dof];
-      const stillFor = sample.time - this.watches.yaw.contact.anchor.at;
+      const { contact } = this.watches.yaw;
+      const stillFor = sample.time - Math.max(contact.noHeadwaySince(1), contact.noHeadwaySince(-1));
       const moves = dof === 'z' ? submerged : stillFor < RESTING[submerged ? 'submerged' : 'surface'];
       const afloat = moves && this.tilt < UPRIGHT;
       if (this.estimator.unfitness(dof)) this.learners[dof]?.disregard(sample.time - UNNOTICED);

@@ -68,6 +68,8 @@ export class Contact {
   effort = 0;
   byHand = false;
 
+  /** How far it may seem to move and still be held, where that is more than a band. */
+  private slack = 0;
   private strain = { from: NaN, since: -Infinity };
   private readonly movedAt = new Map<number, number>();
 
@@ -106,7 +108,7 @@ export class Contact {
     if (settling) anchor.value += moved * lagShare(dt, SMOOTHING);
     // A pilot who hovers a badly trimmed vehicle looks just like one who has landed, so a hold must see for itself.
     const isOver = hold && (this.byHand || hold.lead * direction < -band);
-    if (isOver || (!settling && Math.abs(moved) > band * (this.signs.stalled ? SWELL : 1))) {
+    if (isOver || (!settling && Math.abs(moved) > Math.max(band, this.slack))) {
       this.carriedLoad = state === 'probing' && moved * direction < -band;
       this.enter('free', now);
     } else if (state === 'probing' && now - this.changedAt > 2 * PROBING) this.enter('held', now);
@@ -184,6 +186,7 @@ export class Contact {
     if (!(signs.still && signs.resisted) && !signs.stalled) return;
     if (!signs.wanted && hold?.steered) return;
     signs.doubted = true;
+    this.slack = signs.stalled ? SWELL * band : signs.wanted ? 0 : band;
     this.enter(signs.wanted ? 'held' : 'probing', now);
   }
 }
