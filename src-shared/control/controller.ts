@@ -53,6 +53,8 @@ export class Controller {
 
   private sticksOver = '';
   private nextTickAt = -Infinity;
+  /** When it was last under water with no thrust to learn from. */
+  private idleAt = -Infinity;
   private blindAt = -Infinity;
   /** How far each rate loop's axis has moved, where no sensor says. */
   private readonly distances = new Map<Dof, number>();
@@ -66,7 +68,9 @@ export class Controller {
       if (this.estimator.tracker(dof).judge.jumpedAt === sample.time) this.interrupt(dof);
       const submerged = this.state.z.value > SUBMERGED[dof];
       const { contact } = this.watches.yaw;
-      const stillFor = sample.time - Math.max(contact.noHeadwaySince(1), contact.noHeadwaySince(-1));
+      if (!this.learning && submerged) this.idleAt = sample.time;
+      const stillFor =
+        sample.time - Math.max(contact.noHeadwaySince(1), contact.noHeadwaySince(-1), this.idleAt);
       const moves = dof === 'z' ? submerged : stillFor < RESTING[submerged ? 'submerged' : 'surface'];
       const afloat = moves && this.tilt < UPRIGHT;
       if (this.estimator.unfitness(dof)) this.learners[dof]?.disregard(sample.time - UNNOTICED);

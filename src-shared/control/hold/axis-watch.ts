@@ -97,7 +97,8 @@ export class AxisWatch {
       value: value - (model?.waves.offset ?? 0),
       band: this.band,
       give: kind.give,
-      push,
+      push: push + this.free,
+      free: this.free,
       drag: model
         ? (model.body.state[BIAS]! - model.physics.unforced(model.body)) / model.physics.fullAcceleration
         : 0,
@@ -110,7 +111,8 @@ export class AxisWatch {
       hold: loop,
     });
 
-    if (wasHeld && contact.carriedLoad) this.free += contact.probed;
+    // A compass swings back as the thrust comes off, which would pass for a load.
+    if (wasHeld && contact.carriedLoad && kind !== KINDS.yaw) this.free += contact.probed;
     if (learner) this.teach(learner, value, wasHeld, now);
     const calm = Math.abs(loop?.lead ?? 0) < 2 * kind.band && !this.mayCarry(1);
     const lively = model

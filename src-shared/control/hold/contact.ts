@@ -13,7 +13,7 @@ const SWELL = 4;
 const DEVIATIONS = 3;
 const FORCE = 2;
 
-/** One axis as contact sees it. Pushes are shares of full thrust, counted from the one that balances a free vehicle. */
+/** One axis as contact sees it. Pushes are shares of full thrust. */
 export interface Touch {
   now: number;
   dt: number;
@@ -22,6 +22,8 @@ export interface Touch {
   band: number;
   give: number;
   push: number;
+  /** The push that kept the vehicle still when it was free. */
+  free: number;
   /** The share of the push that the water's drag accounts for. */
   drag: number;
   /** The least acceleration that full thrust would give a free vehicle. */
@@ -109,7 +111,7 @@ export class Contact {
     // A pilot who hovers a badly trimmed vehicle looks just like one who has landed, so a hold must see for itself.
     const isOver = hold && (this.byHand || hold.lead * direction < -band);
     if (isOver || (!settling && Math.abs(moved) > Math.max(band, this.slack))) {
-      this.carriedLoad = state === 'probing' && moved * direction < -band;
+      this.carriedLoad = state === 'probing' && moved * direction < -this.slack;
       this.enter('free', now);
     } else if (state === 'probing' && now - this.changedAt > 2 * PROBING) this.enter('held', now);
   }
@@ -127,7 +129,7 @@ export class Contact {
     this.value = this.anchor.value = NaN;
   }
 
-  private estimate({ dt, value, band, give, push, drag, acceleration, faint }: Touch): void {
+  private estimate({ dt, value, band, give, push, free, drag, acceleration, faint }: Touch): void {
     if (Number.isNaN(this.value)) this.filter = new Kalman([(this.value = value), 0, 0], [1, 1, 0]);
     const { filter } = this;
     const { state } = filter;
@@ -136,13 +138,13 @@ export class Contact {
       [0, 1, acceleration * dt],
     ]);
     state[0]! += state[1]! * dt;
-    state[1]! += acceleration * (push - drag + this.force) * dt;
+    state[1]! += acceleration * (push - free - drag + this.force) * dt;
     filter.addNoise(FORCE, FORCE, (faint ** 2 + (this.effort / DEVIATIONS) ** 2) * dt);
     filter.correct([1, 0, 0], value - state[0]!, ((band / DEVIATIONS) ** 2 * SMOOTHING) / dt);
     const gained = (value - this.value - give * (push - this.push)) * lagShare(dt, SMOOTHING);
     this.headway += gained - this.headway * lagShare(dt, STILL.pause);
     this.value += (value - this.value) * lagShare(dt, SMOOTHING);
-    this.effort += (Math.abs(push) - this.effort) * lagShare(dt, STILL.pause);
+    this.effort += (Math.abs(push - free) - this.effort) * lagShare(dt, STILL.pause);
     this.push += (push - this.push) * lagShare(dt, SMOOTHING);
   }
 
@@ -155,8 +157,9 @@ export class Contact {
     this.signs.doubted = false;
   }
 
-  private weigh({ now, band, acceleration, faint, telling, hard, hold }: Touch): void {
-    const { signs, anchor, push } = this;
+  private weigh({ now, band, free, acceleration, faint, telling, hard, hold }: Touch): void {
+    const { signs, anchor } = this;
+    const push = this.push - free;
     const way = Math.sign(push || (hold?.lead ?? 0));
     // A doubt that arose by hand is not settled by what a hold does next.
     this.byHand = !hold || (this.byHand && signs.doubted);
@@ -164,7 +167,9 @@ export class Contact {
     signs.wanted = !hold || (hold.lead * way > 0 && now > this.wantedSince);
     // A push that a hold already had when the vehicle stopped is the balance, unless it has no more to give.
     const driven = !hold || ((hold.steered || anchor.steered) && signs.wanted);
-    const grown = driven ? this.effort : way * push - (hold.saturated ? 0 : Math.max(0, way * anchor.push));
+    const grown = driven
+      ? this.effort
+      : way * push - (hold.saturated ? 0 : Math.max(0, way * (anchor.push - free)));
     if (grown < (hold ? faint : faint / 4)) this.pushedSince = now;
 
     const overdue = (acceleration * grown * (now - this.pushedSince) ** 2) / 2 > band;
