@@ -9,7 +9,7 @@ const POWER = { usual: 0.22, loneVertical: 0.45 };
 const RESPONSE = { yaw: 0.1, z: 0.03 };
 /** Above this depth the waves and the surface itself move the vehicle more than a thruster does. */
 const CLEAR_OF_SURFACE = 0.3;
-/** A lone vertical thruster first takes the vehicle this deep. It tries each way for so many seconds. */
+/** Before a vertical thruster's turn, they all take the vehicle this deep. They try each way for so many seconds. */
 const DIVE = { depth: 0.8, time: 4 };
 const REST = 1.5;
 const PULSE = 1.2;
@@ -21,7 +21,7 @@ class CheckRun implements Run {
   powers: number[];
   private startedAt: number | undefined;
   /** Seconds spent in diving, during which the check waits. */
-  private diving = 0;
+  private diving = { all: 0, index: -1, time: 0 };
   /** For each thruster, the rate before its first pulse, after it, and after the second. */
   private readonly rates: number[][];
   private readonly tooShallow = new Set<number>();
@@ -33,8 +33,7 @@ class CheckRun implements Run {
 
   update(now: number): ThrusterCheckResult | undefined {
     const { thrusters } = this.controller.vehicle;
-    const elapsed = now - (this.startedAt ??= now) - this.diving;
-    const index = Math.floor(elapsed / TURN);
+    const elapsed = now - (this.startedAt ??= now) - this.diving.all; const index = Math.floor(elapsed / TURN);
     this.progress = elapsed / (TURN * thrusters.length);
     if (index >= thrusters.length) {
       return {
@@ -44,17 +43,19 @@ class CheckRun implements Run {
     }
     const time = elapsed - index * TURN;
     const stage = time < REST ? 0 : time < REST + PULSE ? 1 : 2;
-    const { dof, sign } = this.witness(index);
+    const { dof } = this.witness(index);
     const depth = this.controller.state.z.value;
-    const lone = dof === 'z' && thrusters.every((_, i) => i === index || this.witness(i).dof !== 'z');
-    const dives = lone && time < REST / 10 && depth < DIVE.depth && this.diving < 2 * DIVE.time;
-    if (dives) this.diving += time;
-    else if (dof === 'z' && stage > 0 && !(depth > CLEAR_OF_SURFACE)) this.tooShallow.add(index);
-    const way = dives ? sign * Math.sign(DIVE.time - this.diving) : [0, 1, -1][stage]!;
+    const downs = thrusters.map((_, i) => (this.witness(i).dof === 'z' ? this.witness(i).sign : 0));
+    const power = dof === 'z' && downs.filter(Boolean).length === 1 ? POWER.loneVertical : POWER.usual;
+    const dived = this.diving.index === index ? this.diving.time : 0;
+    if (dof === 'z' && time < REST / 10 && depth < DIVE.depth && dived < 2 * DIVE.time) {
+      this.diving = { all: this.diving.all + time, index, time: dived + time };
+      this.powers = downs.map((down) => down * power * Math.sign(DIVE.time - dived));
+      return undefined;
+    }
+    if (dof === 'z' && stage > 0 && !(depth > CLEAR_OF_SURFACE)) this.tooShallow.add(index);
     this.rates[index]![stage] = this.controller.state[dof].rate;
-    this.powers = thrusters.map((_, i) =>
-      i === index ? way * (lone ? POWER.loneVertical : POWER.usual) : 0,
-    );
+    this.powers = thrusters.map((_, i) => (i === index ? [0, 1, -1][stage]! * power : 0));
     return undefined;
   }
 

@@ -30,7 +30,7 @@ export interface Watched {
   value: number;
   depth: number;
   /** From the loop that flies the axis. Its effort and balance are shares of its authority. */
-  loop?: NonNullable<Touch['hold']> & { onboard: boolean; effort: number; balance: number };
+  loop?: NonNullable<Touch['hold']> & { fixed: boolean; onboard: boolean; effort: number; balance: number };
 }
 
 /** Watches one axis for contact in every mode, and lets its learner keep only the moments that proved free. */
@@ -91,7 +91,9 @@ export class AxisWatch {
     const push = loop?.onboard ? 0 : this.push - this.free;
     const way = Math.sign(push);
 
-    contact.update({
+    // Fixed gains wind up slowly, so a plain error has to stand in for some of the push.
+ const hurried = loop?.fixed && Math.abs(loop.lead) > 4 * kind.band && !this.mayCarry(way);
+ contact.update({
       now,
       dt,
       value: value - (model?.waves.offset ?? 0),
@@ -102,9 +104,9 @@ export class AxisWatch {
       drag: model
         ? (model.body.state[BIAS]! - model.physics.unforced(model.body)) / model.physics.fullAcceleration
         : 0,
-      acceleration: learner ? learner.physics.fullAcceleration / Math.exp(2 * learner.gainSpread) : 1,
+      acceleration: learner ? learner.physics.fullAcceleration / Math.exp(2.5 * learner.gainSpread) : 1,
       faint: kind.plain / 3,
-      telling: this.telling(way),
+      telling: hurried ? 0 : this.telling(way),
       hard: loop?.onboard
         ? Math.abs(loop.lead) > 2 * kind.band
         : 2 * way * push > this.reach(way) - way * this.free && (kind === KINDS.z || !!loop?.saturated),

@@ -20,7 +20,7 @@ export class HoldBack {
 
   constructor(private readonly watch: AxisWatch) {}
 
-  /** Breaks through a dead band, or shows that nothing will.  */
+  /** Breaks through a dead band, or shows that nothing will. It is not for fixed gains, which may be slow on purpose. */
   press(lead: number, now: number, dt: number): number {
     const { watch } = this;
     const direction = Math.sign(lead);
@@ -45,7 +45,7 @@ export class HoldBack {
 
   /**
    * The least push the stick's way, as of `overFor` seconds. A law may still be pushing the other way, for a load or
-   * against a snag. The pilot never gets more than the stick would add by hand, so a light touch drops no payload.
+   * against a snag. The pilot never gets more than twice what the stick would add by hand, so a light touch drops no payload.
    */
   leastPush(stick: number, byHand: number, overFor: number, now: number): number {
     const { contact, band, free, kind } = this.watch;
@@ -54,7 +54,7 @@ export class HoldBack {
       ? overFor
       : Math.min(overFor, now - contact.noHeadwaySince(stick));
     if (ignoredFor < OVERRULE || Math.abs(stick) * ignoredFor < 2 * band) return -Infinity;
-    const share = Math.min(1, (ignoredFor - OVERRULE) / PRESS.fade);
+    const share = Math.min(2, (ignoredFor - OVERRULE) / PRESS.fade);
     return Math.min(Math.sign(stick) * free + share * Math.abs(byHand), kind.plain);
   }
 

@@ -168,9 +168,8 @@ export class Loop {
     const sluggish = this.driving === 'file' || now - watch.contact.changedAt < JUST_FREED;
     const asks = sluggish && setpoint.style !== 'rate' ? (stick ?? 0) : 0;
     const urge = this.holdBack.urge(asks, input.byHand, state[dof][isRate(dof) ? 'value' : 'rate'], dt);
-    // Fixed gains may be slow on purpose, so they are hurried only by a plain error.
-    const presses = this.driving === 'learned' || Math.abs(this.lead) > 4 * watch.band;
-    const added = this.holdBack.press(presses ? this.lead : 0, now, dt) + urge;
+    
+    const added = this.holdBack.press(this.driving === 'learned' ? this.lead : 0, now, dt) + urge;
     const total = wanted + this.blend + added * this.fullEffort(input);
     // A reading that has stopped moving may have frozen, and the vehicle would run away unseen.
     const leash =
