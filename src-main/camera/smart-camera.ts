@@ -135,7 +135,7 @@ export class SmartCamera {
       'camera-air',
       'caution',
       monotonic() - this.wetAt > TIME_IN_AIR &&
-        'The camera has been on for ten minutes without diving. If it is in air it may overheat.',
+        'The camera has been on for ten minutes without diving. If it is in air it may overheat: put it in water, or switch it off.',
     );
   }
 
@@ -150,7 +150,7 @@ export class SmartCamera {
       return published.raise(
         'camera-media',
         'caution',
-        `The camera could not capture: ${String(reply.get('error'))}`,
+        `The camera could not capture: ${String(reply.get('error'))}. Try again, or capture on this computer.`,
       );
     }
     // Fetching a recording that has only just begun would delete it.
@@ -170,12 +170,17 @@ export class SmartCamera {
       this.update({});
       this.fetch(url.href);
     } catch (error) {
-      published.raise('camera-media', 'caution', messageOf(error));
+      this.missed(error);
     }
   }
 
+  private missed(error: unknown): void {
+    const advice = "Look for it on the camera's own page before you switch off.";
+    this.context.published.raise('camera-media', 'caution', `${messageOf(error)} ${advice}`);
+  }
+
   private fetch(href: string): void {
-    const { published, longWork } = this.context;
+    const { longWork } = this.context;
     void this.downloads.run(async () => {
       const url = this.unfetched.get(href);
       if (!url) return;
@@ -185,7 +190,7 @@ export class SmartCamera {
           this.unfetched.delete(href);
         } catch (error) {
           if (!(error instanceof NotFetched)) this.unfetched.delete(href);
-          published.raise('camera-media', 'caution', messageOf(error));
+          this.missed(error);
           await this.gallery.list();
         }
       });

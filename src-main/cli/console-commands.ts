@@ -20,7 +20,7 @@ async function runServer(options: CommonOptions, endpoint: Endpoint): Promise<vo
   const interrupted = interruption();
   raisePriority();
   const station = await Station.start(stationOptions(options));
-  process.on('uncaughtException', (error) => station.survive(error));
+  station.outliveErrors();
   try {
     const { url, close } = await serve(station, endpoint);
     say('Open this address in Chrome or Edge. Ctrl+C stops the vehicle and quits.');

@@ -7,8 +7,8 @@ import type { Command, CommandName, StationCommand } from '@shared/contract/comm
 import { pilotInputSchema, type PilotInput } from '@shared/contract/flight';
 import type { SoundPiece } from '@shared/contract/sound';
 import { messageOf, UserError } from '@shared/errors';
+import { refusalOf } from '@shared/refusal';
 import { withoutCredentials } from '../system/network';
-import { firstIssue } from '../system/versioned-json';
 import { Client } from './client';
 import type { PublishedState } from './published-state';
 
@@ -149,9 +149,13 @@ export class Clients extends EventEmitter<ClientsEvents> {
       if (type === 'arm' && client !== this.pilot)
         throw new UserError('Arm from the window that has the sticks.');
       const parsed = COMMANDS[type].safeParse(unchecked);
-      if (!parsed.success) throw new UserError(`That is not valid (${firstIssue(parsed.error)}).`);
+      if (!parsed.success) throw new UserError(refusalOf(parsed.error));
       if (type === 'disarm' && !this.inControl(client) && this.published.armed)
-        this.published.raise('watcher', 'alarm', 'Disarmed from a watching window.');
+        this.published.raise(
+          'watcher',
+          'alarm',
+          'Disarmed from a watching window. Ask the crew why before you arm again.',
+        );
       const command = { ...parsed.data, type } as Command;
       const result =
         command.type === 'takeSeat'

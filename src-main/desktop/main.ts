@@ -59,8 +59,7 @@ function keepAwakeWhileConnected({ published }: Station): void {
 async function run(): Promise<void> {
   raisePriority();
   const [station] = await Promise.all([Station.start(options), app.whenReady()]);
-  process.on('uncaughtException', (error) => station.survive(error));
-  process.on('unhandledRejection', (error) => station.survive(error));
+  station.outliveErrors();
   protocol.handle(SCHEME, async ({ url, headers }) => {
     const { body, ...rest } = await serveFile(
       options.dataDir,
@@ -100,8 +99,6 @@ protocol.registerSchemesAsPrivileged([
 // Chromium stops reporting gamepads to a window that it believes to be covered.
 app.commandLine.appendSwitch('disable-backgrounding-occluded-windows');
 app.commandLine.appendSwitch('disable-renderer-backgrounding');
-// Windows.Gaming.Input reads an Xbox pad only for the program in front. Without it Chromium uses XInput.
-app.commandLine.appendSwitch('disable-features', 'EnableWindowsGamingInputDataFetcher');
 app.commandLine.appendSwitch('autoplay-policy', 'no-user-gesture-required');
 
 if (app.requestSingleInstanceLock()) {

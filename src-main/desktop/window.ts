@@ -9,6 +9,8 @@ export const SCHEME = 'leadline';
 const PAGE = `${SCHEME}://console/`;
 const SECOND_PAGE = `${PAGE}?second=`;
 const FAVOUR_MS = 250;
+const NO_SYSTEM_ESCAPE =
+  'On this desktop, Esc cannot disarm while another program is in front. Keep Leadline in front while armed.';
 
 /** What would be lost by quitting now. */
 function reasonsToStay({ published: { state } }: Station): string[] {
@@ -89,7 +91,11 @@ export function openWindow(station: Station, quit: () => void): BrowserWindow {
   favour(window);
   takeEscapeWhileArmed(window, station);
   window.webContents.on('render-process-gone', () =>
-    station.published.raise('window', 'alarm', 'Disarmed: the window crashed, and has been reloaded.'),
+    station.published.raise(
+      'window',
+      'alarm',
+      'Disarmed: the window crashed, and has been reloaded. Check the vehicle, and arm again.',
+    ),
   );
   window.on('session-end', () => void station.halt());
   window.on('close', (event) => {
@@ -131,9 +137,13 @@ function keepStillWhileArmed(window: BrowserWindow, station: Station): void {
 
 /** A window without the focus gets no keys, so Esc is then taken from the whole system. */
 function takeEscapeWhileArmed(window: BrowserWindow, station: Station): void {
+  const tell = () => station.published.raise('system-escape', 'caution', NO_SYSTEM_ESCAPE);
+  // Wayland may agree to the key, and then pass it on only from the few programs that still use X11.
+  if (process.env.XDG_SESSION_TYPE === 'wayland' || process.env.WAYLAND_DISPLAY) tell();
   const watchEscape = (focused: boolean) => {
     globalShortcut.unregister('Escape');
-    if (station.published.armed && !focused) globalShortcut.register('Escape', () => void station.halt());
+    if (!station.published.armed || focused) return;
+    if (!globalShortcut.register('Escape', () => void station.halt())) tell();
   };
   window.on('focus', () => watchEscape(true)).on('blur', () => watchEscape(false));
   onArming(window, station, () => watchEscape(window.isFocused()));
@@ -151,7 +161,10 @@ function confine(window: BrowserWindow, station: Station): void {
   webContents.session.setSpellCheckerLanguages([]);
   webContents.session.setPermissionRequestHandler((_, permission, grant, details) => {
     const kinds = 'mediaTypes' in details ? details.mediaTypes : undefined;
-    grant(permission === 'fullscreen' || (permission === 'media' && kinds?.join() === 'audio'));
+    grant(
+      ['fullscreen', 'keyboardLock'].includes(permission) ||
+        (permission === 'media' && kinds?.join() === 'audio'),
+    );
   });
   webContents.on('will-navigate', (event) => event.preventDefault());
   webContents.setWindowOpenHandler(({ url }) => {

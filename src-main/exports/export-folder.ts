@@ -57,7 +57,12 @@ export class ExportFolder {
         await rm(draft, { recursive: true, force: true });
         const notes = await make(draft, work);
         await renamePatiently(draft, output);
-        if (notes.length > 0) published.raise('export', 'caution', notes.slice(0, 4).join(' '));
+        if (notes.length > 0)
+          published.raise(
+            'export',
+            'caution',
+            `${notes.slice(0, 4).join(' ')} Look through the export before you hand it over.`,
+          );
         return `${FOLDERS.exports}/${name}`;
       } catch (error) {
         await Promise.all([

@@ -165,3 +165,11 @@ it("will not run on the pilot's word alone, or to somewhere far away", () => {
   expect(() => underWay([])).toThrow(/no position fix, and no DVL/);
   expect(() => underWay(['ugps'], missionOf('waypoints', [[400, 0]]))).toThrow(/more than 300 m away/);
 });
+
+it('resumes to a point where it now is, and finishes with no alarm', () => {
+  const dive = underWay(['waterlinked-dvl']).command({ type: 'pauseMission' }).run(1);
+  const mission = missionOf('waypoints', [[4, 3]]);
+  dive.command({ type: 'resumeMission', mission }).run(40, () => status(dive).mission.phase === 'finished');
+  expect(distanceBetween(truePlace(dive), mission.points[0])).toBeLessThan(1);
+  expect([status(dive).mission.phase, alarmsOf(dive)]).toEqual(['finished', '']);
+});

@@ -91,7 +91,7 @@ export class InstrumentThread extends EventEmitter<ThreadEvents> {
   private fail(how: string): void {
     this.reported = {
       state: 'down',
-      problem: `Its reader ${how}, and is being restarted.`,
+      problem: `Its reader ${how}, and is being restarted. If that goes on, switch it off in Setup.`,
       ...NOTHING_HEARD,
     };
   }

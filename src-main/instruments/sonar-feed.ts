@@ -98,7 +98,8 @@ export class SonarFeed {
     this.context.published.alarm(
       'sonar-log',
       'caution',
-      cause && `The sonar is shown, but not logged: ${cause}.`,
+      cause &&
+        `The sonar is shown, but not logged: ${cause}. To log it, make room on the disk, or start a new dive.`,
     );
   }
 }

@@ -32,7 +32,11 @@ export class SurveyOutput {
   update(address = this.context.settings.current.nmeaOut.address): Promise<void> {
     return this.changes.run(async () => {
       const say = (problem?: string) =>
-        this.context.published.alarm('nmea-out', 'caution', problem && `NMEA output: ${problem}`);
+        this.context.published.alarm(
+          'nmea-out',
+          'caution',
+          problem && `NMEA output: ${problem} Its address is in Setup, under Navigation.`,
+        );
       clearTimeout(this.timer);
       await this.link?.close();
       say();

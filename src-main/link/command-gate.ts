@@ -27,6 +27,11 @@ export class CommandGate {
       command.type === 'arm' &&
       (equipment.objection(published.state.vehicle.vehicle) ?? this.checklist.veto());
     if (veto) throw new UserError(`Cannot arm: ${veto}.`);
+    const { flown } = published.state;
+    if (command.type === 'resumeMission' && flown) {
+      await session.command({ ...command, mission: flown.mission });
+      return published.set({ flown });
+    }
     const from = readPlace(published.read);
     await session.command(command);
     if (command.type === 'startMission') published.set({ flown: { mission: command.mission, from } });

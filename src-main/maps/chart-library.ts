@@ -5,7 +5,8 @@ import type { Charts } from '@shared/contract/charts';
 import type { Asked } from '@shared/contract/commands';
 import { messageOf, UserError } from '@shared/errors';
 import { distanceBetween } from '@shared/navigation/geodesy';
-import type { Context } from '../context/context';
+import type { Mission } from '@shared/navigation/mission';
+import { differs, type Context } from '../context/context';
 import { Upload } from '../context/upload';
 import { FOLDERS } from '../system/paths';
 import { SerialQueue } from '../system/serial-queue';
@@ -15,6 +16,12 @@ import { importChart, removeLayerFiles } from './import-chart';
 export const NO_CHARTS: Charts = { version: CHARTS_VERSION, layers: [], missions: [] };
 /** Two ties nearer than this, in metres and in pixels, give no scale worth having. */
 const CLOSEST_TIES = { metres: 0.5, pixels: 10 };
+
+/** A mission resumes by the number of its next point, so it would then skip one. */
+const dropsPassedPoint = ({ kind, points }: Mission, now: Mission, next: number) =>
+  kind === 'waypoints' &&
+  now.points.length < points.length &&
+  differs(points.slice(0, next), now.points.slice(0, next));
 
 /** The charts that the user has imported, and the missions drawn on them. */
 export class ChartLibrary {
@@ -69,14 +76,30 @@ export class ChartLibrary {
     await removeLayerFiles(join(this.folder, id));
   }
 
+  /** A paused mission is changed with its saved self, so that there is only one. */
   saveMission({ mission, replaces = mission.name }: Asked<'saveMission'>): Promise<void> {
-    return this.change(({ missions }) => {
+    const { published } = this.context;
+    const inHand = (phase: string) => {
+      const { flown, flight } = published.state;
+      return (
+        flown?.mission.name === replaces &&
+        flight?.mission?.phase === phase && { flown, next: flight.mission.next }
+      );
+    };
+    return this.changes.run(async () => {
+      const { missions } = published.state.charts;
       const at = missions.findIndex(({ name }) => name === replaces);
       if (missions.some(({ name }, i) => name === mission.name && i !== at))
         throw new UserError(`There is a mission named "${mission.name}" already.`);
       if (at < 0 && missions.length >= CHART_LIMITS.missions)
         throw new UserError(`At most ${CHART_LIMITS.missions} missions are kept. Delete one.`);
-      return { missions: at < 0 ? [...missions, mission] : missions.with(at, mission) };
+      if (inHand('running')) throw new UserError('Pause the mission before you change it.');
+      const before = inHand('paused');
+      if (before && dropsPassedPoint(before.flown.mission, mission, before.next))
+        throw new UserError('That point has been flown. End the mission before you remove it.');
+      await this.save({ missions: at < 0 ? [...missions, mission] : missions.with(at, mission) });
+      const paused = inHand('paused');
+      if (paused) published.set({ flown: { ...paused.flown, mission } });
     });
   }
 

@@ -66,9 +66,12 @@ export class Recordings {
   /** For a marker: the half minute before it is saved, if it is not being recorded anyway. */
   keepLeadIn(): void {
     for (const recorder of this.recorders)
-      recorder
-        .keep()
-        .catch((error: unknown) => this.context.published.raise('recording', 'caution', messageOf(error)));
+      recorder.keep().catch((error: unknown) => this.fail(error, 'caution'));
+  }
+
+  private fail(error: unknown, level: 'alarm' | 'caution' = 'alarm'): void {
+    const advice = 'Press Record if the status bar does not say Recording.';
+    this.context.published.raise('recording', level, `${messageOf(error)} ${advice}`);
   }
 
   private async record(on: boolean): Promise<void> {
@@ -80,13 +83,13 @@ export class Recordings {
     const [, second] = this.recorders;
     this.recordsSecond = on;
     await (on ? second.start() : second.stop()).catch((error: unknown) =>
-      this.context.published.raise('recording', 'alarm', `Second camera: ${messageOf(error)}`),
+      this.fail(`Second camera: ${messageOf(error)}`),
     );
   }
 
   private followArming(armed: boolean): void {
     const { settings, published } = this.context;
-    const fail = (error: unknown) => published.raise('recording', 'alarm', messageOf(error));
+    const fail = (error: unknown) => this.fail(error);
     clearTimeout(this.automatic?.ending);
     if (!armed && this.automatic) {
       this.automatic.ending = setTimeout(() => {
@@ -131,7 +134,7 @@ export class Recordings {
         recorder.addSound('camera', samples, to - samples.length / SOUND_RATE, to),
       );
     return recorder
-      .on('failed', (problem) => published.raise('recording', 'alarm', problem))
+      .on('failed', (problem) => this.fail(problem))
       .on('started', (name, time) => {
         const entry: DiveMedia = { name, time, kind: 'video', ...camera };
         this.current = [...this.current, entry];

@@ -2,10 +2,11 @@ import { existsSync, statSync } from 'node:fs';
 import * as z from 'zod';
 import type { Dive } from '@shared/contract/dive';
 import { UserError } from '@shared/errors';
+import { refusalOf } from '@shared/refusal';
 import { assessmentSchema, drawingSchema, FIRST_ADDED } from '@shared/inspection/finding';
 import { JOB_LIMITS } from '@shared/inspection/job';
 import { readingSchema, whereaboutsSchema } from '@shared/inspection/readings';
-import { firstIssue, readVersioned, writeJson } from '../system/versioned-json';
+import { readVersioned, writeJson } from '../system/versioned-json';
 import type { DiveReader } from '../log/reader';
 import { sonarLogPath } from '../log/sonar-log';
 
@@ -47,7 +48,7 @@ export async function annotate(
   const annotations = await readAnnotations(logPath);
   // What is written must open again.
   const { data, error } = schema.safeParse({ ...annotations, ...change(annotations) });
-  if (error) throw new UserError(`That cannot be kept with the dive (${firstIssue(error)}).`);
+  if (error) throw new UserError(refusalOf(error));
   await writeJson(annotationsPath(logPath), data);
   return data;
 }

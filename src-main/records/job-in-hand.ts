@@ -106,7 +106,12 @@ export class JobInHand {
       await this.jobs.claim({ dive, job, simulated: connection.simulated });
       published.revise('divesRevision');
     } catch (error) {
-      if (!this.closed) published.raise('job', 'caution', `This dive is in no job. ${messageOf(error)}`);
+      if (!this.closed)
+        published.raise(
+          'job',
+          'caution',
+          `This dive is in no job. ${messageOf(error)} Put it in one on the Dives page.`,
+        );
     }
   }
 
@@ -145,7 +150,12 @@ export class JobInHand {
     this.chosen = id
       ? await this.jobs.open(id).catch((error: unknown) => void (problem = messageOf(error)))
       : undefined;
-    published.alarm('job file', 'caution', problem && `The job cannot be opened. ${String(problem)}`);
+    published.alarm(
+      'job file',
+      'caution',
+      problem &&
+        `The job cannot be opened. ${String(problem)} Mend that, or choose another job on the Dives page.`,
+    );
     if (this.chosen && id === settings.current.inspection.job) {
       const { title, client, site, parts } = this.chosen.job;
       const { job, inspection } = settings.current;

@@ -3,6 +3,7 @@ import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Asked } from '@shared/contract/commands';
 import { messageOf, UserError } from '@shared/errors';
+import { refusalOf } from '@shared/refusal';
 import { byPart, inspect } from '@shared/inspection/inspection';
 import type { Earlier, InspectedDive, OpenJob } from '@shared/inspection/inspection';
 import {
@@ -22,7 +23,7 @@ import { annotationsPath } from './annotations';
 import type { Archive } from './archive';
 import { namesIn } from '../system/files';
 import { SerialQueue } from '../system/serial-queue';
-import { firstIssue, readVersioned, writeJson } from '../system/versioned-json';
+import { readVersioned, writeJson } from '../system/versioned-json';
 import { readParts } from './parts-table';
 
 /** Found in the text, so that a dive whose annotations are damaged stays in its job, and is reported there. */
@@ -219,7 +220,7 @@ export class JobLibrary {
 
   private async write(job: Job): Promise<void> {
     const { data, error } = jobSchema.safeParse(job);
-    if (error) throw new UserError(`That is not valid (${firstIssue(error)}).`);
+    if (error) throw new UserError(refusalOf(error));
     await writeJson(this.pathOf(job.id), data);
   }
 }

@@ -3,14 +3,15 @@ import { join } from 'node:path';
 import { DEFAULT_SETTINGS, patched, SETTINGS_VERSION, settingsSchema } from '@shared/contract/settings';
 import type { Settings, SettingsPatch } from '@shared/contract/settings';
 import { messageOf, UserError } from '@shared/errors';
+import { refusalOf } from '@shared/refusal';
 import { fileStamp, renamePatiently } from '../system/files';
 import { SerialQueue } from '../system/serial-queue';
-import { firstIssue, readVersioned, writeJson } from '../system/versioned-json';
+import { readVersioned, writeJson } from '../system/versioned-json';
 import { storedSettingsSchema } from './stored-settings';
 
 function validated(candidate: unknown): Settings {
   const result = settingsSchema.safeParse(candidate);
-  if (!result.success) throw new UserError(`That setting is not valid (${firstIssue(result.error)}).`);
+  if (!result.success) throw new UserError(refusalOf(result.error));
   return result.data;
 }
 
@@ -44,7 +45,7 @@ export class SettingsStore extends EventEmitter<{ change: [now: Settings, before
         () => ` It is kept as ${aside}.`,
         () => '',
       );
-      problem = `${messageOf(error)}${kept} Leadline has started with default settings.`;
+      problem = `${messageOf(error)}${kept} Leadline has started with default settings. Go through Setup before you fly.`;
     }
     return new SettingsStore(path, saved, overrides, problem);
   }

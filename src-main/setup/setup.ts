@@ -1,17 +1,16 @@
 import type { Asked } from '@shared/contract/commands';
 import { splitSerialAddress } from '@shared/contract/serial-address';
-import { HIDDEN_CREDENTIALS, HIDDEN_PASSWORD, settingsSchema } from '@shared/contract/settings';
+import { HIDDEN_CREDENTIALS, HIDDEN_PASSWORD, patched, settingsSchema } from '@shared/contract/settings';
 import type { SettingsPatch } from '@shared/contract/settings';
 import type { Fault } from '@shared/contract/simulator';
 import { UserError } from '@shared/errors';
-import { parseAddress } from '@shared/instruments/address';
-import { KINDS } from '@shared/instruments/kinds';
 import type { Context } from '../context/context';
 import type { VehicleLink } from '../link/vehicle-link';
 import { answersAt } from '../ports/probe';
 import { listSerialPorts } from '../ports/serial-port';
 import { publicSettings } from '../settings/public-settings';
 import { resolveFile } from '../system/served-files';
+import { refuseImpossibleAddresses } from './addresses';
 
 /** Settings, ports, the simulator's faults and the host's own window. */
 export class Setup {
@@ -62,10 +61,8 @@ export class Setup {
       if (camera?.password === HIDDEN_PASSWORD) delete camera.password;
     const { kind, port } = { ...this.context.settings.current.connection, ...patch.connection };
     if (kind === 'vehicle' && !port) throw new UserError("Choose or type the vehicle's port first.");
-    // An address is checked when it is new. One that was stored as it is shows its problem in Setup.
-    const stored = this.context.settings.current.instruments.map(({ address }) => address);
-    for (const { kind, address } of settingsSchema.shape.instruments.safeParse(patch.instruments).data ?? [])
-      if (address !== '' && !stored.includes(address)) parseAddress(address, KINDS[kind]);
+    const { current } = this.context.settings;
+    refuseImpossibleAddresses(settingsSchema.safeParse(patched(current, patch)).data ?? current, current);
     return this.context.settings.update(patch);
   }
 

@@ -44,8 +44,9 @@ export class Station {
     if (problem) station.published.raise('vehicle', 'alarm', problem);
     const { vehicles, link, video, recordings } = station.services;
     await vehicles.list();
-    for (const work of [link.reconnect(), video.update(), recordings.open()])
-      work.catch((error) => station.survive(error));
+    link.reconnect().catch((error) => station.survive(error));
+    for (const work of [video.update(), recordings.open()])
+      work.catch((error) => station.reportFailure(error));
     return station;
   }
 
@@ -116,18 +117,25 @@ export class Station {
     await this.services.link.session?.halt();
   }
 
-  /** For an error that nothing caught. Whatever broke, the vehicle stops and the console stays up. */
-  survive(error: unknown): void {
+  /** For a host: what nothing else has caught leaves the console up. */
+  outliveErrors(): void {
+    process.on('uncaughtException', (error) => this.survive(error));
+    process.on('unhandledRejection', (error) => this.reportFailure(error));
+  }
+
+  /** An exception may have broken off anything, even the carrying of bytes, so the vehicle stops. */
+  private survive(error: unknown): void {
     // First, since writing to a Windows console waits for as long as text is selected in it.
     void this.halt();
-    console.error(
-      withoutCredentials(error instanceof Error ? (error.stack ?? error.message) : String(error)),
-    );
-    this.published.raise(
-      'internal',
-      'alarm',
-      withoutCredentials(`Disarmed: Leadline met an internal error (${messageOf(error)}).`),
-    );
+    const text = `Disarmed: Leadline met an internal error (${messageOf(error)}). Save a support bundle under Service, and arm again.`;
+    this.published.raise('internal', 'alarm', withoutCredentials(text));
+    console.error(withoutCredentials((error instanceof Error && error.stack) || String(error)));
+  }
+
+  /** A rejection ends only the work that it belongs to. It is not printed, since printing can hold up this thread. */
+  private reportFailure(error: unknown): void {
+    const text = `Some work has failed (${messageOf(error)}). Flight goes on. Try it again, or save a support bundle under Service.`;
+    this.published.raise('failed-work', 'caution', withoutCredentials(text));
   }
 
   /** The vehicle is stopped first. */

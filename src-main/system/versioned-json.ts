@@ -5,7 +5,7 @@ import { isMissing, readLimited, writeAtomically } from './files';
 
 const MAX_BYTES = 8 * 1024 * 1024;
 
-export const firstIssue = ({ issues: [issue] }: z.ZodError): string =>
+const firstIssue = ({ issues: [issue] }: z.ZodError): string =>
   [issue?.path.join('.'), issue?.message].filter(Boolean).join(': ');
 
 /** Reads one of our JSON formats. Its errors finish the sentence "This file …". */

@@ -23,7 +23,7 @@ export async function openFirstVehicle(
     const bench = new Workbench(library, 'pro4', await readVehicleFiles([builtInPath('pro4')]), []);
     return {
       bench,
-      problem: `Vehicle "${id}" did not load, so the built-in PRO4 is in use. ${messageOf(error)}`,
+      problem: `Vehicle "${id}" did not load, so the built-in PRO4 is in use. Choose or import yours in Setup before you arm. ${messageOf(error)}`,
     };
   }
 }
@@ -101,7 +101,17 @@ export class VehicleInUse {
         this.context.published.refuseWhileArmed('change the thrusters');
       else await this.vehicleLink.session?.retune(vehicle);
     };
-    this.context.published.set({ vehicle: bench.state });
+    this.publish();
+  }
+
+  /** A thruster check is of the wiring as it was. Acting on it a second time would undo the correction. */
+  private publish(): void {
+    const { published } = this.context;
+    const { routineResult, vehicle: before } = published.state;
+    const outdated =
+      routineResult?.kind === 'thrusterCheck' &&
+      differs(before.vehicle.thrusters, this.bench.vehicle.thrusters);
+    published.set({ vehicle: this.bench.state, ...(outdated && { routineResult: null }) });
   }
 
   editing(change: (bench: Workbench) => Promise<void>): Promise<void> {
@@ -110,7 +120,7 @@ export class VehicleInUse {
       await change(this.bench);
       if (differs(structureOf(before), structureOf(this.bench.vehicle)))
         await this.vehicleLink.reconnect(() => this.adopt(this.bench));
-      else this.context.published.set({ vehicle: this.bench.state });
+      else this.publish();
     });
   }
 }

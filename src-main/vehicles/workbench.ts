@@ -4,6 +4,7 @@ import { editVehicle, type Edit } from '@shared/vehicle/edit';
 import { loadVehicle } from '@shared/vehicle/load';
 import type { Vehicle, VehicleFile } from '@shared/vehicle/vehicle';
 import { monotonic } from '../system/clock';
+import { refuseAbsurdGains } from './gain-limits';
 import type { VehicleLibrary } from './vehicle-library';
 
 const UNDO_DEPTH = 100;
@@ -46,6 +47,7 @@ export class Workbench {
   }
 
   async edit(edits: Edit[]): Promise<void> {
+    for (const edit of edits) refuseAbsurdGains(edit, this.vehicle);
     const keys = edits.map(({ path }) => path.join('.')).join();
     const at = monotonic();
     await this.change(

@@ -5,7 +5,7 @@ import { finiteOr } from '@shared/maths/scalar';
 import { displaced, offsetBetween, type Place } from '@shared/navigation/geodesy';
 import { plus, turned, type Offset } from '@shared/navigation/offset';
 import { Trail } from '@shared/navigation/trail';
-import { act } from '../station/connection';
+import { steer } from '../station/steer';
 import { liveFeed } from '../station/feed';
 import { useStation } from '../station/store';
 import { useView } from '../station/view';
@@ -70,11 +70,11 @@ export function planScene(picked: Place | undefined): Scene {
 }
 
 /** For a point of `planScene`. With a DVL it moves station keeping, which leaves depth and altitude to the pilot. */
-export function goToPlanned(place: Place): Promise<boolean> {
+export function goToPlanned(place: Place): unknown {
   const { vehicle } = liveScene();
   const here = presentSpot();
   if (vehicle && !here) return goThere(place);
   const away = vehicle && turned(offsetBetween(vehicle.place, place), -liveFeed.read('declination'));
   const [north, east] = away ? plus([here!.north, here!.east], away) : offsetBetween(NOWHERE, place);
-  return act({ type: 'moveStation', north, east });
+  return steer(() => ({ type: 'moveStation', north, east }));
 }

@@ -8,10 +8,12 @@ import { send } from '../station/connection';
 import { hasGauge, useConnection, useStation } from '../station/store';
 import { toast } from '../station/toast-store';
 import { Focus } from './focus';
+import { hearEscapeInFullScreen } from './full-screen';
 import { touch, useInput } from './input-store';
 import { Keyboard } from './keyboard';
 import { canOwn, Ownership, padKey, profileFor, rawOf, SCREEN } from './ownership';
 import { perform } from './perform';
+import { barSystemWindows } from './system-windows';
 import { repeatUrgently } from './urgent-timer';
 
 /** Chromium samples pads at this rate. Twice as often saves the sticks 1 ms, and on two cores costs the video as much. */
@@ -174,6 +176,8 @@ export function startInput(): void {
     }
     press(action);
   });
+  hearEscapeInFullScreen(() => press('disarm'));
+  barSystemWindows(isArmed);
   useInput.subscribe((now, before) => now.editing !== before.editing && ownership.remap());
   useStation.subscribe((now, before) => {
     if (

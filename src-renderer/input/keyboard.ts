@@ -26,6 +26,8 @@ export class Keyboard {
           }
           return onPress('disarm');
         }
+        // macOS sends no release of a key while Command is down.
+        if (event.metaKey) this.down.clear();
         if (typing || event.ctrlKey || event.altKey || event.metaKey) return;
         const action = ACTION_NAMES.find(
           (name) => actionInfo(name).key === `${event.shiftKey ? 'Shift+' : ''}${event.code}`,

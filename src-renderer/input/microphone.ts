@@ -88,7 +88,7 @@ async function relay(track: MediaStreamTrack): Promise<void> {
 /** By its name, since a browser gives each address its own ids. It keeps trying until `signal` ends it. */
 async function listenTo(name: string, signal: AbortSignal): Promise<void> {
   while (!signal.aborted) {
-    let problem = `The microphone "${name}" is not plugged in. The picture is still recorded.`;
+    let problem = `The microphone "${name}" is not plugged in. The picture is still recorded. Plug it in, or choose another under Camera, Capture.`;
     try {
       const device = (await listMicrophones()).find(({ label }) => label === name);
       const audio = { deviceId: { exact: device?.deviceId }, channelCount: 1, echoCancellation: false };

@@ -4,6 +4,7 @@ import { clamp, radians, round } from '@shared/maths/scalar';
 import { KILL_MODE } from '@shared/vehicle/vehicle';
 import { hasSonar, NO_SONAR, stepSonar } from '../sonar/sonar-actions';
 import { act } from '../station/connection';
+import { steer } from '../station/steer';
 import { liveFeed } from '../station/feed';
 import { useStation } from '../station/store';
 import { toast, warn } from '../station/toast-store';
@@ -15,9 +16,9 @@ import { useMicrophone } from './microphone';
 
 const state = () => useStation.getState();
 const toggleHold = (hold: PilotHold | 'standOff') => () =>
-  act({ type: 'setHold', hold, on: !state().flight?.holds[hold].on });
+  steer(() => ({ type: 'setHold', hold, on: !state().flight?.holds[hold].on }));
 const toggleMode = (mode: string) =>
-  act({ type: 'setMode', mode: state().flight?.mode === mode ? null : mode });
+  steer(() => ({ type: 'setMode', mode: state().flight?.mode === mode ? null : mode }));
 
 const tell = (text: string) => void (text && toast({ text }));
 
@@ -91,7 +92,7 @@ const PERFORMERS: Record<Action, () => unknown> = {
   altitudeHold: toggleHold('altitude'),
   zeroHeading: () => act({ type: 'zeroHeading', on: true }),
   cruise: toggleHold('cruise'),
-  manual: () => act({ type: 'setMode', mode: null }),
+  manual: () => steer(() => ({ type: 'setMode', mode: null })),
   kill: () => toggleMode(KILL_MODE),
   aux: () => {
     const { auxMode } = state().vehicle.vehicle;
@@ -134,7 +135,9 @@ const PERFORMERS: Record<Action, () => unknown> = {
   sonarFrequency: () => stepSonar('frequency'),
   standOff: toggleHold('standOff'),
   mission: () =>
-    act({ type: state().flight?.mission?.phase === 'running' ? 'pauseMission' : 'resumeMission' }),
+    state().flight?.mission?.phase === 'running'
+      ? act({ type: 'pauseMission' })
+      : steer(() => ({ type: 'resumeMission' })),
   restore: () => useView.setState(({ restored }) => ({ restored: !restored })),
   help: () => useView.setState(({ help }) => ({ help: !help })),
 };

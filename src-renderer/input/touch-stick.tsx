@@ -11,10 +11,7 @@ interface Props {
   captions: [up: string, down: string];
 }
 
-/**
- * Each stick follows the one finger that landed on it, so two work at once. It measures from where it stood then: an
- * alarm may move it down the screen by more than its whole travel, and that must not become thrust.
- */
+/** Each stick follows the one finger that landed on it, so two work at once. It measures from where it stood then. */
 export function TouchStick({ label, across, along: [along, sign], captions }: Props) {
   const knob = useRef<HTMLDivElement>(null);
   const finger = useRef<{ id: number; box: DOMRect } | undefined>(undefined);

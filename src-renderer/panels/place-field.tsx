@@ -1,9 +1,7 @@
-import { messageOf } from '@shared/errors';
 import { parsePlace, placeText } from '@shared/navigation/coordinates';
 import type { Place } from '@shared/navigation/geodesy';
 import { liveScene } from '../chart/live-scene';
 import { useSettings } from '../station/store';
-import { warn } from '../station/toast-store';
 import { TextField } from '../ui/fields';
 
 interface Props {
@@ -16,15 +14,11 @@ interface Props {
 /** It takes any style of coordinates, whichever it shows. */
 export function PlaceField({ label, value, onCommit }: Props) {
   const style = useSettings(({ position }) => position.coordinates);
-  const commit = (text: string) => {
-    try {
-      onCommit(text.trim() === '' ? undefined : parsePlace(text, value ?? liveScene().vehicle?.place));
-    } catch (error) {
-      warn(messageOf(error));
-    }
-  };
+  const commit = (text: string) =>
+    onCommit(text.trim() === '' ? undefined : parsePlace(text, value ?? liveScene().vehicle?.place));
   return (
     <TextField
+      steers
       label={label}
       placeholder="Latitude and longitude, or UTM"
       value={value ? placeText(value, style) : ''}

@@ -50,8 +50,7 @@ export function soundAlarms(): void {
     if (fresh) play(speaker(), fresh.level);
   });
   setInterval(() => {
-    const { alarms, silenced } = useAlarms.getState();
-    if (alarms.some((alarm) => alarm.level === 'alarm' && !silenced.includes(alarmKey(alarm))))
+    if (useAlarms.getState().alarms.some(({ level, acknowledged }) => level === 'alarm' && !acknowledged))
       play(speaker(), 'alarm');
   }, REPEAT_MS);
 }

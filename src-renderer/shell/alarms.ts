@@ -14,8 +14,10 @@ const STUTTER_MS = 1500;
 
 const pictureLost = lasting(usePlayer, ({ frozen }) => frozen, STUTTER_MS);
 
-/** Every alarm in force, the gravest first, and those that the pilot has silenced. */
-export const useAlarms = create(() => ({ alarms: [] as Alarm[], silenced: [] as string[] }));
+export type ShownAlarm = Alarm & { acknowledged: boolean };
+
+/** Every alarm in force: the gravest first, and of equals, those that have not been acknowledged. */
+export const useAlarms = create(() => ({ alarms: [] as ShownAlarm[] }));
 
 export const alarmKey = ({ id, level }: Alarm): string => `${id} ${level}`;
 
@@ -27,7 +29,7 @@ function gather(): Alarm[] {
       {
         id: 'station',
         level: 'alarm',
-        text: 'This window has lost Leadline. The vehicle disarms by itself. Trying to reconnect.',
+        text: 'This window has lost Leadline. The vehicle disarms by itself. Check that Leadline is running: the window keeps trying.',
       },
     ];
   const { alarms, flight, connection, video } = useStation.getState();
@@ -45,7 +47,11 @@ function gather(): Alarm[] {
     problem !== undefined && { id: 'connection', level: 'caution', text: problem },
     flight?.armed === true &&
       video.phase !== 'off' &&
-      pictureLost.getState().holds && { id: 'video', level: 'caution', text: 'There is no live picture.' },
+      pictureLost.getState().holds && {
+        id: 'video',
+        level: 'caution',
+        text: 'There is no live picture. Stop, or fly by sonar, and check the camera in Setup.',
+      },
     unheard !== undefined && { id: 'microphone', level: 'caution', text: unheard },
     !charging &&
       level <= BATTERY.caution && {
@@ -54,27 +60,26 @@ function gather(): Alarm[] {
         text: `This computer's battery is at ${Math.round(100 * level)} %. Plug it in, or recover the vehicle.`,
       },
   ];
-  return [...(flight?.alarms ?? []), ...alarms, ...own.filter((alarm) => alarm !== false)].sort((a, b) =>
-    a.level.localeCompare(b.level),
-  );
+  return [...(flight?.alarms ?? []), ...alarms, ...own.filter((alarm) => alarm !== false)];
 }
 
-function refresh(): void {
-  const alarms = gather();
-  if (JSON.stringify(alarms) === JSON.stringify(useAlarms.getState().alarms)) return;
-  // One that has cleared sounds again if it comes back.
-  useAlarms.setState(({ silenced }) => ({
-    alarms,
-    silenced: silenced.filter((key) => alarms.map(alarmKey).includes(key)),
-  }));
+/** One that has cleared, or has grown graver, needs acknowledging again. */
+function refresh(newlyKnown: Alarm[] = []): void {
+  const before = useAlarms.getState().alarms;
+  const known = [...before.filter(({ acknowledged }) => acknowledged), ...newlyKnown].map(alarmKey);
+  const alarms = gather()
+    .map((alarm) => ({ ...alarm, acknowledged: known.includes(alarmKey(alarm)) }))
+    .sort((a, b) => a.level.localeCompare(b.level) || Number(a.acknowledged) - Number(b.acknowledged));
+  if (JSON.stringify(alarms) !== JSON.stringify(before)) useAlarms.setState({ alarms });
 }
 
 for (const store of [useConnection, useStation, useBattery, pictureLost, useInput, useMicrophone])
-  store.subscribe(refresh);
+  store.subscribe(() => refresh());
 
-/** Clears events, and silences conditions that still hold. */
-export function acknowledge(): void {
-  useAlarms.setState(({ alarms }) => ({ silenced: alarms.map(alarmKey) }));
+/** The station clears all its events at once, so it is asked to only when none is left unread. */
+export function acknowledge(read: Alarm[]): void {
+  refresh(read);
   const { pilot, second, connected } = useConnection.getState();
-  if ((pilot || second) && connected) void act({ type: 'acknowledgeAlarms' });
+  if ((pilot || second) && connected && useAlarms.getState().alarms.every(({ acknowledged }) => acknowledged))
+    void act({ type: 'acknowledgeAlarms' });
 }

@@ -1,10 +1,10 @@
 import { LayoutPanelLeft, Maximize, X } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { ActionButton } from '../input/action-button';
+import { toggleFullScreen } from '../input/full-screen';
 import { useArmed, useStation } from '../station/store';
 import { Button } from '../ui/button';
 import { useView } from '../station/view';
-import { toggleFullScreen } from './window-tools';
 
 const SHOWN_MS = 5000;
 

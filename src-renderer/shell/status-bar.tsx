@@ -6,7 +6,8 @@ import { useInput } from '../input/input-store';
 import { padName, shortened } from '../input/names';
 import { SCREEN } from '../input/ownership';
 import { perform } from '../input/perform';
-import { act, sends } from '../station/connection';
+import { sends } from '../station/connection';
+import { steer } from '../station/steer';
 import { useArmed, useConnection, useFlight, useStation } from '../station/store';
 import { Button } from '../ui/button';
 import { BarSelect } from './bar-select';
@@ -48,7 +49,7 @@ function Mode() {
       shown={shortened(flight?.mode?.replaceAll('_', ' ') ?? (holding ? 'Holding' : 'Manual'))}
       value={flight?.mode ?? (holding ? HOLDING : MANUAL)}
       options={[[MANUAL, 'Manual'], ...(holding ? [[HOLDING, 'Holding'] as const] : []), ...modes]}
-      onChange={(mode) => act({ type: 'setMode', mode: mode || null })}
+      onChange={(mode) => steer(() => ({ type: 'setMode', mode: mode || null }))}
     />
   );
 }

@@ -3,7 +3,7 @@ import { headingText } from '@shared/display/texts';
 import { onCompass } from '@shared/contract/position';
 import { formatNumber, formatValue, toShown } from '@shared/display/units';
 import { clamp, compassDegrees, degrees, radians, wrapAngle } from '@shared/maths/scalar';
-import { act } from '../station/connection';
+import { steer } from '../station/steer';
 import { FeedContext, liveFeed, useReading } from '../station/feed';
 import { useNorth } from '../station/north';
 import { useUnit } from '../station/store';
@@ -31,11 +31,11 @@ function useTargetDrag(
     from.sentAt = event.timeStamp;
     const tape = event.currentTarget as HTMLElement;
     const scale = tape.getBoundingClientRect().width / tape.offsetWidth;
-    void act({
+    void steer(() => ({
       type: 'setTarget',
       dof,
       value: toTarget(from.target, (event[direction] - from.pixel) / scale),
-    });
+    }));
   };
   return {
     onPointerDown(event: PointerEvent) {

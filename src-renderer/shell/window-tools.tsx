@@ -1,5 +1,6 @@
 import * as icons from 'lucide-react';
 import { useSyncExternalStore } from 'react';
+import { toggleFullScreen } from '../input/full-screen';
 import { perform } from '../input/perform';
 import { act } from '../station/connection';
 import { useArmed, useConnection, useStation } from '../station/store';
@@ -13,11 +14,6 @@ const watchRoom = (changed: () => void) => {
   ROOMY.addEventListener('change', changed);
   return () => ROOMY.removeEventListener('change', changed);
 };
-
-export const toggleFullScreen = (): void =>
-  void (document.fullscreenElement
-    ? document.exitFullscreen()
-    : document.documentElement.requestFullscreen());
 
 /** With no opener, so that it gets a process of its own and cannot hold up the sticks. */
 const openSecondWindow = () =>

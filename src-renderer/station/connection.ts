@@ -41,7 +41,7 @@ export function request<Name extends CommandName>(
 }
 
 /** Shows a refusal to the user, and resolves with whether the command was carried out. */
-export async function act<Name extends CommandName>(
+export async function dispatch<Name extends CommandName>(
   command: { type: Name } & Command<Name>,
   then?: (result: ResultOf<Name>) => void,
 ): Promise<boolean> {
@@ -56,9 +56,21 @@ export async function act<Name extends CommandName>(
   }
 }
 
+export type MotionName =
+  | `set${'Mode' | 'Hold' | 'Target'}`
+  | `start${'Mission' | 'StepTest' | 'Autotune' | 'ThrusterCheck'}`
+  | 'resumeMission'
+  | 'moveStation'
+  | 'nudge';
+type StillName = Exclude<CommandName, MotionName>;
+
+/** For any command that starts no motion. Those that do go by `steer`. */
+export const act: <Name extends StillName>(...order: Parameters<typeof dispatch<Name>>) => Promise<boolean> =
+  dispatch;
+
 /** For a button that does nothing else. */
 export const sends =
-  <Name extends CommandName>(...order: Parameters<typeof act<Name>>) =>
+  <Name extends StillName>(...order: Parameters<typeof dispatch<Name>>) =>
   (): void =>
     void act<Name>(...order);
 
@@ -66,9 +78,9 @@ export const updateSettings = (patch: SettingsPatch): Promise<boolean> =>
   act({ type: 'updateSettings', patch });
 
 /** For a choice outside Tune. It is left unsaved beside a technician's unfinished tuning, which saving would keep too. */
-export async function editAndSave(edits: Command<'editVehicle'>['edits']): Promise<void> {
+export async function editAndSave(edits: Command<'editVehicle'>['edits']): Promise<boolean> {
   const { unsaved } = useStation.getState().vehicle;
-  if ((await act({ type: 'editVehicle', edits })) && !unsaved) await act({ type: 'saveVehicle' });
+  return (await act({ type: 'editVehicle', edits })) && (unsaved || act({ type: 'saveVehicle' }));
 }
 
 /** In a browser the page's own query holds the token. */

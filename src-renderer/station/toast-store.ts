@@ -29,7 +29,15 @@ export function toast(entry: Toast): void {
   setTimeout(dismiss, entry.file ? 15_000 : 3000 + 50 * entry.text.length, entry);
 }
 
-export const warn = (text: string): void => toast({ text, tone: 'caution' });
+/** Returns false, as a refused command does. */
+export const warn = (text: string): false => (toast({ text, tone: 'caution' }), false);
+
+/** Takes the words of the refusal that has just been shown, for one who has a better place for them. */
+export function takeRefusal(): string | undefined {
+  const newest = useToasts.getState().toasts.at(-1);
+  if (newest?.tone) dismiss(newest);
+  return newest?.tone && newest.text;
+}
 
 const savedText = (file: SavedFile) => `Saved ${file.slice(file.indexOf('/') + 1)}`;
 export const announceFile = (file: SavedFile): void => toast({ text: savedText(file), file });

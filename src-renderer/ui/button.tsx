@@ -1,14 +1,30 @@
-import type { LucideIcon } from 'lucide-react';
+import { Trash2, type LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 
 interface Props extends ComponentProps<'button'> {
   icon?: LucideIcon;
   pressed?: boolean;
+  /** The second click of a double click is ignored: by then the next in a list has taken this one's place. */
+  once?: boolean;
 }
 
-export function Button({ icon: Icon, pressed, className = '', children, ...props }: Props) {
+export function Button({
+  icon: Icon,
+  pressed,
+  once = Icon === Trash2,
+  className = '',
+  onClick,
+  children,
+  ...props
+}: Props) {
   return (
-    <button type="button" className={`button ${className}`} aria-pressed={pressed} {...props}>
+    <button
+      type="button"
+      className={`button ${className}`}
+      aria-pressed={pressed}
+      onClick={(event) => (once && event.detail > 1) || onClick?.(event)}
+      {...props}
+    >
       {Icon && <Icon size={18} aria-hidden />}
       {children}
     </button>

@@ -1,37 +1,26 @@
 import { Switch as RadixSwitch, ToggleGroup } from 'radix-ui';
-import { useRef, useState, type ComponentProps } from 'react';
+import { useRef, useState, type ComponentProps, type SyntheticEvent } from 'react';
 import { parseTyped } from '@shared/display/typed-number';
 import { fromShown, toShown, type Unit } from '@shared/display/units';
-import { messageOf } from '@shared/errors';
-import { toast, warn } from '../station/toast-store';
+import { messageOf, UserError } from '@shared/errors';
 import { Button } from './button';
+import { Beside } from './popover';
+import { useEntry, type EntryOptions } from './use-entry';
 
-interface TextProps extends Omit<ComponentProps<'input'>, 'value'> {
-  label: string;
-  value: string;
-  /** Called on Enter or on leaving the field, when the text has changed. */
-  onCommit: (text: string) => unknown;
+interface TextProps extends EntryOptions, Omit<ComponentProps<'input'>, 'value'> {
   /** The label is for screen readers only. */
   bare?: boolean;
-  /** For what moves the vehicle: only Enter or the Go button commits, and leaving the field drops the text. */
-  deliberate?: boolean;
 }
 
-export function TextField({ label, value, onCommit, bare, deliberate, ...props }: TextProps) {
-  const [draft, setDraft] = useState<string>();
+export function TextField({ label, value, onCommit, bare, deliberate, steers, ...props }: TextProps) {
+  const { draft, refusal, type, leave } = useEntry({ label, value, onCommit, deliberate, steers });
   const input = useRef<HTMLInputElement>(null);
   const confirmed = useRef(false);
-  const leave = () => {
-    if (draft !== undefined && (deliberate ? confirmed.current : draft !== value)) onCommit(draft);
-    else if (draft !== undefined && draft !== value)
-      toast({ text: `${label} was not changed. Press Enter to set it.` });
-    confirmed.current = false;
-    setDraft(undefined);
-  };
   // Leaving the field gives the keys back to the vehicle.
   const go = () => {
     confirmed.current = true;
     input.current?.blur();
+    confirmed.current = false;
   };
   const field = (
     <label className="field">
@@ -42,17 +31,23 @@ export function TextField({ label, value, onCommit, bare, deliberate, ...props }
         {...props}
         ref={input}
         value={draft ?? value}
-        onChange={({ target }) => setDraft(target.value)}
-        onBlur={leave}
+        onChange={({ target }) => type(target.value)}
+        aria-invalid={refusal !== undefined && draft !== undefined}
+        onBlur={() => leave(confirmed.current)}
         onKeyDown={({ key, nativeEvent }) => key === 'Enter' && !nativeEvent.isComposing && go()}
       />
+      {refusal && (
+        <Beside anchor={input} role="alert" className="popover refusal" hideWhenDetached>
+          {refusal}
+        </Beside>
+      )}
     </label>
   );
   if (!deliberate || bare) return field;
   return (
     <div className="with-go">
       {field}
-      {draft !== undefined && (
+      {draft !== undefined && !refusal && (
         // The field keeps the focus until the click, or its text would be dropped first.
         <Button
           className="primary"
@@ -89,20 +84,20 @@ export function NumberField(props: NumberProps) {
     try {
       number = fromShown(parseTyped(text, { unit: unit.symbol || /\(([^)]+)\)$/.exec(label)?.[1] }), unit);
     } catch (error) {
-      return warn(`${label} cannot take "${text.slice(0, 30)}". ${messageOf(error)}`);
+      throw new UserError(`${label} cannot take "${text.slice(0, 30)}". ${messageOf(error)}`);
     }
     if (number >= min && number <= max) return onCommit(number);
-    const limits = Number.isFinite(max)
-      ? ` from ${show(min)} to ${show(max)}`
-      : Number.isFinite(min)
-        ? ` of ${show(min)} or more`
-        : '';
-    warn(`${label} takes a number${limits}, not "${text}".`);
+    const least = Number.isFinite(min) ? ` of ${show(min)} or more` : '';
+    const limits = Number.isFinite(max) ? ` from ${show(min)} to ${show(max)}` : least;
+    throw new UserError(
+      `${label} takes a number${limits}${unit.symbol && ` ${unit.symbol}`}, not "${text.slice(0, 30)}".`,
+    );
   };
   const text = value === undefined || Number.isNaN(value) ? '' : show(value);
   return (
     <TextField
       inputMode="decimal"
+      steers
       {...rest}
       label={unit.symbol ? `${label} (${unit.symbol})` : label}
       value={text}
@@ -126,17 +121,48 @@ interface ChoiceProps<T extends string> {
   bare?: boolean;
 }
 
+/** Without it the list is the system's own, which takes the keyboard while it is open, and with it the Disarm keys. */
+const LISTS_IN_PAGE = CSS.supports('appearance', 'base-select');
+
 export function Select<T extends string>({ label, value, options, onChange, bare }: ChoiceProps<T>) {
+  const select = useRef<HTMLSelectElement>(null);
+  const [open, setOpen] = useState(false);
+  const openOurs = (event: SyntheticEvent) => LISTS_IN_PAGE || (event.preventDefault(), setOpen(true));
   return (
     <label className="field">
       <span className={bare ? 'unseen' : undefined}>{label}</span>
-      <select aria-label={label} value={value} onChange={({ target }) => onChange(target.value as T)}>
+      <select
+        ref={select}
+        aria-label={label}
+        value={value}
+        onChange={({ target }) => onChange(target.value as T)}
+        onMouseDown={openOurs}
+        onKeyDown={(event) =>
+          (event.altKey || ['Enter', ' ', 'F4'].includes(event.key)) &&
+          !event.defaultPrevented &&
+          openOurs(event)
+        }
+      >
         {listed(options).map(([option, text, disabled]) => (
           <option key={option} value={option} disabled={disabled}>
             {text}
           </option>
         ))}
       </select>
+      {open && (
+        <Beside anchor={select} className="popover stack" aria-label={label} onClose={() => setOpen(false)}>
+          {listed(options).map(([option, text, disabled]) => (
+            <Button
+              key={option}
+              pressed={option === value}
+              disabled={disabled}
+              onClick={() => (setOpen(false), onChange(option))}
+            >
+              {text}
+            </Button>
+          ))}
+        </Beside>
+      )}
     </label>
   );
 }

@@ -1,5 +1,5 @@
 import { Popover as RadixPopover } from 'radix-ui';
-import type { ReactElement, ReactNode } from 'react';
+import type { ComponentProps, ReactElement, ReactNode, RefObject } from 'react';
 
 export const ClosesPopover = ({ children }: { children: ReactElement }) => (
   <RadixPopover.Close asChild>{children}</RadixPopover.Close>
@@ -20,6 +20,31 @@ export function Popover(props: { label: string; trigger: ReactElement; children:
         >
           {children}
         </RadixPopover.Content>
+      </RadixPopover.Portal>
+    </RadixPopover.Root>
+  );
+}
+
+interface BesideProps extends ComponentProps<typeof RadixPopover.Content> {
+  anchor: RefObject<HTMLElement | null>;
+  onClose?: () => void;
+}
+
+/** Hangs from a field. It moves nothing, leaves the focus where it is, and keeps off the bars. */
+export function Beside({ anchor, onClose, ...props }: BesideProps) {
+  const keepFocus = (event: Event) => event.preventDefault();
+  return (
+    <RadixPopover.Root open onOpenChange={onClose}>
+      <RadixPopover.Anchor virtualRef={anchor} />
+      <RadixPopover.Portal>
+        <RadixPopover.Content
+          align="start"
+          sideOffset={4}
+          collisionPadding={{ top: 60, bottom: 60, left: 8, right: 8 }}
+          onOpenAutoFocus={keepFocus}
+          onCloseAutoFocus={keepFocus}
+          {...props}
+        />
       </RadixPopover.Portal>
     </RadixPopover.Root>
   );

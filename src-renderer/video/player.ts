@@ -91,7 +91,7 @@ export class Player {
     const { useState: store, second } = this;
     if (message.type === 'cannotRestore') {
       useView.setState({ restored: false });
-      return warn("This camera's picture is in a form whose colour cannot be restored.");
+      return void warn("This camera's picture is in a form whose colour cannot be restored.");
     }
     if (message.type === 'problem') {
       store.setState({ problem: message.text });

@@ -49,7 +49,8 @@ export const FLIGHT_COMMANDS = {
   setPosition: placeSchema,
   startMission: z.object({ mission: missionSchema }),
   pauseMission: nothing,
-  resumeMission: nothing,
+  /** The station adds the mission as the chart now shows it, which may have been changed during the pause. */
+  resumeMission: z.object({ mission: missionSchema.optional() }),
   stopMission: nothing,
   setGain: z.object({ gain: z.literal(GAIN_STEPS) }),
   setAccessories: accessories.partial(),
@@ -66,7 +67,7 @@ export const FLIGHT_COMMANDS = {
   acknowledgeAlarms: nothing,
   startStepTest: z.object({
     dof: z.enum(DOFS),
-    size: within(20).refine((size) => size !== 0, 'a step cannot be zero'),
+    size: within(20).refine((size) => size !== 0, 'cannot be zero'),
     count: z.int().min(1).max(100),
     holdS: z.number().min(0.5).max(120),
     /** Whose gains to use, and a law to try in place of that mode's own. */

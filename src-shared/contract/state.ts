@@ -115,7 +115,7 @@ export interface StationState {
   divesRevision: number;
   checklist: ChecklistState;
   charts: Charts;
-  /** The last that was started, and where the vehicle then was. `flight` says how it goes. */
+  /** The last that was started, with any change made while it was paused, and where the vehicle then was. `flight` says how it goes. */
   flown: { mission: Mission; from?: Place } | null;
   chosenJob: ChosenJob | null;
   /** Changes whenever a job, a finding or a reading does. */

@@ -123,7 +123,7 @@ export interface InstrumentKind {
   ask?: { bytes: Uint8Array | ((target?: string) => Uint8Array); everyS: number; whenSilent?: boolean };
   /** Bytes that tell it of the vehicle. */
   tell?(news: VehicleNews): Uint8Array;
-  sonar?: { scans: boolean; mostRangeM: number; hasFrequencies: boolean };
+  sonar?: { scans: boolean; mostRangeM: number; mostSectorDeg: number; hasFrequencies: boolean };
   /** On a serial port it finds the baud rate from a break and a U. */
   findsBaud?: boolean;
   /** It has several routes over HTTP, which its `ask` and `tell` name. */

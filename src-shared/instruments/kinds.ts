@@ -118,7 +118,7 @@ const TABLE = {
     baud: 115_200,
     network: { transport: 'tcp', port: 52100 },
     example: 'tcp://HOST:52100',
-    sonar: { scans: false, mostRangeM: 100, hasFrequencies: true },
+    sonar: { scans: false, mostRangeM: 100, mostSectorDeg: 130, hasFrequencies: true },
   },
   micron: {
     label: 'Micron sonar',
@@ -126,7 +126,7 @@ const TABLE = {
     createParser: () => new MicronParser(),
     baud: 115_200,
     example: 'COM5',
-    sonar: { scans: true, mostRangeM: 75, hasFrequencies: false },
+    sonar: { scans: true, mostRangeM: 75, mostSectorDeg: 360, hasFrequencies: false },
   },
   ping360: {
     label: 'Ping360 sonar',
@@ -135,7 +135,7 @@ const TABLE = {
     baud: 115_200,
     network: { transport: 'udp', port: 9092 },
     example: 'COM5, or udp://192.168.2.2:9092',
-    sonar: { scans: true, mostRangeM: 50, hasFrequencies: true },
+    sonar: { scans: true, mostRangeM: 50, mostSectorDeg: 360, hasFrequencies: true },
     findsBaud: true,
   },
   cygnus: {

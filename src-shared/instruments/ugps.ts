@@ -15,7 +15,8 @@ export const UGPS_ROUTES = {
 };
 const { master, acoustic, global, depth } = UGPS_ROUTES;
 const USUAL_WATER_C = 10;
-const REFUSES_DEPTH = "It does not take the vehicle's depth, without which an A1 locator gives no position.";
+const REFUSES_DEPTH =
+  "It does not take the vehicle's depth, without which an A1 locator gives no position. Check its own settings page.";
 
 export const UGPS_REQUESTS = new TextEncoder().encode(
   [master, acoustic, global].map((route) => `GET ${route}\n`).join(''),

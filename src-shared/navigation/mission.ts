@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { formatValue, unitOf } from '../display/units';
 import { UserError } from '../errors';
 import { sum, TURN, wrapAngle } from '../maths/scalar';
 import { displaced, distanceBetween, offsetBetween, type Place } from './geodesy';
@@ -94,7 +95,9 @@ export function routeOf(mission: Mission, from?: Place): Waypoint[] {
       `Tap the chart to give it ${{ waypoints: 'a waypoint', lawnmower: 'at least three corners', orbit: 'a centre' }[kind]}.`,
     );
   if (points.some((point) => distanceBetween(points[0]!, point) > MISSION_LIMITS.reach))
-    throw new UserError(`Its points must lie within ${MISSION_LIMITS.reach} m of the first.`);
+    throw new UserError(
+      `Its points must lie within ${MISSION_LIMITS.reach} m (${formatValue(MISSION_LIMITS.reach, unitOf('length', 'imperial'), 0)}) of the first.`,
+    );
   const places =
     kind === 'waypoints'
       ? points

@@ -1,8 +1,8 @@
-import type { MissionStatus } from '@shared/contract/flight';
+import type { FlightCommand, MissionStatus } from '@shared/contract/flight';
 import { formatValue, unitOf } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { clamp, TURN, wrapAngle } from '@shared/maths/scalar';
-import { distanceBetween, offsetBetween } from '@shared/navigation/geodesy';
+import { distanceBetween, offsetBetween, type Place } from '@shared/navigation/geodesy';
 import { MISSION_LIMITS, routeOf, unwinding, type Mission, type Waypoint } from '@shared/navigation/mission';
 import { bearingOf, lengthOf, plus, type Offset } from '@shared/navigation/offset';
 import type { Altitude } from './altitude';
@@ -25,15 +25,24 @@ const THRUST = { share: 0.6, ramp: 3 };
 /** The holds that a mission flies through. */
 type Holds = Record<'heading' | 'depth', Hold> & { altitude: Altitude };
 
+type Aim = FlightCommand<'startMission' | 'resumeMission'>;
+
+interface Plan {
+  mission: Mission;
+  /** Where the vehicle was at the start, which is where an orbit is joined. */
+  from: Place | undefined;
+  route: Waypoint[];
+  next: number;
+}
+
 /** Flies a mission by giving targets to the heading and depth holds, and asking for surge and sway. */
-export class MissionRunner implements Task<Mission | 'resume'> {
+export class MissionRunner implements Task<Aim> {
   /** In newtons, while it steers. */
   thrust: Offset | undefined;
   /** Metres to starboard of the leg. */
   across: number | undefined;
 
-  private flown:
-    { mission: Mission; route: Waypoint[]; next: number; phase: MissionStatus['phase'] } | undefined;
+  private flown: (Plan & { phase: MissionStatus['phase'] }) | undefined;
   private leg: Leg | undefined;
   private spot: Offset | undefined;
   private began = -Infinity;
@@ -57,20 +66,19 @@ export class MissionRunner implements Task<Mission | 'resume'> {
     return { name: mission.name, phase, next, points: route.length, holdsSpot: this.spot !== undefined };
   }
 
-  check(aim: Mission | 'resume', now: number): void {
-    const { flown, craft } = this;
-    if (craft.autopilot.killed) throw new UserError('Switch the kill mode off first.');
-    if (aim !== 'resume') return this.refuseIfUnfit(aim, routeOf(aim, craft.senses.locator.place), now);
-    if (flown?.phase !== 'paused') throw new UserError('No mission is paused.');
-    this.refuseIfUnfit(flown.mission, flown.route.slice(flown.next), now);
+  check(aim: Aim, now: number): void {
+    if (this.craft.autopilot.killed) throw new UserError('Switch the kill mode off first.');
+    const { mission, route, next } = this.planFor(aim);
+    if (next >= route.length)
+      throw new UserError('The mission has no point left to go to. Add one, or run it again.');
+    this.refuseIfUnfit(mission, route.slice(next), now);
   }
 
-  start(aim: Mission | 'resume', now: number): void {
+  start(aim: Aim, now: number): void {
     const { alarms, senses } = this.craft;
     const { locator } = senses;
-    const { mission, route, next } =
-      aim === 'resume' ? this.flown! : { mission: aim, route: routeOf(aim, locator.place), next: 0 };
-    this.flown = { mission, route, next, phase: 'running' };
+    this.flown = { ...this.planFor(aim), phase: 'running' };
+    const { mission, route, next } = this.flown;
     this.switchOn('heading', now);
     this.switchOn(mission.keeps, now);
     alarms.clear('mission');
@@ -89,7 +97,11 @@ export class MissionRunner implements Task<Mission | 'resume'> {
     const trouble = this.doubt(now) ?? this.fault(mission) ?? this.advance(now);
     if (!trouble) return this.steer(mission, dt, now);
     const what = this.leg ? 'The mission is paused' : 'It no longer holds its spot';
-    this.craft.alarms.raise('mission', 'alarm', `${what}: ${trouble}. The vehicle will drift.`);
+    this.craft.alarms.raise(
+      'mission',
+      'alarm',
+      `${what}: ${trouble}. The vehicle will drift. Take the sticks.`,
+    );
     this.stop(trouble, now);
   }
 
@@ -113,6 +125,15 @@ export class MissionRunner implements Task<Mission | 'resume'> {
     this.flown = undefined;
   }
 
+  private planFor(aim: Aim): Plan {
+    const { place } = this.craft.senses.locator;
+    if (aim.type === 'startMission')
+      return { mission: aim.mission, from: place, route: routeOf(aim.mission, place), next: 0 };
+    if (this.flown?.phase !== 'paused') throw new UserError('No mission is paused.');
+    const mission = aim.mission ?? this.flown.mission;
+    return { ...this.flown, mission, route: routeOf(mission, this.flown.from) };
+  }
+
   private wait(phase: 'paused' | 'finished', spot: Offset): void {
     this.flown!.phase = phase;
     this.spot = spot;
@@ -127,8 +148,12 @@ export class MissionRunner implements Task<Mission | 'resume'> {
     if (!locator.hasDvl(now) && now - locator.fixedAt > DOUBT.blind)
       return 'there is no position fix, and no DVL';
     return locator.radius > DOUBT.radius
-      ? `the position is uncertain by more than ${formatValue(DOUBT.radius, unitOf('length', this.craft.settings().units), 0)}`
+      ? `the position is uncertain by more than ${this.lengthText(DOUBT.radius)}`
       : undefined;
+  }
+
+  private lengthText(metres: number): string {
+    return formatValue(metres, unitOf('length', this.craft.settings().units), 0);
   }
 
   private get twisted(): string | undefined {
@@ -152,7 +177,7 @@ export class MissionRunner implements Task<Mission | 'resume'> {
       if (objection) throw new UserError(`The mission's ${hold} hold ${objection}.`);
     }
     if (distanceBetween(senses.locator.place!, route[0]!) > FURTHEST_TRIP)
-      throw new UserError(`The mission is more than ${FURTHEST_TRIP} m away.`);
+      throw new UserError(`The mission is more than ${this.lengthText(FURTHEST_TRIP)} away.`);
     const heights = route.map(({ height }) => height);
     if (keeps === 'altitude') this.holds.altitude.check(Math.min(...heights), now);
     else for (const depth of heights) limit.refuseTarget(depth);
@@ -193,14 +218,7 @@ export class MissionRunner implements Task<Mission | 'resume'> {
     // Being abeam of a point is not being at it.
     if (Math.abs(across) > DOUBT.lag) this.beginLeg(position, now);
     else if (++flown.next < flown.route.length) this.beginLeg(leg.to, now);
-    else {
-      this.wait('finished', leg.to);
-      craft.alarms.raise(
-        'mission',
-        'caution',
-        'The mission is finished. The vehicle holds its spot until you move a stick.',
-      );
-    }
+    else this.wait('finished', leg.to);
     return undefined;
   }
 

@@ -45,9 +45,8 @@ export function ordersFor(command: Steering, craft: Craft, tasks: Tasks): Order[
     case 'nudge':
       return nudgeOrders(command, craft, tasks);
     case 'startMission':
-      return [{ task: 'mission', aim: command.mission }];
     case 'resumeMission':
-      return [{ task: 'mission', aim: 'resume' }];
+      return [{ task: 'mission', aim: command }];
     case 'startStepTest':
       return [{ task: 'step', aim: command }];
     case 'startAutotune':

@@ -15,7 +15,7 @@ import { Recording, SOUND_SOURCES, type SoundSource } from './recording';
 import { SoundLine } from './sound';
 
 const CAPTION_SECONDS = 1;
-const DISK_FULL = 'Recording has stopped, because the disk is nearly full.';
+const DISK_FULL = 'Recording has stopped, because the disk is nearly full. Make room on it.';
 
 interface RecorderEvents {
   state: [RecordingState];

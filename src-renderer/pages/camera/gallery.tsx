@@ -1,16 +1,50 @@
-import { Film, Ruler, Trash2 } from 'lucide-react';
-import { useState } from 'react';
+import { Film, Pause, Play, Ruler, Trash2 } from 'lucide-react';
+import { useRef, useState } from 'react';
 import type { MediaEntry } from '@shared/contract/state';
+import { clockText } from '@shared/display/texts';
+import { finiteOr } from '@shared/maths/scalar';
 import { act, fileUrl } from '../../station/connection';
 import { useStation } from '../../station/store';
 import { Button } from '../../ui/button';
 import { confirmDeletion } from '../../ui/confirm';
 import { Notice } from '../../ui/layout';
 import { formatBytes, formatDate } from '../../ui/readout';
+import { Slider } from '../../ui/slider';
 import { SaveCopy, ShowInFolder } from '../../ui/toasts';
 import { MeasureDialog } from './measure-dialog';
 
 const PAGE = 24;
+
+/** The browser's own controls would keep the keys to themselves, and with them Disarm. */
+function Player({ file, name }: { file: string; name: string }) {
+  const video = useRef<HTMLVideoElement>(null);
+  const [{ paused, time, length }, setShown] = useState({ paused: true, time: 0, length: 0 });
+  const follow = ({
+    currentTarget: { paused, currentTime, duration },
+  }: {
+    currentTarget: HTMLVideoElement;
+  }) => setShown({ paused, time: currentTime, length: finiteOr(duration, currentTime) });
+  const events = { onPlay: follow, onPause: follow, onTimeUpdate: follow, onDurationChange: follow };
+  const toggle = () => (paused ? void video.current!.play().catch(() => {}) : video.current!.pause());
+  const seek = (to: number) => (video.current!.currentTime = to);
+  return (
+    <>
+      <video ref={video} src={fileUrl(file)} aria-label={name} disablePictureInPicture {...events} />
+      <Slider
+        label="Time"
+        value={time}
+        min={0}
+        max={length || 1}
+        step={0.1}
+        format={clockText}
+        onChange={seek}
+      />
+      <Button icon={paused ? Play : Pause} onClick={toggle}>
+        {paused ? 'Play' : 'Pause'}
+      </Button>
+    </>
+  );
+}
 
 /** It opens in the panel, so that it never covers the live picture. */
 function Viewer({ entry, onClose }: { entry: MediaEntry; onClose: () => void }) {
@@ -21,11 +55,7 @@ function Viewer({ entry, onClose }: { entry: MediaEntry; onClose: () => void }) 
     confirmDeletion('this file', `${name} cannot be brought back.`, () => act({ type: 'deleteMedia', name }));
   return (
     <div className="stack viewer">
-      {kind === 'still' ? (
-        <img src={fileUrl(file)} alt={name} />
-      ) : (
-        <video src={fileUrl(file)} controls aria-label={name} />
-      )}
+      {kind === 'still' ? <img src={fileUrl(file)} alt={name} /> : <Player file={file} name={name} />}
       <p>
         {name} <span className="quiet">{formatBytes(bytes)}</span>
       </p>

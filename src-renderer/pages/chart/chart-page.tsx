@@ -2,6 +2,7 @@ import type { Place } from '@shared/navigation/geodesy';
 import { Chart } from '../../chart/chart';
 import { drawnRoute, fullScene, useChart } from '../../chart/live-scene';
 import type { Scene } from '../../chart/scene';
+import { useFlight, useStation } from '../../station/store';
 import { Tabs } from '../../ui/layout';
 import { LayersPanel } from './layers-panel';
 import { addPoint, openMission, save, useOpenMission } from './mission-edits';
@@ -14,19 +15,21 @@ const HINTS = {
   orbit: 'Tap the thing to go round.',
 };
 
-const edited = () => (useChart.getState().tab === 'Missions' ? openMission() : undefined);
+/** While a mission runs, the chart shows that one, and no touch changes any. */
+const edited = () =>
+  useChart.getState().tab === 'Missions' && useStation.getState().flight?.mission?.phase !== 'running'
+    ? openMission()
+    : undefined;
 
 function scene(): Scene {
   const live = fullScene();
   const mission = useChart.getState().draft ?? edited();
   if (!mission) return live;
   const handles = { points: mission.points, closed: mission.kind === 'lawnmower' };
-  return {
-    ...live,
-    picked: undefined,
-    handles,
-    route: live.route ?? { points: drawnRoute(mission, live.vehicle?.place) },
-  };
+  const { flight, flown } = useStation.getState();
+  const resumes = flight?.mission?.phase === 'paused' && flown?.mission.name === mission.name;
+  const route = resumes ? live.route : { points: drawnRoute(mission, live.vehicle?.place) };
+  return { ...live, picked: undefined, handles, route };
 }
 
 function drag(handle: number, place: Place, done: boolean): void {
@@ -42,6 +45,7 @@ function drag(handle: number, place: Place, done: boolean): void {
 export default function ChartPage() {
   const tab = useChart((chart) => chart.tab);
   const mission = useOpenMission();
+  const running = useFlight((flight) => flight.mission?.phase === 'running');
   return (
     <>
       <div className="side tabbed">
@@ -54,7 +58,7 @@ export default function ChartPage() {
       </div>
       <div className="main">
         <p className="chart-hint quiet">
-          {tab === 'Missions' && mission
+          {tab === 'Missions' && mission && !running
             ? HINTS[mission.kind]
             : 'Tap a point for its range and bearing. Drag to move the chart, and pinch to zoom.'}
         </p>

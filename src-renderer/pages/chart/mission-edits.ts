@@ -3,6 +3,7 @@ import { MISSION_LIMITS, type Mission } from '@shared/navigation/mission';
 import { missionHere } from '../../chart/go-there';
 import { useChart } from '../../chart/live-scene';
 import { act } from '../../station/connection';
+import { unsettled } from '../../station/steer';
 import { useStation } from '../../station/store';
 import { warn } from '../../station/toast-store';
 
@@ -28,22 +29,26 @@ export async function createMission(
   );
 }
 
-let saving: Promise<unknown> = Promise.resolve();
+let saving = Promise.resolve(true);
 
 /** Each change is made to the result of the last, however quickly the taps come. */
-export function save(change: (mission: Mission) => Partial<Mission>): Promise<unknown> {
-  return (saving = saving.then(async () => {
-    const before = openMission();
-    if (!before) return;
-    const mission = { ...before, ...change(before) };
-    await act({ type: 'saveMission', mission, replaces: before.name }, () =>
-      useChart.setState({ mission: mission.name }),
-    );
-  }));
+export function save(change: (mission: Mission) => Partial<Mission>): Promise<boolean> {
+  saving = saving
+    .then(() => {
+      const before = openMission();
+      if (!before) return true;
+      const mission = { ...before, ...change(before) };
+      return act({ type: 'saveMission', mission, replaces: before.name }, () =>
+        useChart.setState({ mission: mission.name }),
+      );
+    })
+    .finally(() => unsettled.delete(change));
+  unsettled.set(change, { label: 'The mission', saving });
+  return saving;
 }
 
-export function addPoint(place: Place): void {
+export function addPoint(place: Place): unknown {
   if ((openMission()?.points.length ?? 0) >= MISSION_LIMITS.points)
     return warn(`A mission has at most ${MISSION_LIMITS.points} points.`);
-  void save(({ kind, points }) => ({ points: kind === 'orbit' ? [place] : [...points, place] }));
+  return save(({ kind, points }) => ({ points: kind === 'orbit' ? [place] : [...points, place] }));
 }

@@ -3,15 +3,16 @@ import { clockText } from '@shared/display/texts';
 import { formatValue } from '@shared/display/units';
 import { messageOf } from '@shared/errors';
 import { measureRoute, MISSION_LIMITS, routeOf, type Mission } from '@shared/navigation/mission';
+import { startMission } from '../../chart/go-there';
 import { useChart } from '../../chart/live-scene';
 import { PlaceField } from '../../panels/place-field';
-import { act, sends } from '../../station/connection';
-import { useStation, useUnit } from '../../station/store';
+import { act } from '../../station/connection';
+import { useFlight, useStation, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
-import { confirmDeletion } from '../../ui/confirm';
+import { confirm, confirmDeletion } from '../../ui/confirm';
 import { NumberField, Segmented, TextField } from '../../ui/fields';
 import { Details, Notice, Section } from '../../ui/layout';
-import { addPoint, createMission, save, useOpenMission } from './mission-edits';
+import { addPoint, createMission, openMission, save, useOpenMission } from './mission-edits';
 
 const KINDS = { waypoints: 'Waypoints', lawnmower: 'Lawnmower', orbit: 'Orbit' } as const;
 const SPEEDS = { min: MISSION_LIMITS.speed[0], max: MISSION_LIMITS.speed[1] };
@@ -75,6 +76,7 @@ function Editor({ mission }: { mission: Mission }) {
   const length = useUnit('length');
   const speed = useUnit('speed');
   const { name, kind, keeps, points } = mission;
+  const running = useFlight((flight) => flight.mission?.phase === 'running' && flight.mission.name === name);
   const route = measured(mission);
   const own = points.filter(({ height }) => height !== undefined).length;
   const number = (key: 'height' | 'speed' | 'spacing' | 'radius' | 'laps') => ({
@@ -85,12 +87,18 @@ function Editor({ mission }: { mission: Mission }) {
     confirmDeletion('this mission', `${name} cannot be brought back.`, () =>
       act({ type: 'deleteMission', name }),
     );
-  // A depth is no altitude, so the points' own figures do not carry over.
   const keep = (now: Mission['keeps']) =>
     save((before) => ({
       keeps: now,
       points: before.points.map((point) => ({ ...point, height: undefined })),
     }));
+  const askToKeep = (now: Mission['keeps']) =>
+    confirm({
+      title: `Erase the ${keeps} of ${own} ${own === 1 ? 'point' : 'points'}?`,
+      text: `A depth is no altitude, so every point would be flown at the mission's own ${now}.`,
+      verb: 'Erase',
+      onConfirm: () => keep(now),
+    });
   return (
     <>
       <div className="row tight">
@@ -112,8 +120,8 @@ function Editor({ mission }: { mission: Mission }) {
         <Button
           icon={Play}
           className="grow primary"
-          disabled={typeof route === 'string'}
-          onClick={sends({ type: 'startMission', mission })}
+          disabled={typeof route === 'string' || running}
+          onClick={() => startMission(() => openMission() ?? mission)}
         >
           Run
         </Button>
@@ -141,7 +149,7 @@ function Editor({ mission }: { mission: Mission }) {
         label="It keeps"
         value={keeps}
         options={{ depth: 'At a depth', altitude: 'At an altitude' }}
-        onChange={keep}
+        onChange={own > 0 ? askToKeep : keep}
       />
       <div className="row">
         <NumberField

@@ -92,7 +92,7 @@ export function PositionPanel() {
         <Button className="grow" disabled={!picked} onClick={sends({ type: 'setPosition', ...picked! })}>
           I am here
         </Button>
-        <Button className="grow" disabled={!picked || !vehicle} onClick={() => void goThere(picked!)}>
+        <Button className="grow" disabled={!picked || !vehicle} onClick={() => goThere(picked!)}>
           Go there
         </Button>
       </div>

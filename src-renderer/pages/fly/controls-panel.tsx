@@ -6,6 +6,7 @@ import { findLoop, lawObjection, type LawName } from '@shared/vehicle/vehicle';
 import { ActionButton } from '../../input/action-button';
 import { OwnCameraControls } from '../../panels/own-camera-controls';
 import { act, editAndSave } from '../../station/connection';
+import { steer } from '../../station/steer';
 import { useReading } from '../../station/feed';
 import { useNorth } from '../../station/north';
 import { useConnection, useFlight, useUnit, useVehicle } from '../../station/store';
@@ -39,7 +40,9 @@ export function TargetField({ label, dof }: { label: string; dof: Command<'setTa
       unit={unit}
       {...range}
       value={value}
-      onCommit={(typed) => act({ type: 'setTarget', dof, value: dof === 'yaw' ? typed - correction : typed })}
+      onCommit={(typed) =>
+        steer(() => ({ type: 'setTarget', dof, value: dof === 'yaw' ? typed - correction : typed }))
+      }
     />
   );
 }

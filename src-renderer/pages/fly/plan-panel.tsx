@@ -4,7 +4,7 @@ import type { Place } from '@shared/navigation/geodesy';
 import { Chart } from '../../chart/chart';
 import { goToPlanned, planScene, presentSpot, useHome } from '../../chart/plan-scene';
 import { ActionButton } from '../../input/action-button';
-import { sends } from '../../station/connection';
+import { steers } from '../../station/steer';
 import { useReading } from '../../station/feed';
 import { useFlight, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
@@ -39,7 +39,7 @@ function Plan({ lost }: { lost: boolean }) {
           icon={House}
           className="grow"
           disabled={!home}
-          onClick={sends({ type: 'moveStation', ...home! })}
+          onClick={steers({ type: 'moveStation', ...home! })}
         >
           Go home
         </Button>
@@ -92,7 +92,7 @@ export function PlanPanel() {
             icon={icon}
             className="grow"
             aria-label={`Nudge ${name}`}
-            onClick={sends({
+            onClick={steers({
               type: 'nudge',
               forward: forward * step,
               starboard: starboard * step,

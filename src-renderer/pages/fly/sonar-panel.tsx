@@ -1,10 +1,12 @@
 import { Minus, Plus } from 'lucide-react';
 import type { Action } from '@shared/contract/actions';
+import { sonarOf } from '@shared/contract/instruments';
 import { formatValue } from '@shared/display/units';
 import { KINDS, type KindName } from '@shared/instruments/kinds';
 import { ActionButton } from '../../input/action-button';
 import { LiveSonar } from '../../panels/live-sonar';
-import { useFlight, useSettings, useUnit } from '../../station/store';
+import { mostSectorOf } from '../../sonar/sonar-actions';
+import { useFlight, useSettings, useStation, useUnit } from '../../station/store';
 import { useView } from '../../station/view';
 import { percent, Readout } from '../../ui/readout';
 import { SettingChoice, SettingNumber, SettingSwitch } from '../../ui/setting-fields';
@@ -30,6 +32,10 @@ export function SonarPanel({ kind }: { kind: KindName }) {
   const length = useUnit('length');
   const speed = { ...useUnit('speed'), decimals: 0 };
   const large = useView((view) => view.large === 'sonar');
+  const mostSector = useStation(({ instruments }) => {
+    const head = sonarOf(instruments);
+    return head ? mostSectorOf(head) : sector;
+  });
   const { mostRangeM, hasFrequencies } = KINDS[kind].sonar!;
   return (
     <>
@@ -44,7 +50,7 @@ export function SonarPanel({ kind }: { kind: KindName }) {
         <Step label="Gain" text={percent(gain)} down="sonarGainDown" up="sonarGainUp" />
       </div>
       <div className="row">
-        <Step label="Sector" text={`${sector}°`} down="sonarNarrower" up="sonarWider" />
+        <Step label="Sector" text={`${Math.min(sector, mostSector)}°`} down="sonarNarrower" up="sonarWider" />
         {hasFrequencies && (
           <SettingChoice
             bare

@@ -1,8 +1,10 @@
 import { useState } from 'react';
 import type { Settings } from '@shared/contract/settings';
+import { takeRefusal } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { Segmented, TextField } from '../../ui/fields';
+import { Notice } from '../../ui/layout';
 
 type Source = Settings['video']['source'];
 /** `address` is a Smart Camera's. */
@@ -38,13 +40,19 @@ interface Props<S extends Source> {
   sources: S[];
   saved: Partial<CameraTexts> & { source: S };
   /** With only what has been typed anew. */
-  onUse: (source: S, typed: Partial<CameraTexts>) => unknown;
+  onUse: (source: S, typed: Partial<CameraTexts>) => Promise<boolean>;
 }
 
 /** Nothing is contacted until the button is pressed. */
 export function CameraFields<S extends Source>({ sources, saved, onUse }: Props<S>) {
   const [source, setSource] = useState(saved.source);
   const [typed, setTyped] = useState<Partial<CameraTexts>>({});
+  const [refusal, setRefusal] = useState<string>();
+  const use = async () => {
+    const taken = await onUse(source, typed);
+    setRefusal(taken ? undefined : takeRefusal());
+    if (taken) setTyped({});
+  };
   const field = (name: keyof CameraTexts) => ({
     value: typed[name] ?? saved[name] ?? '',
     // A password may begin or end with a space.
@@ -83,7 +91,8 @@ export function CameraFields<S extends Source>({ sources, saved, onUse }: Props<
           <CaptureDevices onPick={field('device').onCommit} />
         </>
       )}
-      <Button className="primary" onClick={() => (onUse(source, typed), setTyped({}))}>
+      {refusal && <Notice caution>{refusal}</Notice>}
+      <Button className="primary" onClick={() => void use()}>
         Use this source
       </Button>
     </>

@@ -8,17 +8,22 @@ const PARTS = { offset: ['Forward', 'Starboard', 'Down'], rotation: ['Roll', 'Pi
 
 interface Props {
   of: string;
+  /** The most metres of an offset. On a vehicle, 5. */
+  reach?: number;
   mounting: Mounting;
   onChange: (mounting: Mounting) => unknown;
 }
 
 function Figure(props: Omit<Props, 'of'> & { part: keyof Mounting; axis: number }) {
-  const { part, axis, mounting, onChange } = props;
+  const { part, axis, mounting, onChange, reach = 5 } = props;
+  const most = part === 'offset' ? reach : 2 * Math.PI;
   const length = useUnit('length');
   return (
     <NumberField
       label={PARTS[part][axis]!}
       unit={part === 'offset' ? length : unitOf('angle')}
+      min={-most}
+      max={most}
       value={mounting[part][axis]}
       onCommit={(value) => onChange({ ...mounting, [part]: mounting[part].with(axis, value) })}
     />
@@ -38,8 +43,8 @@ export const MountingFields = ({ of, ...props }: Props) =>
 export const TransducerFields = (props: Omit<Props, 'of'>) => (
   <>
     <div className="row" role="group" aria-label="The transducer's mounting">
-      <Figure part="offset" axis={0} {...props} />
-      <Figure part="offset" axis={1} {...props} />
+      <Figure part="offset" axis={0} reach={200} {...props} />
+      <Figure part="offset" axis={1} reach={200} {...props} />
       <Figure part="rotation" axis={2} {...props} />
     </div>
     <p className="quiet">Of the transducer, from the boat's GPS antenna. Yaw is added to every bearing.</p>

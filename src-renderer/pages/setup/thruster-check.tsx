@@ -1,24 +1,21 @@
 import { thrusterLabel } from '@shared/contract/channels';
-import type { RoutineResult } from '@shared/contract/flight';
-import { act, sends } from '../../station/connection';
+import { act } from '../../station/connection';
+import { steers } from '../../station/steer';
 import { useArmed, useFlight, useStation, useVehicle } from '../../station/store';
 import { toast } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Checks, Notice, Section } from '../../ui/layout';
 
 const VERDICTS = { correct: 'Pushes the right way', reversed: 'Reversed', 'no response': 'No response seen' };
-/** Correcting twice from one result would reverse the thruster again. */
-const corrected = new WeakSet<RoutineResult>();
 
 export function ThrusterCheck() {
   const { thrusters } = useVehicle();
   const armed = useArmed();
   const running = useFlight(({ routine }) => routine !== undefined);
   const latest = useStation((state) => state.routineResult);
-  const result = latest?.kind === 'thrusterCheck' && !running && !corrected.has(latest) ? latest : undefined;
+  const result = latest?.kind === 'thrusterCheck' && !running ? latest : undefined;
   const backwards = thrusters.filter(({ id }) => result?.verdicts[id] === 'reversed');
   const correct = async () => {
-    corrected.add(result!);
     const edits = backwards.map(({ id, reversed }) => ({
       path: ['leadline', 'thrusters', id, 'reversed'],
       value: !reversed,
@@ -38,7 +35,7 @@ export function ThrusterCheck() {
       <Button
         className="primary"
         disabled={!armed || running}
-        onClick={sends({ type: 'startThrusterCheck' })}
+        onClick={steers({ type: 'startThrusterCheck' })}
       >
         Check the thrusters
       </Button>
@@ -56,7 +53,9 @@ export function ThrusterCheck() {
         />
       )}
       {backwards.length > 0 && (
-        <Button onClick={() => void correct()}>Correct {backwards.length === 1 ? 'it' : 'them'}</Button>
+        <Button once onClick={() => void correct()}>
+          Correct {backwards.length === 1 ? 'it' : 'them'}
+        </Button>
       )}
     </Section>
   );

@@ -9,7 +9,7 @@ import { moveDuration, plan, turnDuration } from '@shared/control/laws/trajector
 import { atRest, DOF_INFO } from '@shared/vehicle/axes';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
 import { Plot } from '../../plots/plot';
-import { sends } from '../../station/connection';
+import { steers } from '../../station/steer';
 import { useFlight, useStation, useUnit, useVehicle } from '../../station/store';
 import { toast } from '../../station/toast-store';
 import { Button } from '../../ui/button';
@@ -116,7 +116,7 @@ export function AutotunePanel({ loop }: { loop: LoopSpec }) {
           icon={Sparkles}
           className="primary"
           disabled={running}
-          onClick={sends({ type: 'startAutotune', dof })}
+          onClick={steers({ type: 'startAutotune', dof })}
         >
           Autotune {DOF_INFO[dof].label.toLowerCase()}
         </Button>

@@ -4,6 +4,7 @@ import { DOF_INFO } from '@shared/vehicle/axes';
 import type { Gains } from '@shared/vehicle/tuning';
 import { lawObjection, LAWS, type LawName, type LoopSpec } from '@shared/vehicle/vehicle';
 import { act, sends } from '../../station/connection';
+import { steers } from '../../station/steer';
 import { useArmed, useFlight, useStation, useVehicle } from '../../station/store';
 import { Button } from '../../ui/button';
 import { Dialog } from '../../ui/dialog';
@@ -98,6 +99,7 @@ function GainFields({ loop }: { loop: LoopSpec }) {
               placeholder="None"
               value={loop.gains[name]}
               onCommit={(value) => edit({ path: gainPath(loop, key), value })}
+              onClear={() => edit({ path: gainPath(loop, key) })}
             />
           ))}
           <NumberField
@@ -192,7 +194,7 @@ export function GainsPanel({ loop }: { loop: LoopSpec }) {
           options={laws.map((law) => [law, LAW_NAMES[law]] as const)}
           onChange={(value) => edit({ path: extraPath(loop, 'law'), value })}
         />
-        <Button pressed={flying} onClick={sends({ type: 'setMode', mode: flying ? null : loop.mode })}>
+        <Button pressed={flying} onClick={steers({ type: 'setMode', mode: flying ? null : loop.mode })}>
           Fly this mode
         </Button>
       </div>

@@ -3,11 +3,11 @@ import { useState } from 'react';
 import type { RoutineKind } from '@shared/contract/flight';
 import type { StepMetrics, StepTrace } from '@shared/control/laws/step-response';
 import { formatValue, toShown, unitOf, type Unit } from '@shared/display/units';
-import { radians } from '@shared/maths/scalar';
+import { radians, TURN } from '@shared/maths/scalar';
 import { DOF_INFO, type DofInfo } from '@shared/vehicle/axes';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
 import { Plot } from '../../plots/plot';
-import { sends } from '../../station/connection';
+import { steers } from '../../station/steer';
 import { useFlight, useStation, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
 import { NumberField } from '../../ui/fields';
@@ -55,6 +55,7 @@ export function StepPanel({ loop: { dof, mode } }: { loop: LoopSpec }) {
   const unit = useUnit(quantity);
   const [size, setSize] = useState(USUAL_STEP[quantity]);
   const [holdS, setHoldS] = useState(quantity === 'length' ? 8 : 5);
+  const mostStep = quantity === 'angle' ? TURN : 20;
   const running = useFlight(({ routine }) => routine !== undefined);
   const [latest, earlier] = useTune((tune) => tune.runs).filter((run) => run.dof === dof);
   const runs = [['This run', latest] as const, ['Last run', earlier] as const].flatMap(([name, run]) =>
@@ -63,13 +64,20 @@ export function StepPanel({ loop: { dof, mode } }: { loop: LoopSpec }) {
   return (
     <>
       <div className="row ends">
-        <NumberField label="Step" unit={unit} value={size} onCommit={setSize} />
+        <NumberField
+          label="Step"
+          unit={unit}
+          min={-mostStep}
+          max={mostStep}
+          value={size}
+          onCommit={setSize}
+        />
         <NumberField label="Time each way (s)" min={0.5} max={120} value={holdS} onCommit={setHoldS} />
         <Button
           icon={Play}
           className="primary"
           disabled={running}
-          onClick={sends({ type: 'startStepTest', dof, mode, size, holdS, count: 1 })}
+          onClick={steers({ type: 'startStepTest', dof, mode, size, holdS, count: 1 })}
         >
           Run step
         </Button>

@@ -128,6 +128,7 @@ export function TunePlots({ dof }: { dof: Dof }) {
             </div>
             <Button
               icon={X}
+              once
               aria-label={`Remove ${label}`}
               onClick={() =>
                 useTune.setState((tune) => ({ extra: tune.extra.filter((other) => other !== name) }))
