@@ -333,7 +333,7 @@ test('a hung decoder is marked and a broken chart is contained, while flight goe
     for (const end = performance.now() + 6000; performance.now() < end;);
   });
   await cockpit.shows('Video frozen');
-  await cockpit.shows('There is no live picture.');
+  await cockpit.shows(/There is no live picture\. Stop, or fly by sonar/);
   await hung;
   await cockpit.pictureIsLive();
   await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);

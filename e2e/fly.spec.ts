@@ -142,7 +142,7 @@ test('two thumbs work the two sticks at once, and a third finger disarms', async
   await sends([0, 0, 0]);
 });
 
-test('an alarm that moves the screen changes nothing under a thumb, and a turned screen lets go', async () => {
+test('an alarm moves nothing under a thumb, and a turned screen lets go', async () => {
   const { simulator, cockpit, sends } = await onTheWire(openInBrowser, { pads: 0, hasTouch: true });
   const { page } = cockpit;
   const session = await cockpit.context.newCDPSession(page);
@@ -156,7 +156,6 @@ test('an alarm that moves the screen changes nothing under a thumb, and a turned
     }, level);
     await expect(page.getByText(/battery is at/)).toHaveCount(level < 0.2 ? 1 : 0);
   };
-  // The stick under a small picture moves with the page, and a large picture's instruments change their scale.
   for (const [name, width, height] of [
     ['Setup', 1280, 800],
     ['Fly', 1920, 1080],
@@ -171,7 +170,7 @@ test('an alarm that moves the screen changes nothing under a thumb, and a turned
     await touch('touchStart', thumb);
     await sends([0, 0, -50]);
     await setBattery(0.05);
-    await expect.poll(async () => (await stick.boundingBox()).y).toBeGreaterThan(box.y + 10);
+    expect(await stick.boundingBox()).toEqual(box);
     await touch('touchMove', { ...thumb, y: thumb.y + 20 });
     await touch('touchMove', thumb);
     await sleep(500);

@@ -33,8 +33,16 @@ test('first run is completed by touch alone, and finds and corrects a reversed t
   await tap('Arm');
   await tap('Check the thrusters');
   await cockpit.shows('Reversed');
-  await tap('Correct it');
+  await cockpit.button('Correct it').dblclick();
   await cockpit.shows(/Corrected and saved/);
+  const other = await cockpit.context.newPage();
+  await other.goto(cockpit.url);
+  await other.getByRole('button', { name: 'Setup', exact: true }).click();
+  await other.getByRole('tab', { name: 'Vehicle' }).click();
+  await expect(other.getByRole('button', { name: /^(Check the thrusters|Correct it)$/ })).toHaveText([
+    'Check the thrusters',
+  ]);
+  await other.close();
   await tap('Arm');
   await tap('Check the thrusters');
   await expect(cockpit.page.getByText('Pushes the right way')).toHaveCount(3, { timeout: 40_000 });

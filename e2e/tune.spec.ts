@@ -41,7 +41,6 @@ test('edits a gain, sees the step response change, and finds the gain kept after
 });
 
 test('types and drags a target, autotunes, switches the law in flight, and makes a mode', async () => {
-  // With no camera: a stutter in its picture raises a caution, which moves the tape from under the mouse.
   const cockpit = await openInBrowser(['--port', (await startSimulator()).port]);
   const { page } = cockpit;
   await cockpit.arm();

@@ -70,7 +70,7 @@ test('a watcher disarms with Space, the pilot keeps the seat over a reload, and 
   await sends([50, 50, 0]);
   await watcher.page.keyboard.press('Space');
   await sends([0, 0, 0]);
-  await cockpit.shows('Disarmed from a watching window.');
+  await cockpit.shows(/Disarmed from a watching window/);
   await cockpit.page.reload();
   await cockpit.arm();
   await watcher.button('Take control').click();
