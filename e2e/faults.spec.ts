@@ -244,7 +244,7 @@ test(
     const { cockpit, carriedOn } = await underThrust();
     await cockpit.button('Record').click();
     await cockpit.shows(/^Recording 0:0[4-9]/);
-    const ffmpegs = descendantsOf(cockpit.server.child.pid);
+    const ffmpegs = descendantsOf(cockpit.server.child.pid).filter(({ command }) => /ffmpeg/.test(command));
     expect(ffmpegs).toHaveLength(2);
     for (const { pid } of ffmpegs) process.kill(pid, 'SIGKILL');
     await cockpit.shows(/recording was interrupted.*goes on in a new file/);

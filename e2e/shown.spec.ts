@@ -142,11 +142,15 @@ test('alarms and news move no control; the worst is first, the rest are counted,
     for (const [name, value] of Object.entries({ level: 0.15, charging: false }))
       Object.defineProperty(battery, name, { value });
     battery.dispatchEvent(new Event('levelchange'));
+    // The station's next word of the flight brings news with it.
+    const { parse } = JSON;
+    JSON.parse = (text) => parse(text, (key, value) => (key === 'news' ? ['Slowed.'] : value));
   });
   await page.getByRole('switch', { name: /leak/i }).click();
   const shown = strip.locator('.alarm-line');
   await expect(shown).toHaveText(/humidity|leak/i, { timeout: 60_000 });
   await expect(cockpit.button('+1 more')).toHaveClass(/tone-caution/);
+  await expect(strip.getByRole('status')).toHaveText('Slowed.');
   expect(await places()).toEqual(before);
 
   await expect(shown).toHaveClass(/tone-alarm/, { timeout: 60_000 });

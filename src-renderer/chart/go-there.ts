@@ -23,7 +23,8 @@ export const missionHere = (name: string, kind: Mission['kind'], points: Mission
 export function startMission(shown: () => Mission): void {
   const { mission } = useStation.getState().flight ?? {};
   const start = () => void steer(() => ({ type: 'startMission', mission: shown() }));
-  if (!mission || mission.phase === 'finished' || mission.name === GO_TO) return start();
+  const redirects = mission?.name === GO_TO && shown().name === GO_TO;
+  if (!mission || mission.phase === 'finished' || redirects) return start();
   confirm({
     title: `End ${mission.name}?`,
     text: `It is ${mission.phase}, and could not be resumed where it left off.`,

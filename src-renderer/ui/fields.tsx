@@ -1,5 +1,5 @@
 import { Switch as RadixSwitch, ToggleGroup } from 'radix-ui';
-import { useRef, useState, type ComponentProps, type SyntheticEvent } from 'react';
+import { useEffect, useRef, useState, type ComponentProps, type SyntheticEvent } from 'react';
 import { parseTyped } from '@shared/display/typed-number';
 import { fromShown, toShown, type Unit } from '@shared/display/units';
 import { messageOf, UserError } from '@shared/errors';
@@ -16,6 +16,7 @@ export function TextField({ label, value, onCommit, bare, deliberate, steers, ..
   const { draft, refusal, type, leave } = useEntry({ label, value, onCommit, deliberate, steers });
   const input = useRef<HTMLInputElement>(null);
   const confirmed = useRef(false);
+  useEffect(() => void (refusal && input.current?.scrollIntoView({ block: 'nearest' })), [refusal]);
   // Leaving the field gives the keys back to the vehicle.
   const go = () => {
     confirmed.current = true;

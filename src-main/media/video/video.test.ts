@@ -211,8 +211,12 @@ describe('relay', { tags: 'slow' }, () => {
     const window = await openStation(withVideo(url.replace('//', '//me:hush@').replace('test', 'wrong')));
     expect(await until(() => window.state.video.problem)).toMatch(/no stream at rtsp:\/\/\*\*\*@127/);
     expect(JSON.stringify(window.state)).not.toContain('hush');
-    await window.ask({ type: 'updateSettings', patch: { video: { url: 'file:///etc/hostname' } } });
-    await until(() => /not a stream address/.test(window.state.video.problem));
+    const video = { url: 'file:///etc/hostname' };
+    await expect(window.ask({ type: 'updateSettings', patch: { video } })).rejects.toThrow(
+      /not a stream address/,
+    );
+    const stored = await openStation(withVideo(video.url));
+    await until(() => /not a stream address/.test(stored.state.video.problem));
   });
 
   it('on the quick path holds no frame back, and every picture decodes to the same pixels', async () => {

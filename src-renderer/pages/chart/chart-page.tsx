@@ -26,8 +26,8 @@ function scene(): Scene {
   const mission = useChart.getState().draft ?? edited();
   if (!mission) return live;
   const handles = { points: mission.points, closed: mission.kind === 'lawnmower' };
-  const { flight, flown } = useStation.getState();
-  const resumes = flight?.mission?.phase === 'paused' && flown?.mission.name === mission.name;
+  // Resume is a press away, so a paused mission keeps the chart whichever one is open.
+  const resumes = useStation.getState().flight?.mission?.phase === 'paused';
   const route = resumes ? live.route : { points: drawnRoute(mission, live.vehicle?.place) };
   return { ...live, picked: undefined, handles, route };
 }
