@@ -124,6 +124,7 @@ interface ChoiceProps<T extends string> {
 
 /** Without it the list is the system's own, which takes the keyboard while it is open, and with it the Disarm keys. */
 const LISTS_IN_PAGE = CSS.supports('appearance', 'base-select');
+const STATUS_BAR_PX = 60;
 
 export function Select<T extends string>({ label, value, options, onChange, bare }: ChoiceProps<T>) {
   const select = useRef<HTMLSelectElement>(null);
@@ -151,7 +152,13 @@ export function Select<T extends string>({ label, value, options, onChange, bare
         ))}
       </select>
       {open && (
-        <Beside anchor={select} className="popover stack" aria-label={label} onClose={() => setOpen(false)}>
+        <Beside
+          anchor={select}
+          className="popover stack"
+          collisionPadding={{ top: STATUS_BAR_PX }}
+          aria-label={label}
+          onClose={() => setOpen(false)}
+        >
           {listed(options).map(([option, text, disabled]) => (
             <Button
               key={option}

@@ -30,7 +30,7 @@ interface BesideProps extends ComponentProps<typeof RadixPopover.Content> {
   onClose?: () => void;
 }
 
-/** Hangs from a field. It moves nothing, leaves the focus where it is, and keeps off the bars. */
+/** Hangs from a field. It moves nothing, and leaves the focus where it is. */
 export function Beside({ anchor, onClose, ...props }: BesideProps) {
   const keepFocus = (event: Event) => event.preventDefault();
   return (
@@ -40,7 +40,6 @@ export function Beside({ anchor, onClose, ...props }: BesideProps) {
         <RadixPopover.Content
           align="start"
           sideOffset={4}
-          collisionPadding={{ top: 60, bottom: 60, left: 8, right: 8 }}
           onOpenAutoFocus={keepFocus}
           onCloseAutoFocus={keepFocus}
           {...props}
