@@ -244,7 +244,7 @@ test(
     const { cockpit, carriedOn } = await underThrust();
     await cockpit.button('Record').click();
     await cockpit.shows(/^Recording 0:0[4-9]/);
-    const ffmpegs = descendantsOf(cockpit.server.child.pid);
+    const ffmpegs = descendantsOf(cockpit.server.child.pid).filter(({ command }) => /ffmpeg/.test(command));
     expect(ffmpegs).toHaveLength(2);
     for (const { pid } of ffmpegs) process.kill(pid, 'SIGKILL');
     await cockpit.shows(/recording was interrupted.*goes on in a new file/);
@@ -333,7 +333,7 @@ test('a hung decoder is marked and a broken chart is contained, while flight goe
     for (const end = performance.now() + 6000; performance.now() < end;);
   });
   await cockpit.shows('Video frozen');
-  await cockpit.shows('There is no live picture.');
+  await cockpit.shows(/There is no live picture\. Stop, or fly by sonar/);
   await hung;
   await cockpit.pictureIsLive();
   await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);

@@ -5,6 +5,7 @@ import { loadVehicle } from '@shared/vehicle/load';
 import type { Dof } from '@shared/vehicle/axes';
 import { findLoop, type Vehicle, type VehicleFile } from '@shared/vehicle/vehicle';
 import { monotonic } from '../system/clock';
+import { refuseAbsurdGains } from './gain-limits';
 import type { VehicleLibrary } from './vehicle-library';
 
 const UNDO_DEPTH = 100;
@@ -47,6 +48,7 @@ export class Workbench {
   }
 
   async edit(edits: Edit[]): Promise<void> {
+    for (const edit of edits) refuseAbsurdGains(edit, this.vehicle);
     const keys = edits.map(({ path }) => path.join('.')).join();
     const at = monotonic();
     await this.change(

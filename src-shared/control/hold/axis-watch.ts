@@ -92,8 +92,8 @@ export class AxisWatch {
     const way = Math.sign(push);
 
     // Fixed gains wind up slowly, so a plain error has to stand in for some of the push.
- const hurried = loop?.fixed && Math.abs(loop.lead) > 4 * kind.band && !this.mayCarry(way);
- contact.update({
+    const hurried = loop?.fixed && Math.abs(loop.lead) > 4 * kind.band && !this.mayCarry(way);
+    contact.update({
       now,
       dt,
       value: value - (model?.waves.offset ?? 0),
@@ -126,7 +126,7 @@ export class AxisWatch {
 
   /**
    * Moments of doubt wait for the vehicle to answer its thrust. They are struck out if it proves held, or if the pilot
-   * gives up a push that a dead band cannot explain. A young model cannot say what a dead band explains.
+   * gives up a turn that a dead band cannot explain. A young model cannot say what a dead band explains.
    */
   private teach(learner: Learner, value: number, wasHeld: boolean, now: number): void {
     const { signs, answered, anchor, pushedSince, effort, byHand } = this.contact;
@@ -134,7 +134,9 @@ export class AxisWatch {
     if (signs.doubted) {
       this.doubt = {
         since: doubt?.since ?? Math.max(anchor.at, now - 2) - 0.5,
-        grave: doubt?.grave || (byHand && (effort > this.kind.plain || !learner.informed)),
+        grave:
+          doubt?.grave ||
+          (byHand && this.kind === KINDS.yaw && (effort > this.kind.plain || !learner.informed)),
       };
     } else if (doubt && (answered || wasHeld || byHand || doubt.grave)) {
       this.doubt = undefined;

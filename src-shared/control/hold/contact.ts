@@ -154,7 +154,7 @@ export class Contact {
     this.anchor = { value: this.value, push: this.push, at: now, steered };
     this.movedAt.set(way, now);
     this.pushedSince = this.wantedSince = now;
-    this.signs.doubted = false;
+    this.signs.doubted = this.signs.resisted = false;
   }
 
   private weigh({ now, band, free, acceleration, faint, telling, hard, hold }: Touch): void {
@@ -179,7 +179,9 @@ export class Contact {
     // A heavy vehicle that is gathering way is late, and not held.
     signs.still = now - this.pushedSince > STILL.held && way * this.headway < band / 10;
     const borne = Math.min(driven ? 1 : grown, -way * this.force - this.deviation);
+    // What stops a vehicle that is being driven is felt at once, and may then need no force to keep it there.
     signs.resisted =
+      (signs.resisted && driven && !this.byHand) ||
       borne > (hold?.saturated ? faint : signs.wanted ? telling : Math.max(telling, 6 * faint));
     if (!hard || !hold || !(Math.abs(this.value - this.strain.from) < SWELL * band))
       this.strain = { from: this.value, since: now };

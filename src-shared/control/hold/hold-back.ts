@@ -34,7 +34,7 @@ export class HoldBack {
     return (this.pressing = clamp(this.pressing + (direction * pace * dt) / PRESS.time, -1, 1));
   }
 
-  /** Adds thrust until the vehicle follows the stick. Fixed gains need it, and so does any law just after contact. */
+  /** Adds thrust until the vehicle follows the stick. Fixed gains need it, as do a young model and any law just after contact. */
   urge(stick: number, byHand: number, rate: number, dt: number): number {
     const pace = this.watch.kind.urge && Math.max(this.watch.kind.urge, Math.abs(byHand));
     if (this.urging * stick < 0) this.urging = 0;

@@ -165,10 +165,11 @@ export class Loop {
     this.blend = this.blendPending ? this.effort - wanted : this.blend * (1 - lagShare(dt, BLEND_TIME));
     this.blendPending = false;
     if (this.lawName === 'onboard') return void (this.effort = 0);
-    const sluggish = this.driving === 'file' || now - watch.contact.changedAt < JUST_FREED;
+    const sluggish =
+      this.driving === 'file' || !watch.learner?.informed || now - watch.contact.changedAt < JUST_FREED;
     const asks = sluggish && setpoint.style !== 'rate' ? (stick ?? 0) : 0;
     const urge = this.holdBack.urge(asks, input.byHand, state[dof][isRate(dof) ? 'value' : 'rate'], dt);
-    
+
     const added = this.holdBack.press(this.driving === 'learned' ? this.lead : 0, now, dt) + urge;
     const total = wanted + this.blend + added * this.fullEffort(input);
     // A reading that has stopped moving may have frozen, and the vehicle would run away unseen.

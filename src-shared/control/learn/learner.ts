@@ -20,8 +20,7 @@ const STUDY_INTERVAL = 0.03;
 /** After a step shorter than this many standard deviations, the fit rests for a time that grows with what it knows. */
 const SETTLED = 2;
 const REST = { unsure: 0.2, sure: 2.5 };
-/** A sample that is this many standard deviations out ends the rest. */
-const SURPRISE = 3;
+
 /** The motion has confirmed the model when the gain is known to within this share. */
 const CONFIRMED = 0.3;
 /** Waves take about this long to be noticed. */
@@ -131,9 +130,9 @@ export class Learner {
     const page = logbook.open!;
     page.samples.push(sample);
     if (!free) return;
-    // A wild sample has no innovation.
-    const surprised = !innovation || innovation.size ** 2 > SURPRISE ** 2 * innovation.variance;
-    if (!this.informed || surprised) this.studyAt = Math.min(this.studyAt, sample.time + REST.unsure);
+    // Depth is given longer, since a second of waves would pass for a lively vehicle.
+    if (!this.informed && this.layout.dof === 'yaw')
+      this.studyAt = Math.min(this.studyAt, sample.time + REST.unsure);
     const liveliness = Math.min(1, (sea.believed.body.state[RATE]! / this.profile.lively) ** 2) * dt;
     page.liveliness += liveliness;
     this.experience += liveliness;
