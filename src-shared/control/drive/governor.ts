@@ -13,7 +13,7 @@ const STEADY = radians(1.5);
 /** A frame that leans further than this under way is about to tumble. */
 const LEANING = radians(25);
 /** A thrust that has not yet been flown straight is taken up from this share, by so much a second. */
-const UNTRIED = { from: 0.4, pace: 0.25 };
+const UNTRIED = { from: 0.4, pace: 0.15 };
 /** For each second of weaving, and of steady running. */
 const CUT = 3;
 const RECOVERY = 0.06;
