@@ -131,19 +131,21 @@ export class AxisWatch {
   private teach(learner: Learner, value: number, wasHeld: boolean, now: number): void {
     const { signs, answered, anchor, pushedSince, effort, byHand } = this.contact;
     const { doubt } = this;
+    const isTurn = this.kind === KINDS.yaw;
+    const isYoung = isTurn && !learner.informed;
     if (signs.doubted) {
       this.doubt = {
         since: doubt?.since ?? Math.max(anchor.at, now - 2) - 0.5,
-        grave:
-          doubt?.grave ||
-          (byHand && this.kind === KINDS.yaw && (effort > this.kind.plain || !learner.informed)),
+        grave: doubt?.grave || (byHand && (isYoung || (isTurn && effort > this.kind.plain))),
       };
     } else if (doubt && (answered || wasHeld || byHand || doubt.grave)) {
       this.doubt = undefined;
       if (wasHeld) learner.pin(value, doubt.since, this.free);
       else if (!answered && doubt.grave) learner.disregard(doubt.since);
     }
-    learner.confirmedUntil = this.doubt?.since ?? pushedSince;
+    learner.confirmedUntil = this.doubt?.since ?? (isYoung ? pushedSince : Infinity);
+    // Depth is not hurried, since a second of waves would pass for a lively vehicle.
+    if (isYoung && !byHand) learner.hasten(now);
   }
 
   private remember(balance: number, share: number, now: number): void {

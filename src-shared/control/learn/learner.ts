@@ -130,9 +130,7 @@ export class Learner {
     const page = logbook.open!;
     page.samples.push(sample);
     if (!free) return;
-    // Depth is given longer, since a second of waves would pass for a lively vehicle.
-    if (!this.informed && this.layout.dof === 'yaw')
-      this.studyAt = Math.min(this.studyAt, sample.time + REST.unsure);
+
     const liveliness = Math.min(1, (sea.believed.body.state[RATE]! / this.profile.lively) ** 2) * dt;
     page.liveliness += liveliness;
     this.experience += liveliness;
@@ -155,6 +153,11 @@ export class Learner {
   /** The next sample starts the motion afresh: the sensor or its datum jumped. */
   interrupt(): void {
     this.sampledAt = -Infinity;
+  }
+
+  /** Ends the fit's rest soon. */
+  hasten(now: number): void {
+    this.studyAt = Math.min(this.studyAt, now + REST.unsure);
   }
 
   /** Does a little of the fit, if any is due. */
