@@ -11,6 +11,8 @@ const SMOOTHING = 0.12;
 const SWELL = 4;
 /** A band holds this many deviations of a reading, and a telling push as many of the force's wander in a second. */
 const DEVIATIONS = 3;
+/** So many bands are beyond any noise. */
+const CLEARLY = 1.5;
 const FORCE = 2;
 
 /** One axis as contact sees it. Pushes are shares of full thrust. */
@@ -102,14 +104,16 @@ export class Contact {
     const stretch = give * (this.push - anchor.push);
     const slip = moved - clamp(moved, Math.min(0, stretch), Math.max(0, stretch));
     if (state === 'free') {
-      if (!(Math.abs(slip) < band)) this.dropAnchor(now, Math.sign(slip), hold?.steered);
+      // It may have stopped just at the edge of its band, where noise would start the doubt afresh.
+      if (!(Math.abs(slip) < band * (this.signs.resisted ? CLEARLY : 1)))
+        this.dropAnchor(now, Math.sign(slip), hold?.steered);
       return this.weigh(touch);
     }
     // When the push comes off, whatever holds the vehicle may spring back, and a compass swings back too.
     const settling = state === 'held' && now - this.changedAt < STILL.held && moved * direction < 2 * band;
     if (settling) anchor.value += moved * lagShare(dt, SMOOTHING);
     // A pilot who hovers a badly trimmed vehicle looks just like one who has landed, so a hold must see for itself.
-    const isOver = hold && (this.byHand || hold.lead * direction < -band);
+    const isOver = hold && (this.byHand || hold.lead * direction < -CLEARLY * band);
     if (isOver || (!settling && Math.abs(moved) > Math.max(band, this.slack))) {
       this.carriedLoad = state === 'probing' && moved * direction < -this.slack;
       this.enter('free', now);
@@ -163,7 +167,7 @@ export class Contact {
     const way = Math.sign(push || (hold?.lead ?? 0));
     // A doubt that arose by hand is not settled by what a hold does next.
     this.byHand = !hold || (this.byHand && signs.doubted);
-    if (Math.abs(hold?.lead ?? 0) < 1.5 * band) this.wantedSince = now;
+    if (Math.abs(hold?.lead ?? 0) < CLEARLY * band) this.wantedSince = now;
     signs.wanted = !hold || (hold.lead * way > 0 && now > this.wantedSince);
     // A push that a hold already had when the vehicle stopped is the balance, unless it has no more to give.
     const driven = !hold || ((hold.steered || anchor.steered) && signs.wanted);

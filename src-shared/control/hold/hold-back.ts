@@ -77,7 +77,7 @@ export class HoldBack {
     this.insisting =
       direction !== 0 && watch.mayCarry(direction) ? Math.min(1, this.insisting + dt / PRESS.time) : 0;
     if (direction !== 0) return free + direction * Math.max(Math.abs(stick), this.insisting, kind.nudge);
-    const nudge = nudges ? contact.direction * kind.nudge * (1 + 2 * ((now / GENTLY) % 1)) : 0;
+    const nudge = nudges ? contact.direction * kind.nudge * (1 + 1.5 * ((now / GENTLY) % 1)) : 0;
     return free + contact.probed * contact.easing(now) + nudge;
   }
 

@@ -12,7 +12,6 @@ const THRUST_POLE = 10;
 const BOLDNESS = 0.8;
 const SWING_BOLDNESS = 0.7;
 
-const MOST_DOUBT = 0.2;
 /** Waves are ridden, so only the mean depth is held, and slowly. */
 const BANDWIDTH_IN_WAVES = 0.7;
 
@@ -47,8 +46,8 @@ export class AdaptiveLaw implements Law {
     const due = trajectory(now + physics.delay);
     const error = rateOnly ? 0 : due.value - body.state[VALUE]!;
     const rateError = due.rate - body.state[RATE]!;
-    // Taking the vehicle for livelier than it is errs on the stable side. Much more would let a new one drift away.
-    const gain = physics.fullAcceleration * Math.exp(Math.min(MOST_DOUBT, learner.gainSpread) / 2);
+    // Taking the vehicle for livelier than it is errs on the stable side, so doubt lowers the feedback.
+    const gain = physics.fullAcceleration * Math.exp(Math.min(profile.mostDoubt, learner.gainSpread) / 2);
 
     const slowness = physics.lag / 2 + Math.max(0, physics.delay) + period;
     const quickest = Math.min(profile.maxBandwidth, BOLDNESS / slowness);

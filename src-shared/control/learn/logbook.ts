@@ -12,7 +12,7 @@ const LEAST_SAMPLES = 6;
 /** Each later page takes this share from a page's weight, so that a changed vehicle is learned afresh. */
 const FADING = 0.12;
 const LEAST_WEIGHT = 0.1;
-/** A lively page that fits this badly is of a changed vehicle, and those that fit keep this share of their trust. */
+/** A page twice as lively that fits this badly is of a changed vehicle, and those that fit keep this share of their trust. */
 const CHANGED = 1.7;
 const OUTDATED = 0.1;
 
@@ -51,7 +51,7 @@ export class Logbook {
   /** `powers` are the cells from the observer's to the present. Returns whether a lively page was dropped. */
   turn(observer: Observer, powers: number[], sound: boolean): boolean {
     const { open } = this;
-    if (open && open.liveliness >= LIVELY && open.misfit > CHANGED && open.soundUntil === Infinity)
+    if (open && open.liveliness >= 2 * LIVELY && open.misfit > CHANGED && open.soundUntil === Infinity)
       for (const page of this.pages) if (page.misfit < CHANGED || page.trust < 1) page.trust *= OUTDATED;
     const past = this.pages.slice(0, -1).filter((page) => soundSamples(page, Infinity) >= LEAST_SAMPLES);
     const lively = past.filter(({ liveliness }) => liveliness >= LIVELY);

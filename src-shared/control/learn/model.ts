@@ -32,6 +32,8 @@ export interface AxisProfile {
   maxBandwidth: number;
   /** The share of full thrust that an ordinary move takes. */
   usualPush: number;
+  /** The most doubt of the gain that weakens the feedback. With more, a tether turns a new vehicle before its hold acts. */
+  mostDoubt: number;
 }
 
 export const PROFILES: Record<LearnedDof, AxisProfile> = {
@@ -47,6 +49,7 @@ export const PROFILES: Record<LearnedDof, AxisProfile> = {
     noticeTime: 0.25,
     maxBandwidth: 4.5,
     usualPush: 0.06,
+    mostDoubt: 0.2,
   },
   z: {
     fullAcceleration: 3,
@@ -60,5 +63,6 @@ export const PROFILES: Record<LearnedDof, AxisProfile> = {
     noticeTime: 0.5,
     maxBandwidth: 2.2,
     usualPush: 0.2,
+    mostDoubt: Infinity,
   },
 };

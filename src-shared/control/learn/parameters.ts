@@ -94,7 +94,7 @@ export function hinted(parameters: Parameter[], { fullEffort }: Layout, stored: 
   return parameters.map((parameter) => {
     const { name, logarithmic, guess, spread, min, max } = parameter;
     const hint = hints[name] ?? NaN;
-    const [below, above] = name === 'fullAcceleration' ? [0.7, 1.2] : [2, 2];
+    const [below, above] = name === 'fullAcceleration' ? [0.2, 1.2] : [2, 2];
     const near = clamp(
       finiteOr(logarithmic ? Math.log(hint) : hint, guess),
       guess - below * spread,
