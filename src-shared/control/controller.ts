@@ -18,8 +18,8 @@ import { LEARNED_DOFS, type LearnedDof } from './learn/model';
 
 /** Above this depth the surface, or a person, may be holding the vehicle. */
 const SUBMERGED: Record<LearnedDof, number> = { yaw: 0.05, z: SURFACE_DEPTH };
-/** Seconds without turning after which a heading teaches nothing: the vehicle may be on deck, or snagged just there. */
-const RESTING = { surface: 1, submerged: 5 };
+/** Seconds without turning after which a heading teaches nothing: it may be on deck, or snagged, which spoils a young model. */
+const RESTING = { surface: 1, young: 5 };
 /** Exchanges do not fall exactly on control ticks, so a tick may be taken this share of a period early. */
 const TICK_SLACK = 0.25;
 /** A hold coasts for this long without readings, and is then dropped. A silent link has disarmed by then. */
@@ -71,7 +71,8 @@ export class Controller {
       if (!this.learning && submerged) this.idleAt = sample.time;
       const stillFor =
         sample.time - Math.max(contact.noHeadwaySince(1), contact.noHeadwaySince(-1), this.idleAt);
-      const moves = dof === 'z' ? submerged : stillFor < RESTING[submerged ? 'submerged' : 'surface'];
+      const patience = !submerged ? RESTING.surface : this.learners.yaw?.informed ? Infinity : RESTING.young;
+      const moves = dof === 'z' ? submerged : stillFor < patience;
       const afloat = moves && this.tilt < UPRIGHT;
       if (this.estimator.unfitness(dof)) this.learners[dof]?.disregard(sample.time - UNNOTICED);
       const sound = !this.watches[dof].held && !this.estimator.unfitness(dof);
@@ -282,7 +283,7 @@ export class Controller {
         steered: loop.setpoint.phase !== 'holding',
         saturated: loop.saturated,
         fixed: loop.lawName !== 'adaptive',
- onboard: loop.lawName === 'onboard',
+        onboard: loop.lawName === 'onboard',
         effort: loop.effort / authority,
         balance: loop.balance / authority,
       },

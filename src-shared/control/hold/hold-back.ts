@@ -24,7 +24,9 @@ export class HoldBack {
   press(lead: number, now: number, dt: number): number {
     const { watch } = this;
     const direction = Math.sign(lead);
-    const time = (now - watch.contact.wantedSince - PRESS.wait) / PRESS.time;
+    // Waves widen the band, so that a free vehicle takes longer to be seen to move.
+    const waited = ((now - watch.contact.wantedSince) * watch.kind.band) / watch.band;
+    const time = (waited - PRESS.wait) / PRESS.time;
     if (this.pressing * direction < 0) this.pressing = 0;
     if (time <= 0 || direction === 0) return (this.pressing *= 1 - lagShare(dt, PRESS.fade));
     // What only a load could need comes late, so that a free vehicle is moving long before.
