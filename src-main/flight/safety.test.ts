@@ -2,7 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { builtIn } from '../../e2e/support/vehicles';
 import { tap } from '../../e2e/support/wire';
 import { campaign, SABOTAGES } from '../../e2e/support/campaign';
+import { LAWS } from '@shared/vehicle/vehicle';
 import { Lockstep } from '../simulator/lockstep';
+import { TASK_NAMES } from './tasks/rules';
 
 // Rules 7, 9 and 10 need real threads, ports and disks, and are in ../station/station.test.ts.
 
@@ -190,9 +192,11 @@ describe('alarms', () => {
 });
 
 describe('the fault campaign', () => {
-  it('finds no rule broken in 40 dives', { tags: 'slow' }, () => {
-    const { violations, thrusting } = campaign(40);
+  it('finds no rule broken in 60 dives, which fly every law and every task', { tags: 'slow' }, () => {
+    const { violations, thrusting, flown } = campaign(60);
     expect(violations).toEqual([]);
+    // An adjustment is over at once.
+    expect([...LAWS, ...TASK_NAMES].filter((name) => !flown.has(name))).toEqual(['adjustment']);
     expect(thrusting).toBeGreaterThan(10_000);
   });
 
@@ -216,6 +220,16 @@ describe('the fault campaign', () => {
     [19775, 'goes astern on a snag while the heading hold winds up'],
   ])('finds none broken in dive %i, which %s', { tags: 'slow' }, (seed) => {
     expect(campaign(1, undefined, seed, true).violations).toEqual([]);
+  });
+
+  it.each([
+    [11, 'goes astern under a heading hold, with wide dead bands'],
+    [149, 'goes astern under cruise, with wide dead bands'],
+    [177, 'is snagged with no error before it has ever turned'],
+    [487, 'is snagged in a hard turn, which swings its compass'],
+    [711, 'is snagged so near its depth that the thrust only creeps up'],
+  ])('finds none broken in varied dive %i, which %s', { tags: 'slow' }, (seed) => {
+    expect(campaign(1, undefined, seed).violations).toEqual([]);
   });
 
   it.each(Object.entries(SABOTAGES))('notices when the flight step %s', (_, sabotage) => {

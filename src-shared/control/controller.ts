@@ -28,6 +28,9 @@ const LONGEST_COAST = 1.2;
 const WIDEST_DEAD_BAND = 0.1;
 /** Seconds for which a source may have been unfit before that is noticed. */
 const UNNOTICED = 8;
+/** A heading error that no working hold has, in radians, so many seconds after it was last given a target. */
+const UNEXPLAINED = 0.12;
+const SETTLING = 7;
 /** A share of top speed. */
 const FAST = 0.25;
 
@@ -95,6 +98,25 @@ export class Controller {
 
   get isHeldFast(): boolean {
     return this.watches.z.held || this.watches.yaw.held;
+  }
+
+  /** A hold at rest in calm conditions has lost its heading by more than a confirmed model can account for. */
+  get isHeadingUnexplained(): boolean {
+    const loop = this.loop('yaw');
+    if (
+      !loop?.watch.learner?.informed ||
+      loop.setpoint.phase !== 'holding' ||
+      Math.abs(loop.error - loop.lean) < UNEXPLAINED
+    )
+      return false;
+    const { setpoint, watch } = loop;
+    const rests = this.tickedAt - setpoint.plannedAt > SETTLING;
+    return (
+      rests &&
+      watch.contact.state === 'free' &&
+      !this.isUnsettled(this.tickedAt) &&
+      loop.driving === 'learned'
+    );
   }
 
   resetLearner(dof: LearnedDof, fromStored: boolean): void {
@@ -216,7 +238,9 @@ export class Controller {
 
   /** A depth sensor is coarse enough to read the same for minutes on the bottom. A compass under thrust is not. */
   private witnessCompass(now: number, dt: number): void {
-    const { learner, held } = this.watches.yaw;
+    const { learner } = this.watches.yaw;
+    // The vehicle's own hold may only be too weak for its dead band.
+    const held = this.watches.yaw.held && this.learning;
     const turn = learner ? Math.abs(commandsOn(learner.layout, learner.forecast(now).commands).turn) : 0;
     this.estimator.tracker('yaw').judge.witness +=
       dt * (held ? 1 : Math.max(0, 2 * (turn / WIDEST_DEAD_BAND - 1)));

@@ -12,7 +12,8 @@ import type { Alarms } from './alarms';
 /** Made once, since each is looked up in every exchange. */
 const ALARM_IDS = DOFS.map((dof) => ({ dof, handover: `handover:${dof}`, held: `held:${dof}` }));
 
-function heldText({ dof, watch }: Loop): string {
+function heldText({ dof, watch, lean }: Loop): string {
+  const doubt = dof === 'z' && lean > 0 ? ' If it is not held, the depth reading has frozen.' : '';
   const { direction } = watch.contact;
   const place =
     watch.dof !== 'z' || watch.mayCarry(direction)
@@ -20,7 +21,7 @@ function heldText({ dof, watch }: Loop): string {
       : direction > 0
         ? ', on the bottom or snagged'
         : ' at the surface';
-  return `${DOF_INFO[dof].label} hold: the vehicle is held fast${place}. Thrust is eased. Steer it free with the sticks.`;
+  return `${DOF_INFO[dof].label} hold: the vehicle is held fast${place}. Thrust is eased. Steer it free with the sticks.${doubt}`;
 }
 
 /** Tells the pilot whenever a hold is not doing just what was asked of it. */
@@ -35,6 +36,13 @@ export function announceHolds(controller: Controller, alarms: Alarms): void {
     );
     alarms.set(held, 'caution', loop?.driving === 'held' && loop.watch.held && heldText(loop));
   }
+
+  if (controller.isHeadingUnexplained)
+    alarms.raise(
+      'heading-moved',
+      'caution',
+      'The heading moved with no thrust to explain it. Steel may be bending the compass, or the tether pulling. Check the picture.',
+    );
 
   for (const dof of LEARNED_DOFS) {
     const { learner } = controller.watches[dof];

@@ -2,9 +2,9 @@ import type { Vector3 } from '@shared/maths/rotation';
 import { lagShare } from '@shared/maths/scalar';
 
 /** Seconds over which the field is smoothed, and over which a changed one becomes the usual. */
-const MEMORY = { present: 0.3, usual: 15 };
+const MEMORY = { present: 0.15, usual: 15 };
 /** Shares of its strength by which the field may change: at rest, for each radian turned, and at full thrust. */
-const ALLOWED = { resting: 0.04, turning: 0.15, thrust: 0.05 };
+const ALLOWED = { resting: 0.03, turning: 0.15, thrust: 0.05 };
 
 /**
  * Notices steel by what it does to the raw magnetometer: the field's part along the vehicle's upright, and across it.

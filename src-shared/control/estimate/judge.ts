@@ -48,7 +48,8 @@ export class Judge {
     const { last } = this;
     if (reading.every((value, i) => value === last[i])) {
       const contradicted = Math.abs(this.witness - this.witnessed) > 1;
-      const byNoise = STANDING.noisy * Math.max(1, NOISE.share / this.noisiness);
+      // One turn back may be chance.
+      const byNoise = STANDING.noisy / clamp((this.noisiness - 1 / NOISE.readings) / NOISE.share, 0, 1);
       const patience = contradicted ? STANDING.witnessed : byNoise;
       this.frozen ||= now - this.changedAt > patience;
       return !this.frozen;

@@ -39,6 +39,7 @@ export class Setpoint {
   /** The way that the vehicle was last steered or coasting, until a target is given. */
   direction = 0;
   releasedAt = -Infinity;
+  plannedAt = -Infinity;
   /** The pilot has been steering, and has given no target since. */
   private steered = false;
   private readonly smoothing: number;
@@ -78,6 +79,7 @@ export class Setpoint {
     const distance = isAngle(dof) ? wrapAngle(target - from.value) : target - from.value;
     this.phase = 'holding';
     this.direction = 0;
+    this.plannedAt = now;
     this.target = from.value + distance;
     duration ??= isRate(dof)
       ? 0
@@ -167,11 +169,13 @@ export class Setpoint {
   private glide(rate: number, shift: number, now: number): void {
     const present = this.trajectory(now);
     const from = { ...present, value: present.value + shift };
+    this.plannedAt = now;
     this.trajectory = glide(from, rate, this.smoothing, now);
     this.target = from.value + this.smoothing * (2 * from.rate + this.smoothing * from.acceleration);
   }
 
   private follow(value: number, rate: number, now: number): void {
+    this.plannedAt = now;
     this.target = value;
     this.trajectory = (time) => ({ value: value + rate * (time - now), rate, acceleration: 0 });
   }
