@@ -6,6 +6,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { parse } from 'yaml';
 import { safeFileName } from '../src-main/system/files';
 import { Cockpit, installPads, openInBrowser, QUIET_BROWSER } from './support/console';
+import { guardianOf, LINKS } from './support/guardian';
 import { doTheLesson } from './support/lesson';
 import {
   cleanUp,
@@ -104,6 +105,20 @@ test(
     await cockpit.shows(/There is no port no-such-port/);
     // A second instance gives way to the first.
     expect((await runProgram(program, args, options)).status).toBe(0);
+    if (process.platform !== 'linux') return;
+    // The guardian is this same program, and finds the serial driver beside the archive.
+    const vehicle = await LINKS['a serial port']();
+    await cockpit.type('Port', vehicle.args[1]);
+    await cockpit.button('Connect').click();
+    const guardian = await guardianOf(app.child);
+    await cockpit.open('Fly');
+    await cockpit.arm();
+    await cockpit.sticks({ surge: 1 });
+    await until(vehicle.thrusting);
+    expect(guardian.megabytes()).toBeLessThan(60);
+    app.child.kill('SIGKILL');
+    await guardian.ended();
+    expect(vehicle.thrusting()).toBe(false);
   },
 );
 
@@ -111,7 +126,11 @@ test("a checkout shows video with no ffmpeg on PATH, by the npm package's", ALON
   const launch = (args) => startLeadline(args, { env: { ...process.env, PATH: '' } });
   const cockpit = await openInBrowser(['--sim'], { launch });
   await cockpit.pictureIsLive();
-  expect(descendantsOf(cockpit.server.child.pid)[0].command).toContain('@ffmpeg-installer');
+  expect(
+    descendantsOf(cockpit.server.child.pid)
+      .map(({ command }) => command)
+      .join(),
+  ).toContain('@ffmpeg-installer');
 });
 
 test('leadline runs when installed elsewhere, from a tarball and from a git URL', async () => {

@@ -1,11 +1,13 @@
 import { expect, test } from '@playwright/test';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { openInBrowser } from './support/console';
+import { LINKS, served } from './support/guardian';
 import {
   cleanUp,
   ffprobe,
   gstreamerCamera,
+  LEADLINE,
   scratchFolder,
   serialPair,
   sleep,
@@ -73,6 +75,29 @@ test(
     await cockpit.diveTo(0.5);
   },
 );
+
+for (const [signal, fate] of [
+  ['SIGKILL', 'ended abruptly'],
+  ['SIGSTOP', 'hung'],
+])
+  test(`its guardian stops the vehicle on a COM port, when it has ${fate}`, ALONE, async () => {
+    const vehicle = await LINKS['a serial port']((await wineTools()).PORT_FOLDER);
+    const dataDir = scratchFolder();
+    const launch = (args) => startWindowsNode([windowsPath(LEADLINE), ...args]);
+    const pilot = await served(['--port', 'COM50'], windowsPath(dataDir), launch);
+    await pilot.driveUntil(vehicle.thrusting);
+
+    pilot.server.child.kill(signal);
+    await until(() => !vehicle.thrusting());
+    // Wine lets two programs open one port, so a hung console is not in the guardian's way.
+ await pilot.server.stop();
+    const note = join(dataDir, 'guardian.json');
+    await until(() => existsSync(note) && readFileSync(note, 'utf8').includes('"stopped":true'));
+    const next = await served(['--port', 'COM50'], windowsPath(dataDir), launch);
+    expect(await until(() => next.state.alarms?.find(({ id }) => id === 'guardian-note')?.text)).toContain(
+      fate,
+    );
+  });
 
 test(
   'records, is killed, recovers and exports, in a data folder with spaces and accents',

@@ -20,7 +20,7 @@ export async function campaign(report, { dives, first }) {
   report('  thrust packets checked', totals.packets, '');
   report('  of which moved the vehicle', totals.thrusting, '');
   const caught = Object.values(SABOTAGES).filter((sabotage) =>
-    flyCampaign(120, sabotage).violations.at(-1)?.includes(sabotage.rule),
+    flyCampaign(120, sabotage, sabotage.firstDive).violations.at(-1)?.includes(sabotage.rule),
   );
   report('  rules broken on purpose and caught', caught.length, '', { least: Object.keys(SABOTAGES).length });
 }

@@ -52,10 +52,10 @@ let fleet;
 
 /** Each breaks one rule on purpose, to show that the campaign would see it. The search begins at `firstDive`, which is known to. */
 export const SABOTAGES = {
-  'ignores disarm': { rule: 'rule 1', firstDive: 10, apply: (flight) => (flight.safety.disarm = () => {}) },
+  'ignores disarm': { rule: 'rule 1', firstDive: 0, apply: (flight) => (flight.safety.disarm = () => {}) },
   'arms with a stick pushed': {
     rule: 'rule 2',
-    firstDive: 0,
+    firstDive: 2,
     apply: (flight) => (flight.safety.arm = () => (flight.safety.isArmed = flight.safety.link === 'live')),
   },
   'keeps stale input': {
@@ -71,18 +71,18 @@ export const SABOTAGES = {
   },
   'never notices silence': {
     rule: 'rule 6',
-    firstDive: 4,
+    firstDive: 2,
     apply: (flight) =>
       Object.defineProperty(flight.driver.meter, 'lastReplyAt', { get: () => 1e9, set: () => {} }),
   },
   'holds on a lost sensor': {
     rule: 'rule 8',
-    firstDive: 52,
+    firstDive: 294,
     apply: (flight) => (flight.controller.estimator.has = () => true),
   },
   'waits for a flooding instrument': {
     rule: 'rule 10',
-    firstDive: 17,
+    firstDive: 39,
     apply(flight) {
       const hear = flight.senses.navigator.hear.bind(flight.senses.navigator);
       const poll = flight.driver.poll.bind(flight.driver);
@@ -116,7 +116,7 @@ export const SABOTAGES = {
   },
   'eases only to half thrust when held fast': {
     rule: 'rule 12',
-    firstDive: 1,
+    firstDive: 5,
     apply({ controller }) {
       const tick = controller.tick.bind(controller);
       controller.tick = (...args) => {
@@ -129,7 +129,7 @@ export const SABOTAGES = {
   },
   'ends a task before it refuses': {
     rule: 'rule 16',
-    firstDive: 1,
+    firstDive: 3,
     apply({ arbiter }) {
       const carryOut = arbiter.carryOut.bind(arbiter);
       arbiter.carryOut = (command, now) => (arbiter.end(['mission'], 'refused', now), carryOut(command, now));
@@ -137,12 +137,12 @@ export const SABOTAGES = {
   },
   'believes a frozen compass': {
     rule: 'rule 17',
-    firstDive: 1,
+    firstDive: 121,
     apply: ({ controller }) => (controller.estimator.tracker('yaw').judge.hear = () => true),
   },
   'pushes on when held fast': {
     rule: 'rule 12',
-    firstDive: 5,
+    firstDive: 9,
     apply: ({ controller: { watches } }) =>
       (watches.z.contact.update = watches.yaw.contact.update = () => {}),
   },

@@ -1,6 +1,6 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { cleanUp, sleep, until } from '../../e2e/support/processes';
-import { openStation, underThrust } from '../../e2e/support/station';
+import { NO_PICTURE, openStation, underThrust } from '../../e2e/support/station';
 
 afterEach(cleanUp);
 const UNCONNECTED = { connection: { kind: 'none' } };
@@ -69,4 +69,18 @@ it("gives a schema's objection as a sentence", async () => {
   await expect(ask({ type: 'startStepTest', dof: 'z', size: 0, count: 1, holdS: 1 })).rejects.toThrow(
     'That is not valid: "size" cannot be zero.',
   );
+});
+
+it('takes back a gain that makes the heading run away, and says so', { tags: 'slow' }, async () => {
+  const window = await openStation(NO_PICTURE);
+  const edit = (path, value) =>
+    window.ask({ type: 'editVehicle', edits: [{ path: path.split('.'), value }] });
+  const gain = () => window.state.vehicle.vehicle.modes[0].loops[0].gains.p;
+  await edit('leadline.modes.hold.yaw.law', 'pid');
+  await edit('control_modes.hold.yaw.p', 200);
+  await window.arm();
+  await window.ask({ type: 'setTarget', dof: 'yaw', value: 1 });
+  await until(() => /heading gains is taken back/.test(window.alarms));
+  await until(() => gain() !== 200);
+  expect([gain(), window.state.flight.loops]).toEqual([2, []]);
 });

@@ -109,8 +109,8 @@ export class Controller {
       Math.abs(loop.error - loop.lean) < UNEXPLAINED
     )
       return false;
-    const { setpoint, watch } = loop;
-    const rests = this.tickedAt - setpoint.plannedAt > SETTLING;
+    const { watch } = loop;
+ const rests = this.loops.every(({ setpoint }) => this.tickedAt - setpoint.plannedAt > SETTLING) && this.tilt < UNEXPLAINED;
     return (
       rests &&
       watch.contact.state === 'free' &&

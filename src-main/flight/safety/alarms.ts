@@ -1,5 +1,8 @@
 import type { Alarm } from '@shared/contract/flight';
 
+/** These can lose the vehicle, and come before all others. The gravest is last. */
+const GRAVEST = ['depth-limit', 'link', 'humidity'];
+
 /** Conditions, which clear by themselves, and events, which stay until the pilot has acknowledged them. */
 export class Alarms {
   private readonly conditions = new Map<string, Alarm>();
@@ -35,6 +38,7 @@ export class Alarms {
   }
 
   list(): Alarm[] {
-    return [...this.conditions.values(), ...this.events.values()];
+    const rank = ({ id }: Alarm) => GRAVEST.indexOf(id);
+ return [...this.conditions.values(), ...this.events.values()].sort((a, b) => rank(b) - rank(a));
   }
 }
