@@ -125,6 +125,8 @@ test(
     await cockpit.pictureChangesFrom(await cockpit.picture(), 0.2);
     await cockpit.button('Pause the mission').tap();
     await cockpit.shows('Lawnmower 1: paused, holding its spot');
+    // Any sooner, it would be the second half of a double tap.
+    await cockpit.page.waitForTimeout(600);
     await cockpit.button('Resume the mission').tap();
     await cockpit.sticks({ yaw: 0.5 });
     await cockpit.shows('Lawnmower 1: paused');

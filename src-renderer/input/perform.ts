@@ -60,6 +60,17 @@ function nextPicture(): void {
   useView.setState({ large: 'video', swapped: hasSecond && !swapped });
 }
 
+/** The second press of a hurried double one must not undo a pause. */
+const DOUBLE_PRESS_MS = 500;
+let pausedAt = -Infinity;
+
+function pauseOrResume() {
+  if (state().flight?.mission?.phase !== 'running')
+    return performance.now() - pausedAt > DOUBLE_PRESS_MS && steer(() => ({ type: 'resumeMission' }));
+  pausedAt = performance.now();
+  return act({ type: 'pauseMission' });
+}
+
 /** While the sonar is large, the camera's controls work it. */
 const ON_THE_SONAR: Partial<Record<Action, Action>> = {
   zoomIn: 'sonarFurther',
@@ -134,10 +145,7 @@ const PERFORMERS: Record<Action, () => unknown> = {
   sonarWider: () => stepSonar('sector', 1),
   sonarFrequency: () => stepSonar('frequency'),
   standOff: toggleHold('standOff'),
-  mission: () =>
-    state().flight?.mission?.phase === 'running'
-      ? act({ type: 'pauseMission' })
-      : steer(() => ({ type: 'resumeMission' })),
+  mission: pauseOrResume,
   restore: () => useView.setState(({ restored }) => ({ restored: !restored })),
   help: () => useView.setState(({ help }) => ({ help: !help })),
 };
