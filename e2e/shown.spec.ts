@@ -63,8 +63,9 @@ test('rule 16: there is one mission, and it is flown as it is shown or not at al
   await refusalBeside(cockpit, 'Depth (m)', 'Pause the mission before you change it.');
   expect(await timesSent(cockpit, 'saveMission')).toBe(saves + 1);
 
-  await cockpit.button('Pause the mission').click();
+  await cockpit.button('Pause the mission').dblclick({ delay: 100 });
   await cockpit.shows(/paused, holding its spot/);
+  expect(await timesSent(cockpit, 'resumeMission')).toBe(0);
   await cockpit.type('Depth (m)', '2');
   await page.getByText('Its points').click();
   await cockpit.type('Its depth (m)', '3');
@@ -111,7 +112,11 @@ test("Setup refuses in the user's units, a double click removes one, and an Ocul
   const kinds = ['ping1d', 'waterlinked-dvl', 'oculus'];
   const cockpit = await openWith({ units: 'imperial', instruments: kinds.map((kind) => ({ kind })) });
   const { page } = cockpit;
-  await cockpit.open('Setup', 'Instruments');
+  await cockpit.open('Setup');
+  await cockpit.field('Port').fill('tcp://127.0.0.1:99999');
+  await cockpit.button('Connect').click();
+  await expect(page.getByRole('tabpanel')).toContainText('"127.0.0.1:99999" is not an address.');
+  await cockpit.tab('Instruments');
   await cockpit.type('Forward (ft)', '1000');
   await refusalBeside(cockpit, 'Forward (ft)', /takes a number from -16.4 to 16.4 ft/);
   const removers = page.getByRole('button', { name: /^Remove / });

@@ -53,6 +53,11 @@ it('refuses an impossible address, but goes on with one that was stored before',
     { video: { source: 'rtsp', url: 'my camera' } },
     { secondVideo: { source: 'rtsp', url: 'rtsp://127.0.0/bow' } },
     { camera: { address: '127.0.0.1:99999' } },
+    { connection: { port: 'tcp://127.0.0.1:99999' } },
+    { connection: { port: 'ws://' } },
+    { connection: { port: 'udp://127.0.0.1:5' } },
+    { odometry: { url: 'ws://' } },
+    { odometry: { url: '127.0.0.1:9090' } },
     { nmeaOut: { address: 'udp://127.0..1:5' } },
   ])
     await expect(update(patch), JSON.stringify(patch)).rejects.toThrow(/is not an? (stream )?address/);

@@ -4,7 +4,7 @@ import { serialAddress, splitSerialAddress } from '@shared/contract/serial-addre
 import { HIDDEN_CREDENTIALS } from '@shared/contract/settings';
 import { act, updateSettings } from '../../station/connection';
 import { useFlight, useSettings, useStation } from '../../station/store';
-import { toast } from '../../station/toast-store';
+import { takeRefusal, toast } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { Switch, TextField } from '../../ui/fields';
@@ -19,6 +19,7 @@ export function ConnectionSection() {
   const serialNumber = useFlight(({ identity }) => identity.configuration?.serialNumber);
   const [port, setPort] = useState(splitSerialAddress(saved).path);
   const [rts, setRts] = useState(splitSerialAddress(saved).rts);
+  const [refusal, setRefusal] = useState<{ port: string; text?: string }>();
   const isSerial = !port.includes('://');
   const [revision, setRevision] = useState(0);
   const { result: ports = [], error } = useRequest({ type: 'listPorts' }, revision);
@@ -34,7 +35,10 @@ export function ConnectionSection() {
   const typed = !port.includes(HIDDEN_CREDENTIALS) && {
     port: serialAddress(port, rts && isSerial && port !== ''),
   };
-  const connect = () => void updateSettings({ connection: { kind: 'vehicle', ...typed } });
+  const connect = async () => {
+    const taken = await updateSettings({ connection: { kind: 'vehicle', ...typed } });
+    setRefusal({ port, text: taken ? undefined : takeRefusal() });
+  };
   const status =
     label === undefined
       ? 'Not connected.'
@@ -52,10 +56,11 @@ export function ConnectionSection() {
           value={port}
           onCommit={(text) => setPort(text.trim())}
         />
-        <Button className="primary" onClick={connect}>
+        <Button className="primary" onClick={() => void connect()}>
           Connect
         </Button>
       </div>
+      {refusal?.text && refusal.port === port && <Notice caution>{refusal.text}</Notice>}
       <div className="row">
         {ports.slice(0, MOST_PORTS).map(({ path, description }) => (
           <Button key={path} pressed={path === port} onClick={() => setPort(path)}>
