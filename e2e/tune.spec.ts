@@ -81,6 +81,7 @@ test('types and drags a target, autotunes, switches the law in flight, and makes
   await cockpit.shows('Unavailable: needs roll thrust');
   await cockpit.tab('Plots');
   await page.getByLabel('Add a channel').selectOption('tetherVoltage');
+  await expect(page.getByRole('img', { name: 'Tether voltage against time' })).toBeInViewport();
   await cockpit.button('Pause').click();
   await page.getByRole('img', { name: 'Tether voltage against time' }).click();
   await expect(page.locator('figcaption', { hasText: 'Tether voltage' })).toContainText(/7\d\.\d/);

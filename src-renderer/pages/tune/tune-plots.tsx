@@ -93,6 +93,26 @@ export function TunePlots({ dof }: { dof: Dof }) {
         </div>
       </div>
       <div className="plot-grid">
+        {extra.map(({ name, label, quantity }) => (
+          <div className="row tight" key={name}>
+            <div className="grow">
+              <LivePlot
+                title={label}
+                quantity={quantity}
+                series={[{ channel: name, label: '' }]}
+                {...timebase}
+              />
+            </div>
+            <Button
+              icon={X}
+              once
+              aria-label={`Remove ${label}`}
+              onClick={() =>
+                useTune.setState((tune) => ({ extra: tune.extra.filter((other) => other !== name) }))
+              }
+            />
+          </div>
+        ))}
         <ResponsePlot dof={dof} {...timebase} />
         <LivePlot
           title="Error"
@@ -116,26 +136,6 @@ export function TunePlots({ dof }: { dof: Dof }) {
           }))}
           {...timebase}
         />
-        {extra.map(({ name, label, quantity }) => (
-          <div className="row tight" key={name}>
-            <div className="grow">
-              <LivePlot
-                title={label}
-                quantity={quantity}
-                series={[{ channel: name, label: '' }]}
-                {...timebase}
-              />
-            </div>
-            <Button
-              icon={X}
-              once
-              aria-label={`Remove ${label}`}
-              onClick={() =>
-                useTune.setState((tune) => ({ extra: tune.extra.filter((other) => other !== name) }))
-              }
-            />
-          </div>
-        ))}
       </div>
     </>
   );
