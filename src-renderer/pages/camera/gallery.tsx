@@ -19,11 +19,8 @@ const PAGE = 24;
 function Player({ file, name }: { file: string; name: string }) {
   const video = useRef<HTMLVideoElement>(null);
   const [{ paused, time, length }, setShown] = useState({ paused: true, time: 0, length: 0 });
-  const follow = ({
-    currentTarget: { paused, currentTime, duration },
-  }: {
-    currentTarget: HTMLVideoElement;
-  }) => setShown({ paused, time: currentTime, length: finiteOr(duration, currentTime) });
+  const follow = ({ currentTarget: now }: { currentTarget: HTMLVideoElement }) =>
+    setShown({ paused: now.paused, time: now.currentTime, length: finiteOr(now.duration, now.currentTime) });
   const events = { onPlay: follow, onPause: follow, onTimeUpdate: follow, onDurationChange: follow };
   const toggle = () => (paused ? void video.current!.play().catch(() => {}) : video.current!.pause());
   const seek = (to: number) => (video.current!.currentTime = to);

@@ -35,7 +35,7 @@ export function ThrusterCheck() {
     <Section title="Thruster check">
       <p>
         Each thruster pulses gently both ways, and Leadline watches the heading and the depth. The vehicle
-        must float free, with hands clear.
+        dives a little for it, and must float free, with hands clear.
       </p>
       <Button
         className="primary"
