@@ -102,21 +102,14 @@ export class Controller {
 
   /** A hold at rest in calm conditions has lost its heading by more than a confirmed model can account for. */
   get isHeadingUnexplained(): boolean {
+    const { tickedAt, loops, propulsion } = this;
     const loop = this.loop('yaw');
-    if (
-      !loop?.watch.learner?.informed ||
-      loop.setpoint.phase !== 'holding' ||
-      Math.abs(loop.error - loop.lean) < UNEXPLAINED
-    )
-      return false;
-    const { watch } = loop;
- const rests = this.loops.every(({ setpoint }) => this.tickedAt - setpoint.plannedAt > SETTLING) && this.tilt < UNEXPLAINED;
-    return (
-      rests &&
-      watch.contact.state === 'free' &&
-      !this.isUnsettled(this.tickedAt) &&
-      loop.driving === 'learned'
-    );
+    if (loop?.driving !== 'learned' || Math.abs(loop.error - loop.lean) < UNEXPLAINED) return false;
+    const { learner, contact } = loop.watch;
+    const rests = loops.every(({ setpoint }) => tickedAt - setpoint.plannedAt > SETTLING);
+    const calm =
+      propulsion.stickEfforts.surge === 0 && this.tilt < UNEXPLAINED && !this.isUnsettled(tickedAt);
+    return rests && calm && learner?.informed === true && contact.state === 'free';
   }
 
   resetLearner(dof: LearnedDof, fromStored: boolean): void {
