@@ -226,8 +226,11 @@ describe('the fault campaign', () => {
     [11, 'goes astern under a heading hold, with wide dead bands'],
     [149, 'goes astern under cruise, with wide dead bands'],
     [177, 'is snagged with no error before it has ever turned'],
+    [437, 'is turned by the stick under a law that has not yet learned'],
     [487, 'is snagged in a hard turn, which swings its compass'],
     [711, 'is snagged so near its depth that the thrust only creeps up'],
+    [1545, 'is steered against its turn under fixed gains'],
+    [1647, 'is sinking at the limit while the hold brakes'],
   ])('finds none broken in varied dive %i, which %s', { tags: 'slow' }, (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);
   });

@@ -93,10 +93,12 @@ export class VehicleLink extends EventEmitter<{ session: [FlightSession]; ended:
     published.set({ connection, faults: [], routineResult: null });
     equipment.switchOn(described);
 
-    const vehicle = { ...described, learned: await this.library.learned(id, equipment.teacher) };
+    const learned = await this.library.learned(id, equipment.teacher);
     const { surface } = equipment;
     const rememberedSurfaceMbar = await surface?.recall();
     const [address] = await Promise.all([equipment.port(settings), this.beforeConnecting()]);
+    // It may have been tuned meanwhile, with no session to tell.
+    const vehicle = { ...published.state.vehicle.vehicle, learned };
     const transport = isRosbridge(address) ? 'ros' : 'bus';
     const port = () => ({ address, vehicle, frames: this.context.settings.current.odometry.frames });
     const opener: PortOpener = (listener) => openVehiclePort(port(), listener);

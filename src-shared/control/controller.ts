@@ -231,9 +231,7 @@ export class Controller {
 
   /** A depth sensor is coarse enough to read the same for minutes on the bottom. A compass under thrust is not. */
   private witnessCompass(now: number, dt: number): void {
-    const { learner } = this.watches.yaw;
-    // The vehicle's own hold may only be too weak for its dead band.
-    const held = this.watches.yaw.held && this.learning;
+    const { learner, held } = this.watches.yaw;
     const turn = learner ? Math.abs(commandsOn(learner.layout, learner.forecast(now).commands).turn) : 0;
     this.estimator.tracker('yaw').judge.witness +=
       dt * (held ? 1 : Math.max(0, 2 * (turn / WIDEST_DEAD_BAND - 1)));

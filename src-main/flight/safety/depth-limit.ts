@@ -55,10 +55,10 @@ export class DepthLimit {
     if (setpoint && !this.wasHolding) this.floor = this.present;
     this.wasHolding = setpoint !== undefined;
     this.floor = Math.max(depth, this.floor);
-    if (setpoint?.phase === 'holding') {
-      if (setpoint.target > this.floor + 1e-9) setpoint.moveTo(this.floor, now);
-      this.floor = Math.max(depth, Math.min(this.floor, setpoint.target));
-    }
+    // A target that is being braked follows the vehicle, and would follow it past the limit.
+    if (setpoint && setpoint.phase !== 'steering' && setpoint.target > this.floor + 1e-9)
+      setpoint.moveTo(this.floor, now);
+    if (setpoint?.phase === 'holding') this.floor = Math.max(depth, Math.min(this.floor, setpoint.target));
     if (sticks.heave <= 0 || !controller.loopOn('heave')) return sticks;
     const room = depth - (setpoint?.target ?? this.present);
     const most = room < ARRIVED ? 0 : room / (APPROACH * controller.vehicle.sticks.maxRate.heave);

@@ -185,13 +185,20 @@ export class Loop {
     return this.fault(input);
   }
 
-  /** In heading only against a snag: that hold carries little load, and a tap on the stick would turn too far. */
+  /** A learned heading hold is overruled only against a snag: it carries little load, and a tap on the stick would turn too far. */
   private overruled(effort: number, input: LoopInput): number {
-    const { stickWay, dof, setpoint } = this;
-    const { stick = 0, byHand, now } = input;
-    const snagged = dof === 'yaw' && this.watch.contact.signs.doubted && stickWay * effort <= 0;
-    if (setpoint.style !== 'integrate' || !(dof === 'z' || snagged)) return effort;
-    const least = this.holdBack.leastPush(stick, byHand, now - this.stickAt, now);
+    const { stickWay, dof, setpoint, law } = this;
+    const { stick = 0, byHand, now, state } = input;
+    const isFixed = this.driving === 'file';
+    const snagged = this.watch.contact.signs.doubted && stickWay * effort <= 0;
+    if (setpoint.style !== 'integrate' || !(dof === 'z' || (dof === 'yaw' && (snagged || isFixed))))
+      return effort;
+    // The paper's laws swing their effort wildly until they have learned.
+    const opposes = isFixed && law.implausibility && state[dof].rate / stick < 1 && stick !== 0;
+    const least = Math.max(
+      opposes ? 0 : -Infinity,
+      this.holdBack.leastPush(stick, byHand, now - this.stickAt, now),
+    );
     if (least === -Infinity) return effort;
     return stickWay * Math.max(stickWay * effort, stickWay * this.effortFor(stickWay * least, input));
   }
