@@ -350,7 +350,12 @@ function flyAtSea(seed, sabotage, totals, plain) {
     if (roll < 0.25) {
       const stick = { axis: random.pick(['surge', 'yaw', 'heave']), way: random.pick([-1, 1]) };
       dive.sticks({ [stick.axis]: stick.way * random.uniform(0.7, 1) });
-      motion.touched(stick);
+      // A cruise cannot know that its DVL is lying steadily.
+      const misled =
+        stick.axis === 'surge' &&
+        trial.lying?.id === 'waterlinked-dvl' &&
+        dive.flight.controller.loop('surge');
+      motion.touched(misled ? undefined : stick);
       run(random.pick([1.2, 3]));
       dive.sticks({});
     } else if (roll < 0.45) {

@@ -9,8 +9,8 @@ const OVERSHOOT = 0.5;
 const MOVING = 0.03;
 /** Metres or radians. A hold that has gone this far for the stick may be braking an overshoot, or have landed, when it is judged. */
 const MOVED = 0.05;
-/** A vehicle that reaches these speeds in this many seconds after a snag lets go has lunged. */
-const LUNGE = { yaw: 1.2, heave: 0.4, time: 0.5 };
+/** A vehicle that reaches these speeds in this many seconds after a snag lets go, before a hold can act, has lunged. */
+const LUNGE = { yaw: 1.5, heave: 0.3, time: 0.3 };
 /** The powers that the least of the pilot's pushes gives by hand: port, starboard, up. */
 const BY_HAND = { surge: [0.2, 0.2, 0], yaw: [0.12, -0.12, 0], heave: [0, 0, -0.2] };
 

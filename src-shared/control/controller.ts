@@ -18,8 +18,8 @@ import { LEARNED_DOFS, type LearnedDof } from './learn/model';
 
 /** Above this depth the surface, or a person, may be holding the vehicle. */
 const SUBMERGED: Record<LearnedDof, number> = { yaw: 0.05, z: SURFACE_DEPTH };
-/** Seconds without turning after which a heading teaches nothing: it may be on deck, or snagged, which spoils a young model. */
-const RESTING = { surface: 1, young: 5 };
+/** Seconds without turning after which a heading teaches nothing: it may be on deck, or snagged. */
+const RESTING = { surface: 1, submerged: 5 };
 /** Exchanges do not fall exactly on control ticks, so a tick may be taken this share of a period early. */
 const TICK_SLACK = 0.25;
 /** A hold coasts for this long without readings, and is then dropped. A silent link has disarmed by then. */
@@ -74,7 +74,8 @@ export class Controller {
       if (!this.learning && submerged) this.idleAt = sample.time;
       const stillFor =
         sample.time - Math.max(contact.noHeadwaySince(1), contact.noHeadwaySince(-1), this.idleAt);
-      const patience = !submerged ? RESTING.surface : this.learners.yaw?.informed ? Infinity : RESTING.young;
+      const refines = this.learners.yaw?.informed && this.loop('yaw')?.driving === 'learned';
+      const patience = !submerged ? RESTING.surface : refines ? Infinity : RESTING.submerged;
       const moves = dof === 'z' ? submerged : stillFor < patience;
       const afloat = moves && this.tilt < UPRIGHT;
       if (this.estimator.unfitness(dof)) this.learners[dof]?.disregard(sample.time - UNNOTICED);
@@ -224,7 +225,8 @@ export class Controller {
     const coasts = sensor === 'attitude' || sensor === 'depth' || now - this.blindAt < 2 * OVERDUE;
     if (!estimator.has(sensor, now) && !(coasts && estimator.silence(sensor, now) < LONGEST_COAST))
       return `it needs ${SENSOR_NAMES[sensor]}, and that is lost`;
-    return estimator.tracker(dof).judge.jumpedAt > previousTick - 0.1
+    return Math.max(estimator.tracker(dof).judge.jumpedAt, estimator.judgeOf(sensor).jumpedAt) >
+      previousTick - 0.1
       ? 'its sensor jumped to another reading'
       : undefined;
   }

@@ -20,8 +20,8 @@ const DRIFT_SHARE = 0.02;
 /** With no lock, the vehicle is taken to be drifting at this speed. */
 const BLIND_DRIFT = 0.3;
 const USUAL_DEVIATION = 0.01;
-/** No ROV gains speed between two reports quicker than this, in m/s². */
-const MAX_ACCELERATION = 15;
+/** No ROV's speed changes between two reports by more than `step` and `rate` for each second, in m/s, or by `most`. */
+const GATE = { step: 0.3, rate: 15, most: 2 };
 /** A reported speed must change when the thrust would change the real one by this share of top speed. */
 const TELLING_SPEED = 0.2;
 
@@ -128,7 +128,7 @@ export class Navigator {
   private follows({ velocity }: NavigationReport, now: number): boolean {
     if (!velocity) return true;
     const { estimator, learners } = this.controller;
-    const gate = 0.3 + MAX_ACCELERATION * Math.min(now - this.last.time, 1);
+    const gate = Math.min(GATE.most, GATE.step + GATE.rate * (now - this.last.time));
     const miss = subtract(velocity, this.last.velocity).map((part) => part / gate);
     estimator.dvl.witness = (learners.yaw?.forecast(now).speed ?? 0) / TELLING_SPEED;
     return estimator.dvl.weigh(miss, now, 1) !== 'doubted';

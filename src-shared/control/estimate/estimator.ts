@@ -173,7 +173,7 @@ export class Estimator {
     return state;
   }
 
-  private judgeOf(sensor: Sensor): Judge {
+  judgeOf(sensor: Sensor): Judge {
     const { yaw, z } = this.trackers;
     return sensor === 'attitude' ? yaw.judge : sensor === 'depth' ? z.judge : this.dvl;
   }

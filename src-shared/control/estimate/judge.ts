@@ -46,6 +46,7 @@ export class Judge {
   /** Takes each reading as it came. Returns whether it is alive. */
   hear(reading: readonly number[], now: number): boolean {
     const { last } = this;
+    if (!reading.every(Number.isFinite)) return false;
     if (reading.every((value, i) => value === last[i])) {
       const contradicted = Math.abs(this.witness - this.witnessed) > 1;
       // One turn back may be chance.

@@ -125,8 +125,8 @@ export class AxisWatch {
   }
 
   /**
-   * Moments of doubt wait for the vehicle to answer its thrust. They are struck out if it proves held, or if the pilot
-   * gives up a turn that a dead band cannot explain. A young model cannot say what a dead band explains.
+   * Moments of doubt wait for the vehicle to answer its thrust. They are struck out if it proves held, or if a turn
+   * is given up that a dead band cannot explain. A young model cannot say what a dead band explains.
    */
   private teach(learner: Learner, value: number, wasHeld: boolean, now: number): void {
     const { signs, answered, anchor, pushedSince, effort, byHand } = this.contact;
@@ -136,7 +136,7 @@ export class AxisWatch {
     if (signs.doubted) {
       this.doubt = {
         since: doubt?.since ?? Math.max(anchor.at, now - 2) - 0.5,
-        grave: doubt?.grave || (byHand && (isYoung || (isTurn && effort > this.kind.plain))),
+        grave: doubt?.grave || (isYoung && byHand) || (isTurn && effort > this.kind.plain),
       };
     } else if (doubt && (answered || wasHeld || byHand || doubt.grave)) {
       this.doubt = undefined;

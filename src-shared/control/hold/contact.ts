@@ -74,6 +74,7 @@ export class Contact {
 
   /** How far it may seem to move and still be held, where that is more than a band. */
   private slack = 0;
+  private woundUp = false;
   private strain = { from: NaN, since: -Infinity };
   private readonly movedAt = new Map<number, number>();
 
@@ -158,7 +159,7 @@ export class Contact {
     this.anchor = { value: this.value, push: this.push, at: now, steered };
     this.movedAt.set(way, now);
     this.pushedSince = this.wantedSince = now;
-    this.signs.doubted = this.signs.resisted = false;
+    this.signs.doubted = this.signs.resisted = this.woundUp = false;
   }
 
   private weigh({ now, band, free, acceleration, faint, telling, hard, hold }: Touch): void {
@@ -183,10 +184,13 @@ export class Contact {
     // A heavy vehicle that is gathering way is late, and not held.
     signs.still = now - this.pushedSince > STILL.held && way * this.headway < band / 10;
     const borne = Math.min(driven ? 1 : grown, -way * this.force - this.deviation);
+    // A push that was wound up for an error has no reason to stay once the error is withdrawn.
+    this.woundUp ||= signs.wanted && grown > 2 * faint;
+    const idle = this.woundUp ? faint : Math.max(telling, 6 * faint);
     // What stops a vehicle that is being driven is felt at once, and may then need no force to keep it there.
     signs.resisted =
       (signs.resisted && driven && !this.byHand) ||
-      borne > (hold?.saturated ? faint : signs.wanted ? telling : Math.max(telling, 6 * faint));
+      borne > (hold?.saturated ? faint : signs.wanted ? telling : idle);
     if (!hard || !hold || !(Math.abs(this.value - this.strain.from) < SWELL * band))
       this.strain = { from: this.value, since: now };
     signs.stalled = now - this.strain.since > STILL.stalled;

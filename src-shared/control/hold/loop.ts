@@ -172,9 +172,7 @@ export class Loop {
 
     const added = this.holdBack.press(this.driving === 'learned' ? this.lead : 0, now, dt) + urge;
     const total = wanted + this.blend + added * this.fullEffort(input);
-    // A reading that has stopped moving may have frozen, and the vehicle would run away unseen.
-    const leash =
-      input.suspect && stick === undefined ? (watch.kind.plain / 3) * this.fullEffort(input) : Infinity;
+    const leash = this.mostPush(input) * this.fullEffort(input);
     const balance = leash < Infinity ? this.effortFor(watch.free, input) : 0;
     const pressed = this.overruled(clamp(total, balance - leash, balance + leash), input);
     const lightest = dof === 'z' ? this.holdBack.landingLimit(setpoint, now) : Infinity;
@@ -185,6 +183,14 @@ export class Loop {
     return this.fault(input);
   }
 
+  /** Beyond the free balance. More would be stored against something solid, or drive the vehicle unseen on a frozen reading. */
+  private mostPush({ suspect, stick }: LoopInput): number {
+    const { watch } = this;
+    if (suspect && stick === undefined) return watch.kind.plain / 3;
+    const { doubted, resisted } = watch.contact.signs;
+    return doubted && resisted && this.dof === 'yaw' ? 3 * watch.telling(1) : Infinity;
+  }
+
   /** A learned heading hold is overruled only against a snag: it carries little load, and a tap on the stick would turn too far. */
   private overruled(effort: number, input: LoopInput): number {
     const { stickWay, dof, setpoint, law } = this;
@@ -193,10 +199,11 @@ export class Loop {
     const snagged = this.watch.contact.signs.doubted && stickWay * effort <= 0;
     if (setpoint.style !== 'integrate' || !(dof === 'z' || (dof === 'yaw' && (snagged || isFixed))))
       return effort;
-    // The paper's laws swing their effort wildly until they have learned.
-    const opposes = isFixed && law.implausibility && state[dof].rate / stick < 1 && stick !== 0;
+    // Fixed gains brake too gently for a pilot, and the paper's laws swing their effort wildly until they have learned.
+    const lags = law.implausibility ? Math.abs(stick) : -3 * tolerancesOf(dof).still;
+    const asByHand = isFixed && stick !== 0 && stickWay * state[dof].rate < lags;
     const least = Math.max(
-      opposes ? 0 : -Infinity,
+      asByHand ? stickWay * this.watch.free + Math.abs(byHand) : -Infinity,
       this.holdBack.leastPush(stick, byHand, now - this.stickAt, now),
     );
     if (least === -Infinity) return effort;
