@@ -231,6 +231,11 @@ describe('the fault campaign', () => {
     [711, 'is snagged so near its depth that the thrust only creeps up'],
     [1545, 'is steered against its turn under fixed gains'],
     [1647, 'is sinking at the limit while the hold brakes'],
+    [1801, 'has a DVL that gives its speed in depth backwards'],
+    [1979, 'keeps a stand-off on a range that is no number'],
+    [2229, 'is steered against a short snag before it has ever turned'],
+    [2781, 'goes astern while the heading hold winds up against a snag'],
+    [3035, 'ends a mission with a turn stored against a snag'],
   ])('finds none broken in varied dive %i, which %s', { tags: 'slow' }, (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);
   });

@@ -119,9 +119,11 @@ export class Estimator {
       );
     }
     if (velocity) {
-      rotate(fromEuler(angles), velocity).forEach((rate, i) =>
-        this.trackers[COORDINATES[i]!].measureRate(rate, time),
-      );
+      // A DVL that is wrong must not spoil a depth that has a sensor of its own.
+      const used = depth === undefined && this.hears('depth', time) ? 2 : 3;
+      rotate(fromEuler(angles), velocity)
+        .slice(0, used)
+        .forEach((rate, i) => this.trackers[COORDINATES[i]!].measureRate(rate, time));
       [this.velocityAt, this.velocityInterval] = [time, time - this.velocityAt];
     }
   }
