@@ -7,7 +7,7 @@ import { SENSOR_NAMES } from './drive/availability';
 import type { Mixer } from './drive/mixer';
 import { Propulsion } from './drive/propulsion';
 import { boundStick, onAxisOf } from './drive/stick-shape';
-import { Estimator, OVERDUE, type State } from './estimate/estimator';
+import { Estimator, OVERDUE, type Sample, type State } from './estimate/estimator';
 import { AxisWatch, SURFACE_DEPTH } from './hold/axis-watch';
 import { Loop, weaveOf } from './hold/loop';
 import { Reversal, UPRIGHT } from './hold/reversal';
@@ -18,7 +18,7 @@ import { LEARNED_DOFS, type LearnedDof } from './learn/model';
 
 /** Above this depth the surface, or a person, may be holding the vehicle. */
 const SUBMERGED: Record<LearnedDof, number> = { yaw: 0.05, z: SURFACE_DEPTH };
-/** Seconds without turning after which a heading teaches nothing: it may be on deck, or snagged. */
+/** Seconds at rest after which only a confirmed model under its own hold learns: it may be on deck, or snagged. */
 const RESTING = { surface: 1, submerged: 5 };
 /** Exchanges do not fall exactly on control ticks, so a tick may be taken this share of a period early. */
 const TICK_SLACK = 0.25;
@@ -67,21 +67,7 @@ export class Controller {
     this.propulsion = new Propulsion(vehicle);
     this.state = this.estimator.update(0);
     for (const dof of LEARNED_DOFS) this.resetLearner(dof, true);
-    this.estimator.onSample = (dof, sample) => {
-      if (this.estimator.tracker(dof).judge.jumpedAt === sample.time) this.interrupt(dof);
-      const submerged = this.state.z.value > SUBMERGED[dof];
-      const { contact } = this.watches.yaw;
-      if (!this.learning && submerged) this.idleAt = sample.time;
-      const stillFor =
-        sample.time - Math.max(contact.noHeadwaySince(1), contact.noHeadwaySince(-1), this.idleAt);
-      const refines = this.learners.yaw?.informed && this.loop('yaw')?.driving === 'learned';
-      const patience = !submerged ? RESTING.surface : refines ? Infinity : RESTING.submerged;
-      const moves = dof === 'z' ? submerged : stillFor < patience;
-      const afloat = moves && this.tilt < UPRIGHT;
-      if (this.estimator.unfitness(dof)) this.learners[dof]?.disregard(sample.time - UNNOTICED);
-      const sound = !this.watches[dof].held && !this.estimator.unfitness(dof);
-      this.learners[dof]?.sample(sample, this.learning && afloat && sound);
-    };
+    this.estimator.onSample = (dof, sample) => this.teach(dof, sample);
   }
 
   /** For the same vehicle with other settings. Follow it with `engage`, to apply new gains and laws. */
@@ -109,7 +95,9 @@ export class Controller {
     const { learner, contact } = loop.watch;
     const rests = loops.every(({ setpoint }) => tickedAt - setpoint.plannedAt > SETTLING);
     const calm =
-      propulsion.stickEfforts.surge === 0 && this.tilt < UNEXPLAINED && !this.isUnsettled(tickedAt);
+      propulsion.stickEfforts.surge === 0 &&
+      tickedAt - this.watches.z.contact.anchor.at > SETTLING &&
+      !this.isUnsettled(tickedAt);
     return rests && calm && learner?.informed === true && contact.state === 'free';
   }
 
@@ -215,6 +203,23 @@ export class Controller {
 
   loopOn(axis: Axis): Loop | undefined {
     return this.loops.find((loop) => DOF_INFO[loop.dof].axis === axis);
+  }
+
+  /** A sample teaches only if water alone holds the vehicle, as far as can be told. */
+  private teach(dof: LearnedDof, sample: Sample): void {
+    const { time } = sample;
+    const { learner, contact, held } = this.watches[dof];
+    const unfit = this.estimator.unfitness(dof) !== undefined;
+    const submerged = this.state.z.value > SUBMERGED[dof];
+    if (this.estimator.tracker(dof).judge.jumpedAt === time) this.interrupt(dof);
+    if (unfit) learner?.disregard(time - UNNOTICED);
+    if (!this.learning && submerged) this.idleAt = time;
+    const stillFor = time - Math.max(contact.noHeadwaySince(1), contact.noHeadwaySince(-1), this.idleAt);
+    const refines = learner?.informed && this.loop(dof)?.driving === 'learned';
+    const moves = submerged
+      ? refines || stillFor < RESTING.submerged
+      : dof === 'yaw' && stillFor < RESTING.surface;
+    learner?.sample(sample, this.learning && moves && this.tilt < UPRIGHT && !held && !unfit);
   }
 
   private sensorFault(dof: Dof, previousTick: number, now: number): string | undefined {

@@ -136,7 +136,10 @@ export class AxisWatch {
     if (signs.doubted) {
       this.doubt = {
         since: doubt?.since ?? Math.max(anchor.at, now - 2) - 0.5,
-        grave: doubt?.grave || (isYoung && byHand) || (isTurn && effort > this.kind.plain),
+        grave:
+          doubt?.grave ||
+          (isYoung && byHand && now - pushedSince > 1) ||
+          (isTurn && effort > this.kind.plain),
       };
     } else if (doubt && (answered || wasHeld || byHand || doubt.grave)) {
       this.doubt = undefined;
