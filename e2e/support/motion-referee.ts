@@ -110,6 +110,10 @@ export class MotionReferee {
     if (now - this.lookedAt < LUNGE.time || now === this.easedAt) return undefined;
     this.lookedAt = now;
     const freed = whatIf(hull, LUNGE.time, { freed: true });
+    // What its own buoyancy adds is no lunge.
+    const { net_buoyancy, mass, added_mass } = hull.dynamics.plant;
+    const driven = freed.heave + (net_buoyancy / (mass + added_mass[2])) * LUNGE.time;
+    freed.heave = Math.min(Math.abs(freed.heave), Math.abs(driven));
     const axis = ['yaw', 'heave'].find((each) => Math.abs(freed[each]) > LUNGE[each]);
     if (!axis) this.easedAt = now;
     return now - Math.max(this.easedAt, this.touchedAt) > PATIENCE.snag

@@ -78,11 +78,17 @@ export class Estimator {
   private readonly missed = new Set<Sensor>();
 
   constructor(tuning: EstimatorTuning, filters: Filters) {
-    const angle = (jump = 0.4) =>
-      new Tracker(tuning.attitude, { angular: true, jump, spike: 0.035, resolution: radians(0.1) });
+    const angle = () =>
+      new Tracker(tuning.attitude, {
+        angular: true,
+        jump: 0.4,
+        resting: 0.17,
+        spike: 0.035,
+        resolution: radians(0.1),
+      });
     const position = () => new Tracker(tuning.position, { angular: false, jump: 1 });
     const z = new Tracker(tuning.depth, { angular: false, jump: 0.3, spike: 0.06, resolution: 0.01 });
-    this.trackers = { roll: angle(), pitch: angle(), yaw: angle(0.17), x: position(), y: position(), z };
+    this.trackers = { roll: angle(), pitch: angle(), yaw: angle(), x: position(), y: position(), z };
     this.configure(tuning, filters);
   }
 

@@ -8,6 +8,8 @@ export interface TrackerLimits {
   angular: boolean;
   /** A sample further than this from the prediction is not believed at first. */
   jump: number;
+  /** The same, while it moves by less than this in a second. */
+  resting?: number;
   /** A sample further than this is passed over once, and believed only if the next one follows it. */
   spike?: number;
   /** The least step that the sensor can report. */
@@ -55,7 +57,10 @@ export class Tracker {
     const difference = sample - predicted.value;
     const innovation = this.limits.angular ? wrapAngle(difference) : difference;
     const value = predicted.value + innovation;
-    const gate = this.limits.jump * (1 + 10 * gap) + Math.abs(predicted.rate) * LONGEST_HOLD;
+    // Motion is foreseen less well than rest, and after a jump the rate is not known at all.
+    const { jump, resting = jump } = this.limits;
+    const rests = Math.abs(predicted.rate) < resting && time - this.judge.jumpedAt > 1;
+    const gate = (rests ? resting : jump) * (1 + 10 * gap) + Math.abs(predicted.rate) * LONGEST_HOLD;
     const isFresh = gap > LONGEST_EXTRAPOLATION;
     const verdict = this.judge.weigh([isFresh ? 0 : innovation / gate], time, JUMP_CONFIRMED);
     if (verdict === 'doubted') return undefined;
