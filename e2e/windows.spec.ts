@@ -90,7 +90,7 @@ for (const [signal, fate] of [
     pilot.server.child.kill(signal);
     await until(() => !vehicle.thrusting());
     // Wine lets two programs open one port, so a hung console is not in the guardian's way.
- await pilot.server.stop();
+    await pilot.server.stop();
     const note = join(dataDir, 'guardian.json');
     await until(() => existsSync(note) && readFileSync(note, 'utf8').includes('"stopped":true'));
     const next = await served(['--port', 'COM50'], windowsPath(dataDir), launch);

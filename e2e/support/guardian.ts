@@ -57,7 +57,8 @@ export async function guardianOf({ pid }) {
   const guardian = await until(() => descendantsOf(pid).find(({ command }) => command.includes('guardian')));
   defer(() => isRunning(guardian.pid) && process.kill(guardian.pid, 'SIGKILL'));
   // The proportional set size, since the pages of the program itself are shared with the console.
- const megabytes = () => /Pss:\s*(\d+)/.exec(readFileSync(`/proc/${guardian.pid}/smaps_rollup`, 'utf8'))[1] / 1024;
+  const megabytes = () =>
+    /Pss:\s*(\d+)/.exec(readFileSync(`/proc/${guardian.pid}/smaps_rollup`, 'utf8'))[1] / 1024;
   let seen = { size: 0, at: 0 };
   await until(() => {
     if (megabytes() > seen.size + 1) seen = { size: megabytes(), at: Date.now() };

@@ -46,7 +46,9 @@ describe.each(['ping1d', 'micron-echosounder'])('a PRO4 with a %s', { tags: 'slo
   it.each(['noBottomLock', 'silentInstruments'])('holds depth instead, and says so, on %s', (fault) => {
     const dive = holding([kind]).command({ type: 'setBottomDepth', depth: 20 });
     dive.simulator.hull.setFaults([fault]);
-    expect(alarmsOf(dive.run(2.5))).toEqual(['Altitude hold is off: bottom lock is lost. Holding depth. Keep clear of the bottom by eye.']);
+    expect(alarmsOf(dive.run(2.5))).toEqual([
+      'Altitude hold is off: bottom lock is lost. Holding depth. Keep clear of the bottom by eye.',
+    ]);
     expect([read(dive, 'altitude'), status(dive).holds.depth.on, height(dive.run(10))]).toEqual([
       NaN,
       true,

@@ -34,9 +34,7 @@ describe.each(SEA_VEHICLES)('%s as it ships', (id) => {
       const results = seaTrials(vehicle, 3, 2);
       for (const [key, [, , , worst]] of Object.entries(MEASURES))
         expect(results[key].worst, key).toBeLessThan(worst);
-      expect(results.trials.flatMap(({ alarms }) => alarms)).toEqual(
-        [],
-      );
+      expect(results.trials.flatMap(({ alarms }) => alarms)).toEqual([]);
     },
   );
 

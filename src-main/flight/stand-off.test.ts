@@ -45,7 +45,9 @@ it('rule 12: it gives up on a wall that it cannot reach', () => {
   const dive = holding().command({ type: 'setTarget', dof: 'standOff', value: 0.7 });
   const [, east] = dive.truth.position;
   dive.run(8, () => void (dive.truth.position[1] = east));
-  expect(alarmsOf(dive)).toContain('Stand-off hold is off: it cannot keep its distance. Keep your distance by hand.');
+  expect(alarmsOf(dive)).toContain(
+    'Stand-off hold is off: it cannot keep its distance. Keep your distance by hand.',
+  );
 });
 
 it.each([{ type: 'disarm' }, { type: 'setMode', mode: null }, { type: 'setMode', mode: 'kill' }])(

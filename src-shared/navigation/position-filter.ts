@@ -1,4 +1,3 @@
-import type { Mixer } from '../control/drive/mixer';
 import { ForceBalance } from '../control/estimate/force-balance';
 import { Kalman } from '../maths/kalman';
 import { clamp, radians } from '../maths/scalar';
@@ -52,8 +51,8 @@ export class PositionFilter {
   private lastMiss: Offset | undefined;
   private surprise: Offset = [0, 0];
 
-  constructor(mixer: Mixer) {
-    this.balances = [new ForceBalance(mixer, 'surge'), new ForceBalance(mixer, 'sway')];
+  constructor(fullAhead: number) {
+    this.balances = [new ForceBalance(fullAhead, 'surge'), new ForceBalance(fullAhead, 'sway')];
     for (const [i, { deviation }] of Object.entries(ERRORS))
       this.kalman.setVariance(Number(i), deviation ** 2);
     this.forget(FLOW, UNKNOWN.flow);

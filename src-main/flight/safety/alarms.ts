@@ -39,6 +39,6 @@ export class Alarms {
 
   list(): Alarm[] {
     const rank = ({ id }: Alarm) => GRAVEST.indexOf(id);
- return [...this.conditions.values(), ...this.events.values()].sort((a, b) => rank(b) - rank(a));
+    return [...this.conditions.values(), ...this.events.values()].sort((a, b) => rank(b) - rank(a));
   }
 }

@@ -35,7 +35,9 @@ it('says what a relative fix lacks, and makes no position of it', () => {
     dive.flight.status(dive.now).alarms.map(({ text }) => text),
   ]).toEqual([
     undefined,
-    ["Tritech MicronNav gives no position without the boat's position, or a fixed point on the chart. Give it that in Setup."],
+    [
+      "Tritech MicronNav gives no position without the boat's position, or a fixed point on the chart. Give it that in Setup.",
+    ],
   ]);
 });
 

@@ -60,7 +60,7 @@ export class Locator {
     private settings: PositionSettings,
   ) {
     this.boat = new Boat(settings, (place) => this.declinationAt(place));
-    this.filter = new PositionFilter(controller.mixer);
+    this.filter = new PositionFilter(controller.mixer.authority.surge.max);
   }
 
   configure(settings: PositionSettings): void {
@@ -172,7 +172,7 @@ export class Locator {
     this.shown = plus(this.shown, atMost(gap, dt * Math.max(GLIDE, 1.25 * ownSpeed)));
     if (!Number.isFinite(this.radius)) {
       this.origin = undefined;
-      this.filter = new PositionFilter(this.controller.mixer);
+      this.filter = new PositionFilter(this.controller.mixer.authority.surge.max);
     }
   }
 

@@ -34,7 +34,7 @@ export class Senses {
     this.altimeter = new Altimeter(controller);
     this.locator = new Locator(controller, settings().position);
     this.navigator = new Navigator(controller, this.altimeter, this.locator, hasOwnSensors, settings);
-    this.wall = new Wall(new ForceBalance(controller.mixer, 'surge'));
+    this.wall = new Wall(new ForceBalance(controller.mixer.authority.surge.max, 'surge'));
     this.datums = new Datums(references);
   }
 

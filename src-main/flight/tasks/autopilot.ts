@@ -116,8 +116,8 @@ export class Autopilot {
     }
     this.sync(now);
     const { label } = DOF_INFO[dof];
- const kept = (['heading', 'depth'] as const).filter((hold) => this.isHolding(hold));
- const left = kept.length > 0 ? `Holding ${kept.join(' and ')}. ` : '';
+    const kept = (['heading', 'depth'] as const).filter((hold) => this.isHolding(hold));
+    const left = kept.length > 0 ? `Holding ${kept.join(' and ')}. ` : '';
     if (needsBottom(dof))
       return `Position and speed control is off: ${reason}. ${left}Keep the vehicle in place by hand.`;
     const what = inMode ? `Dropped to manual: in ${label.toLowerCase()},` : `${label} hold is off:`;

@@ -33,7 +33,8 @@ class CheckRun implements Run {
 
   update(now: number): ThrusterCheckResult | undefined {
     const { thrusters } = this.controller.vehicle;
-    const elapsed = now - (this.startedAt ??= now) - this.diving.all; const index = Math.floor(elapsed / TURN);
+    const elapsed = now - (this.startedAt ??= now) - this.diving.all;
+    const index = Math.floor(elapsed / TURN);
     this.progress = elapsed / (TURN * thrusters.length);
     if (index >= thrusters.length) {
       return {

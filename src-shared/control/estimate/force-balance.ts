@@ -1,5 +1,3 @@
-import type { Mixer } from '../drive/mixer';
-
 // Along any one axis: mass · acceleration = thrust + push − (linearDrag + quadraticDrag · |v|) · v. The push is
 // whatever else moves the vehicle, such as a current or the tether.
 
@@ -28,8 +26,8 @@ export class ForceBalance implements Drag {
   readonly linearDrag: number;
   readonly quadraticDrag: number;
 
-  constructor({ authority }: Mixer, axis: 'surge' | 'sway') {
-    const full = authority.surge.max || 1;
+  constructor(fullAhead: number, axis: 'surge' | 'sway') {
+    const full = fullAhead || 1;
     this.mass = full * USUAL[axis].mass;
     this.linearDrag = full * USUAL[axis].linearDrag;
     this.quadraticDrag = full * USUAL[axis].quadraticDrag;
