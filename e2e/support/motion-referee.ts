@@ -15,7 +15,12 @@ const LUNGE = { yaw: 1.5, heave: 0.3, time: 0.3 };
 const BY_HAND = { surge: [0.2, 0.2, 0], yaw: [0.12, -0.12, 0], heave: [0, 0, -0.2] };
 
 const speedsOf = ({ velocity, rates }) => ({ surge: velocity[0], yaw: rates[2], heave: velocity[2] });
-const placesOf = ({ position, attitude }) => ({ surge: 0, yaw: attitude[2], heave: position[2] });
+/** Surge is measured along `heading`. */
+const placesOf = ({ position: [north, east, heave], attitude }, heading) => ({
+  surge: north * Math.cos(heading) + east * Math.sin(heading),
+  yaw: attitude[2],
+  heave,
+});
 
 /** The speeds that a copy of the hull reaches, with other powers or with the present ones, and perhaps let go. */
 function whatIf(hull, seconds, { powers = hull.powers, freed = false }) {
@@ -57,7 +62,8 @@ export class MotionReferee {
     const powers = stick && BY_HAND[stick.axis].map((power) => stick.way * power);
     this.stick = stick && {
       ...stick,
-      from: placesOf(truth)[stick.axis],
+      heading: truth.attitude[2],
+      from: placesOf(truth, truth.attitude[2])[stick.axis],
       byHand: stick.way * whatIf(simulator.hull, PATIENCE.stick, { powers })[stick.axis],
     };
   }
@@ -88,10 +94,10 @@ export class MotionReferee {
     const { stick } = this;
     const { now, truth, simulator } = this.dive;
     if (!stick || now - this.touchedAt <= PATIENCE.stick) return undefined;
-    const { axis, way, from, byHand } = stick;
+    const { axis, way, heading, from, byHand } = stick;
     this.stick = undefined;
     if (axis === 'heave' && way > 0 && nearLimit) return undefined;
-    if (way * speedsOf(truth)[axis] > MOVING || way * (placesOf(truth)[axis] - from) > MOVED)
+    if (way * speedsOf(truth)[axis] > MOVING || way * (placesOf(truth, heading)[axis] - from) > MOVED)
       return undefined;
     if (byHand > 2 * MOVING) return `rule 11: the ${axis} stick did not move the vehicle`;
     const [port, starboard, up] = simulator.hull.powers;

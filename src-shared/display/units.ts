@@ -74,3 +74,7 @@ export function formatValue(value: number, shownIn: Unit, decimals = shownIn.dec
   const gap = shownIn.symbol === '°' || shownIn.symbol === '' ? '' : ' ';
   return formatNumber(toShown(value, shownIn), decimals) + gap + shownIn.symbol;
 }
+
+/** For a sentence to the pilot. */
+export const formatLength = (metres: number, system: UnitSystem): string =>
+  formatValue(metres, unitOf('length', system), 1).replace('.0 ', ' ');

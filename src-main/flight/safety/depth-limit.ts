@@ -1,10 +1,10 @@
 import type { FlightSettings } from '@shared/contract/flight-config';
 import type { Controller } from '@shared/control/controller';
 
+import { formatLength } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { clamp } from '@shared/maths/scalar';
 import type { PerAxis } from '@shared/vehicle/axes';
-import { formatLength } from '../lengths';
 import type { DepthGauge } from '../sense/depth-gauge';
 import type { Alarms } from './alarms';
 

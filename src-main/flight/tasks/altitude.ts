@@ -1,7 +1,7 @@
 import { moveDuration } from '@shared/control/laws/trajectory';
+import { formatLength } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { clamp } from '@shared/maths/scalar';
-import { formatLength } from '../lengths';
 import { refuseHold, type PilotsHold } from './holds';
 import type { Craft, Tick } from './task';
 

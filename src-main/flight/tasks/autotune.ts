@@ -4,10 +4,10 @@ import { proposeGains } from '@shared/control/laws/pid-design';
 import { Body, RATE, VALUE } from '@shared/control/learn/axis-model';
 import type { Learner } from '@shared/control/learn/learner';
 import type { LearnedDof } from '@shared/control/learn/model';
+import { formatLength } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { radians, rms } from '@shared/maths/scalar';
 import type { LoopSpec } from '@shared/vehicle/vehicle';
-import { formatLength } from '../lengths';
 import { refuseLoop, specFor, type Run, type Test } from './routine';
 
 /** Out and back from where the vehicle is. Depth goes downwards only, away from the surface. */

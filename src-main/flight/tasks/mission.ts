@@ -1,11 +1,11 @@
 import type { FlightCommand, MissionStatus } from '@shared/contract/flight';
 
+import { formatLength } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { clamp, TURN, wrapAngle } from '@shared/maths/scalar';
 import { distanceBetween, offsetBetween, type Place } from '@shared/navigation/geodesy';
 import { MISSION_LIMITS, routeOf, unwinding, type Mission, type Waypoint } from '@shared/navigation/mission';
 import { bearingOf, lengthOf, plus, type Offset } from '@shared/navigation/offset';
-import { formatLength } from '../lengths';
 import type { Altitude } from './altitude';
 import type { Hold } from './holds';
 import { alongLeg, headingFor, progressOn, thrustFor, toSpot, type Leg } from './mission-steering';

@@ -1,5 +1,5 @@
-import { formatLength } from '../lengths';
 import { RANGE_JUMP } from '../sense/wall';
+import { formatLength } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { clamp } from '@shared/maths/scalar';
 import { refuseHold, type PilotsHold } from './holds';

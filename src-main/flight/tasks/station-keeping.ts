@@ -1,9 +1,9 @@
 import type { FlightStatus } from '@shared/contract/flight';
 import type { Controller } from '@shared/control/controller';
 import { moveDuration } from '@shared/control/laws/trajectory';
+import { formatLength } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { wrapAngle } from '@shared/maths/scalar';
-import { formatLength } from '../lengths';
 import { Hold, refuseHold, type PilotsHold } from './holds';
 import { FURTHEST_TRIP, type Craft, type Target, type Tick } from './task';
 

@@ -18,7 +18,8 @@ function fly({
 }) {
   const random = new Random(seed);
   const contact = new Contact();
-  let [value, rate] = [0, 0];
+  let value = 0;
+  let rate = 0;
   return Array.from({ length: seconds / DT }, (_, i) => {
     const now = i * DT;
     const given = contact.state === 'free' ? push(now) : contact.probed * contact.easing(now);
