@@ -23,7 +23,8 @@ export function firstHold(vehicle, seed, { plant = WORN, drifting = false } = {}
   dive.simulator.hull.setFaults(['windowsLink']);
   if (!drifting) dive.truth.restraint = { heading: seed, depth: TRIAL_DEPTH };
   holding(dive.arm(), 'heading', 'depth').truth.restraint = undefined;
-  const [heading, depth] = [headingOf(dive), depthOf(dive)];
+  const heading = headingOf(dive);
+  const depth = depthOf(dive);
   const path = watch(dive, 15, () => [headingOf(dive), depthOf(dive)]);
   const strayed = (i, from) =>
     furthest(
