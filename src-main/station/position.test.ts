@@ -27,12 +27,13 @@ import { distanceBetween } from '@shared/navigation/geodesy';
 afterEach(cleanUp);
 
 const PLACE = { lat: -33.861234567, lon: 151.212345678 };
-const GGA = nmeaSentence('GPGGA,120000,3351.67407402,S,15112.74074068,E,4,12,0.8,0,M,,M,,');
+const clock = () => new Date().toISOString().slice(11, 22).replaceAll(':', '');
+const gga = () => nmeaSentence(`GPGGA,${clock()},3351.67407402,S,15112.74074068,E,4,12,0.8,0,M,,M,,`);
 const near = (lat, lon) => distanceBetween({ lat: Number(lat), lon: Number(lon) }, PLACE) < 0.15;
 
 async function gps() {
   const device = await DEVICES.tcp();
-  const timer = setInterval(() => device.send(GGA), 200);
+  const timer = setInterval(() => device.send(gga()), 200);
   defer(() => clearInterval(timer));
   return { kind: 'nmea', address: device.address };
 }
