@@ -31,7 +31,9 @@ test('an echosounder is added in Setup, gives altitude hold, is missed when it d
   await cockpit.shows(/^Hold 4\.\d m/);
   await sleep(3000);
   answers = false;
-  await cockpit.shows('Altitude hold is off: bottom lock is lost. Holding depth.');
+  await cockpit.shows(
+    'Altitude hold is off: bottom lock is lost. Holding depth. Keep clear of the bottom by eye.',
+  );
   const plate = page.getByRole('group', { name: 'Ping1D echosounder' });
   await expect(plate).toContainText(/Silent · \d\.\d s ago/);
   await expect(page.getByLabel('Altitude', { exact: true })).toHaveCount(0);

@@ -85,7 +85,7 @@ test(
     );
     await cockpit.open('Setup', 'Simulator');
     await page.getByRole('switch', { name: 'Instruments silent' }).click();
-    await cockpit.shows('Stand-off hold is off: the echo is lost.');
+    await cockpit.shows('Stand-off hold is off: the echo is lost. Keep your distance by hand.');
     await cockpit.open('Fly');
     await expect(sonar).toHaveClass(/stale/);
     await cockpit.disarm();
