@@ -1,5 +1,7 @@
 import { UserError } from './errors';
 
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
 /** Reads text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, or a Windows code page. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;

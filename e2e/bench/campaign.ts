@@ -1,4 +1,5 @@
-import { campaign as flyCampaign, SABOTAGES } from '../support/campaign';
+import { campaign as flyCampaign } from '../support/campaign';
+import { SABOTAGES } from '../support/sabotages';
 import { STATION_SABOTAGES, stationCampaign } from '../support/station-campaign';
 
 const BETWEEN_NOTES = 100;

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { builtIn } from '../../e2e/support/vehicles';
 import { tap } from '../../e2e/support/wire';
-import { campaign, SABOTAGES } from '../../e2e/support/campaign';
+import { campaign } from '../../e2e/support/campaign';
+import { SABOTAGES } from '../../e2e/support/sabotages';
 import { LAWS } from '@shared/vehicle/vehicle';
 import { Lockstep } from '../simulator/lockstep';
 import { TASK_NAMES } from './tasks/rules';

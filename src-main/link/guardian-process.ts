@@ -24,10 +24,11 @@ let silence = 0;
 let goneAt: number | undefined;
 let wake = (): void => {};
 
+const isStationAlive = (): boolean => goneAt === undefined && silence < SILENCE.suspect;
+
 /** Returns once the station has died or fallen silent, with the vehicle not known to have stopped. */
 async function watch(): Promise<void> {
-  while (goneAt === undefined && silence < SILENCE.suspect)
-    await new Promise<void>((woken) => (wake = woken));
+  while (isStationAlive()) await new Promise<void>((woken) => (wake = woken));
 }
 
 async function rescue(orders: GuardianOrders): Promise<void> {
@@ -45,11 +46,10 @@ async function rescue(orders: GuardianOrders): Promise<void> {
     .then(write)
     .then((written) => (noted = written))
     .catch(() => {});
-  const isBack = () => goneAt === undefined && silence < SILENCE.suspect;
   const isRelieved = () => noted && !existsSync(notePath);
   const isOver = () => {
     const tried = monotonic() - (goneAt ?? Infinity);
-    return isBack() || tried > TRYING.longest || (tried > TRYING.least && isRelieved());
+    return isStationAlive() || tried > TRYING.longest || (tried > TRYING.least && isRelieved());
   };
   const executioner = setInterval(() => {
     // Its pipe is still open, so this id is still the station's.
@@ -59,9 +59,9 @@ async function rescue(orders: GuardianOrders): Promise<void> {
   clearInterval(executioner);
   await noting;
   if (!isRelieved()) await write();
-  while (goneAt === undefined && !isBack()) await sleep(TICK_MS);
+  while (goneAt === undefined && !isStationAlive()) await sleep(TICK_MS);
   // A station that has woken tells of its stall itself.
-  if (isBack()) await rm(notePath, { force: true }).catch(() => {});
+  if (isStationAlive()) await rm(notePath, { force: true }).catch(() => {});
   else process.exit();
 }
 

@@ -4,6 +4,7 @@ import { editVehicle, type Edit } from '@shared/vehicle/edit';
 import { loadVehicle } from '@shared/vehicle/load';
 import type { Dof } from '@shared/vehicle/axes';
 import { findLoop, type Vehicle, type VehicleFile } from '@shared/vehicle/vehicle';
+import { differs } from '../context/context';
 import { monotonic } from '../system/clock';
 import { refuseAbsurdGains } from './gain-limits';
 import type { VehicleLibrary } from './vehicle-library';
@@ -67,9 +68,9 @@ export class Workbench {
 
   /** Undoes the last change to one loop, and whatever came after it. Returns whether there was one. */
   async takeBack(dof: Dof, mode: string): Promise<boolean> {
-    const loopIn = (vehicle: Vehicle) => JSON.stringify(findLoop(vehicle, dof, mode));
-    const index = this.undoStack.findLastIndex(
-      (files) => loopIn(loadVehicle(files)) !== loopIn(this.vehicle),
+    const loop = findLoop(this.vehicle, dof, mode);
+    const index = this.undoStack.findLastIndex((files) =>
+      differs(findLoop(loadVehicle(files), dof, mode), loop),
     );
     if (index < 0) return false;
     await this.change(this.undoStack[index]!, false);

@@ -1,7 +1,7 @@
 import { pack, unpack } from '@shared/contract/channel';
 import type { Channel, ClientMessage, StationEvent, VideoEvent } from '@shared/contract/channel';
 import { channelsFor } from '@shared/contract/channels';
-import type { Command, CommandName, ResultOf, SavedFile } from '@shared/contract/commands';
+import type { Command, CommandName, MotionName, ResultOf, SavedFile } from '@shared/contract/commands';
 import type { SettingsPatch } from '@shared/contract/settings';
 import { messageOf } from '@shared/errors';
 import type { Ping } from '@shared/sonar/ping';
@@ -56,12 +56,6 @@ export async function dispatch<Name extends CommandName>(
   }
 }
 
-export type MotionName =
-  | `set${'Mode' | 'Hold' | 'Target'}`
-  | `start${'Mission' | 'StepTest' | 'Autotune' | 'ThrusterCheck'}`
-  | 'resumeMission'
-  | 'moveStation'
-  | 'nudge';
 type StillName = Exclude<CommandName, MotionName>;
 
 /** For any command that starts no motion. Those that do go by `steer`. */

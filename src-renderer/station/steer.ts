@@ -1,6 +1,6 @@
-import type { Command } from '@shared/contract/commands';
+import type { Command, MotionName } from '@shared/contract/commands';
 import { KILL_MODE } from '@shared/vehicle/vehicle';
-import { dispatch, type MotionName } from './connection';
+import { dispatch } from './connection';
 import { warn } from './toast-store';
 
 /** A press must not start the vehicle long after the pilot has given it up. */

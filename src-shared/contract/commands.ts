@@ -188,6 +188,19 @@ export const COMMANDS = {
 export type CommandName = keyof typeof COMMANDS;
 export type Command<Name extends CommandName = CommandName> = CommandOf<typeof COMMANDS, Name>;
 
+/** Commands that make the vehicle move by itself, or stop doing so. */
+export type MotionName =
+  | 'setMode'
+  | 'setHold'
+  | 'setTarget'
+  | 'moveStation'
+  | 'nudge'
+  | 'startMission'
+  | 'resumeMission'
+  | 'startStepTest'
+  | 'startAutotune'
+  | 'startThrusterCheck';
+
 export type Asked<Name extends CommandName> = Omit<Command<Name>, 'type'>;
 
 /** All that a client who is only watching may ask. */

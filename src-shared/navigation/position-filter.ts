@@ -1,7 +1,6 @@
 import { ForceBalance } from '../control/estimate/force-balance';
 import { Kalman } from '../maths/kalman';
 import { clamp, radians } from '../maths/scalar';
-
 import { lengthOf, plus, turned, type Offset } from './offset';
 
 /** Each pair is north and east. `FLOW` is the velocity through the water, and `WANDER` the slow part of a fix's error. */

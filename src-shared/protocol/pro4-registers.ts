@@ -1,3 +1,4 @@
+import { capitalised } from '../text';
 import { register, registerRun, type Register, type RegisterOptions } from './register';
 
 const percent: RegisterOptions = { unit: '%', min: 0, max: 100 };
@@ -9,7 +10,6 @@ const tenThousandths: RegisterOptions = { ...thousandths, divisor: 10_000 };
 // The published map says 0 to 1, but a real vehicle holds negative gains.
 const gain: RegisterOptions = { ...tenThousandths, min: -1 };
 
-const capitalised = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
 const each = (members: string[], name: string, label: string): [string, string][] =>
   members.map((member) => [member + name, `${capitalised(member)} ${label}`]);
 const suffixed = (name: string, label: string, members: string[]): [string, string][] =>

@@ -1,6 +1,5 @@
 import type { FlightSettings } from '@shared/contract/flight-config';
 import type { Controller } from '@shared/control/controller';
-
 import { formatLength } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { clamp } from '@shared/maths/scalar';

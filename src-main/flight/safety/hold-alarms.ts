@@ -4,6 +4,7 @@ import type { Controller } from '@shared/control/controller';
 import type { Loop } from '@shared/control/hold/loop';
 import { LEARNED_DOFS } from '@shared/control/learn/model';
 import { formatValue, unitOf } from '@shared/display/units';
+import { capitalised } from '@shared/text';
 import { DOF_INFO, DOFS } from '@shared/vehicle/axes';
 import type { Senses } from '../sense/senses';
 import { RANGE_JUMP } from '../sense/wall';
@@ -101,11 +102,7 @@ export function announceSources(
     ],
   ] as const;
   for (const [id, fault, advice] of sources)
-    alarms.set(
-      `unfit:${id}`,
-      'caution',
-      fault && `${fault.charAt(0).toUpperCase()}${fault.slice(1)}. ${advice}.`,
-    );
+    alarms.set(`unfit:${id}`, 'caution', fault && `${capitalised(fault)}. ${advice}.`);
 }
 
 /** The wall that a distance of `standOff` is being kept from is no obstacle. `range` is NaN for none. */

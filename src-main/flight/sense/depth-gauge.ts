@@ -8,6 +8,8 @@ export const AIR_MBAR = { min: 600, max: 1050 };
 const WEATHER_MBAR = 3;
 const PASCALS_PER_MBAR = 100;
 
+const depthUnder = (mbar: number, density: number): number => (mbar * PASCALS_PER_MBAR) / (density * GRAVITY);
+
 export class DepthGauge {
   private beforeZero: DepthDatum | undefined;
 
@@ -24,15 +26,13 @@ export class DepthGauge {
   /** The datum is taken once, so that a reconnect under water keeps the depth. */
   depthAt(pressureMbar: number, density: number): number {
     this.datum ??= this.firstDatum(pressureMbar);
-    return ((pressureMbar - this.datum.mbar) * PASCALS_PER_MBAR) / (density * GRAVITY);
+    return depthUnder(pressureMbar - this.datum.mbar, density);
   }
 
   /** How far under water the depth was zeroed. */
   zeroDepth(density: number): number {
     const mbar = this.datum?.mbar ?? 0;
-    return mbar > AIR_MBAR.max
-      ? ((mbar - STANDARD_ATMOSPHERE_MBAR) * PASCALS_PER_MBAR) / (density * GRAVITY)
-      : 0;
+    return mbar > AIR_MBAR.max ? depthUnder(mbar - STANDARD_ATMOSPHERE_MBAR, density) : 0;
   }
 
   doubt(): void {

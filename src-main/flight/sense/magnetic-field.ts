@@ -27,11 +27,13 @@ export class MagneticField {
       Math.sin(yaw),
       load,
     ];
-    const follow = (means: number[], memory: number) =>
-      reading.map(
-        (value, i) =>
-          (means[i] ?? value) + (value - (means[i] ?? value)) * lagShare(now - this.heardAt, memory),
-      );
+    const follow = (means: number[], memory: number) => {
+      const share = lagShare(now - this.heardAt, memory);
+      return reading.map((value, i) => {
+        const mean = means[i] ?? value;
+        return mean + (value - mean) * share;
+      });
+    };
     const present = (this.present = follow(this.present, MEMORY.present));
     const usual = (this.usual = follow(this.usual, MEMORY.usual));
     const change = (from: number, to: number) =>

@@ -1,5 +1,4 @@
 import type { FlightCommand, MissionStatus } from '@shared/contract/flight';
-
 import { formatLength } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { clamp, TURN, wrapAngle } from '@shared/maths/scalar';

@@ -1,3 +1,4 @@
+import type { MotionName } from '@shared/contract/commands';
 import type { FlightCommand, PilotHold } from '@shared/contract/flight';
 import type { Dof } from '@shared/vehicle/axes';
 import { HOLD_NAMES, HOLDS } from '@shared/vehicle/vehicle';
@@ -6,19 +7,7 @@ import { spotOf } from './station-keeping';
 import type { Craft } from './task';
 import type { Tasks } from './tasks';
 
-/** Commands that make the vehicle move by itself, or stop doing so. */
-export type Steering = FlightCommand<
-  | 'setMode'
-  | 'setHold'
-  | 'setTarget'
-  | 'moveStation'
-  | 'nudge'
-  | 'startMission'
-  | 'resumeMission'
-  | 'startStepTest'
-  | 'startAutotune'
-  | 'startThrusterCheck'
->;
+export type Steering = FlightCommand<MotionName>;
 
 export type Order =
   | { [Name in TaskName]: { task: Name; aim: Parameters<Tasks[Name]['start']>[0] } }[TaskName]

@@ -1,7 +1,7 @@
-import { RANGE_JUMP } from '../sense/wall';
 import { formatLength } from '@shared/display/units';
 import { UserError } from '@shared/errors';
 import { clamp } from '@shared/maths/scalar';
+import { RANGE_JUMP } from '../sense/wall';
 import { refuseHold, type PilotsHold } from './holds';
 import type { Craft, Tick } from './task';
 

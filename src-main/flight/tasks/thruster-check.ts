@@ -1,5 +1,6 @@
 import type { ThrusterCheckResult } from '@shared/contract/flight';
 import type { Controller } from '@shared/control/controller';
+import { SURFACE_DEPTH } from '@shared/control/hold/axis-watch';
 import { UserError } from '@shared/errors';
 import type { Run, Test } from './routine';
 
@@ -7,8 +8,6 @@ import type { Run, Test } from './routine';
 const POWER = { usual: 0.22, loneVertical: 0.45 };
 /** The change of rate that counts as a response. */
 const RESPONSE = { yaw: 0.1, z: 0.03 };
-/** Above this depth the waves and the surface itself move the vehicle more than a thruster does. */
-const CLEAR_OF_SURFACE = 0.3;
 /** Before a vertical thruster's turn, they all take the vehicle this deep. They try each way for so many seconds. */
 const DIVE = { depth: 0.8, time: 4 };
 const REST = 1.5;
@@ -46,7 +45,7 @@ class CheckRun implements Run {
     const stage = time < REST ? 0 : time < REST + PULSE ? 1 : 2;
     const { dof } = this.witness(index);
     const depth = this.controller.state.z.value;
-    const downs = thrusters.map((_, i) => (this.witness(i).dof === 'z' ? this.witness(i).sign : 0));
+    const downs = thrusters.map((_, i) => this.witness(i)).map((each) => (each.dof === 'z' ? each.sign : 0));
     const power = dof === 'z' && downs.filter(Boolean).length === 1 ? POWER.loneVertical : POWER.usual;
     const dived = this.diving.index === index ? this.diving.time : 0;
     if (dof === 'z' && time < REST / 10 && depth < DIVE.depth && dived < 2 * DIVE.time) {
@@ -54,7 +53,8 @@ class CheckRun implements Run {
       this.powers = downs.map((down) => down * power * Math.sign(DIVE.time - dived));
       return undefined;
     }
-    if (dof === 'z' && stage > 0 && !(depth > CLEAR_OF_SURFACE)) this.tooShallow.add(index);
+    // The waves and the surface itself move the vehicle more than a thruster does.
+    if (dof === 'z' && stage > 0 && !(depth > SURFACE_DEPTH)) this.tooShallow.add(index);
     this.rates[index]![stage] = this.controller.state[dof].rate;
     this.powers = thrusters.map((_, i) => (i === index ? [0, 1, -1][stage]! * power : 0));
     return undefined;

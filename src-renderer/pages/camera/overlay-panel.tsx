@@ -1,6 +1,7 @@
 import { Plus, Trash2, X } from 'lucide-react';
 import { chosenLayout, OVERLAY_LIMITS, PLACES } from '@shared/display/overlay-layout';
 import type { OverlayItem, OverlayLayout, Place } from '@shared/display/overlay-layout';
+import { capitalised } from '@shared/text';
 import { fieldsFor } from '@shared/video/overlay-fields';
 import { LogoField } from '../../panels/logo-field';
 import { updateSettings } from '../../station/connection';
@@ -16,7 +17,7 @@ import { Slider } from '../../ui/slider';
 import { OverlayPreview } from './overlay-preview';
 import { unknownLetters } from './unknown-letters';
 
-const PLACE_OPTIONS = PLACES.map((place) => [place, place.charAt(0).toUpperCase() + place.slice(1)] as const);
+const PLACE_OPTIONS = PLACES.map((place) => [place, capitalised(place)] as const);
 const present = () => useStation.getState().settings.overlay;
 
 /** Every change is saved at once, to the layout that is chosen. */

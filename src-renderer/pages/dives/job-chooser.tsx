@@ -4,6 +4,7 @@ import { PACK_ENDING } from '@shared/contract/job-commands';
 import { messageOf } from '@shared/errors';
 import type { Job, JobEntry } from '@shared/inspection/job';
 import { ASSET_KINDS, type AssetKind } from '@shared/inspection/lists';
+import { capitalised } from '@shared/text';
 import { act, request } from '../../station/connection';
 import { useSettings } from '../../station/store';
 import { toast, warn } from '../../station/toast-store';
@@ -58,7 +59,7 @@ function NewJob({ present, onClose }: { present: Job | undefined; onClose: () =>
         <Segmented
           label="Kind of asset"
           value={kind}
-          options={ASSET_KINDS.map((each) => [each, each.charAt(0).toUpperCase() + each.slice(1)] as const)}
+          options={ASSET_KINDS.map((each) => [each, capitalised(each)] as const)}
           onChange={setKind}
         />
       )}

@@ -7,11 +7,11 @@ import { Contact, type Touch } from './contact';
 
 /** Above this depth a vehicle is at the surface, or out of the water. */
 export const SURFACE_DEPTH = 0.3;
+const RIGID = { give: 0, nudge: 0.012, urge: 0 };
 /**
  * `band` and `give` are in radians or metres. The rest are shares of full thrust: the `plain` one must move a free
  * vehicle, a `nudge` shows when a held one is let go, and a vehicle that ignores the stick gets `urge` more each second.
  */
-const RIGID = { give: 0, nudge: 0.012, urge: 0 };
 const KINDS = {
   yaw: { band: radians(1.2), give: 0.7, plain: 0.06, nudge: 0.006, urge: 0.08 },
   z: { ...RIGID, band: 0.025, give: 0.15, plain: 0.04, urge: 0.4 },
@@ -36,6 +36,7 @@ export interface Watched {
 /** Watches one axis for contact in every mode, and lets its learner keep only the moments that proved free. */
 export class AxisWatch {
   readonly contact = new Contact();
+  readonly kindName: keyof typeof KINDS;
   readonly kind: (typeof KINDS)[keyof typeof KINDS];
   /** The push that kept the vehicle still when it was last free. */
   free = 0;
@@ -53,7 +54,8 @@ export class AxisWatch {
     readonly learner?: Learner,
   ) {
     const { axis } = DOF_INFO[dof];
-    this.kind = KINDS[axis === 'yaw' ? 'yaw' : axis === 'heave' ? 'z' : isRotation(axis) ? 'tilt' : 'travel'];
+    this.kindName = axis === 'yaw' ? 'yaw' : axis === 'heave' ? 'z' : isRotation(axis) ? 'tilt' : 'travel';
+    this.kind = KINDS[this.kindName];
     this.band = this.kind.band;
   }
 

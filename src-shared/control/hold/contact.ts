@@ -146,11 +146,13 @@ export class Contact {
     state[1]! += acceleration * (push - free - drag + this.force) * dt;
     filter.addNoise(FORCE, FORCE, (faint ** 2 + (this.effort / DEVIATIONS) ** 2) * dt);
     filter.correct([1, 0, 0], value - state[0]!, ((band / DEVIATIONS) ** 2 * SMOOTHING) / dt);
-    const gained = (value - this.value - give * (push - this.push)) * lagShare(dt, SMOOTHING);
-    this.headway += gained - this.headway * lagShare(dt, STILL.pause);
-    this.value += (value - this.value) * lagShare(dt, SMOOTHING);
-    this.effort += (Math.abs(push - free) - this.effort) * lagShare(dt, STILL.pause);
-    this.push += (push - this.push) * lagShare(dt, SMOOTHING);
+    const smoothing = lagShare(dt, SMOOTHING);
+    const fading = lagShare(dt, STILL.pause);
+    const gained = (value - this.value - give * (push - this.push)) * smoothing;
+    this.headway += gained - this.headway * fading;
+    this.value += (value - this.value) * smoothing;
+    this.effort += (Math.abs(push - free) - this.effort) * fading;
+    this.push += (push - this.push) * smoothing;
   }
 
   private dropAnchor(now: number, way: number, steered = false): void {

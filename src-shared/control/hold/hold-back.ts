@@ -1,5 +1,4 @@
 import { clamp, lagShare } from '../../maths/scalar';
-
 import type { AxisWatch } from './axis-watch';
 import type { Setpoint } from './setpoint';
 

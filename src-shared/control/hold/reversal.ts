@@ -1,5 +1,5 @@
 import { lagShare, radians } from '../../maths/scalar';
-import { DOF_INFO, isRotation, type Motion } from '../../vehicle/axes';
+import type { Motion } from '../../vehicle/axes';
 import { commandsOn } from '../learn/layout';
 import type { AxisWatch } from './axis-watch';
 
@@ -31,9 +31,7 @@ export class Reversal {
     now: number,
     dt: number,
   ): void {
-    const { axis } = DOF_INFO[watch.dof];
-    const kind =
-      KINDS[axis === 'yaw' ? 'yaw' : axis === 'heave' ? 'z' : isRotation(axis) ? 'tilt' : 'travel'];
+    const kind = KINDS[watch.kindName];
     const { run } = this;
     const { direction, firm } = thrustOf(watch, kind, tilt, now);
     this.rate += (rate - this.rate) * lagShare(dt, SMOOTHING);
