@@ -1,3 +1,4 @@
+import { SKIDS } from '../../src-main/simulator/world/dynamics';
 import { Hull } from '../../src-main/simulator/world/hull';
 import { Random } from '../../src-shared/maths/random';
 
@@ -9,6 +10,9 @@ const OVERSHOOT = 0.5;
 const MOVING = 0.03;
 /** Metres or radians. A hold that has gone this far for the stick may be braking an overshoot, or have landed, when it is judged. */
 const MOVED = 0.05;
+/** In metres: a vehicle above the first depth is afloat, and one within the second of the seabed has landed. */
+const AFLOAT = 0.1;
+const TOUCHING = 0.005;
 /** A vehicle that reaches these speeds in this many seconds after a snag lets go, before a hold can act, has lunged. */
 const LUNGE = { yaw: 1.5, heave: 0.3, time: 0.3 };
 /** The powers that the least of the pilot's pushes gives by hand: port, starboard, up. */
@@ -60,11 +64,18 @@ export class MotionReferee {
     const { now, truth, simulator } = this.dive;
     this.touchedAt = now;
     const powers = stick && BY_HAND[stick.axis].map((power) => stick.way * power);
+    const speedUnder = (given) =>
+      stick.way * whatIf(simulator.hull, PATIENCE.stick, { powers: given })[stick.axis];
+    const speed = stick && speedUnder(powers);
     this.stick = stick && {
       ...stick,
       heading: truth.attitude[2],
       from: placesOf(truth, truth.attitude[2])[stick.axis],
-      byHand: stick.way * whatIf(simulator.hull, PATIENCE.stick, { powers })[stick.axis],
+      // A wave that carries the vehicle at the surface is not the hand's doing.
+      byHand:
+        stick.axis === 'heave' && truth.position[2] < AFLOAT && speed - speedUnder([0, 0, 0]) < MOVING
+          ? 0
+          : speed,
     };
   }
 
@@ -96,7 +107,8 @@ export class MotionReferee {
     if (!stick || now - this.touchedAt <= PATIENCE.stick) return undefined;
     const { axis, way, heading, from, byHand } = stick;
     this.stick = undefined;
-    if (axis === 'heave' && way > 0 && nearLimit) return undefined;
+    const landed = truth.position[2] > simulator.hull.dynamics.seabed - SKIDS.height - TOUCHING;
+    if (axis === 'heave' && way > 0 && (nearLimit || landed)) return undefined;
     if (way * speedsOf(truth)[axis] > MOVING || way * (placesOf(truth, heading)[axis] - from) > MOVED)
       return undefined;
     if (byHand > 2 * MOVING) return `rule 11: the ${axis} stick did not move the vehicle`;

@@ -306,7 +306,7 @@ export class Flight {
     alarms.set('position', 'caution', senses.locator.problem(now));
     const obstacle = this.armed ? senses.wall.obstacle(now) : NaN;
     announceObstacle(obstacle, this.arbiter.tasks.standOff.target, settings, alarms);
-    announceSources(controller, senses, this.armed, alarms);
+    announceSources(controller, senses, this.armed, alarms, now);
     safety.retractDoubt();
     senses.datums.watchForStart(this.armed, depth, now);
     const blind = safety.link === 'live' && this.driver.registers.pressureMbar === 0;

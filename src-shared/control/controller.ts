@@ -8,7 +8,7 @@ import type { Mixer } from './drive/mixer';
 import { Propulsion } from './drive/propulsion';
 import { boundStick, onAxisOf } from './drive/stick-shape';
 import { Estimator, OVERDUE, type Sample, type State } from './estimate/estimator';
-import { AxisWatch, SURFACE_DEPTH } from './hold/axis-watch';
+import { AxisWatch, SURFACE_DEPTH, WIDEST_DEAD_BAND } from './hold/axis-watch';
 import { Loop, weaveOf } from './hold/loop';
 import { Reversal, UPRIGHT } from './hold/reversal';
 import { Setpoint, stickStyle } from './hold/setpoint';
@@ -24,8 +24,7 @@ const RESTING = { surface: 1, submerged: 5 };
 const TICK_SLACK = 0.25;
 /** A hold coasts for this long without readings, and is then dropped. A silent link has disarmed by then. */
 const LONGEST_COAST = 1.2;
-/** A share of full command. */
-const WIDEST_DEAD_BAND = 0.1;
+
 /** Seconds for which a source may have been unfit before that is noticed. */
 const UNNOTICED = 8;
 /** A heading error that no working hold has, in radians, so many seconds after it was last given a target. */
@@ -240,8 +239,9 @@ export class Controller {
   private witnessCompass(now: number, dt: number): void {
     const { learner, held } = this.watches.yaw;
     const turn = learner ? Math.abs(commandsOn(learner.layout, learner.forecast(now).commands).turn) : 0;
+    const tried = held || this.loop('yaw')?.leansInVain;
     this.estimator.tracker('yaw').judge.witness +=
-      dt * (held ? 1 : Math.max(0, 2 * (turn / WIDEST_DEAD_BAND - 1)));
+      dt * (tried ? 1 : Math.max(0, 2 * (turn / WIDEST_DEAD_BAND - 1)));
   }
 
   private isUnsettled(now: number): boolean {
@@ -270,6 +270,7 @@ export class Controller {
       authority,
       stick: over ? onAxisOf(dof, recordOf(AXES, asked), state.yaw.value) : undefined,
       byHand: over ? onAxisOf(dof, propulsion.byHand(sticks), state.yaw.value) / authority : 0,
+      travel: Math.abs(propulsion.stickEfforts.surge) / (propulsion.authorityOver('surge') || 1),
       // A dead-reckoned value has no samples of its own to freeze.
       quietFor: now - tracker.heardAt < 1 ? now - tracker.judge.changedAt : 0,
       suspect: tracker.judge.isSuspect(now),
@@ -303,7 +304,7 @@ export class Controller {
       loop: loop && {
         lead: leans ? 0 : loop.lead,
         steered: loop.setpoint.phase !== 'holding',
-        saturated: loop.saturated,
+        saturated: loop.saturated || loop.lawName === 'onboard',
         fixed: loop.lawName !== 'adaptive',
         onboard: loop.lawName === 'onboard',
         effort: loop.effort / authority,

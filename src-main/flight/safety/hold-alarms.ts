@@ -1,6 +1,7 @@
 import { thrusterLabel } from '@shared/contract/channels';
 import type { FlightSettings } from '@shared/contract/flight-config';
 import type { Controller } from '@shared/control/controller';
+import type { Judge } from '@shared/control/estimate/judge';
 import type { Loop } from '@shared/control/hold/loop';
 import { LEARNED_DOFS } from '@shared/control/learn/model';
 import { formatValue, unitOf } from '@shared/display/units';
@@ -74,9 +75,14 @@ export function announceSources(
   senses: Senses,
   armed: boolean,
   alarms: Alarms,
+  now: number,
 ): void {
   const { estimator } = controller;
   const { altimeter, wall, locator } = senses;
+  const unfit = (name: string, source: Pick<Judge, 'complaint'>) => {
+    const complaint = source.complaint(now);
+    return complaint && `${name} ${complaint}`;
+  };
   const sources = [
     [
       'compass',
@@ -84,22 +90,14 @@ export function announceSources(
       'Steer by the picture, and do not trust the heading',
     ],
     ['depth', estimator.unfitness('z'), 'Do not trust the depth, and recover the vehicle if this stays'],
-    ['dvl', estimator.unfitness('surge'), 'Fly without it, and check it in Setup'],
     [
-      'altitude',
-      altimeter.unfitness && `the altitude ${altimeter.unfitness}`,
-      'Keep clear of the bottom by eye',
+      'dvl',
+      estimator.dvl.complaint(now) && estimator.unfitness('surge'),
+      'Fly without it, and check it in Setup',
     ],
-    [
-      'sonar',
-      wall.judge.unfitness && `the sonar's range ${wall.judge.unfitness}`,
-      'Keep your distance by eye',
-    ],
-    [
-      'position',
-      locator.judge.unfitness && `the position fix ${locator.judge.unfitness}`,
-      'Do not trust the chart, and check the receiver',
-    ],
+    ['altitude', unfit('the altitude', altimeter), 'Keep clear of the bottom by eye'],
+    ['sonar', unfit("the sonar's range", wall.judge), 'Keep your distance by eye'],
+    ['position', unfit('the position fix', locator.judge), 'Do not trust the chart, and check the receiver'],
   ] as const;
   for (const [id, fault, advice] of sources)
     alarms.set(`unfit:${id}`, 'caution', fault && `${capitalised(fault)}. ${advice}.`);

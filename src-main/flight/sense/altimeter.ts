@@ -30,8 +30,8 @@ export class Altimeter {
 
   constructor(private readonly controller: Controller) {}
 
-  get unfitness(): Unfitness | undefined {
-    return [...this.sources.values()].map(({ judge }) => judge.unfitness).find(Boolean);
+  complaint(now: number): Unfitness | undefined {
+    return [...this.sources.values()].map(({ judge }) => judge.complaint(now)).find(Boolean);
   }
 
   /** It stays with one source for as long as that has a reading, since two are never mounted at the same height. */
@@ -67,7 +67,7 @@ export class Altimeter {
 
   /** The depth has changed without the vehicle moving. */
   forgetDepth(): void {
-    this.sources.clear();
+    for (const source of this.sources.values()) source.judge = new Judge();
     for (const track of this.tracks.values()) track.depth = NaN;
   }
 

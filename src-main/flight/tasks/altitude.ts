@@ -74,7 +74,7 @@ export class Altitude implements PilotsHold<number | undefined> {
     const { controller, limit, alarms } = this.craft;
     const { setpoint } = controller.loop('z')!;
     const altitude = this.altitude(now);
-    const doubt = this.doubt(altitude);
+    const doubt = this.doubt(altitude, now);
     this.seen = altitude;
     if (doubt) {
       this.stop();
@@ -106,9 +106,9 @@ export class Altitude implements PilotsHold<number | undefined> {
     return typed ? senses.datums.pseudoAltitude(senses.depth(now)) : measured;
   }
 
-  private doubt(altitude: number): string | undefined {
+  private doubt(altitude: number, now: number): string | undefined {
     if (Number.isNaN(altitude)) {
-      const { unfitness } = this.craft.senses.altimeter;
+      const unfitness = this.craft.senses.altimeter.complaint(now);
       return this.typed
         ? 'there is no bottom depth'
         : unfitness

@@ -67,7 +67,7 @@ export class Routine<Aim> implements Task<Aim> {
 
   update({ now }: Tick): void {
     const { autopilot, controller, limit } = this.craft;
-    if (autopilot.isLent('z') && controller.state.z.value > limit.depth)
+    if ((autopilot.isLent('z') || this.powers) && controller.state.z.value > limit.depth)
       return this.stop('it reached the depth limit', now);
     const result = this.run!.update(now);
     if (result) this.finish(result, now);

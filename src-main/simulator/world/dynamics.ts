@@ -18,7 +18,7 @@ import { QUAY_EAST, seabedAt } from './world';
 const TETHER_PERIOD = 12;
 /** The tether floats slack at the surface, and pulls in full from this depth. */
 const TETHER_DEPTH = 1.5;
-const SKIDS = { height: 0.15, radius: 0.1, friction: 0.5 };
+export const SKIDS = { height: 0.15, radius: 0.1, friction: 0.5 };
 const STEEPEST_PITCH = 1.5;
 /** From the vehicle's middle to what touches a wall. */
 const FENDER = 0.25;

@@ -9,6 +9,8 @@ const STANDING = { suspect: 0.6, witnessed: 2, noisy: 4 };
 const NOISE = { share: 0.02, readings: 150, slow: 10 };
 /** Seconds for which a source may give nothing but wild readings that do not even agree. */
 const ERRATIC = 1;
+/** Longer, in seconds, than the slowest source takes between readings. */
+const SILENT = 10;
 
 export type Unfitness = 'has frozen' | 'reads wildly';
 
@@ -18,12 +20,15 @@ export type Unfitness = 'has frozen' | 'reads wildly';
  */
 export class Judge {
   changedAt = -Infinity;
+
   jumpedAt = -Infinity;
+
   rejected = 0;
   /** Something known apart from this source, so scaled that a change of one must show in its readings. */
   witness = 0;
 
   private last: readonly number[] = [];
+  private heardAt = -Infinity;
   private step = 0;
   private noisiness = 0;
   private witnessed = 0;
@@ -38,6 +43,11 @@ export class Judge {
     return this.frozen ? 'has frozen' : this.wild ? 'reads wildly' : undefined;
   }
 
+  /** What there is to tell the pilot. A source that has since gone silent, or been removed, has no readings to distrust. */
+  complaint(now: number): Unfitness | undefined {
+    return now - this.heardAt < SILENT ? this.unfitness : undefined;
+  }
+
   /** It has stood still for longer than its noise makes likely, though not yet for long enough to be sure. */
   isSuspect(now: number): boolean {
     return this.noisiness > NOISE.share && now - this.changedAt > STANDING.suspect;
@@ -47,6 +57,8 @@ export class Judge {
   hear(reading: readonly number[], now: number): boolean {
     const { last } = this;
     if (!reading.every(Number.isFinite)) return false;
+    this.heardAt = now;
+
     if (reading.every((value, i) => value === last[i])) {
       const contradicted = Math.abs(this.witness - this.witnessed) > 1;
       // One turn back may be chance.

@@ -1,12 +1,15 @@
 import { clamp, lagShare, radians } from '../../maths/scalar';
 import { DOF_INFO, isRotation, type Dof } from '../../vehicle/axes';
 import type { Drive } from '../drive/drive';
-import { BIAS, RATE } from '../learn/axis-model';
+import { BIAS, RATE, type Body } from '../learn/axis-model';
+import { commandsOn } from '../learn/layout';
 import type { Learner } from '../learn/learner';
-import { Contact, type Touch } from './contact';
+import { Contact, STILL, type Touch } from './contact';
 
 /** Above this depth a vehicle is at the surface, or out of the water. */
 export const SURFACE_DEPTH = 0.3;
+/** A share of full command. */
+export const WIDEST_DEAD_BAND = 0.1;
 const RIGID = { give: 0, nudge: 0.012, urge: 0 };
 /**
  * `band` and `give` are in radians or metres. The rest are shares of full thrust: the `plain` one must move a free
@@ -109,9 +112,7 @@ export class AxisWatch {
       acceleration: learner ? learner.physics.fullAcceleration / Math.exp(2.5 * learner.gainSpread) : 1,
       faint: kind.plain / 3,
       telling: hurried ? 0 : this.telling(way),
-      hard: loop?.onboard
-        ? Math.abs(loop.lead) > 2 * kind.band
-        : 2 * way * push > this.reach(way) - way * this.free && (kind === KINDS.z || !!loop?.saturated),
+      hard: loop?.onboard ? Math.abs(loop.lead) > 2 * kind.band : this.isHard(push, body, loop),
       hold: loop,
     });
 
@@ -123,7 +124,23 @@ export class AxisWatch {
       ? (model.body.state[RATE]! / learner.profile.lively) ** 2 + (model.body.speed / 0.1) ** 2
       : 0;
     const share = lagShare(dt, BALANCE_MEMORY) / (1 + 4 * lively);
-    this.remember(learner?.balance ?? loop?.balance ?? 0, calm && !contact.signs.doubted ? share : 0, now);
+    // A balance that goes on growing long after the vehicle last moved may be winding up against a snag.
+    const shown = !contact.signs.doubted && now - contact.anchor.at < STILL.stalled;
+    this.remember(learner?.balance ?? loop?.balance ?? 0, calm && shown ? share : 0, now);
+  }
+
+  /** Over half of the thrust that there is to spare is hard. So is a plain push that is in doubt, unless it is steering a run. */
+  private isHard(push: number, body: Body | undefined, loop: Watched['loop']): boolean {
+    const { kind, learner, contact } = this;
+    const way = Math.sign(push);
+    if (2 * way * push > this.reach(way) - way * this.free && (kind === KINDS.z || loop?.saturated))
+      return true;
+    if (!learner || !body) return false;
+    const doubted = contact.signs.doubted && way * push > kind.plain;
+    if (kind === KINDS.z) return doubted;
+    // A young model takes a snag for a wide dead band, and then thinks little of a large command.
+    const { turn, travel } = commandsOn(learner.layout, body.commands);
+    return Math.abs(turn) > Math.max(travel, doubted ? 0 : learner.informed ? 1 : 1.5 * WIDEST_DEAD_BAND);
   }
 
   /**
@@ -137,7 +154,10 @@ export class AxisWatch {
     const isYoung = isTurn && !learner.informed;
     if (signs.doubted) {
       this.doubt = {
-        since: doubt?.since ?? Math.max(anchor.at, now - 2) - 0.5,
+        since: Math.min(
+          doubt?.since ?? now,
+          Math.max(anchor.at, now - (signs.stalled ? 2 * STILL.stalled : 2)) - 0.5,
+        ),
         grave:
           doubt?.grave ||
           (isYoung && byHand && now - pushedSince > 1) ||

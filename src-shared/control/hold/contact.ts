@@ -2,7 +2,7 @@ import { Kalman } from '../../maths/kalman';
 import { clamp, lagShare } from '../../maths/scalar';
 
 /** Seconds without motion: for longer than at the end of a swing, for long enough to be held, and under a swell. */
-const STILL = { pause: 0.3, held: 1.1, stalled: 6 };
+export const STILL = { pause: 0.3, held: 1.1, stalled: 6 };
 /** A probe eases the push off over this many seconds, and then waits as long. */
 const PROBING = 2;
 /** Readings are smoothed over this many seconds. */
@@ -33,7 +33,7 @@ export interface Touch {
   /** The least push that is felt, and the one that must move a free vehicle this way, whatever it carries. */
   faint: number;
   telling: number;
-  /** It takes over half of the thrust that there is to spare. */
+  /** The thrust is more than a vehicle should be left with, unless it has shown that it needs it. */
   hard: boolean;
   /** From the hold, if one flies the axis. `lead` is how far it wants the vehicle to move. */
   hold?: { lead: number; steered: boolean; saturated: boolean };
@@ -203,7 +203,9 @@ export class Contact {
     if (!(signs.still && signs.resisted) && !signs.stalled) return;
     if (!signs.wanted && hold?.steered) return;
     signs.doubted = true;
-    this.slack = signs.stalled ? SWELL * band : signs.wanted ? 0 : band;
-    this.enter(signs.wanted ? 'held' : 'probing', now);
+    const isHeld = signs.wanted && (signs.resisted || hold?.saturated || Math.abs(push) > 1 / 2);
+    // A large load moves the vehicle far, so a wave is not taken for one.
+    this.slack = band * (isHeld ? SWELL * Number(signs.stalled) : 1 + SWELL * Math.abs(push));
+    this.enter(isHeld ? 'held' : 'probing', now);
   }
 }

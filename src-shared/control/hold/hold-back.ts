@@ -5,7 +5,7 @@ import type { Setpoint } from './setpoint';
 /** A stuck hold's push grows by a telling amount in `time` seconds, after it has waited a little. */
 const PRESS = { wait: 0.3, time: 1.2, fade: 0.15 };
 /** The vehicle is urged on until it has this share of the rate that the stick asks for. */
-const FOLLOWING = 0.3;
+const FOLLOWING = 0.5;
 /** A stick that has moved nothing its way for this many seconds turns the thrust its own way. */
 const OVERRULE = 0.55;
 /** Seconds in which a nudge grows and starts again, and for which the push stays light after a dive is ended. */

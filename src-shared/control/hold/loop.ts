@@ -37,6 +37,8 @@ export interface LoopInput {
   /** The rate or angle that the stick asks for, if it is over, and its thrust by hand as a share of full. */
   stick: number | undefined;
   byHand: number;
+  /** The share of full thrust that the pilot asks for, ahead or astern. */
+  travel: number;
   authority: number;
   drive: Drive;
   /** Seconds for which the reading has not changed. */
@@ -116,6 +118,11 @@ export class Loop {
     return this.saturation !== 0 || this.effort === outMin || this.effort === outMax || woundUp;
   }
 
+  /** It has leaned as far as it may, and the reading has not stirred. */
+  get leansInVain(): boolean {
+    return this.lean === (this.watch.kind.band / 2) * MOST_LEAN;
+  }
+
   /** Changes gains or law without a bump. A learning law that stays chosen keeps what it has learned. */
   retune(spec: LoopSpec, watch: AxisWatch): void {
     const sameLaw = spec.law === this.spec.law && watch === this.watch;
@@ -133,7 +140,7 @@ export class Loop {
   update(input: LoopInput): string | undefined {
     const { now, dt, state, stick, blind } = input;
     const { dof, setpoint, watch } = this;
-    if (blind && !this.law.estimate) return void (this.effort = this.backedOff ? this.effort : this.balance);
+    if (blind && !this.law.estimate) return void (this.effort = this.blindEffort(input));
     const measured = (!this.backedOff && this.law.estimate?.(now)) || state[dof];
     this.takeStick(input);
     setpoint.update(stick, measured, now);
@@ -183,12 +190,26 @@ export class Loop {
     return this.fault(input);
   }
 
-  /** Beyond the free balance. More would be stored against something solid, or drive the vehicle unseen on a frozen reading. */
-  private mostPush({ suspect, stick }: LoopInput): number {
+  /** With no reading to steer by, the axis keeps its balance, and the stick flies it by hand. */
+  private blindEffort(input: LoopInput): number {
     const { watch } = this;
+    if (input.stick === undefined) return this.backedOff ? this.effort : this.balance;
+    return (watch.learner ? this.effortFor(watch.free, input) : 0) + input.byHand * input.authority;
+  }
+
+  /**
+   * Beyond the free balance. More would be stored against something solid, drive the vehicle unseen on a frozen reading,
+   * or leave the pilot no thrust to travel with.
+   */
+  private mostPush({ suspect, stick, travel }: LoopInput): number {
+    const { watch, dof } = this;
+    const { signs, direction } = watch.contact;
     if (suspect && stick === undefined) return watch.kind.plain / 3;
-    const { doubted, resisted } = watch.contact.signs;
-    return doubted && resisted && this.dof === 'yaw' ? 3 * watch.telling(1) : Infinity;
+    if (signs.doubted && signs.resisted && watch.learner && !watch.mayCarry(direction))
+      return 3 * watch.telling(direction);
+    const yields =
+      dof === 'yaw' && this.driving === 'file' && this.supervisor && stick === undefined && travel > 0;
+    return yields ? Math.max(travel, 2 * watch.kind.plain) : Infinity;
   }
 
   /** A learned heading hold is overruled only against a snag: it carries little load, and a tap on the stick would turn too far. */

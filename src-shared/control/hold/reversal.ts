@@ -48,6 +48,7 @@ export class Reversal {
 
   forget(): void {
     this.run = undefined;
+    this.noticed = false;
   }
 }
 

@@ -142,7 +142,8 @@ export class Setpoint {
     }
     // A target that is still turning round must not run on against the stick: the vehicle may be held, and not follow.
     const underWay = direction === this.direction && this.trajectory(now).rate * direction >= 0;
-    const behind = underWay ? this.leash : 0;
+    // Under a firm stick, a vehicle that has run ahead is not pulled back. A light one needs that error to keep its aim.
+    const behind = underWay ? this.leash / (Math.abs(rate) > this.leash ? 8 : 1) : 0;
     const allowed = direction * clamp(lead * direction, -behind, this.leash);
     this.glide(rate, allowed - lead, now);
     this.direction = direction;
