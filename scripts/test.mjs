@@ -2,7 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
+
+import { setTimeout as sleep } from 'node:timers/promises';
 import { obtainOtherRuntimes } from './other-runtimes.mjs';
 import { buildIfStale, refuse, ROOT } from './prepare.mjs';
 import { obtainAllTools, obtainQuickTools, withDisplay } from './tools.mjs';
@@ -25,23 +26,43 @@ const NEEDS_LINUX = {
   'e2e/*.spec.ts': 'Xvfb for the window tests, and Wine for the Windows ones',
 };
 
-const outcomes = [];
+/** So many of a failed stage's last lines are repeated at the end, where later stages cannot bury them. */
+const REPEATED_LINES = 60;
+const PIPED = { cwd: ROOT, stdio: ['ignore', 'pipe', 'pipe'] };
 
-/** A stage that fails does not keep the others from running. */
+const outcomes = [];
+const failures = [];
+
+/** A stage that fails does not keep the others from running. Resolves with what it printed. */
 async function judge(name, child) {
   const startedAt = performance.now();
+  let printed = '';
+  for (const stream of [child.stdout, child.stderr])
+    stream.setEncoding('utf8').on('data', (chunk) => (printed += chunk));
+  const closed = once(child, 'close');
   const [status] = await once(child, 'exit');
+  // A program that a test left behind may keep the pipes open.
+  await Promise.race([closed, sleep(2000)]);
+  for (const stream of [child.stdout, child.stderr]) stream.destroy();
   const seconds = Math.round((performance.now() - startedAt) / 1000);
   outcomes.push(`${status === 0 ? 'passed' : 'FAILED'} in ${seconds} s: ${name}`);
-  if (status !== 0) process.exitCode = 1;
+  if (status !== 0) {
+    process.exitCode = 1;
+    failures.push(`The end of ${name}:`, ...printed.trimEnd().split('\n').slice(-REPEATED_LINES));
+  }
+  return printed;
 }
 
-const stage = (name, program, args) => judge(name, spawn(program, args, { cwd: ROOT, stdio: 'inherit' }));
+function stage(name, program, args) {
+  const child = spawn(program, args, PIPED);
+  child.stdout.pipe(process.stdout);
+  child.stderr.pipe(process.stderr);
+  return judge(name, child);
+}
 
-/** Runs on the processor time that other stages leave, and resolves with what it printed. */
-async function stageInTheGaps(name, program, args) {
-  const options = { cwd: ROOT, stdio: ['ignore', 'pipe', 'pipe'], detached: true };
-  const child = spawn('nice', ['-n', '19', program, ...args], options);
+/** Runs quietly, on the processor time that other stages leave. */
+function stageInTheGaps(name, program, args) {
+  const child = spawn('nice', ['-n', '19', program, ...args], { ...PIPED, detached: true });
   try {
     // Where Linux shares the processor between sessions, as each browser is, only a session's own niceness counts.
     writeFileSync(`/proc/${child.pid}/autogroup`, '19');
@@ -54,8 +75,7 @@ async function stageInTheGaps(name, program, args) {
       if (child.exitCode === null) process.kill(-child.pid, signal);
       process.kill(process.pid, signal);
     });
-  const [output, errors] = await Promise.all([text(child.stdout), text(child.stderr), judge(name, child)]);
-  return output + errors;
+  return judge(name, child);
 }
 
 async function runQuickTests() {
@@ -96,7 +116,7 @@ buildIfStale();
 if (process.platform !== 'linux') await runPortableTests(all);
 else await (all ? runAllTests() : runQuickTests());
 
-console.log(outcomes.join('\n'));
+console.log([...failures, ...outcomes].join('\n'));
 if (!existsSync(join(ROOT, '../shared/data')))
   console.log("MISSING: ../shared/data, so the tests on other people's captures and files are skipped.");
 if (!all)
