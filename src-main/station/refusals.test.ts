@@ -76,16 +76,22 @@ it("gives a schema's objection as a sentence", async () => {
   );
 });
 
-it('takes back a gain that makes the heading run away, and says so', { tags: 'slow' }, async () => {
-  const window = await openStation(NO_PICTURE);
-  const edit = (path, value) =>
-    window.ask({ type: 'editVehicle', edits: [{ path: path.split('.'), value }] });
-  const gain = () => window.state.vehicle.vehicle.modes[0].loops[0].gains.p;
-  await edit('leadline.modes.hold.yaw.law', 'pid');
-  await edit('control_modes.hold.yaw.p', 200);
-  await window.arm();
-  await window.ask({ type: 'setTarget', dof: 'yaw', value: 1 });
-  await until(() => /heading gains is taken back/.test(window.alarms));
-  await until(() => gain() !== 200);
-  expect([gain(), window.state.flight.loops]).toEqual([2, []]);
-});
+it(
+  'takes back a gain that makes the heading run away, keeps a later edit, and says so',
+  { tags: 'slow' },
+  async () => {
+    const window = await openStation(NO_PICTURE);
+    const edit = (path, value) =>
+      window.ask({ type: 'editVehicle', edits: [{ path: path.split('.'), value }] });
+    const gain = () => window.state.vehicle.vehicle.modes[0].loops[0].gains.p;
+    await edit('leadline.modes.hold.yaw.law', 'pid');
+    await edit('control_modes.hold.yaw.p', 200);
+    await edit('control_modes.hold.z.p', 33);
+    await window.arm();
+    await window.ask({ type: 'setTarget', dof: 'yaw', value: 1 });
+    await until(() => /heading gains is taken back/.test(window.alarms));
+    await until(() => gain() !== 200);
+    expect([gain(), window.state.flight.loops]).toEqual([2, []]);
+    expect(window.state.vehicle.vehicle.modes[0].loops[1].gains.p).toBe(33);
+  },
+);

@@ -1,6 +1,6 @@
 import type { VehicleState } from '@shared/contract/state';
 import { UserError } from '@shared/errors';
-import { editVehicle, type Edit } from '@shared/vehicle/edit';
+import { editsBack, editVehicle, type Edit } from '@shared/vehicle/edit';
 import { loadVehicle } from '@shared/vehicle/load';
 import type { Dof } from '@shared/vehicle/axes';
 import { findLoop, type Vehicle, type VehicleFile } from '@shared/vehicle/vehicle';
@@ -66,15 +66,21 @@ export class Workbench {
     this.undoStack.pop();
   }
 
-  /** Undoes the last change to one loop, and whatever came after it. Returns whether there was one. */
+  /** Undoes the last change to one loop, and keeps any later ones to other things. Returns whether there was one. */
   async takeBack(dof: Dof, mode: string): Promise<boolean> {
     const loop = findLoop(this.vehicle, dof, mode);
     const index = this.undoStack.findLastIndex((files) =>
       differs(findLoop(loadVehicle(files), dof, mode), loop),
     );
     if (index < 0) return false;
-    await this.change(this.undoStack[index]!, false);
-    this.undoStack.length = index;
+    const earlier = this.undoStack[index]!;
+    const isLast = index === this.undoStack.length - 1;
+    const edits = [['control_modes'], ['leadline', 'modes']].flatMap((section) =>
+      editsBack(this.files, earlier, [...section, mode, dof]),
+    );
+    await this.change(isLast ? earlier : editVehicle(this.files, edits), false);
+    // The steps after it hold the gains that ran away, so they are undone as one.
+    this.undoStack.length = isLast ? index : index + 1;
     return true;
   }
 

@@ -11,9 +11,12 @@ export interface Edit {
   value?: unknown;
 }
 
+const sourcesOf = (files: readonly VehicleFile[]) =>
+  files.filter((file) => !isUrdf(file)).map((file) => new YamlSource(file));
+
 /** Changes keys in whichever file holds them. Comments, unknown keys and untouched files stay as they were. */
 export function editVehicle(files: readonly VehicleFile[], edits: readonly Edit[]): VehicleFile[] {
-  const sources = files.filter((file) => !isUrdf(file)).map((file) => new YamlSource(file));
+  const sources = sourcesOf(files);
   const touched = new Set<YamlSource>();
   const writesOurs = edits.some(({ path, value }) => path[0] === 'leadline' && value !== undefined);
   const versioned = sources.some(
@@ -36,6 +39,17 @@ export function editVehicle(files: readonly VehicleFile[], edits: readonly Edit[
       ? { name: file.name, text: source.document.toString({ lineWidth: 0, flowCollectionPadding: false }) }
       : file;
   });
+}
+
+/** The edits that give the keys under `path` the values that they had in the `earlier` files. */
+export function editsBack(files: VehicleFile[], earlier: VehicleFile[], path: string[]): Edit[] {
+  const keysIn = (sources: YamlSource[]): Record<string, unknown> =>
+    Object.assign({}, ...sources.map(({ parameters }) => valueAt(parameters, asSpelled(sources, path))));
+  const present = keysIn(sourcesOf(files));
+  const wanted = keysIn(sourcesOf(earlier));
+  return Object.keys({ ...present, ...wanted })
+    .filter((key) => present[key] !== wanted[key])
+    .map((key) => ({ path: [...path, key], value: wanted[key] }));
 }
 
 /** A ROS 2 file says `u` where we say `surge`. */
