@@ -13,6 +13,8 @@ const STALL_LIMIT = 0.25;
 const DISARMED_STALL_LIMIT = 3;
 const START_LIMIT = 15;
 const CHECK_MS = 20;
+/** After the whole computer has paused, this thread may wake first. The worker has so many checks in which to follow. */
+const LEAST_CHECKS = 5;
 
 interface ThreadEvents {
   message: [Exclude<FromWorker, { type: 'answer' }>];
@@ -26,7 +28,7 @@ export class FlightThread extends EventEmitter<ThreadEvents> {
   private readonly pulse = new Int32Array(new SharedArrayBuffer(4));
   private readonly watchdog = setInterval(() => this.checkPulse(), CHECK_MS);
   private readonly waiting = new Map<number, { resolve(reply?: Packet): void; reject(error: Error): void }>();
-  private seen = { count: 0, at: monotonic() };
+  private seen = { count: 0, at: monotonic(), checks: 0 };
   private nextId = 0;
   private stopped = false;
   private armed = false;
@@ -86,8 +88,8 @@ export class FlightThread extends EventEmitter<ThreadEvents> {
     const now = monotonic();
     const limit =
       count === 0 ? START_LIMIT : this.armed ? STALL_LIMIT - CHECK_MS / 1000 : DISARMED_STALL_LIMIT;
-    if (count !== this.seen.count) this.seen = { count, at: now };
-    else if (now - this.seen.at > limit) this.fail('stalled');
+    if (count !== this.seen.count) this.seen = { count, at: now, checks: 0 };
+    else if (++this.seen.checks >= LEAST_CHECKS && now - this.seen.at > limit) this.fail('stalled');
   }
 
   private fail(cause: string): void {

@@ -61,6 +61,7 @@ describe('rule 7: the guardian', { tags: 'slow' }, () => {
       await pilot.driveUntil(vehicle.thrusting);
     }
     expect([isRunning(station.pid), isRunning(guardian.pid)]).toEqual([true, true]);
+    expect(alarmsOf(pilot)).not.toMatch(/control loop stalled/);
   });
 
   it('leaves a console that hangs while disarmed, and goes when that is killed', async () => {
