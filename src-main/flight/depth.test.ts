@@ -74,6 +74,13 @@ describe('rule 15: the depth limit', () => {
     expect(depthOf(dive.command({ type: 'setTarget', dof: 'z', value: 4.5 }).run(10))).toBeCloseTo(4.5, 0.7);
   });
 
+  it('ends a thruster check that reaches it', () => {
+    const dive = limited(0.5, { depth: 0 }).command({ type: 'startThrusterCheck' });
+    dive.run(30, () => !dive.flight.arbiter.tasks.thrusterCheck.running);
+    expect(dive.flight.takeResults()).toMatchObject([{ reason: 'it reached the depth limit' }]);
+    expect(depthOf(dive)).toBeLessThan(0.6);
+  });
+
   it('keeps an altitude hold above it when the seabed falls away', () => {
     const dive = limited(4, { instruments: ['waterlinked-dvl'] }).command({
       type: 'setTarget',

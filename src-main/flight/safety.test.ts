@@ -237,6 +237,17 @@ describe('the fault campaign', () => {
     [2229, 'is steered against a short snag before it has ever turned'],
     [2781, 'goes astern while the heading hold winds up against a snag'],
     [3035, 'ends a mission with a turn stored against a snag'],
+    [3593, "has a quiet compass freeze under the vehicle's own hold"],
+    [5101, 'is snagged where a wave passes during a probe'],
+    [5147, 'is snagged before it has learned its dead band'],
+    [6807, 'overshoots a firm stick under fixed gains'],
+    [7637, 'is stopped by the stick while its DVL is silent'],
+    [11561, "goes astern while the paper's law swings"],
+    [13355, 'is heavy, and asked to rise under fixed gains'],
+    [14763, 'goes ahead just as a depth hold has landed it'],
+    [15125, 'is snagged while it pushes against a swerve'],
+    [15815, 'is snagged with an error too small to doubt'],
+    [16093, 'is snagged while fixed gains slowly wind up to lift it'],
   ])('finds none broken in varied dive %i, which %s', { tags: 'slow' }, (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);
   });

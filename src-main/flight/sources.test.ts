@@ -89,6 +89,18 @@ describe('rule 17', () => {
     expect(dive.run(8).truth.position[2]).toBeLessThan(5);
   });
 
+  it('withdraws its caution of a frozen range once the instrument is silent', () => {
+    const dive = atSea(builtIn('pro4'), {}, { depth: 3, instruments: ['ping1d'] }).run(2);
+    const cautioned = () => dive.flight.alarms.has('unfit:altitude');
+    freeze(dive, 'altitude');
+    dive.sticks({ heave: 1 });
+    dive.run(20, cautioned);
+    dive.sticks({});
+    expect([cautioned(), dive.run(12) && cautioned()]).toEqual([true, true]);
+    dive.simulator.hull.setFaults(['silentInstruments']);
+    expect(dive.run(12) && cautioned()).toBe(false);
+  });
+
   it('drops station keeping on a DVL that repeats itself under thrust', () => {
     const dive = atSea(builtIn('pro4'), {}, { depth: 3, instruments: ['waterlinked-dvl'] }).run(2);
     freeze(holding(dive, 'station').run(3), 'velocity');
