@@ -248,6 +248,9 @@ describe('the fault campaign', () => {
     [15125, 'is snagged while it pushes against a swerve'],
     [15815, 'is snagged with an error too small to doubt'],
     [16093, 'is snagged while fixed gains slowly wind up to lift it'],
+    [20555, 'is sent astern from a fast cruise'],
+    [21733, 'is steered out of a fast turn under fixed gains'],
+    [32635, "is snagged while the paper's law swings its compass"],
   ])('finds none broken in varied dive %i, which %s', { tags: 'slow' }, (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);
   });

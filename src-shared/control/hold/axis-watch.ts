@@ -148,16 +148,16 @@ export class AxisWatch {
    * is given up that a dead band cannot explain. A young model cannot say what a dead band explains.
    */
   private teach(learner: Learner, value: number, wasHeld: boolean, now: number): void {
-    const { signs, answered, anchor, pushedSince, effort, byHand } = this.contact;
+    const { state, changedAt, roamed, signs, answered, anchor, pushedSince, effort, byHand } = this.contact;
     const { doubt } = this;
     const isTurn = this.kind === KINDS.yaw;
     const isYoung = isTurn && !learner.informed;
     if (signs.doubted) {
+      // Once it proves held, its small stirrings before the doubt were no answer either.
+      const stopped =
+        state === 'free' ? Math.max(anchor.at, now - 2) : Math.max(roamed.at, changedAt - 2 * STILL.stalled);
       this.doubt = {
-        since: Math.min(
-          doubt?.since ?? now,
-          Math.max(anchor.at, now - (signs.stalled ? 2 * STILL.stalled : 2)) - 0.5,
-        ),
+        since: Math.min(doubt?.since ?? now, stopped - 0.5),
         grave:
           doubt?.grave ||
           (isYoung && byHand && now - pushedSince > 1) ||

@@ -58,6 +58,8 @@ export class Contact {
   carriedLoad = false;
   /** Where the vehicle stopped, when, and under what push. */
   anchor = { value: NaN, push: 0, at: -Infinity, steered: false };
+  /** Where and when it last moved further than waves or a compass's swing could make it seem to. */
+  roamed = { to: NaN, at: -Infinity };
   /** Since when it has been pushed, and since when a hold has plainly wanted it to move, with nothing to show. */
   pushedSince = -Infinity;
   wantedSince = -Infinity;
@@ -193,6 +195,7 @@ export class Contact {
     signs.resisted =
       (signs.resisted && driven && !this.byHand) ||
       borne > (hold?.saturated ? faint : signs.wanted ? telling : idle);
+    if (!(Math.abs(this.value - this.roamed.to) < SWELL * band)) this.roamed = { to: this.value, at: now };
     if (!hard || !hold || !(Math.abs(this.value - this.strain.from) < SWELL * band))
       this.strain = { from: this.value, since: now };
     signs.stalled = now - this.strain.since > STILL.stalled;

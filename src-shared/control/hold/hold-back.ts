@@ -4,8 +4,8 @@ import type { Setpoint } from './setpoint';
 
 /** A stuck hold's push grows by a telling amount in `time` seconds, after it has waited a little. */
 const PRESS = { wait: 0.3, time: 1.2, fade: 0.15 };
-/** The vehicle is urged on until it has this share of the rate that the stick asks for. */
-const FOLLOWING = 0.5;
+/** The vehicle is urged on until it has this share of the rate that the stick asks for. Depth is slower to gather way. */
+const FOLLOWING = { z: 0.5, other: 0.3 };
 /** A stick that has moved nothing its way for this many seconds turns the thrust its own way. */
 const OVERRULE = 0.55;
 /** Seconds in which a nudge grows and starts again, and for which the push stays light after a dive is ended. */
@@ -39,7 +39,7 @@ export class HoldBack {
   urge(stick: number, byHand: number, rate: number, dt: number): number {
     const pace = this.watch.kind.urge && Math.max(this.watch.kind.urge, Math.abs(byHand));
     if (this.urging * stick < 0) this.urging = 0;
-    if (!(rate / stick < FOLLOWING) || stick === 0)
+    if (!(rate / stick < FOLLOWING[this.watch.kindName === 'z' ? 'z' : 'other']) || stick === 0)
       return (this.urging *= 1 - lagShare(dt, stick === 0 ? PRESS.fade : PRESS.wait));
     return (this.urging = clamp(this.urging + Math.sign(stick) * pace * dt, -2 * pace, 2 * pace));
   }

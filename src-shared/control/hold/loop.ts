@@ -8,6 +8,7 @@ import type { Law } from '../laws/law';
 import { bounded, type Saturation } from '../laws/pid';
 import type { Trajectory } from '../laws/trajectory';
 import type { AxisWatch } from './axis-watch';
+import { STILL } from './contact';
 import { HoldBack } from './hold-back';
 import type { Setpoint } from './setpoint';
 import { Supervisor, Swings } from './supervisor';
@@ -207,6 +208,7 @@ export class Loop {
     if (suspect && stick === undefined) return watch.kind.plain / 3;
     if (signs.doubted && signs.resisted && watch.learner && !watch.mayCarry(direction))
       return 3 * watch.telling(direction);
+    // Only the paper's laws have both a supervisor and the file's curves.
     const yields =
       dof === 'yaw' && this.driving === 'file' && this.supervisor && stick === undefined && travel > 0;
     return yields ? Math.max(travel, 2 * watch.kind.plain) : Infinity;
@@ -221,10 +223,14 @@ export class Loop {
     if (setpoint.style !== 'integrate' || !(dof === 'z' || (dof === 'yaw' && (snagged || isFixed))))
       return effort;
     // Fixed gains brake too gently for a pilot, and the paper's laws swing their effort wildly until they have learned.
-    const lags = law.implausibility ? Math.abs(stick) : -3 * tolerancesOf(dof).still;
+    // The compass's swing can make the rate seem reversed, so a vehicle that has just made headway is not.
+    const stuck = now - this.watch.contact.noHeadwaySince(stick) > STILL.pause;
+    const lags = law.implausibility ? Math.abs(stick) : stuck ? -3 * tolerancesOf(dof).still : -Infinity;
     const asByHand = isFixed && stick !== 0 && stickWay * state[dof].rate < lags;
+    // Nor may they push against a firm stick, unless the vehicle has twice the rate that it asks for.
+    const coasts = isFixed && stick !== 0 && setpoint.firm && state[dof].rate / stick < 2;
     const least = Math.max(
-      asByHand ? stickWay * this.watch.free + Math.abs(byHand) : -Infinity,
+      asByHand || coasts ? stickWay * this.watch.free + (asByHand ? Math.abs(byHand) : 0) : -Infinity,
       this.holdBack.leastPush(stick, byHand, now - this.stickAt, now),
     );
     if (least === -Infinity) return effort;
@@ -238,6 +244,9 @@ export class Loop {
     if (this.stickWay === stickWay) return;
     this.stickAt = input.now;
     if (this.backedOff) return;
+    // A cruise's balance is the drag of a speed that the pilot no longer wants.
+    const speed = watch.kindName === 'travel' && isRate(this.dof) ? input.state[this.dof].value : 0;
+    if (this.stickWay * speed < -tolerancesOf(this.dof).small) return this.restart(0, input);
     const stored = Math.sign(watch.push - watch.free);
     const opposes = stored === -this.stickWay && input.now - watch.contact.anchor.at > 1;
     // A payload would drop if its lift were forgotten. A float only rises, as the pilot has asked.

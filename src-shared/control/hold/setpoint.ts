@@ -38,7 +38,10 @@ export class Setpoint {
   trajectory: Trajectory = () => atRest(0);
   /** The way that the vehicle was last steered or coasting, until a target is given. */
   direction = 0;
+  /** The stick last asked for more than a leash's length a second. */
+  firm = false;
   releasedAt = -Infinity;
+
   plannedAt = -Infinity;
   /** The pilot has been steering, and has given no target since. */
   private steered = false;
@@ -143,7 +146,8 @@ export class Setpoint {
     // A target that is still turning round must not run on against the stick: the vehicle may be held, and not follow.
     const underWay = direction === this.direction && this.trajectory(now).rate * direction >= 0;
     // Under a firm stick, a vehicle that has run ahead is not pulled back. A light one needs that error to keep its aim.
-    const behind = underWay ? this.leash / (Math.abs(rate) > this.leash ? 8 : 1) : 0;
+    this.firm = Math.abs(rate) > this.leash;
+    const behind = underWay ? this.leash / (this.firm ? 8 : 1) : 0;
     const allowed = direction * clamp(lead * direction, -behind, this.leash);
     this.glide(rate, allowed - lead, now);
     this.direction = direction;
