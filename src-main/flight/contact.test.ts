@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest';
 import { alarmsOf, changePlant, holding, thrustOn, watch } from '../../e2e/support/sea';
 import { describeSeaCases } from '../../e2e/support/sea-suites';
+import { builtIn } from '../../e2e/support/vehicles';
+import { Lockstep } from '../simulator/lockstep';
 import { degrees, radians, rms, sum } from '@shared/maths/scalar';
 
 const BOTTOM = { water_depth: 5, wave_amplitude: 0 };
@@ -150,3 +152,15 @@ describeSeaCases((launch, { law }) => {
     ]);
   });
 });
+
+it.each([0, 4, 8, 12])(
+  'stores no balance in a long snag on its target, under waves (seed %i)',
+  { tags: 'slow' },
+  (seed) => {
+    const dive = new Lockstep(builtIn('pro4'), { seed, depth: 0.1 }).run(2).arm();
+    dive.sticks({ heave: 1 }).run(9, () => depthOf(dive) > 0.5);
+    holding(dive.sticks({}), 'heading', 'depth').run(2.5).simulator.hull.setFaults(['snag']);
+    expect(mostPush(dive, 'z', 200)).toBeLessThan(1 / 3);
+    expect(Math.abs(dive.flight.controller.watches.z.free)).toBeLessThan(0.05);
+  },
+);

@@ -250,7 +250,9 @@ describe('the fault campaign', () => {
     [16093, 'is snagged while fixed gains slowly wind up to lift it'],
     [20555, 'is sent astern from a fast cruise'],
     [21733, 'is steered out of a fast turn under fixed gains'],
+    [26851, "creeps slowly up to the limit under the vehicle's own hold"],
     [32635, "is snagged while the paper's law swings its compass"],
+    [36709, 'runs ahead of the up stick under fixed gains'],
   ])('finds none broken in varied dive %i, which %s', { tags: 'slow' }, (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);
   });

@@ -103,7 +103,7 @@ export class VehicleInUse {
   }
 
   private takeBack({ dof, mode }: { dof: Dof; mode: string }): Promise<void> {
-    const text = `Your last change to the ${DOF_INFO[dof].label.toLowerCase()} gains is taken back. Raise gains in smaller steps.`;
+    const text = `Your last change to the ${DOF_INFO[dof].label.toLowerCase()} gains is taken back. Switch the hold on again, and raise gains in smaller steps.`;
     return this.editing(async (bench) => {
       if (await bench.takeBack(dof, mode)) this.context.published.raise('gains', 'alarm', text);
     });

@@ -125,7 +125,7 @@ export class AxisWatch {
       : 0;
     const share = lagShare(dt, BALANCE_MEMORY) / (1 + 4 * lively);
     // A balance that goes on growing long after the vehicle last moved may be winding up against a snag.
-    const shown = !contact.signs.doubted && now - contact.anchor.at < STILL.stalled;
+    const shown = !contact.signs.doubted && now - contact.roamed.at < STILL.stalled;
     this.remember(learner?.balance ?? loop?.balance ?? 0, calm && shown ? share : 0, now);
   }
 
@@ -137,7 +137,8 @@ export class AxisWatch {
       return true;
     if (!learner || !body) return false;
     const doubted = contact.signs.doubted && way * push > kind.plain;
-    if (kind === KINDS.z) return doubted;
+    // Waves keep ending a doubt. Fixed gains may take longer than a stall to settle under a load.
+    if (kind === KINDS.z) return doubted || (!loop?.fixed && way * push > 3 * kind.plain);
     // A young model takes a snag for a wide dead band, and then thinks little of a large command.
     const { turn, travel } = commandsOn(learner.layout, body.commands);
     return Math.abs(turn) > Math.max(travel, doubted ? 0 : learner.informed ? 1 : 1.5 * WIDEST_DEAD_BAND);

@@ -116,7 +116,7 @@ export class Contact {
     const settling = state === 'held' && now - this.changedAt < STILL.held && moved * direction < 2 * band;
     if (settling) anchor.value += moved * lagShare(dt, SMOOTHING);
     // A pilot who hovers a badly trimmed vehicle looks just like one who has landed, so a hold must see for itself.
-    const isOver = hold && (this.byHand || hold.lead * direction < -CLEARLY * band);
+    const isOver = hold && (this.byHand || hold.lead * direction < -Math.max(CLEARLY * band, this.slack));
     if (isOver || (!settling && Math.abs(moved) > Math.max(band, this.slack))) {
       this.carriedLoad = state === 'probing' && moved * direction < -this.slack;
       this.enter('free', now);
@@ -198,7 +198,9 @@ export class Contact {
     if (!(Math.abs(this.value - this.roamed.to) < SWELL * band)) this.roamed = { to: this.value, at: now };
     if (!hard || !hold || !(Math.abs(this.value - this.strain.from) < SWELL * band))
       this.strain = { from: this.value, since: now };
-    signs.stalled = now - this.strain.since > STILL.stalled;
+    // A swell takes it both ways in turn, so one that has lately gone only the wanted way is slow, and not stalled.
+    const creeps = now - this.noHeadwaySince(way) < PROBING && now - this.noHeadwaySince(-way) > 2 * PROBING;
+    signs.stalled = now - this.strain.since > STILL.stalled && !creeps;
     this.direction = way;
     this.probed = push;
     this.carriedLoad = false;
@@ -207,8 +209,10 @@ export class Contact {
     if (!signs.wanted && hold?.steered) return;
     signs.doubted = true;
     const isHeld = signs.wanted && (signs.resisted || hold?.saturated || Math.abs(push) > 1 / 2);
-    // A large load moves the vehicle far, so a wave is not taken for one.
-    this.slack = band * (isHeld ? SWELL * Number(signs.stalled) : 1 + SWELL * Math.abs(push));
+    // A wave is not to be taken for a large load, which moves the vehicle far, nor twice for a release.
+    const wasFooled = this.changedAt > this.roamed.at;
+    const bands = isHeld ? 0 : Math.min(SWELL, 1 + Math.abs(push) / (3 * faint));
+    this.slack = band * (wasFooled || (isHeld && signs.stalled) ? SWELL : bands);
     this.enter(isHeld ? 'held' : 'probing', now);
   }
 }

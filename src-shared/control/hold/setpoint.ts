@@ -38,7 +38,7 @@ export class Setpoint {
   trajectory: Trajectory = () => atRest(0);
   /** The way that the vehicle was last steered or coasting, until a target is given. */
   direction = 0;
-  /** The stick last asked for more than a leash's length a second. */
+  /** The stick last asked for more than a touch. */
   firm = false;
   releasedAt = -Infinity;
 
@@ -146,7 +146,7 @@ export class Setpoint {
     // A target that is still turning round must not run on against the stick: the vehicle may be held, and not follow.
     const underWay = direction === this.direction && this.trajectory(now).rate * direction >= 0;
     // Under a firm stick, a vehicle that has run ahead is not pulled back. A light one needs that error to keep its aim.
-    this.firm = Math.abs(rate) > this.leash;
+    this.firm = Math.abs(rate) > 6 * tolerancesOf(this.dof).still;
     const behind = underWay ? this.leash / (this.firm ? 8 : 1) : 0;
     const allowed = direction * clamp(lead * direction, -behind, this.leash);
     this.glide(rate, allowed - lead, now);
