@@ -252,7 +252,9 @@ describe('the fault campaign', () => {
     [21733, 'is steered out of a fast turn under fixed gains'],
     [26851, "creeps slowly up to the limit under the vehicle's own hold"],
     [32635, "is snagged while the paper's law swings its compass"],
+    [35733, 'is asked to rise under fixed gains while its depth readings are late'],
     [36709, 'runs ahead of the up stick under fixed gains'],
+    [38097, 'is snagged as it rises, and brakes to a stop there'],
   ])('finds none broken in varied dive %i, which %s', { tags: 'slow' }, (seed) => {
     expect(campaign(1, undefined, seed).violations).toEqual([]);
   });

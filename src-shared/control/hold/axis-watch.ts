@@ -46,6 +46,7 @@ export class AxisWatch {
   push = 0;
   band: number;
   private depth = NaN;
+  private strainedAt = -Infinity;
 
   private doubt: { since: number; grave: boolean } | undefined;
   /** What the balance has been of late, and what it was when the last second began. */
@@ -98,6 +99,7 @@ export class AxisWatch {
 
     // Fixed gains wind up slowly, so a plain error has to stand in for some of the push.
     const hurried = loop?.fixed && Math.abs(loop.lead) > 4 * kind.band && !this.mayCarry(way);
+    const hard = loop?.onboard ? Math.abs(loop.lead) > 2 * kind.band : this.isHard(push, body, loop);
     contact.update({
       now,
       dt,
@@ -112,7 +114,7 @@ export class AxisWatch {
       acceleration: learner ? learner.physics.fullAcceleration / Math.exp(2.5 * learner.gainSpread) : 1,
       faint: kind.plain / 3,
       telling: hurried ? 0 : this.telling(way),
-      hard: loop?.onboard ? Math.abs(loop.lead) > 2 * kind.band : this.isHard(push, body, loop),
+      hard,
       hold: loop,
     });
 
@@ -124,8 +126,11 @@ export class AxisWatch {
       ? (model.body.state[RATE]! / learner.profile.lively) ** 2 + (model.body.speed / 0.1) ** 2
       : 0;
     const share = lagShare(dt, BALANCE_MEMORY) / (1 + 4 * lively);
-    // A balance that goes on growing long after the vehicle last moved may be winding up against a snag.
-    const shown = !contact.signs.doubted && now - contact.roamed.at < STILL.stalled;
+    // A balance that grows long after the vehicle last moved, or after a hard lift moved nothing, may be winding up
+    // against a snag. Fixed gains find theirs slowly, so for them any small move counts.
+    if (hard && contact.signs.doubted && this.mayCarry(way)) this.strainedAt = now;
+    const movedAt = contact[loop?.fixed ? 'anchor' : 'roamed'].at;
+    const shown = !contact.signs.doubted && movedAt > Math.max(now - STILL.stalled, this.strainedAt);
     this.remember(learner?.balance ?? loop?.balance ?? 0, calm && shown ? share : 0, now);
   }
 

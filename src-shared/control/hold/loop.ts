@@ -227,8 +227,8 @@ export class Loop {
     const stuck = now - this.watch.contact.noHeadwaySince(stick) > STILL.pause;
     const lags = law.implausibility ? Math.abs(stick) : stuck ? -3 * tolerancesOf(dof).still : -Infinity;
     const asByHand = isFixed && stick !== 0 && stickWay * state[dof].rate < lags;
-    // Nor may they push against a firm stick, unless the vehicle has twice the rate that it asks for.
-    const coasts = isFixed && stick !== 0 && setpoint.firm && state[dof].rate / stick < 2;
+    // Nor may they push against a firm stick, unless a turn has twice the rate that it asks for.
+    const coasts = isFixed && stick !== 0 && setpoint.firm && (dof === 'z' || state[dof].rate / stick < 2);
     const least = Math.max(
       asByHand || coasts ? stickWay * this.watch.free + (asByHand ? Math.abs(byHand) : 0) : -Infinity,
       this.holdBack.leastPush(stick, byHand, now - this.stickAt, now),
