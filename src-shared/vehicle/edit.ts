@@ -44,7 +44,12 @@ export function editVehicle(files: readonly VehicleFile[], edits: readonly Edit[
 /** The edits that give the keys under `path` the values that they had in the `earlier` files. */
 export function editsBack(files: VehicleFile[], earlier: VehicleFile[], path: string[]): Edit[] {
   const keysIn = (sources: YamlSource[]): Record<string, unknown> =>
-    Object.assign({}, ...sources.map(({ parameters }) => valueAt(parameters, asSpelled(sources, path))));
+    Object.fromEntries(
+      sources
+        .map(({ parameters }) => valueAt(parameters, asSpelled(sources, path)))
+        .filter(isTree)
+        .flatMap((keys) => Object.entries(keys)),
+    );
   const present = keysIn(sourcesOf(files));
   const wanted = keysIn(sourcesOf(earlier));
   return Object.keys({ ...present, ...wanted })
