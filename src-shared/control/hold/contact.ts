@@ -89,6 +89,11 @@ export class Contact {
     return Math.sqrt(this.filter.variance(FORCE));
   }
 
+  /** It has not moved far since it was last thought to be held. */
+  get mayStillBeHeld(): boolean {
+    return this.changedAt > this.roamed.at;
+  }
+
   /** The share of the probed push that is left. */
   easing(now: number): number {
     return this.state === 'probing' ? Math.max(0, 1 - (now - this.changedAt) / PROBING) : 0;
@@ -210,9 +215,8 @@ export class Contact {
     signs.doubted = true;
     const isHeld = signs.wanted && (signs.resisted || hold?.saturated || Math.abs(push) > 1 / 2);
     // A wave is not to be taken for a large load, which moves the vehicle far, nor twice for a release.
-    const wasFooled = this.changedAt > this.roamed.at;
     const bands = isHeld ? 0 : Math.min(SWELL, 1 + Math.abs(push) / (3 * faint));
-    this.slack = band * (wasFooled || (isHeld && signs.stalled) ? SWELL : bands);
+    this.slack = band * (this.mayStillBeHeld || (isHeld && signs.stalled) ? SWELL : bands);
     this.enter(isHeld ? 'held' : 'probing', now);
   }
 }

@@ -50,10 +50,11 @@ export class HoldBack {
    */
   leastPush(stick: number, byHand: number, overFor: number, now: number): number {
     const { contact, band, free, kind } = this.watch;
-    // At the surface the waves move the reading, whatever the vehicle does.
-    const ignoredFor = this.watch.mayCarry(1)
-      ? overFor
-      : Math.min(overFor, now - contact.noHeadwaySince(stick));
+    // Waves move the reading of a vehicle that is at the surface, or may still be held.
+    const ignoredFor =
+      this.watch.mayCarry(1) || contact.mayStillBeHeld
+        ? overFor
+        : Math.min(overFor, now - contact.noHeadwaySince(stick));
     if (ignoredFor < OVERRULE || Math.abs(stick) * ignoredFor < 2 * band) return -Infinity;
     const share = Math.min(2, (ignoredFor - OVERRULE) / PRESS.fade);
     return Math.min(Math.sign(stick) * free + share * Math.abs(byHand), kind.plain);

@@ -248,7 +248,10 @@ export class Loop {
     const speed = watch.kindName === 'travel' && isRate(this.dof) ? input.state[this.dof].value : 0;
     if (this.stickWay * speed < -tolerancesOf(this.dof).small) return this.restart(0, input);
     const stored = Math.sign(watch.push - watch.free);
-    const opposes = stored === -this.stickWay && input.now - watch.contact.anchor.at > 1;
+    // Steel can turn the compass of a snagged vehicle, so a large new balance in heading is not believed either.
+    const unproven =
+      this.dof === 'yaw' && stored * ((watch.learner?.balance ?? 0) - watch.free) > 3 * watch.kind.plain;
+    const opposes = stored === -this.stickWay && (unproven || input.now - watch.contact.anchor.at > 1);
     // A payload would drop if its lift were forgotten. A float only rises, as the pilot has asked.
     const lifts = stored < 0 && watch.mayCarry(stored);
     if ((watch.contact.signs.doubted || opposes) && stored !== this.stickWay && !lifts)
