@@ -250,6 +250,7 @@ describe('the fault campaign', () => {
     [15815, 'is snagged with an error too small to doubt'],
     [16093, 'is snagged while fixed gains slowly wind up to lift it'],
     [19145, 'is snagged where steel makes it seem to follow the stick'],
+    [19775, 'is let go and sinks, after a gap in its readings'],
     [20555, 'is sent astern from a fast cruise'],
     [21733, 'is steered out of a fast turn under fixed gains'],
     [26851, "creeps slowly up to the limit under the vehicle's own hold"],

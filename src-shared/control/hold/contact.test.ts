@@ -15,6 +15,7 @@ function fly({
   solid = () => false,
   hold,
   swell = 0,
+  gapAt = NaN,
 }) {
   const random = new Random(seed);
   const contact = new Contact();
@@ -27,6 +28,7 @@ function fly({
     value += rate * DT;
     const reading = value + random.gaussian(0.004) + swell * Math.sin(now * 2);
     const touch = { now, value: reading, push: given, acceleration, hold: hold?.(value), hard: given > 0.5 };
+    if (i === gapAt / DT) contact.forget();
     contact.update({ ...AXIS, ...touch });
     const { state, force, deviation, carriedLoad, answered } = contact;
     return { now, state, force, deviation, carriedLoad, answered, ...contact.signs };
@@ -58,6 +60,12 @@ describe.each([1, 2, 3, 4, 5])('seed %i', (seed) => {
         wanted: true,
       },
     });
+  });
+
+  it('frees a vehicle that is let go after a gap in its readings', () => {
+    const plan = { seed, acceleration, push: (now) => 0.1 * now, hold: towards(9), gapAt: 4 };
+    const moments = fly({ ...plan, solid: (now) => now < 5, load: () => -0.03, seconds: 7 });
+    expect([moments[499].state, states(moments)]).toEqual(['held', ['free', 'held', 'free']]);
   });
 
   it('never calls a free vehicle held, though a dead band swallows its first push', () => {

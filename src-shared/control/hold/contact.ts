@@ -108,6 +108,7 @@ export class Contact {
     const { now, dt, band, give, hold } = touch;
     this.estimate(touch);
     const { anchor, state, direction } = this;
+    if (state !== 'free' && Number.isNaN(anchor.value)) anchor.value = this.value;
     const moved = this.value - anchor.value;
     const stretch = give * (this.push - anchor.push);
     const slip = moved - clamp(moved, Math.min(0, stretch), Math.max(0, stretch));
