@@ -242,7 +242,8 @@ test('with a fix too, the plan view goes to its point and keeps the altitude hol
   await until(() => read('altitudeTarget') === 6);
   await cockpit.tab('Plan view');
   const east = read('east');
-  await cockpit.page.locator('.plan').click({ position: { x: 300, y: 100 } });
+  const plan = cockpit.page.locator('.plan').getByRole('img', { name: 'Chart' });
+  await plan.click({ position: { x: 300, y: 100 } });
   await cockpit.button('Go there').click();
   await until(() => read('east') > east + 1);
   await expect(cockpit.button('Altitude hold')).toHaveAttribute('aria-pressed', 'true');

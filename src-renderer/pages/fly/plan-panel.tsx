@@ -22,13 +22,20 @@ const NUDGES = [
   ['down', ChevronsDown, [0, 0, 1]],
 ] as const;
 
-function Plan({ lost }: { lost: boolean }) {
-  const [picked, setPicked] = useState<Place>();
+function Plan({ placed, lost }: { placed: boolean; lost: boolean }) {
+  // A point means nothing on the other kind of plan, but outlasts a moment without telemetry.
+  const [tap, setTap] = useState<{ place: Place; placed: boolean }>();
+  const picked = tap?.placed === placed ? tap.place : undefined;
   const home = useHome((state) => state.home);
   return (
     <>
       <div className="plan">
-        <Chart close scene={() => planScene(picked)} onTap={setPicked} />
+        <Chart
+          key={String(placed)}
+          close
+          scene={() => planScene(picked)}
+          onTap={(place) => setTap({ place, placed })}
+        />
         <p className="quiet">{lost ? 'No position' : !picked && 'Tap a point, then Go there.'}</p>
       </div>
       <div className="row">
@@ -68,7 +75,7 @@ export function PlanPanel() {
           Station keeping {holds.station.unavailable}. See Setup, under Instruments or Navigation.
         </Notice>
       )}
-      <Plan key={String(placed)} lost={!placed && !reckoned} />
+      <Plan placed={placed} lost={!placed && !reckoned} />
       <p className="quiet">
         Quality <Readout channel="navigationQuality" /> · uncertainty{' '}
         <Readout channel="positionUncertainty" /> · rejected <Readout channel="navigationRejected" />
