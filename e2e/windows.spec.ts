@@ -73,6 +73,8 @@ test(
     await cockpit.shows('DISARMED');
     await cockpit.arm();
     await cockpit.diveTo(0.5);
+    // Wine ends a program abruptly, and an armed one would leave its guardian on the next test's port.
+    await cockpit.disarm();
   },
 );
 

@@ -1,6 +1,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -24,7 +25,8 @@ export async function cleanUp() {
 
 export function scratchFolder(prefix = 'leadline-') {
   const folder = mkdtempSync(join(tmpdir(), prefix));
-  defer(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  // A guardian may write its note meanwhile. Unlike rmSync, this lists the folder again when it retries.
+  defer(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 
