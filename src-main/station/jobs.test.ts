@@ -73,6 +73,8 @@ it(
       settings: { job: { title: 'Next year' } },
     });
     expect((await window.ask(mark)).dive).not.toBe(dive);
+    // A mark does not wait for its dive to be put in the job.
+    await until(async () => (await open(again)).findings.length > 0);
     expect([
       (await open()).findings.length,
       (await open(again)).parts.filter(({ inspected }) => inspected).length,
