@@ -40,7 +40,7 @@ function Console() {
   const clean = useView((view) => view.clean);
   const hasPanel = useView((view) => view.panel !== undefined);
   const guides = useView((view) => view.guidedPad !== undefined);
-  const teaches = useView((view) => view.lesson);
+  const lesson = useSettings(({ inspection }) => inspection.lesson);
   const theme = useSettings((settings) => settings.theme);
   const pilot = useConnection((connection) => connection.pilot);
   const greets = useSettings((settings) => !settings.welcomed) && pilot && page === 'fly' && !hasPanel;
@@ -52,7 +52,7 @@ function Console() {
     <div className="app">
       {!clean && <StatusBar />}
       {!clean && <AlarmStrip />}
-      <Suspense>{teaches && <Lesson />}</Suspense>
+      <Suspense>{lesson && <Lesson lesson={lesson} />}</Suspense>
       <main className="workspace" data-layout={layout}>
         <h1 className="unseen">Leadline</h1>
         <Boundary name="The picture">

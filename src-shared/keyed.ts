@@ -7,5 +7,8 @@ export function recordOf<K extends string, V>(
   return record;
 }
 
+export const inBatches = <T>(all: readonly T[], size: number): T[][] =>
+  Array.from({ length: Math.ceil(all.length / size) }, (_, i) => all.slice(i * size, (i + 1) * size));
+
 /** `Object.entries`, for an object that has no other keys than those of its type. */
 export const entriesOf = <T extends object>(record: T) => Object.entries(record) as [keyof T, T[keyof T]][];

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { BLANK_JOB } from '../../src-shared/inspection/job';
+import { TYPE_LISTS } from '../../src-shared/inspection/lists';
 import { displaced } from '../../src-shared/navigation/geodesy';
 import { writeDive } from './dives';
 import { runProgram, scratchFolder } from './processes';
@@ -16,7 +16,7 @@ const ffmpeg = (...args) => execFileSync('ffmpeg', ['-v', 'error', '-y', ...args
 const placeAt = (time) => displaced({ lat: 59.9, lon: 10.7 }, [0.6 * time, 6 * Math.sin(time / 4)]);
 
 /**
- * A data folder with one job, on two dives of 30 s, the first of which is recorded. Finding 1 is at 1 s and has no
+ * A data folder of format 1, with one job, on two dives of 30 s, the first of which is recorded. Finding 1 is at 1 s and has no
  * picture; the rest share `findings` stills between them, which are copies of `still`.
  */
 export function folderWithJob({
@@ -58,7 +58,11 @@ export function folderWithJob({
     { name: 'Anode 1' },
   ];
   const job = {
-    ...BLANK_JOB,
+    version: 1,
+    types: TYPE_LISTS.pier,
+    severities: ['Note', 'Minor', 'Moderate', 'Major', 'Critical'],
+    loss: { caution: 0.1, alarm: 0.2 },
+    ranges: [{ name: 'CP', unit: 'mV', min: -1100, max: -800 }],
     id: JOB_ID,
     createdAt: '2026-03-01T08:00:00.000Z',
     title: 'North pier, annual',

@@ -16,13 +16,19 @@ const DRIVE_C = { caution: 58, alarm: 64 };
 const TIME_IN_AIR = 600;
 const WET_DEPTH = 0.1;
 const MAX_UNFETCHED = 100;
+/** A snapshot that has had no answer in so many seconds has been lost, and must not be given the next one's. */
+const SNAPSHOT_PATIENCE = 5;
 const NO_ADDRESS =
   "The camera gave no address for its recording. Download it from the camera's own page before you switch off.";
+
+type Taker = (name: string) => unknown;
 
 /** The Smart Camera: its controls, its health, and fetching what it captures. */
 export class SmartCamera {
   private client: CameraClient | undefined;
-  private readonly unfetched = new Map<string, URL>();
+  private readonly unfetched = new Map<string, { url: URL; taker?: Taker }>();
+  /** Snapshots that have been asked for. The camera's answers do not say which is which, but come in order. */
+  private triggers: { at: number; taker: Taker }[] = [];
   /** Recordings that have been stopped, and for which the camera has given no address. */
   private awaited: string[] = [];
   private readonly downloads = new SerialQueue();
@@ -41,8 +47,10 @@ export class SmartCamera {
     this.update({ restartNeeded: true });
   }
 
-  snapshot(location?: string): void {
+  /** `taker` is given the name of its file, once that is on this computer. */
+  snapshot(location?: string, taker: Taker = this.gallery.expectStill()): void {
     this.connected.send('capture_snapshot', { command: 'trigger', location });
+    this.triggers.push({ at: monotonic(), taker });
   }
 
   record({ command, stream, file_format, resolution, location }: Asked<'cameraRecord'>): void {
@@ -78,6 +86,7 @@ export class SmartCamera {
     this.client?.close();
     this.unfetched.clear();
     this.awaited = [];
+    this.triggers = [];
     this.client = addresses && new CameraClient(addresses.control);
     this.client
       ?.on('report', (report) => this.update(report))
@@ -116,7 +125,7 @@ export class SmartCamera {
     const camera = published.state.camera && {
       ...published.state.camera,
       ...change,
-      unfetched: [...[...this.unfetched.values()].map(localName), ...this.awaited],
+      unfetched: [...[...this.unfetched.values()].map(({ url }) => localName(url)), ...this.awaited],
     };
     if (differs(camera, published.state.camera)) published.set({ camera });
     this.checkHeat();
@@ -144,6 +153,10 @@ export class SmartCamera {
     const { published } = this.context;
     const texts = [...reply.values()].map(String);
     const address = texts.map((text) => /\b[a-z]+:\/\/[^\s"']+/i.exec(text)?.[0]).find(Boolean);
+    this.triggers = this.triggers.filter(({ at }) => monotonic() - at < SNAPSHOT_PATIENCE);
+    const isAnswer =
+      topic === 'capture_snapshot' && (address ?? (reply.has('error') || reply.has('location')));
+    const taker = isAnswer && !this.unfetched.has(address ?? '') ? this.triggers.shift()?.taker : undefined;
     if (reply.has('error')) {
       // A refused stop may leave a recording on the camera, so what is awaited stays so.
       if (topic === 'record') this.update({ recordingStream: undefined });
@@ -165,7 +178,7 @@ export class SmartCamera {
     try {
       const url = ownUrl(address, published.state.camera!.address);
       if (this.unfetched.has(url.href) || this.unfetched.size >= MAX_UNFETCHED) return;
-      this.unfetched.set(url.href, url);
+      this.unfetched.set(url.href, { url, taker });
       if (topic === 'record') this.awaited.pop();
       this.update({});
       this.fetch(url.href);
@@ -182,12 +195,13 @@ export class SmartCamera {
   private fetch(href: string): void {
     const { longWork } = this.context;
     void this.downloads.run(async () => {
-      const url = this.unfetched.get(href);
+      const { url, taker } = this.unfetched.get(href) ?? {};
       if (!url) return;
       await longWork.run(`Fetching ${localName(url)}`, async ({ signal, progress }) => {
         try {
-          await this.gallery.added(await download(url, this.gallery.folder, { signal, progress }));
+          const name = await download(url, this.gallery.folder, { signal, progress });
           this.unfetched.delete(href);
+          await Promise.all([taker?.(name), this.gallery.added(name)]);
         } catch (error) {
           if (!(error instanceof NotFetched)) this.unfetched.delete(href);
           this.missed(error);

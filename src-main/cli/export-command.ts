@@ -1,4 +1,4 @@
-import { basename, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Option, type Command } from 'commander';
 import { TRACK_FORMATS } from '@shared/contract/dive';
@@ -7,17 +7,11 @@ import { chosenLayout } from '@shared/display/overlay-layout';
 import { UserError } from '@shared/errors';
 import { paletteFor } from '@shared/sonar/palettes';
 import { DEFAULT_STRENGTH } from '@shared/vision/restore';
+import type { DiveExport } from '../exports/deliveries';
 import { openPaperwork } from '../exports/paperwork';
-import { csvPieces } from '../exports/tables/csv';
-import { trackPieces } from '../exports/tables/track';
 import { restorePicture } from '../exports/video/restore-picture';
-import { exportVideo } from '../exports/video/video-export';
-import { DiveReader } from '../log/reader';
-import { describeDive } from '../records/annotations';
 import { SettingsStore } from '../settings/settings-store';
 import { findFfmpeg } from '../system/ffmpeg';
-import { FOLDERS } from '../system/paths';
-import { writePieces } from '../system/write-pieces';
 import { dataDirOf, deliveryFor, exportJob, reportFormatOf, type DeliveryOptions } from './export-job';
 import { numberWithin, type CommonOptions } from './options';
 import { interruptible, print, say } from './output';
@@ -38,7 +32,7 @@ interface ExportOptions extends DeliveryOptions {
 /** The overlay comes from the settings of --data-dir, or else of the data folder that the log lies in. */
 async function videoOrder(log: string, options: ExportOptions, dataDir = dataDirOf(log)) {
   const { overlay, position, restore, sonar, video } = (await SettingsStore.load(dataDir, {}, false)).current;
-  const { from, to, recording, secondCamera: second, units } = options;
+  const { from, to, recording, secondCamera: second } = options;
   const layout = options.overlay
     ? overlay.layouts.find(({ name }) => name === options.overlay)
     : chosenLayout(overlay);
@@ -47,7 +41,7 @@ async function videoOrder(log: string, options: ExportOptions, dataDir = dataDir
       `There is no overlay "${options.overlay}". There are: ${overlay.layouts.map(({ name }) => name).join(', ')}.`,
     );
   return {
-    ...{ from, to, recording, second, units, position, layout, logo: overlay.logo },
+    ...{ from, to, recording, second, position, layout, logo: overlay.logo },
     restore: options.restore ? restore.strength : undefined,
     sonar: options.sonar ? paletteFor({ sonar, theme: 'dark' }) : undefined,
     ffmpeg: await findFfmpeg(video.ffmpegPath),
@@ -67,6 +61,7 @@ export function addExportCommand(program: Command): void {
     .addOption(new Option('--paper <size>', "the report's paper (default: the console's)").choices(PAPERS))
     .option('--hand-over <folder>', 'of a job: a new folder for the client')
     .option('--pack <file>', 'of a job: all of it in one file, for another computer')
+    .option('--anyway', 'make it although records are damaged; it then says so')
     .option('--track <file>', 'its track and markers, as .gpx, .kml or .geojson')
     .option(
       '--video <file>',
@@ -101,27 +96,36 @@ export function addExportCommand(program: Command): void {
       if (to <= from) usage.error('error: --to must be later than --from');
       // Left alone, V8 doubles its space for new objects as a long export goes on, by 30 MB and for no gain in speed.
       setFlagsFromString('--semi-space-growth-factor=1');
-      const reader = new DiveReader(log);
       const work = interruptible();
-      const { signal } = work;
-      const dive = await describeDive(reader, log, basename(log));
-      const mediaFolder = join(dataDirOf(log), FOLDERS.media);
-      const writeText = (output: string, pieces: Parameters<typeof writePieces>[1]) =>
-        writeOut(log, output, (path) => writePieces(path, pieces, work), signal);
-      if (csv) await writeText(csv, csvPieces(reader, dive, units, options.semicolons));
-      const writeReport = async (output: string) => {
-        const delivery = await deliveryFor(options, dataDir ?? dataDirOf(log));
-        const order = { ...delivery, output, dive, format: reportFormatOf(report!) };
-        return openPaperwork(dataDirOf(log)).deliveries.diveReport(order, work);
+      const { archive, dives, deliveries } = await openPaperwork(dataDirOf(log), {
+        divesFolder: dirname(resolve(log)),
+      });
+      const id = archive.include(log);
+      const dive = dives.open(id);
+      const told = { damage: new Set(dive.damage), notes: new Set<string>() };
+      const write = async (path: string, what: DiveExport) => {
+        const made = await writeOut(
+          log,
+          path,
+          (output) => deliveries.ofDive({ ...what, id, output, units }, work),
+          work.signal,
+        );
+        for (const key of ['damage', 'notes'] as const) for (const text of made[key]) told[key].add(text);
       };
-      const notes = report ? await writeOut(log, report, writeReport, signal) : [];
-      if (track) await writeText(track, trackPieces(reader, dive, trackFormat!));
-      if (video) {
-        const order = { ...(await videoOrder(log, options, dataDir)), mediaFolder };
-        const writeVideo = (output: string) => exportVideo(reader, dive, { ...order, output }, work);
-        notes.push(...(await writeOut(log, video, writeVideo, signal)));
+      if (csv) await write(csv, { kind: 'csv', semicolons: options.semicolons });
+      if (report) {
+        const order = {
+          ...(await deliveryFor(options, dataDir ?? dataDirOf(log))),
+          dive: id,
+          format: reportFormatOf(report),
+        };
+        const writeReport = (output: string) => deliveries.diveReport({ ...order, output }, work);
+        for (const text of await writeOut(log, report, writeReport, work.signal)) told.notes.add(text);
       }
-      const damage = [...new Set([...dive.damage, ...reader.damage])];
+      if (track) await write(track, { kind: trackFormat! });
+      if (video) await write(video, { kind: 'video', ...(await videoOrder(log, options, dataDir)) });
+      const damage = [...told.damage];
+      const notes = [...told.notes];
       [...damage, ...notes].forEach(say);
       const written = { csv, report, track, video };
       const result = {

@@ -5,9 +5,10 @@ import { DEFAULT_SETTINGS, type Settings } from '@shared/contract/settings';
 import { messageOf, UserError } from '@shared/errors';
 import type { Delivery } from '../exports/deliveries';
 import { openPaperwork } from '../exports/paperwork';
-import { readJob } from '../records/job-library';
+import { JOB_FILE } from '../records/job-file';
 import { SettingsStore } from '../settings/settings-store';
 import { findFfmpeg } from '../system/ffmpeg';
+import { JOBS_FOLDER } from '../system/paths';
 import { interruptible, print, say } from './output';
 import { writeOut } from './write-out';
 
@@ -17,6 +18,7 @@ export interface DeliveryOptions extends Pick<Settings, 'units'> {
   report?: string;
   handOver?: string;
   pack?: string;
+  anyway?: boolean;
 }
 
 /** Any other ending is HTML. */
@@ -26,16 +28,28 @@ export const reportFormatOf = (path: string): ReportFormat =>
 /** The data folder that a dive's log or a job's file lies in. */
 export const dataDirOf = (path: string): string => join(dirname(resolve(path)), '..');
 
+/** A job's file only names it, so it need not even be readable. */
+export function jobIdOf(path: string): string {
+  const [, id] = JOB_FILE.exec(basename(path)) ?? [];
+  if (id && basename(dirname(resolve(path))) === JOBS_FOLDER) return id;
+  throw new UserError(
+    existsSync(path)
+      ? `${basename(path)} is not in its place in a data folder, so its job cannot be found.`
+      : `There is no job at ${path}.`,
+  );
+}
+
 /** The logo, the company and the overlay are the console's. */
 export async function deliveryFor(
-  { units, paper, semicolons = false }: DeliveryOptions,
+  { units, paper, semicolons = false, anyway }: DeliveryOptions,
   dataDir: string,
-): Promise<Omit<Delivery, 'output'>> {
+): Promise<Delivery> {
   const stored = await SettingsStore.load(dataDir, {}, false).then(
     ({ current }) => current,
     (error: unknown) => (say(`${messageOf(error)} The default settings are used.`), DEFAULT_SETTINGS),
   );
   return {
+    anyway,
     settings: {
       ...stored,
       units,
@@ -51,12 +65,9 @@ export async function exportJob(
   options: DeliveryOptions,
   { dataDir = dataDirOf(path), json }: { dataDir?: string; json?: boolean },
 ): Promise<void> {
-  const { id: job } = await readJob(path);
-  const { deliveries, jobs } = openPaperwork(dataDirOf(path));
-  if (resolve(jobs.pathOf(job)) !== resolve(path))
-    throw new UserError(
-      `${basename(path)} is not in its place in a data folder, so its dives cannot be found.`,
-    );
+  const job = jobIdOf(path);
+  const { deliveries, packs, jobs } = await openPaperwork(dataDirOf(path));
+  await jobs.get(job);
   const { report, handOver, pack } = options;
   const work = interruptible();
   const delivery = await deliveryFor(options, dataDir);
@@ -71,7 +82,7 @@ export async function exportJob(
     ...(await write(handOver && resolve(handOver), (output) =>
       deliveries.handOver({ ...delivery, output, job }, work),
     )),
-    ...(await write(pack, (output) => deliveries.pack({ output, job }, work))),
+    ...(await write(pack, (output) => packs.pack({ output, job, anyway: options.anyway }, work))),
   ];
   new Set(notes).forEach(say);
   print(

@@ -1,54 +1,47 @@
 import { join } from 'node:path';
-import type { ResultOf } from '@shared/contract/commands';
-import type { Dive, TrackFormat } from '@shared/contract/dive';
+import type { Asked } from '@shared/contract/commands';
+import type { TrackFormat } from '@shared/contract/dive';
 import type { ReportFormat } from '@shared/contract/job-commands';
 import type { Settings } from '@shared/contract/settings';
 import { chosenLayout } from '@shared/display/overlay-layout';
 import type { UnitSystem } from '@shared/display/units';
-import { UserError } from '@shared/errors';
+import { inspect } from '@shared/inspection/inspection';
 import { DiveReader } from '../log/reader';
-import { describeDive } from '../records/annotations';
-import type { Archive } from '../records/archive';
-import type { Findings } from '../records/findings';
-import type { JobLibrary } from '../records/job-library';
+import type { Records } from '../records/records';
 import type { Ffmpeg } from '../system/ffmpeg';
 import { FOLDERS } from '../system/paths';
 import { SerialQueue } from '../system/serial-queue';
 import type { Work } from '../system/work';
 import { writePieces } from '../system/write-pieces';
+import { gatherDive, gatherJob, liveDives, refuseLive, type Gathered, type Wanted } from './gather';
 import { handOver } from './hand-over';
-import { packJob, readEdits } from './packs/pack';
-import { importJob } from './packs/unpack';
-import type { ReportContent, ReportOrder } from './reports/document';
+import { issueReport, writeAsItStands } from './issuing';
+import type { ReportContent } from './reports/document';
 import { writeReport } from './reports/write-report';
 import { csvPieces } from './tables/csv';
 import { trackPieces } from './tables/track';
+import { planFilms } from './video/films';
 import { exportVideo, type VideoOrder } from './video/video-export';
 
-export interface Delivery {
-  output: string;
+export interface Delivery extends Wanted {
   settings: Pick<Settings, 'units' | 'position' | 'report' | 'overlay' | 'csvSemicolons'>;
   ffmpeg?: Ffmpeg;
-  /** The dive that is still being logged. */
-  live?: string | null;
 }
 
 export type DiveExport =
   | { kind: 'csv'; semicolons?: boolean }
   | { kind: TrackFormat }
-  | ({ kind: 'video' } & Omit<VideoOrder, 'output' | 'units' | 'mediaFolder'>);
+  | ({ kind: 'video' } & Omit<VideoOrder, 'output' | 'units' | 'mediaFolder' | 'levels'>);
 
-const STILL_LIVE = 'The dive was still going on when this was written.';
+type Report = Delivery & { output: string; format: ReportFormat };
 
-/** What leaves this computer: reports, a client's folder and packed jobs. Each returns what the user should know of it. */
+/** What leaves this computer for a client. Each returns what the user should know of it. */
 export class Deliveries {
-  private readonly turns = new SerialQueue();
+  private readonly issuing = new SerialQueue();
 
   constructor(
     private readonly dataDir: string,
-    private readonly archive: Archive,
-    private readonly jobs: JobLibrary,
-    private readonly findings: Findings,
+    private readonly records: Records,
   ) {}
 
   /** A table, a track or a video. Returns what could not be read as well. */
@@ -57,112 +50,99 @@ export class Deliveries {
     work: Work,
   ): Promise<Record<'damage' | 'notes', string[]>> {
     const { id, output, units } = order;
-    const reader = new DiveReader(this.archive.pathOf(id));
+    const { records, dives } = gatherDive(this.records, id, { anyway: true });
+    const [dive] = dives as [Gathered['dives'][number]];
+    const reader = new DiveReader(this.records.archive.pathOf(id));
+    const notes = [...records.problems];
     try {
-      const dive = await describeDive(reader, reader.path, id);
       if (order.kind === 'video') {
+        const levels = { datum: records.job.datum, rows: records.levels };
         const mediaFolder = join(this.dataDir, FOLDERS.media);
-        const notes = await exportVideo(reader, dive, { ...order, mediaFolder }, work);
-        return { damage: reader.damage, notes };
-      }
-      const pieces =
-        order.kind === 'csv'
-          ? csvPieces(reader, dive, units, order.semicolons)
-          : trackPieces(reader, dive, order.kind);
-      await writePieces(output, pieces, work);
-      return { damage: reader.damage, notes: [] };
+        notes.push(...(await exportVideo(reader, dive, { ...order, mediaFolder, levels }, work)));
+      } else if (order.kind === 'csv')
+        await writePieces(output, csvPieces(reader, dive, units, order.semicolons), work);
+      else await writePieces(output, trackPieces(reader, dive, order.kind), work);
+      return { damage: reader.damage, notes };
     } finally {
       reader.close();
     }
   }
 
-  /** `dive` is an id, or a dive that has been opened from anywhere. */
   diveReport(
-    { dive: given, format, ...delivery }: Delivery & { dive: string | Dive; format: ReportFormat },
+    { dive, output, format, ...delivery }: Report & { dive: string },
     work: Work,
   ): Promise<string[]> {
-    return this.deliver(
-      async () => {
-        const dive = typeof given === 'string' ? await this.dive(given, delivery.live) : given;
-        return { dive, ...(await this.jobs.jobFor(dive)) };
-      },
-      async ({ dive, job, problems }) => [
-        ...problems,
-        ...(await writeReport({ ...this.order(delivery), job, dives: [dive], whole: false, format }, work)),
-      ],
+    return this.records.pictures.keepingDrawings(async () => {
+      const content = await this.contentOf(gatherDive(this.records, dive, delivery), delivery, false);
+      return writeReport({ ...content, output, format }, work);
+    });
+  }
+
+  jobReport({ output, format, ...delivery }: Report & { job: string }, work: Work): Promise<string[]> {
+    return this.ofJob(delivery, (content) => writeAsItStands({ ...content, output, format }, work));
+  }
+
+  /** Returns the name of its file, among those that have been issued. */
+  async issue(
+    order: Delivery & Asked<'issueReport'>,
+    work: Work,
+  ): Promise<{ file: string; notes: string[] }> {
+    await refuseLive(this.dataDir, this.records, order.job);
+    return this.issuing.run(() =>
+      this.ofJob(order, (content) =>
+        issueReport(content, order, (issue) => this.records.jobs.addIssue(issue), work),
+      ),
     );
   }
 
-  jobReport(
-    { job, format, ...delivery }: Delivery & { job: string; format: ReportFormat },
+  async handOver(
+    { output, ...delivery }: Delivery & { job: string; output: string },
     work: Work,
   ): Promise<string[]> {
-    return this.deliver(
-      () => this.whole(job, delivery.live),
-      (whole) => writeReport({ ...this.order(delivery), ...whole, format }, work),
-    );
-  }
-
-  handOver({ job, ...delivery }: Delivery & { job: string }, work: Work): Promise<string[]> {
-    const { output, ffmpeg, settings } = delivery;
+    const { ffmpeg, settings } = delivery;
     const { units, position, overlay, csvSemicolons: semicolons } = settings;
     const dressing = { units, position, layout: chosenLayout(overlay), logo: overlay.logo };
     const video = ffmpeg && { ffmpeg, ...dressing, keepsReserve: true };
     const divesFolder = join(this.dataDir, FOLDERS.dives);
-    const order = { ...this.order(delivery), divesFolder, video, semicolons };
-    return this.deliver(
-      () => this.whole(job, delivery.live),
-      (whole) => handOver({ ...order, ...whole }, output, work),
+    await refuseLive(this.dataDir, this.records, delivery.job);
+    return this.ofJob(delivery, (content) =>
+      handOver({ ...content, divesFolder, video, semicolons }, output, work),
     );
-  }
-
-  pack({ job: id, output }: { job: string; output: string }, work: Work): Promise<string[]> {
-    return this.deliver(
-      async () => {
-        const { job, dives } = await this.whole(id);
-        return { job, dives, edits: await readEdits(this.dataDir, dives) };
-      },
-      (content) => packJob(this.dataDir, content, output, work),
-    );
-  }
-
-  import({ path, replace }: { path: string; replace: boolean }, work: Work): Promise<ResultOf<'importJob'>> {
-    return importJob(this.dataDir, path, replace, work, this.turns);
   }
 
   /** What is read is of one moment, and the pictures that it names stay until it is written. */
-  private deliver<T>(read: () => Promise<T>, write: (content: T) => Promise<string[]>): Promise<string[]> {
-    return this.findings.keepingDrawings(async () =>
-      write(await this.turns.run(() => this.archive.betweenEdits(read))),
+  private async ofJob<T>(
+    delivery: Delivery & { job: string },
+    write: (content: ReportContent) => Promise<T>,
+  ): Promise<T> {
+    const { records } = this;
+    const { id } = await records.jobs.get(delivery.job);
+    const live = await liveDives(this.dataDir, records, id);
+    return records.pictures.keepingDrawings(async () =>
+      write(await this.contentOf(gatherJob(records, id, delivery, live), delivery, true)),
     );
   }
 
-  private async dive(id: string, live?: string | null): Promise<Dive> {
-    return { ...(await this.archive.open(id)), ...(id === live && { damage: [STILL_LIVE] }) };
-  }
-
-  /** A report that quietly lacked a dive would be worse than none. */
-  private async whole(
-    id: string,
-    live?: string | null,
-  ): Promise<Pick<ReportContent, 'job' | 'dives' | 'whole'>> {
-    const job = await this.jobs.read(id);
-    const { dives: members, problems } = await this.jobs.divesOf(id);
-    if (problems.length > 0) throw new UserError(`${problems[0]} Mend it, or take that dive out of the job.`);
-    const dives = [];
-    for (const member of members) dives.push(await this.dive(member.id, live));
-    return { job, dives, whole: true };
-  }
-
-  private order(delivery: Delivery): Omit<ReportOrder, 'job' | 'dives' | 'whole' | 'format'> {
-    const {
-      output,
-      ffmpeg,
-      settings: { units, position, report, overlay },
-    } = delivery;
-    const mediaFolder = join(this.dataDir, FOLDERS.media);
-    const chartsFolder = join(this.dataDir, FOLDERS.charts);
-    const style = { units, ...report, coordinates: position.coordinates, logo: overlay.logo };
-    return { output, ffmpeg, ...style, mediaFolder, chartsFolder };
+  private async contentOf(
+    { records, dives }: Gathered,
+    { ffmpeg, settings }: Delivery,
+    whole: boolean,
+  ): Promise<ReportContent> {
+    const { units, position, report, overlay } = settings;
+    const { dataDir } = this;
+    const mediaFolder = join(dataDir, FOLDERS.media);
+    const ids = inspect(records).dives.map(({ id }) => id);
+    const { films, missing } = await planFilms(dives, (id) => ids.indexOf(id) + 1, { mediaFolder, ffmpeg });
+    const { job } = records;
+    const owned = this.records.store.all('jobs').flatMap(({ charts }) => charts);
+    return {
+      ...{ records, dives, whole, films, ffmpeg, mediaFolder, missingVideo: missing },
+      ...{ units, ...report, coordinates: position.coordinates, logo: overlay.logo },
+      charts: {
+        folder: join(dataDir, FOLDERS.charts),
+        ...(job.id ? { only: job.charts } : { except: owned }),
+      },
+      issuedFolder: join(dataDir, FOLDERS.issued),
+    };
   }
 }

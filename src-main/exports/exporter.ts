@@ -1,15 +1,17 @@
 import type { SavedFile } from '@shared/contract/command-fields';
-import type { Command } from '@shared/contract/commands';
+import type { Asked, Command } from '@shared/contract/commands';
 import type { TrackFormat } from '@shared/contract/dive';
-import { PACK_ENDING, type ReportFormat } from '@shared/contract/job-commands';
+import { PACK_ENDING } from '@shared/contract/job-commands';
 import { chosenLayout } from '@shared/display/overlay-layout';
 import { UserError } from '@shared/errors';
 import { paletteFor } from '@shared/sonar/palettes';
 import type { Context } from '../context/context';
 import type { LiveLog } from '../log/live-log';
 import type { Recordings } from '../media/recordings';
+import { safeFileName } from '../system/files';
+import { FOLDERS } from '../system/paths';
 import type { Delivery, DiveExport } from './deliveries';
-import { ExportFolder } from './export-folder';
+import { ExportFolder, stemOf } from './export-folder';
 import type { PaperworkThread } from './paperwork-thread';
 
 /** What a window asks to have exported. Each is made in the paperwork's thread, with the settings as they now stand. */
@@ -50,41 +52,56 @@ export class Exporter {
     });
   }
 
-  diveReport(dive: string, format: ReportFormat = 'html'): Promise<SavedFile> {
-    return this.folder.file('Writing the report', `${dive}.${format}`, async (draft, work) =>
-      this.paperwork.deliveries.diveReport({ ...(await this.delivery(draft)), dive, format }, work),
-    );
-  }
-
-  async jobReport(job: string, format: ReportFormat): Promise<SavedFile> {
-    return this.folder.file(
+  diveReport({ format = 'html', ...order }: Asked<'exportReport'>): Promise<SavedFile> {
+    return this.folder.add(
       'Writing the report',
-      `${await this.stemOf(job)}.${format}`,
-      async (draft, work) =>
-        this.paperwork.deliveries.jobReport({ ...(await this.delivery(draft)), job, format }, work),
+      safeFileName(order.dive),
+      `.${format}`,
+      async (output, work) =>
+        this.paperwork.deliveries.diveReport({ ...(await this.delivery()), ...order, output, format }, work),
     );
   }
 
-  async handOver(job: string): Promise<SavedFile> {
-    await this.endDiveOf(job, 'hand the job over');
-    return this.folder.newFolder(
+  async jobReport(order: Asked<'exportJobReport'>): Promise<SavedFile> {
+    return this.folder.add(
+      'Writing the report',
+      await this.stemOf(order),
+      `.${order.format}`,
+      async (output, work) =>
+        this.paperwork.deliveries.jobReport({ ...(await this.delivery()), ...order, output }, work),
+    );
+  }
+
+  async issue(order: Asked<'issueReport'>): Promise<SavedFile> {
+    await this.endDiveOf(order, 'issue the report');
+    const { file, notes } = await this.context.longWork.run('Issuing the report', async (work) =>
+      this.paperwork.deliveries.issue({ ...(await this.delivery()), ...order }, work),
+    );
+    this.folder.tell(notes);
+    return `${FOLDERS.issued}/${file}`;
+  }
+
+  async handOver(order: Asked<'handOver'>): Promise<SavedFile> {
+    await this.endDiveOf(order, 'hand the job over');
+    return this.folder.add(
       'Making the folder for the client',
-      await this.stemOf(job),
-      async (draft, work) =>
-        this.paperwork.deliveries.handOver({ ...(await this.delivery(draft)), job }, work),
+      await this.stemOf(order),
+      '',
+      async (output, work) =>
+        this.paperwork.deliveries.handOver({ ...(await this.delivery()), ...order, output }, work),
     );
   }
 
-  async pack(job: string): Promise<SavedFile> {
-    await this.endDiveOf(job, 'pack the job');
-    return this.folder.file('Packing the job', `${await this.stemOf(job)}${PACK_ENDING}`, (output, work) =>
-      this.paperwork.deliveries.pack({ job, output }, work),
+  async pack(order: Asked<'packJob'>): Promise<SavedFile> {
+    await this.endDiveOf(order, 'pack the job');
+    return this.folder.add('Packing the job', await this.stemOf(order), PACK_ENDING, (output, work) =>
+      this.paperwork.packs.pack({ ...order, output }, work),
     );
   }
 
   private ofDive(label: string, id: string, extension: string, what: DiveExport): Promise<SavedFile> {
     const { settings, published } = this.context;
-    return this.folder.file(label, `${id}.${extension}`, async (output, work) => {
+    return this.folder.add(label, safeFileName(id), `.${extension}`, async (output, work) => {
       const { units } = settings.current;
       const { damage, notes } = await this.paperwork.deliveries.ofDive({ ...what, id, output, units }, work);
       if (damage.length > 0 && id !== published.state.dive) published.notice(damage.join(' '));
@@ -93,31 +110,32 @@ export class Exporter {
   }
 
   /** A report can do without ffmpeg. */
-  private async delivery(output: string): Promise<Delivery> {
+  private async delivery(): Promise<Delivery> {
     const { settings, published } = this.context;
     const { units, position, report, overlay, csvSemicolons } = settings.current;
     const ffmpeg = await this.context.ffmpeg().catch(() => undefined);
     return {
-      output,
       ffmpeg,
       live: published.state.dive,
       settings: { units, position, report, overlay, csvSemicolons },
     };
   }
 
-  private async stemOf(job: string): Promise<string> {
-    const { title } = await this.paperwork.jobs.read(job);
-    return [...title.replace(/[\\/]/g, '-')].slice(0, 50).join('').trim() || 'Job';
+  private async stemOf({ job }: { job: string }): Promise<string> {
+    return stemOf((await this.paperwork.jobs.get(job)).title);
   }
 
   /** What is handed over must be finished, so the job's dive in progress ends here, and another begins. */
-  private async endDiveOf(job: string, toDo: string): Promise<void> {
+  private async endDiveOf({ job }: { job: string }, toDo: string): Promise<void> {
     const { published } = this.context;
     const { dive, recording } = published.state;
-    if (!dive || (await this.paperwork.jobs.jobOf(dive)) !== job) return;
-    published.refuseWhileArmed(toDo);
-    if (recording.phase !== 'off' || this.recordings.current.length > 0)
+    const isLive =
+      dive && ((await this.paperwork.store.get('dives', dive)) as { job?: string } | undefined)?.job === job;
+    if (isLive) published.refuseWhileArmed(toDo);
+    if (isLive && recording.phase !== 'off')
       throw new UserError(`Stop recording, and let the video be saved, before you ${toDo}.`);
+    await this.recordings.saved();
+    if (!isLive) return;
     await this.log.beginAnother();
   }
 }

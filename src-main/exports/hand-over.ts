@@ -1,9 +1,10 @@
-import { copyFile, mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
-import { extname, join, resolve } from 'node:path';
+import { mkdir, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
 import { TRACK_FORMATS, type Dive } from '@shared/contract/dive';
-import { codeOf, messageOf, UserError } from '@shared/errors';
+import { codeOf, UserError } from '@shared/errors';
 import { CLIP } from '@shared/inspection/finding';
-import { findingTitle, inspect, kept, type Finding } from '@shared/inspection/inspection';
+import { findingTitle, inspect, type Finding } from '@shared/inspection/inspection';
+import { kept } from '@shared/inspection/rows';
 import { sum } from '@shared/maths/scalar';
 import { DiveReader } from '../log/reader';
 import { args, FfmpegRun, local } from '../system/ffmpeg';
@@ -11,18 +12,21 @@ import { safeFileName } from '../system/files';
 import { stepOf, type Work } from '../system/work';
 import { writePieces } from '../system/write-pieces';
 import { indexPage, type Handed } from './index-page';
+import { standingIssue, writeAsItStands } from './issuing';
 import { sumLine, sumOf, SUMS_FILE } from './packs/checksums';
-import type { ReportOrder } from './reports/document';
+import type { ReportContent } from './reports/document';
+import { pictureOf } from './reports/pictures';
 import { csvOf, sheetsOf } from './reports/sheets';
 import { writeReport } from './reports/write-report';
 import { trackPieces } from './tables/track';
-import { choosePieces, inExport, type Piece } from './video/pieces';
+import type { Film } from './video/films';
+import { inExport } from './video/pieces';
 import { exportVideo, type VideoOrder } from './video/video-export';
 
-export interface HandOverOrder extends Omit<ReportOrder, 'format' | 'output'> {
+export interface HandOverOrder extends ReportContent {
   divesFolder: string;
   /** Absent where there is no ffmpeg. */
-  video?: Omit<VideoOrder, 'output' | 'mediaFolder'>;
+  video?: Omit<VideoOrder, 'output' | 'mediaFolder' | 'levels'>;
   semicolons: boolean;
 }
 
@@ -30,20 +34,21 @@ export interface HandOverOrder extends Omit<ReportOrder, 'format' | 'output'> {
 const REPORTED = 0.1;
 const ENCODED = 0.95;
 
-const stemOf = ({ number }: Finding) => `finding-${String(number).padStart(3, '0')}`;
+const stemOf = ({ number }: Finding) =>
+  `finding-${number.replace(/\d+$/, (figures) => figures.padStart(3, '0'))}`;
 
 /** Fills a folder for the client. */
 class HandOver {
   readonly notes: string[] = [];
   private readonly missing: string[] = [];
   private readonly inspection;
-  private readonly handed: Handed = { findings: new Map(), videos: [], files: [] };
+  private readonly handed: Handed = { findings: new Map(), files: [] };
 
   constructor(
     private readonly order: HandOverOrder,
     private readonly folder: string,
   ) {
-    this.inspection = inspect(order.job, order.dives);
+    this.inspection = inspect(order.records);
   }
 
   async fill(work: Work): Promise<void> {
@@ -53,7 +58,7 @@ class HandOver {
         'ffmpeg was not found, so the videos cannot be made. Install it, or give its path in Setup.',
       );
     this.notes.push(
-      ...(await writeReport(
+      ...(await writeAsItStands(
         { ...order, format: 'pdf', output: join(folder, 'report.pdf') },
         stepOf(work, 0, REPORTED),
       )),
@@ -65,10 +70,10 @@ class HandOver {
     const reached = (i: number) =>
       REPORTED + ((ENCODED - REPORTED) * sum(recorded.slice(0, i))) / sum(recorded);
     for (const [i, dive] of order.dives.entries())
-      await this.addDive(dive, i + 1, stepOf(work, reached(i), reached(i + 1)));
+      await this.addDive(dive, stepOf(work, reached(i), reached(i + 1)));
     if (this.missing.length > 0)
       this.notes.push(
-        `The folder lacks pictures that are no longer here: ${this.missing.length} in all, such as ${this.missing[0]}.`,
+        `The folder lacks pictures that are damaged or no longer here: ${this.missing.length} in all, such as ${this.missing[0]}.`,
       );
 
     const clips = [...handed.findings].flatMap(([number, { clip }]) =>
@@ -80,7 +85,10 @@ class HandOver {
     );
     for (const sheet of sheetsOf(inspection, { ...order, clips }))
       await writeFile(join(folder, `${sheet.name.toLowerCase()}.csv`), csvOf(sheet, order.semicolons));
-    await writeFile(join(folder, 'index.html'), indexPage(inspection, order, handed));
+    await writeFile(
+      join(folder, 'index.html'),
+      indexPage(inspection, { ...order, issue: standingIssue(order) }, handed),
+    );
     let sums = '';
     for (const name of (await readdir(folder, { recursive: true })).sort())
       if ((await stat(join(folder, name))).isFile())
@@ -88,28 +96,20 @@ class HandOver {
     await writeFile(join(folder, SUMS_FILE), sums);
   }
 
-  private async addDive(logged: Dive, number: number, work: Work): Promise<void> {
-    const { order, handed } = this;
-    const findings = kept(this.inspection.findings).filter(({ dive }) => dive === logged.id);
+  private async addDive(logged: Dive, work: Work): Promise<void> {
+    const { order, handed, inspection } = this;
+    const { job, levels } = order.records;
+    const number = inspection.dives.findIndex(({ id }) => id === logged.id) + 1;
+    const findings = kept(inspection.findings).filter(({ dive }) => dive === logged.id);
+    const titles = new Map(
+      findings.map((finding) => [finding.id, `${finding.number}. ${findingTitle(finding)}`]),
+    );
     // Chapters and waypoints carry the report's numbers.
-    const markers = findings.map((finding) => ({
-      ...finding,
-      note: `${finding.number}. ${findingTitle(finding)}`,
-    }));
-    const dive = { ...logged, markers, title: order.job.title || logged.title };
-    for (const finding of findings) {
-      const stem = `stills/${stemOf(finding)}`;
-      const still = await this.copy(finding.still, stem);
-      const drawn = await this.copy(finding.drawn, `${stem}-drawn`);
-      handed.findings.set(finding.number!, {
-        picture: drawn ?? still,
-        sonar: await this.copy(finding.sonar, `${stem}-sonar`),
-      });
-    }
-    const marked = new Set(logged.markers.flatMap(({ still, sonar }) => [still, sonar]));
-    for (const [i, { name }] of logged.media
-      .filter((entry) => entry.kind === 'still' && !marked.has(entry.name))
-      .entries()) {
+    const markers = logged.markers.map((marker) => ({ ...marker, note: titles.get(marker.id!)! }));
+    const dive = { ...logged, markers, title: job.title };
+    for (const finding of findings) await this.addPictures(finding);
+    const stills = dive.media.filter(({ kind }) => kind === 'still');
+    for (const [i, { name }] of stills.entries()) {
       const path = await this.copy(name, `stills/dive-${number}-still-${i + 1}`);
       if (path) handed.files.push({ label: `Dive ${number}, still ${i + 1}`, path });
     }
@@ -118,40 +118,47 @@ class HandOver {
     try {
       for (const format of dive.track?.length ? TRACK_FORMATS : []) {
         const path = `tracks/dive-${number}.${format}`;
-        const pieces = trackPieces(reader, dive, format, (i) => `Finding ${findings[i]!.number}`);
+        const pieces = trackPieces(reader, dive, format, 'Finding');
         await writePieces(await this.place(path), pieces, { signal: work.signal, progress: () => {} });
         handed.files.push({ label: `Dive ${number}, track as ${format.toUpperCase()}`, path });
       }
-      const cameras = [false, true].filter((second) =>
-        dive.media.some((entry) => entry.kind === 'video' && (entry.second ?? false) === second),
-      );
-      for (const [i, second] of cameras.entries()) {
-        const video = { ...order.video!, mediaFolder: order.mediaFolder, second };
-        const chosen = await choosePieces(dive, video, video.ffmpeg).catch(
-          (error: unknown) => void this.notes.push(messageOf(error)),
+      const films = order.films.filter((film) => film.dive === dive.id);
+      for (const [i, film] of films.entries()) {
+        const video = { ...order.video!, ...film.choice, levels: { datum: job.datum, rows: levels } };
+        const step = stepOf(work, i / films.length, (i + 1) / films.length);
+        const notes = await exportVideo(
+          reader,
+          dive,
+          { ...video, output: await this.place(film.path) },
+          step,
         );
-        if (!chosen) continue;
-        const path = `videos/dive-${number}${second ? '-second-camera' : ''}.mp4`;
-        const step = stepOf(work, i / cameras.length, (i + 1) / cameras.length);
-        const output = await this.place(path);
-        this.notes.push(...(await exportVideo(reader, dive, { ...video, output }, step)));
-        handed.videos.push({ label: `Dive ${number}${second ? ', second camera' : ''}`, path });
-        for (const finding of findings) await this.cutClip(finding, path, chosen.pieces, work.signal);
+        this.notes.push(...notes.map((text) => `${film.label}: ${text}`));
+        for (const finding of findings) await this.cutClip(finding, film, work.signal);
       }
+      this.notes.push(...reader.damage.map((text) => `${dive.id}: ${text}`));
     } finally {
       reader.close();
     }
   }
 
+  private async addPictures(finding: Finding): Promise<void> {
+    const handed: { pictures: string[]; sonar?: string } = { pictures: [] };
+    const counts = { still: 0, sonar: 0 };
+    for (const { name, drawn, kind } of finding.pictures) {
+      const count = ++counts[kind === 'sonar' ? kind : 'still'];
+      const stem = `stills/${stemOf(finding)}${kind === 'sonar' ? '-sonar' : ''}${count > 1 ? `-${count}` : ''}`;
+      const plain = await this.copy(name, stem);
+      const path = (drawn && (await this.copy(drawn, `${stem}-drawn`))) ?? plain;
+      if (kind === 'sonar' && !handed.sonar) handed.sonar = path;
+      else if (path) handed.pictures.push(path);
+    }
+    this.handed.findings.set(finding.number, handed);
+  }
+
   /** Copied out of the dive's video, which is quick and costs no quality. */
-  private async cutClip(
-    finding: Finding,
-    video: string,
-    pieces: Piece[],
-    signal: AbortSignal,
-  ): Promise<void> {
+  private async cutClip(finding: Finding, { path: video, pieces }: Film, signal: AbortSignal): Promise<void> {
     const shown = inExport(pieces, finding.time);
-    const handed = this.handed.findings.get(finding.number!)!;
+    const handed = this.handed.findings.get(finding.number)!;
     if (!shown || handed.clip) return;
     signal.throwIfAborted();
     const from = Math.max(shown.start, shown.at - CLIP.before);
@@ -165,18 +172,16 @@ class HandOver {
     handed.clip = path;
   }
 
-  /** Returns its path in the folder, unless it is no longer there to be copied. */
-  private async copy(name: string | undefined, stem: string): Promise<string | undefined> {
-    if (!name) return undefined;
-    const path = stem + (extname(name).toLowerCase() === '.png' ? '.png' : '.jpg');
-    try {
-      await copyFile(join(this.order.mediaFolder, safeFileName(name)), await this.place(path));
-      return path;
-    } catch (error) {
-      if (codeOf(error) !== 'ENOENT') throw error;
-      this.missing.push(name);
-      return undefined;
-    }
+  /** Returns its path in the folder, unless it is gone or cut short. */
+  private async copy(name: string, stem: string): Promise<string | undefined> {
+    const bytes = await readFile(join(this.order.mediaFolder, safeFileName(name))).catch((error: unknown) =>
+      codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error as Error),
+    );
+    const picture = bytes && pictureOf(bytes);
+    if (!picture) return void this.missing.push(name);
+    const path = `${stem}.${picture.type}`;
+    await writeFile(await this.place(path), bytes);
+    return path;
   }
 
   private async place(path: string): Promise<string> {

@@ -5,7 +5,7 @@ import type { Context } from '../context/context';
 import { Upload } from '../context/upload';
 import { checkRoom } from '../media/files/media-folder';
 import type { Gallery } from '../media/gallery';
-import type { JobInHand } from '../records/job-in-hand';
+import type { JobInHand } from '../records/live/job-in-hand';
 import { JOBS_FOLDER } from '../system/paths';
 import { SerialQueue } from '../system/serial-queue';
 import { WORK_PREFIX } from '../system/work-prefix';
@@ -23,7 +23,9 @@ export class JobImports {
     private readonly job: JobInHand,
     private readonly gallery: Gallery,
   ) {
-    this.upload = new Upload(join(context.options.dataDir, JOBS_FOLDER, `${WORK_PREFIX}upload`));
+    this.upload = new Upload(
+      join(context.options.dataDir, JOBS_FOLDER, `${WORK_PREFIX}${process.pid}-upload`),
+    );
   }
 
   receive(piece: Asked<'uploadJob'>): Promise<void> {
@@ -43,9 +45,7 @@ export class JobImports {
     return this.steps.run(async () => {
       if (!upload.whole) throw new UserError('No whole job has arrived. Import it again.');
       const result = await context.longWork
-        .run('Unpacking the job', (work) =>
-          this.paperwork.deliveries.import({ path: upload.path, replace }, work),
-        )
+        .run('Unpacking the job', (work) => this.paperwork.packs.import({ path: upload.path, replace }, work))
         .catch(async (error: unknown) => {
           await upload.discard();
           throw error;
@@ -54,6 +54,7 @@ export class JobImports {
       await Promise.all([upload.discard(), this.gallery.list()]);
       await this.job.choose(result.job);
       context.published.revise('divesRevision');
+      context.published.revise('jobsRevision');
       return result;
     });
   }

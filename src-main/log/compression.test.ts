@@ -8,7 +8,7 @@ import { afterEach, expect, it } from 'vitest';
 import { DIVE_START, writeDive } from '../../e2e/support/dives';
 import { cleanUp, scratchFolder, sleep } from '../../e2e/support/processes';
 import { monotonic } from '../system/clock';
-import { Archive } from '../records/archive';
+import { Archive } from './archive';
 import { DiveLog } from './dive-log';
 import { encodeJson } from './format';
 import { DiveReader } from './reader';
@@ -157,17 +157,14 @@ it('deletes only old practice that nobody has kept, and lists the same from its 
   write('live', 4);
   writeDive(join(folder, 'format-1.mcap'), 0.5);
   const archive = new Archive(folder, join(folder, 'cache'));
-  await archive.annotate({ id: 'named', title: 'Keep' });
-  await archive.prunePractice({
-    liveId: 'live',
-    mostBytes: readFileSync(join(folder, 'newest.mcap')).length,
-  });
+  await archive.prunePractice(
+    readFileSync(join(folder, 'newest.mcap')).length,
+    'live',
+    (id) => id === 'named',
+  );
   const entries = await archive.list();
   expect(entries.map(({ id }) => id)).toEqual(['newest', 'marked', 'named', 'real', 'live', 'format-1']);
-  await archive.annotate({ id: 'real', title: 'Changed' });
-  expect(await new Archive(folder, join(folder, 'cache')).list()).toEqual(
-    entries.with(3, { ...entries[3], title: 'Changed' }),
-  );
-  writeFileSync(join(folder, 'cache'), '{"version":1,"entries":[["real",7]]}');
+  expect(await new Archive(folder, join(folder, 'cache')).list()).toEqual(entries);
+  writeFileSync(join(folder, 'cache'), '{"version":2,"entries":[["real",7]]}');
   expect(await new Archive(folder, join(folder, 'cache')).list()).toHaveLength(6);
 });

@@ -21,7 +21,6 @@ function joinBusTraffic(entries: LogEntry[]): LogEntry[] {
 
 /** The log of the dive in progress. Adding to it costs this thread one push onto an array. */
 export class DiveLog {
-  lastMarker = -1;
   private readonly marks = new SerialQueue();
   private readonly thread: Thread;
   private readonly writer: Rpc<LogWriter>;
@@ -47,14 +46,16 @@ export class DiveLog {
   }
 
   /**
-   * Resolves with the marker's number in this log, from zero. It is then in the file, unless the disk refuses it. Its
-   * place is kept while its stills are saved: later markers wait for it, and so does the end of the log.
+   * Resolves once the marker is in the file, unless the disk refuses it. Its place is kept while it is given its
+   * number: later markers wait for it, and so does the end of the log.
    */
-  mark(marker: Promise<Partial<Marker>>, at: number): Promise<number> {
+  mark(marker: Promise<Partial<Marker>>, at: number): Promise<void> {
+    // Its turn may come after it has failed.
+    marker.catch(() => {});
     return this.marks.run(async () => {
       const value = await marker;
       this.handOver();
-      return (this.lastMarker = await this.writer.mark({ topic: 'marker', at, value }));
+      await this.writer.mark({ topic: 'marker', at, value });
     });
   }
 

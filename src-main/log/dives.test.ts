@@ -6,7 +6,7 @@ import { afterEach, expect, it } from 'vitest';
 import { DIVE_START, writeDive } from '../../e2e/support/dives';
 import { cleanUp, leadline, runProgram, scratchFolder } from '../../e2e/support/processes';
 import { UserError } from '@shared/errors';
-import { Archive } from '../records/archive';
+import { Archive } from './archive';
 import { DiveReader } from './reader';
 
 afterEach(cleanUp);

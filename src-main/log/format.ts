@@ -3,7 +3,7 @@ import { concatBytes, viewOf } from '@shared/bytes';
 import type { Channel } from '@shared/contract/channels';
 import { unitOf } from '@shared/display/units';
 
-/** From version 2, chunks may be compressed. From 3, the settings are of their version 2, and a marker may hold its note. */
+/** From version 2, chunks may be compressed. From 3, the settings are of their version 2, and markers and parts have ids. */
 export const DIVE_FORMAT_VERSION = 3;
 /** Seconds in a compressed chunk. Damage costs that much, and a longer one gains little. */
 export const CHUNK_SECONDS = 5;
@@ -32,6 +32,7 @@ export const TOPICS = [
   'instrument/health',
   'mission',
   'sonar',
+  'part',
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 export const channelId = (topic: Topic): number => TOPICS.indexOf(topic) + 1;
@@ -71,8 +72,9 @@ const JSON_PROPERTIES: Partial<Record<Topic, Record<string, string>>> = {
   settings: { job: 'object', units: 'string', waterDensity: 'number', sticks: 'object' },
   camera: { connected: 'boolean', parameters: 'object', diagnostics: 'object' },
   media: { name: 'string', kind: 'string', time: 'number', duration: 'number' },
-  marker: { note: 'string', still: 'string', sonar: 'string', place: 'object', part: 'string' },
-  note: { marker: 'integer', note: 'string' },
+  marker: { id: 'string', number: 'string', note: 'string', place: 'object', part: 'string' },
+  note: { marker: 'string', note: 'string', still: 'string', sonar: 'string' },
+  part: { id: 'string', name: 'string' },
   checklist: { automatic: 'array', preDive: 'array', postDive: 'array', lists: 'object' },
   test: { kind: 'string' },
   'instrument/reading': { id: 'string', type: 'string', altitudeM: 'number' },
@@ -86,7 +88,8 @@ const REQUIRED_KEYS: Partial<Record<Topic, string[]>> = {
   alarm: ['level', 'text'],
   settings: ['job'],
   media: ['name', 'kind', 'time'],
-  note: ['marker', 'note'],
+  note: ['marker'],
+  part: ['name'],
   'instrument/health': ['instruments'],
   checklist: ['automatic', 'preDive', 'postDive', 'lists'],
 };

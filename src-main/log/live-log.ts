@@ -22,6 +22,8 @@ export class LiveLog extends EventEmitter<{ began: [] }> {
   current: DiveLog | undefined;
   /** The id of the last that was finished. */
   lastDive: string | undefined;
+  /** The ids of all that this run has begun. */
+  readonly begun: string[] = [];
   private alarms = new Set<string>();
   private lastInput = '';
   private lastId = '';
@@ -54,10 +56,12 @@ export class LiveLog extends EventEmitter<{ began: [] }> {
     this.current?.add('media', { ...entry, time: entry.time - this.current.data.startedAt });
   }
 
-  /** Ends the dive in progress, and goes on in a new one. */
-  beginAnother(): Promise<void> {
+  /** Ends any dive in progress, and goes on in a new one. What `between` changes is in the new one alone. */
+  beginAnother(between?: () => void): Promise<void> {
+    const isLive = this.current !== undefined;
     const finished = this.finish();
-    this.begin();
+    between?.();
+    if (isLive) this.begin();
     return finished;
   }
 
@@ -119,6 +123,7 @@ export class LiveLog extends EventEmitter<{ began: [] }> {
         ),
     );
     this.current = log;
+    this.begun.push(id);
     this.alarms = new Set();
     this.lastInput = '';
     this.everArmed = false;
@@ -136,6 +141,7 @@ export class LiveLog extends EventEmitter<{ began: [] }> {
     if (flight) log.add('status', flight);
     if (vehicle) log.add('vehicle', { files: this.vehicleFiles() });
     if (settings) log.add('settings', { ...settings, overlay: { ...settings.overlay, logo: '' } });
+    if ('chosenJob' in patch) log.add('part', patch.chosenJob?.part ?? { name: '' });
     if (camera) log.add('camera', camera);
     if (instruments) log.add('instrument/health', { instruments });
     if (flown) log.add('mission', flown.mission);

@@ -42,7 +42,6 @@ let listener: Rpc<LogListener>;
 const rounded = rounderFor(header.channels);
 let compress: Compress | undefined;
 let writer: DiveWriter | undefined;
-let markers = 0;
 let waiting: { keptUntil: number; entries: LogEntry[] }[] = [];
 let syncedAt = 0;
 let triedAt = -Infinity;
@@ -110,11 +109,10 @@ const logWriter = {
     waiting.push({ keptUntil: now + 1000 * patienceS, entries });
     if (!problem || now - triedAt > RETRY_MS) attempt(flush);
   },
-  /** A marker waits for the disk without end, so the number that it is given here stays true. */
-  mark(entry: LogEntry): number {
+  /** A marker waits for the disk without end. */
+  mark(entry: LogEntry): void {
     waiting.push({ keptUntil: Infinity, entries: [entry] });
     attempt(flush);
-    return markers++;
   },
   finish(): void {
     attempt(flush);

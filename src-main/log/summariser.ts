@@ -1,6 +1,6 @@
 import { viewOf } from '@shared/bytes';
 import { columnsOf, type ChannelName } from '@shared/contract/channels';
-import type { DiveMedia, DiveSummary } from '@shared/contract/dive';
+import type { DiveMedia, DiveSummary, Visit } from '@shared/contract/dive';
 import type { Alarm } from '@shared/contract/flight';
 import { readPlace } from '@shared/contract/position';
 import type { Settings } from '@shared/contract/settings';
@@ -25,9 +25,11 @@ export class Summariser {
   readonly summary: StoredSummary;
   private readonly columns: Map<ChannelName, number>;
   private readonly trail = new Trail();
+  private readonly version: number;
   private present: Pick<Marker, 'depth' | 'heading' | 'place'> = { depth: null, heading: null };
 
-  constructor({ startedAt, vehicle, simulated, channels }: DiveHeader) {
+  constructor({ startedAt, vehicle, simulated, channels, version }: DiveHeader) {
+    this.version = version;
     this.columns = columnsOf(channels);
     const job = { title: '', client: '', site: '', pilot: '' };
     this.summary = {
@@ -51,6 +53,7 @@ export class Summariser {
     if (topic === 'telemetry') this.addRow(time, viewOf(data));
     else if (topic === 'status') summary.statuses.push(round(time, 3));
     else if (topic === 'settings') this.addSettings(time, decodeJson(data));
+    else if (topic === 'part') this.visit({ time, ...decodeJson<{ name: string }>(data) });
     else if (topic === 'checklist') summary.checklist = decodeJson(data);
     else if (topic === 'alarm' && summary.alarms.length < MOST_ALARMS)
       summary.alarms.push({ ...decodeJson<Alarm>(data), time });
@@ -59,8 +62,9 @@ export class Summariser {
       if (marker.place && !isPlace(marker.place)) delete marker.place;
       summary.markers.push(marker);
     } else if (topic === 'note') {
-      const { marker, note } = decodeJson<{ marker: number; note: string }>(data);
-      if (summary.markers[marker]) summary.markers[marker].note = note;
+      // Before version 3, a note names its marker by its place in the log.
+      const { marker, ...said } = decodeJson<{ marker: number | string }>(data);
+      Object.assign(summary.markers.findLast(({ id }, i) => (id ?? i) === marker) ?? {}, said);
     } else if (topic === 'media') {
       const entry = decodeJson<DiveMedia>(data);
       summary.media = [...summary.media.filter(({ name }) => name !== entry.name), entry];
@@ -68,11 +72,14 @@ export class Summariser {
   }
 
   private addSettings(time: number, { job, inspection }: Pick<Settings, 'job'> & Partial<Settings>): void {
+    this.summary.job = job;
+    if (this.version < 3) this.visit({ time, name: inspection?.part ?? '' });
+  }
+
+  private visit(visit: Visit): void {
     const { summary } = this;
-    const name = inspection?.part ?? '';
-    summary.job = job;
-    if (name !== (summary.parts?.at(-1)?.name ?? ''))
-      (summary.parts ??= []).push({ time: round(time, 3), name });
+    if (visit.name !== (summary.parts?.at(-1)?.name ?? ''))
+      (summary.parts ??= []).push({ ...visit, time: round(visit.time, 3) });
   }
 
   private addRow(time: number, row: DataView): void {

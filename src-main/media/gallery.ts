@@ -1,4 +1,4 @@
-import { readFile, rm } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { UserError } from '@shared/errors';
 import type { Context } from '../context/context';
@@ -6,8 +6,9 @@ import type { LiveLog } from '../log/live-log';
 import { monotonic } from '../system/clock';
 import { fileStamp, safeFileName, writeNew } from '../system/files';
 import { FOLDERS } from '../system/paths';
+import { bringBack, takeAway } from '../system/removal';
 import { exifIn, geotag, isJpeg, withExif } from './files/exif';
-import { kindOf, listMedia } from './files/media-folder';
+import { listMedia } from './files/media-folder';
 import type { Recorder } from './recording/recorder';
 
 /** The stills and recordings on this computer. */
@@ -34,26 +35,42 @@ export class Gallery {
     });
   }
 
-  /** For a file that has arrived from the camera. Its recordings are not in step with the dive, so only stills are logged. */
-  async added(name: string): Promise<void> {
-    if (kindOf(name) === 'still') this.log.addMedia({ name, time: monotonic(), kind: 'still' });
-    await this.list();
+  /** For a still of this moment that will arrive later. It joins the dive that is now in progress, and no other. */
+  expectStill(): (name: string) => void {
+    const log = this.log.current;
+    const time = monotonic();
+    return (name) => log === this.log.current && this.log.addMedia({ name, time, kind: 'still' });
   }
 
-  async saveStill(bytes: Uint8Array, copyOf?: string, stem = 'still'): Promise<string> {
+  /** A copy may be of any job's still, so it joins no dive. */
+  async saveStill(bytes: Uint8Array, copyOf?: string): Promise<string> {
     if (!isJpeg(bytes)) throw new UserError('There is no picture to save.');
+    const joinDive = this.expectStill();
     const exif = copyOf
       ? await readFile(join(this.folder, safeFileName(copyOf))).then(exifIn, () => undefined)
       : geotag(this.context.published.read, Date.now());
-    const name = await writeNew(this.folder, `${stem}_${fileStamp()}.jpg`, withExif(bytes, exif));
-    await this.added(name);
+    const name = await writeNew(this.folder, `still_${fileStamp()}.jpg`, withExif(bytes, exif));
+    if (!copyOf) joinDive(name);
+    await this.list();
     return name;
+  }
+
+  /** Lists one new file, which is much quicker than listing a season's. */
+  async added(name: string): Promise<void> {
+    const { published } = this.context;
+    const entries = await listMedia(this.folder, [name]);
+    published.set({ media: [...entries, ...published.state.media.filter((entry) => entry.name !== name)] });
+  }
+
+  async restore(name: string): Promise<void> {
+    await bringBack([join(this.folder, name)]);
+    await this.list();
   }
 
   async remove(name: string): Promise<void> {
     if (!this.context.published.state.media.some((entry) => entry.name === name))
       throw new UserError('There is no such recording or still.');
-    await rm(join(this.folder, name), { force: true });
+    await takeAway([join(this.folder, name)]);
     await this.list();
   }
 }

@@ -22,7 +22,7 @@ const LOG_BIT_RATE = 750_000;
 /** Records both cameras: by hand, while armed, or before a marker. */
 export class Recordings {
   /** The recordings in progress, with monotonic times. */
-  current: DiveMedia[] = [];
+  private current: DiveMedia[] = [];
   private readonly recorders: [main: Recorder, second: Recorder];
   private recordsSecond = false;
   private repairs: Promise<void> | undefined;
@@ -67,6 +67,16 @@ export class Recordings {
   keepLeadIn(): void {
     for (const recorder of this.recorders)
       recorder.keep().catch((error: unknown) => this.fail(error, 'caution'));
+  }
+
+  /** Between two jobs, which share no second of video. */
+  cut(): void {
+    for (const recorder of this.recorders) recorder.cut();
+  }
+
+  /** Resolves once every recording that has ended is in its file. */
+  async saved(): Promise<void> {
+    await Promise.all(this.recorders.flatMap((recorder) => [...recorder.finishing]));
   }
 
   private fail(error: unknown, level: 'alarm' | 'caution' = 'alarm'): void {
@@ -140,11 +150,11 @@ export class Recordings {
         this.current = [...this.current, entry];
         this.log.addMedia(entry);
       })
-      .on('finished', (name, time, duration) => {
+      .on('ended', (name, duration) => {
+        this.log.addMedia({ ...this.current.find((entry) => entry.name === name)!, duration });
         this.current = this.current.filter((entry) => entry.name !== name);
-        this.log.addMedia({ name, time, duration, kind: 'video', ...camera });
-        void this.gallery.list();
-      });
+      })
+      .on('finished', () => void this.gallery.list());
   }
 
   async open(): Promise<void> {

@@ -2,7 +2,7 @@ import { SmartCamera } from '../camera/smart-camera';
 import type { Context } from '../context/context';
 import { Exporter } from '../exports/exporter';
 import { JobImports } from '../exports/job-imports';
-import { PaperworkThread } from '../exports/paperwork-thread';
+import { paperworkThread } from '../exports/paperwork-thread';
 import { Instruments } from '../instruments/instruments';
 import { SonarFeed } from '../instruments/sonar-feed';
 import { SurveyOutput } from '../instruments/survey-output';
@@ -16,10 +16,11 @@ import { ChartLibrary } from '../maps/chart-library';
 import { Gallery } from '../media/gallery';
 import { LiveVideo } from '../media/live-video';
 import { Recordings } from '../media/recordings';
-import { Dives } from '../records/dives';
-import { GaugeReadings } from '../records/gauge-readings';
-import { JobInHand } from '../records/job-in-hand';
-import { Markers } from '../records/markers';
+import { Dives } from '../records/live/dives';
+import { GaugeReadings } from '../records/live/gauge-readings';
+import { JobInHand } from '../records/live/job-in-hand';
+import { Lesson } from '../records/live/lesson';
+import { Markers } from '../records/live/markers';
 import { Setup } from '../setup/setup';
 import { SetupFile } from '../setup/setup-file';
 import { VehicleInUse } from '../vehicles/vehicle-in-use';
@@ -37,8 +38,9 @@ export function createServices(context: Context, library: VehicleLibrary, bench:
   const video = new LiveVideo(context);
   const gallery = new Gallery(context, log);
   const recordings = new Recordings(context, video, gallery, log, () => sonar.bitRate);
-  const paperwork = new PaperworkThread(context.options.dataDir);
-  const job = new JobInHand(context, paperwork, log);
+  const paperwork = paperworkThread(context.options.dataDir);
+  const job = new JobInHand(context, paperwork, log, recordings);
+  const camera = new SmartCamera(context, video, gallery);
   const workshop = new Workshop(context, link);
   return {
     link,
@@ -58,11 +60,12 @@ export function createServices(context: Context, library: VehicleLibrary, bench:
     setupFile: new SetupFile(context, vehicles),
     support: new SupportBundle(context, workshop, vehicles, instruments),
     survey: new SurveyOutput(context),
-    camera: new SmartCamera(context, video, gallery),
+    camera,
+    lesson: new Lesson(context, paperwork, job),
     charts: new ChartLibrary(context),
     dives: new Dives(context, paperwork, log, checklist),
-    markers: new Markers(context, paperwork, log, job, gallery, recordings),
-    readings: new GaugeReadings(context, paperwork, log, job, instruments),
+    markers: new Markers(context, paperwork, log, job, gallery, recordings, camera),
+    readings: new GaugeReadings(context, paperwork, job, instruments),
     exporter: new Exporter(context, paperwork, log, recordings),
     imports: new JobImports(context, paperwork, job, gallery),
   };

@@ -14,6 +14,7 @@ import { SettingsStore } from '../settings/settings-store';
 import { SurfacePressure } from '../settings/surface-pressure';
 import { SimulatedEquipment } from '../simulator/simulated-equipment';
 import { FfmpegFinder } from '../system/ffmpeg';
+import { lockFolder, type Release } from '../system/folder-lock';
 import { withoutCredentials } from '../system/network';
 import { openFirstVehicle } from '../vehicles/vehicle-in-use';
 import { COMMAND_LINE_VEHICLE, VehicleLibrary } from '../vehicles/vehicle-library';
@@ -33,13 +34,27 @@ export class Station {
     // First, since it takes as long as all the rest. Most users have chosen no path.
     const finder = new FfmpegFinder();
     finder.find('').catch(() => {});
+    const release = await lockFolder(options.dataDir);
+    try {
+      return await Station.open(options, finder, release);
+    } catch (error) {
+      await release();
+      throw error;
+    }
+  }
+
+  private static async open(
+    options: StationOptions,
+    finder: FfmpegFinder,
+    release: Release,
+  ): Promise<Station> {
     const settings = await SettingsStore.load(options.dataDir, options.overrides);
     const library = new VehicleLibrary(join(options.dataDir, 'vehicles'), options.vehicleFiles);
     const { bench, problem } = await openFirstVehicle(
       library,
       options.vehicleFiles?.length ? COMMAND_LINE_VEHICLE : settings.current.vehicle,
     );
-    const station = new Station(options, settings, library, bench, finder);
+    const station = new Station(options, settings, library, bench, finder, release);
     if (settings.problem) station.published.raise('settings', 'caution', settings.problem);
     if (problem) station.published.raise('vehicle', 'alarm', problem);
     const { vehicles, link, video, recordings } = station.services;
@@ -56,6 +71,7 @@ export class Station {
     library: VehicleLibrary,
     bench: Workbench,
     finder: FfmpegFinder,
+    private readonly release: Release,
   ) {
     const published = new PublishedState({
       settings: publicSettings(settings.current),
@@ -157,7 +173,7 @@ export class Station {
         services.video.close(),
         Promise.all([services.log.finish(), services.sonar.close()]).then(() => services.paperwork.close()),
         this.context.settings.flush(),
-      ]);
+      ]).finally(this.release);
     })());
   }
 }

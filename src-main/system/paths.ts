@@ -27,5 +27,12 @@ export function defaultDataDir(): string {
 }
 
 /** The folders under the data folder that a window may read from. */
-export const FOLDERS = { dives: 'dives', media: 'media', exports: 'exports', charts: 'charts' } as const;
+export const FOLDERS = {
+  dives: 'dives',
+  media: 'media',
+  exports: 'exports',
+  charts: 'charts',
+  issued: 'issued',
+} as const;
 export const JOBS_FOLDER = 'jobs';
+export const RECORDS_FOLDER = 'records';

@@ -84,7 +84,7 @@ function drawCraft(pen: Pen, shape: Pixel[], [x, y]: Pixel, heading: number, fil
   Object.assign(pen.context, { fillStyle: fill }).fill();
 }
 
-function drawNumbered(pen: Pen, at: Pixel, number: number, fill: string): void {
+function drawNumbered(pen: Pen, at: Pixel, number: number | string, fill: string): void {
   disc(pen, at, 11);
   stroke(pen, fill, 1);
   Object.assign(pen.context, { fillStyle: fill }).fill();
@@ -177,7 +177,8 @@ export function drawScene(pen: Pen, scene: Scene, keyLeft: number | undefined): 
     drawCraft(pen, SHAPES.boat, pixelOf(boat.place), boat.heading, colour('series-7'));
     named(boat.fixed ? 'Fixed point' : 'Boat', pixelOf(boat.place));
   }
-  markers.forEach(({ place }, i) => place && drawNumbered(pen, pixelOf(place), i + 1, colour('active')));
+  for (const { place, number = '' } of markers)
+    if (place) drawNumbered(pen, pixelOf(place), number.replace(/^.*-/, ''), colour('active'));
   if (picked) {
     const [x, y] = pixelOf(picked);
     trace(pen, vehicle ? [pixelOf(vehicle.place), [x, y]] : []);

@@ -47,7 +47,7 @@ export function keepChartTrail(): void {
       recalled = false;
     }
   });
-  useView.subscribe((now, before) => now.marker && now.marker !== before.marker && recalled && void recall());
+  useView.subscribe((now, before) => now.marked && now.marked !== before.marked && recalled && void recall());
   liveFeed.calm.subscribe(() => {
     const { vehicle } = craftsIn(liveFeed);
     if (!vehicle) return;

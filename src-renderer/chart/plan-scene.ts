@@ -23,7 +23,7 @@ const inNowhere = ({ north, east }: Spot): Place => displaced(NOWHERE, [north, e
 
 /** Home is the dive's first spot until the pilot sets another. */
 export const useHome = create(() => ({ home: undefined as Spot | undefined }));
-let reckoned = { trail: new Trail(), markers: [] as Pick<Marker, 'place'>[] };
+let reckoned = { trail: new Trail(), markers: [] as Pick<Marker, 'place' | 'number'>[] };
 
 export function presentSpot(): Spot | undefined {
   const spot = { north: liveFeed.read('north'), east: liveFeed.read('east') };
@@ -42,10 +42,10 @@ export function keepReckonedTrail(): void {
     reckoned = { trail: new Trail(), markers: [] };
     useHome.setState({ home: undefined });
   });
-  useView.subscribe(({ marker }, before) => {
+  useView.subscribe(({ marked }, before) => {
     const spot = presentSpot();
-    if (marker && marker !== before.marker && spot)
-      reckoned.markers[marker.marker] = { place: inNowhere(spot) };
+    if (marked && marked !== before.marked && spot)
+      reckoned.markers.push({ place: inNowhere(spot), number: marked.number });
   });
 }
 

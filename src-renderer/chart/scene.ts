@@ -13,7 +13,7 @@ export interface Scene {
   track: readonly TrackPoint[];
   /** In a replay, what lies after this time is drawn faintly. */
   until?: number;
-  markers: readonly Pick<Marker, 'place'>[];
+  markers: readonly Pick<Marker, 'place' | 'number'>[];
   /** Shown in place of the start. */
   home?: Place;
   /** Its places are a DVL's own metres, and are nowhere on the Earth. */

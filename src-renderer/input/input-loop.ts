@@ -1,6 +1,6 @@
 import { actionInfo, type Action } from '@shared/contract/actions';
 import type { PilotInput } from '@shared/contract/flight';
-import { forGauge, STANDARD_PROFILE, type PadProfile } from '@shared/contract/pad-profile';
+import { lending, LENDS, STANDARD_PROFILE, type PadProfile } from '@shared/contract/pad-profile';
 import { recordOf } from '@shared/keyed';
 import { clamp } from '@shared/maths/scalar';
 import { AXES, CENTRED } from '@shared/vehicle/axes';
@@ -46,7 +46,8 @@ export const connectedPads = (): Gamepad[] =>
 export function actionsOf(pad: Gamepad | undefined): PadProfile['actions'] {
   const state = useStation.getState();
   const profile = (pad && profileFor(pad, state.settings.pads)) ?? STANDARD_PROFILE;
-  return (hasGauge(state) ? forGauge(profile) : profile).actions;
+  const gauged = hasGauge(state) ? lending(profile, 'aux') : profile;
+  return (state.chosenJob && !state.settings.recording.microphone ? lending(gauged, 'mute') : gauged).actions;
 }
 
 function press(action: Action): void {
@@ -125,7 +126,8 @@ function poll(): void {
   });
   // After the sticks, so that arming is judged on where they are now.
   for (const action of reading?.pressed ?? [])
-    if (action !== 'disarm') press(action === 'aux' && !actionsOf(owning).aux ? 'takeReading' : action);
+    if (action !== 'disarm')
+      press((action === 'aux' || action === 'mute') && !actionsOf(owning)[action] ? LENDS[action] : action);
   repeat(held, now);
 }
 

@@ -1,4 +1,3 @@
-import { concatBytes } from '@shared/bytes';
 import type { Command } from '@shared/contract/commands';
 import { liveSonar } from '../sonar/screen';
 import { act } from '../station/connection';
@@ -8,17 +7,32 @@ import { useView } from '../station/view';
 import { largePlayer } from '../video/player';
 import { captureSonar, captureStill } from '../video/still';
 
-/** Marks this moment, with a still and the sonar's picture. With a `target`, the marker lies there on the chart. */
+/** Gives a finding these pictures. An empty one is none. */
+export async function addPictures(
+  finding: string,
+  still: Uint8Array,
+  sonar?: Uint8Array,
+  at?: number,
+): Promise<void> {
+  for (const [kind, bytes] of [['still', still] as const, ['sonar', sonar] as const])
+    if (bytes?.length) await act({ type: 'addPicture', finding, kind, bytes, at });
+}
+
+/** Marks this moment at once, and then adds its pictures. With a `target`, the finding lies there on the chart. */
 export async function mark(target?: Command<'mark'>['target']): Promise<void> {
-  const pressedAt = performance.now();
-  const [still, sonar] = await Promise.all([captureStill(true), captureSonar(liveSonar)]);
-  const ageS = Math.min(60, (performance.now() - pressedAt) / 1000);
-  const marked = await act(
-    { type: 'mark', bytes: concatBytes([still, sonar]), sonarFrom: still.length, ageS, target },
-    (marker) => useView.setState({ marker }),
-  );
-  if (marked && still.length === 0 && largePlayer().useState.getState().width > 0)
+  let finding: string | undefined;
+  const [, still, sonar] = await Promise.all([
+    act({ type: 'mark', target }, (marked) => {
+      ({ finding } = marked);
+      useView.setState({ marked });
+    }),
+    captureStill(true),
+    captureSonar(liveSonar),
+  ]);
+  if (!finding) return;
+  if (still.length === 0 && largePlayer().useState.getState().width > 0)
     warn('It is marked, but with no still: the video was frozen.');
-  if (marked && target && Number.isNaN(liveFeed.read('latitude')))
+  if (target && Number.isNaN(liveFeed.read('latitude')))
     toast({ text: 'It is marked, but not on the chart: there is no position.' });
+  await addPictures(finding, still, sonar);
 }

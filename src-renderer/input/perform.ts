@@ -13,6 +13,7 @@ import { centreCamera, hasSmartCamera, nudgeCamera } from './camera-actions';
 import { useInput } from './input-store';
 import { mark } from './mark';
 import { useMicrophone } from './microphone';
+import { offerAnother, rateAsOffered } from './rating';
 
 const state = () => useStation.getState();
 const toggleHold = (hold: PilotHold | 'standOff') => () =>
@@ -125,6 +126,8 @@ const PERFORMERS: Record<Action, () => unknown> = {
   mark: () => mark(),
   nextPart: () => act({ type: 'stepPart', by: 1 }, tell),
   previousPart: () => act({ type: 'stepPart', by: -1 }, tell),
+  ratePart: rateAsOffered,
+  otherRating: offerAnother,
   takeReading: () => act({ type: 'takeReading' }, tell),
   record: () => act({ type: 'record', on: !['recording', 'waiting'].includes(state().recording.phase) }),
   mute: () =>

@@ -3,11 +3,10 @@ import { useContext, type ReactNode } from 'react';
 import { thrusterChannel, thrusterLabel, type ChannelName } from '@shared/contract/channels';
 import type { InstrumentStatus } from '@shared/contract/instruments';
 import { formatValue, type Quantity } from '@shared/display/units';
-import type { ChosenJob } from '@shared/inspection/job';
 import { degrees, radians } from '@shared/maths/scalar';
 import { useReading } from '../station/feed';
 import { useUnit } from '../station/store';
-import { InstrumentPlates } from './instrument-plates';
+import { InstrumentPlates, type JudgedBy } from './instrument-plates';
 import { PictureScale } from './picture-frame';
 import { DepthTape, HeadingTape } from './tapes';
 
@@ -120,7 +119,7 @@ export function Hud(props: {
   instruments: readonly InstrumentStatus[];
   depthGuessed?: boolean;
   /** Its limits judge what the gauges read. */
-  job?: ChosenJob | null;
+  job?: JudgedBy;
   /** More plates for the corner. */
   children?: ReactNode;
 }) {

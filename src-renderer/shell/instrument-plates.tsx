@@ -1,13 +1,15 @@
 import { Radio, TriangleAlert } from 'lucide-react';
 import { HEALTH_WORDS, type InstrumentStatus } from '@shared/contract/instruments';
-import type { ChosenJob } from '@shared/inspection/job';
-import { judge, judgementText } from '@shared/inspection/readings';
+import { judge, judgementText, type Limits } from '@shared/inspection/readings';
 import { measurementOf } from '@shared/inspection/steady';
 import { describeReading } from '@shared/instruments/describe';
 import { isGauge } from '@shared/instruments/kind';
 import { KINDS } from '@shared/instruments/kinds';
 import { ageText } from '../panels/instrument-health';
 import { useUnits } from '../station/store';
+
+/** The job's limits, and the thickness of the part that the pilot is at. */
+export type JudgedBy = Limits & { nominalMm?: number };
 
 const MOST_PLATES = 2;
 
@@ -21,10 +23,7 @@ function platesOf(instruments: readonly InstrumentStatus[], gauges: number): rea
   });
 }
 
-export function InstrumentPlates(props: {
-  instruments: readonly InstrumentStatus[];
-  job?: ChosenJob | null;
-}) {
+export function InstrumentPlates(props: { instruments: readonly InstrumentStatus[]; job?: JudgedBy }) {
   const { instruments, job } = props;
   const units = useUnits();
   const gauges = instruments.filter(({ kind }) => isGauge(KINDS[kind]));
@@ -37,7 +36,7 @@ export function InstrumentPlates(props: {
     // A gauge is off the steel for most of a dive, which is no fault.
     const idle = gauge && !reading && (state === 'live' || state === 'noLock');
     const measurement = reading && state === 'live' ? measurementOf(reading) : undefined;
-    const judged = measurement && job ? judge(measurement, job, job.part?.nominalMm) : {};
+    const judged = measurement && job ? judge(measurement, job, job.nominalMm) : {};
     const Icon = idle || state === 'live' || state === 'connecting' ? Radio : TriangleAlert;
     return (
       <div

@@ -9,6 +9,7 @@ import { TouchStick } from '../input/touch-stick';
 import { LiveSonar } from '../panels/live-sonar';
 import { useSonarKind } from '../sonar/sonar-actions';
 import { act, sends } from '../station/connection';
+import { useChosenJob } from '../station/records';
 import { useArmed, useConnection, useFlight, useSettings, useStation, useVehicle } from '../station/store';
 import { useView } from '../station/view';
 import { Button } from '../ui/button';
@@ -18,7 +19,7 @@ import { PLAYERS, type Player } from '../video/player';
 import { Hud } from './hud';
 import { MissionBar } from './mission-bar';
 import { PadOffer } from './pad-offer';
-import { PartPlate } from './part-plate';
+import { ElevationPlate, PartPlate } from './part-plate';
 import { PictureFrame } from './picture-frame';
 import { pictureName, PictureTools } from './picture-tools';
 
@@ -67,32 +68,32 @@ function RoutineProgress() {
 
 /** It never takes the focus by itself: the keys may be flying the vehicle. */
 function MarkerNote() {
-  const marker = useView((view) => view.marker);
-  const close = () => useView.setState({ marker: undefined });
+  const marked = useView((view) => view.marked);
+  const close = () => useView.setState({ marked: undefined });
   useEffect(() => {
     const timer = setInterval(
       () => document.activeElement?.closest('.stage-foot') ?? close(),
       NOTE_PATIENCE_MS,
     );
     return () => clearInterval(timer);
-  }, [marker]);
-  if (!marker) return null;
-  // By the time that the note is kept, the next marker may have the box.
-  const noted = () => useView.getState().marker === marker && close();
+  }, [marked]);
+  if (!marked) return null;
+  // By the time that the note is kept, the next finding may have the box.
+  const noted = () => useView.getState().marked === marked && close();
   return (
-    <div className="stage-foot" key={marker.marker}>
-      <b>Marker&nbsp;{marker.marker + 1}</b>
+    <div className="stage-foot" key={marked.finding}>
+      <b>Finding&nbsp;{marked.number}</b>
       <TextField
         bare
         label="Marker note"
         placeholder="Add a note"
         value=""
-        onCommit={(note) => act({ type: 'editFinding', ...marker, change: { note } }, noted)}
+        onCommit={(note) => act({ type: 'editFinding', id: marked.finding, change: { note } }, noted)}
       />
       <Button
         icon={Pencil}
         aria-label="Give it a type and a severity"
-        onClick={() => useView.setState({ marker: undefined, page: 'fly', panel: 'job' })}
+        onClick={() => useView.setState({ marked: undefined, page: 'fly', panel: 'job' })}
       />
       <Button icon={X} aria-label="No note" onClick={close} />
     </div>
@@ -122,14 +123,20 @@ function LiveHud() {
   const { thrusters } = useVehicle();
   const guessed = useFlight(({ datum }) => datum?.source === 'guessed');
   const instruments = useStation((state) => state.instruments);
-  const job = useStation((state) => state.chosenJob);
+  const { inspection } = useChosenJob();
+  const part = useStation(({ chosenJob }) => chosenJob?.part?.id);
+  const job = inspection && {
+    ...inspection.job,
+    nominalMm: inspection.parts.find(({ id }) => id === part)?.nominalMm,
+  };
   const hoursLeft = useStation(
     ({ recording: { phase, secondsLeft } }) =>
       phase !== 'off' && secondsLeft !== undefined && hoursText(secondsLeft),
   );
   return (
     <Hud thrusters={thrusters} instruments={instruments} depthGuessed={guessed} job={job}>
-      <PartPlate />
+      {inspection && <PartPlate inspection={inspection} />}
+      {inspection && inspection.records.levels.length > 0 && <ElevationPlate inspection={inspection} />}
       {hoursLeft && (
         <div className="plate">
           <HardDrive size={15} aria-hidden />

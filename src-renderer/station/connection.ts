@@ -4,6 +4,7 @@ import { channelsFor } from '@shared/contract/channels';
 import type { Command, CommandName, MotionName, ResultOf, SavedFile } from '@shared/contract/commands';
 import type { SettingsPatch } from '@shared/contract/settings';
 import { messageOf } from '@shared/errors';
+import type { Rows } from '@shared/inspection/rows';
 import type { Ping } from '@shared/sonar/ping';
 import { liveFeed } from './feed';
 import { useConnection, useStation } from './store';
@@ -19,6 +20,7 @@ const SOUND_LEAVES_MS = 30;
 let channel: Channel<ClientMessage> | undefined;
 let onVideo: (event: VideoEvent, second: boolean) => void = () => {};
 let onSonar: (ping: Ping) => void = () => {};
+let onRecords: (rows: Partial<Rows>) => void = () => {};
 let nextId = 0;
 let received = 0;
 const waiting = new Map<number, (reply: { result?: unknown; error?: string }) => void>();
@@ -26,6 +28,7 @@ const waiting = new Map<number, (reply: { result?: unknown; error?: string }) =>
 export const send = (message: ClientMessage): void => channel?.send(message);
 export const listenForVideo = (listener: typeof onVideo): void => void (onVideo = listener);
 export const listenForSonar = (listener: typeof onSonar): void => void (onSonar = listener);
+export const listenForRecords = (listener: typeof onRecords): void => void (onRecords = listener);
 
 /** Rejects with the station's own words. */
 export function request<Name extends CommandName>(
@@ -98,6 +101,8 @@ function hear(event: StationEvent): void {
       return void waiting.delete(event.id);
     case 'notice':
       return toast({ text: event.text });
+    case 'records':
+      return onRecords(event.rows);
     case 'telemetry':
       return liveFeed.append(event.bytes);
     case 'sonar':

@@ -7,6 +7,7 @@ export interface Toast {
   file?: SavedFile;
   /** That file is a folder, of which no copy can be saved. */
   folder?: boolean;
+  undo?: () => unknown;
   /** It goes when such a command is next carried out. */
   refuses?: CommandName;
 }
@@ -26,7 +27,7 @@ export function toast(entry: Toast): void {
   useToasts.setState(({ toasts }) => ({
     toasts: [...toasts.filter(({ text }) => text !== entry.text), entry].slice(-MOST_SHOWN),
   }));
-  setTimeout(dismiss, entry.file ? 15_000 : 3000 + 50 * entry.text.length, entry);
+  setTimeout(dismiss, (entry.file ?? entry.undo) ? 15_000 : 3000 + 50 * entry.text.length, entry);
 }
 
 /** Returns false, as a refused command does. */

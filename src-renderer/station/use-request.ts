@@ -2,7 +2,6 @@ import { useEffect, useState } from 'react';
 import type { Command, CommandName, ResultOf } from '@shared/contract/commands';
 import { messageOf } from '@shared/errors';
 import { request } from './connection';
-import { useStation } from './store';
 
 interface Answer<T> {
   result?: T;
@@ -36,10 +35,4 @@ export function useRequest<Name extends CommandName>(
     };
   }, [text, revision, everyMs]);
   return answer;
-}
-
-/** For what a job, a finding or a reading changes. */
-export function useJobRequest<Name extends CommandName>(command: { type: Name } & Command<Name>) {
-  const revision = useStation((state) => state.jobsRevision);
-  return useRequest<Name>(command, revision);
 }

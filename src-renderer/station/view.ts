@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { ResultOf } from '@shared/contract/commands';
 
 export type Page = 'fly' | 'chart' | 'camera' | 'tune' | 'dives' | 'service' | 'setup';
 export type FlyPanel = 'plots' | 'controls' | 'plan' | 'checklist' | 'sonar' | 'job';
@@ -12,7 +13,6 @@ interface View {
   clean: boolean;
   panel: FlyPanel | undefined;
   help: boolean;
-  lesson: boolean;
   /** The second camera has the large picture. */
   swapped: boolean;
   /** What has the large picture's place on the Fly page. */
@@ -22,8 +22,8 @@ interface View {
   split: boolean;
   /** The key of the controller whose guided set-up is open. */
   guidedPad?: string;
-  /** The marker just set, while its note can be typed on the picture. */
-  marker: { dive: string; marker: number } | undefined;
+  /** The finding just marked, while its note can be typed on the picture. */
+  marked: ResultOf<'mark'> | undefined;
 }
 
 export const useView = create<View>(() => ({
@@ -31,10 +31,9 @@ export const useView = create<View>(() => ({
   clean: SECOND_KEY !== undefined,
   panel: undefined,
   help: false,
-  lesson: false,
   swapped: false,
   large: 'video',
   restored: false,
   split: false,
-  marker: undefined,
+  marked: undefined,
 }));

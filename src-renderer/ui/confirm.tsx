@@ -1,36 +1,57 @@
-import { create } from 'zustand';
+import { useState } from 'react';
+import { confirm, useQuestion, type Question } from '../station/question';
 import { Button } from './button';
 import { Dialog } from './dialog';
 
-interface Question {
-  title: string;
-  text: string;
-  /** The word on the button that goes ahead. */
-  verb: string;
-  onConfirm: () => unknown;
-}
+export { confirm };
 
-const useQuestion = create<{ question?: Question }>(() => ({}));
+const close = () => useQuestion.setState({ question: undefined });
 
-export const confirm = (question: Question): void => useQuestion.setState({ question });
-
-export function Confirmation() {
-  const { question } = useQuestion();
-  if (!question) return null;
-  const close = () => useQuestion.setState({ question: undefined });
+function Asking({ question: { title, text, verb, reasons, onConfirm } }: { question: Question }) {
+  const [typed, setTyped] = useState('');
+  const answer = (reason: string) => (close(), onConfirm(reason));
+  const isReady = !reasons || typed.trim() !== '';
   return (
-    <Dialog title={question.title} onClose={close}>
-      <p>{question.text}</p>
+    <Dialog title={title} onClose={close}>
+      <p>{text}</p>
+      {reasons && (
+        <>
+          <div className="pairs">
+            {reasons.map((reason) => (
+              <Button key={reason} onClick={() => answer(reason)}>
+                {reason}
+              </Button>
+            ))}
+          </div>
+          <label className="field">
+            <span>{reasons.length > 0 ? 'Another reason' : 'Reason'}</span>
+            <input
+              dir="auto"
+              maxLength={200}
+              value={typed}
+              onChange={({ target }) => setTyped(target.value)}
+              onKeyDown={({ key, nativeEvent }) =>
+                key === 'Enter' && !nativeEvent.isComposing && isReady && answer(typed.trim())
+              }
+            />
+          </label>
+        </>
+      )}
       <div className="row">
         <Button className="grow" onClick={close}>
           Cancel
         </Button>
-        <Button className="grow primary" onClick={() => (close(), question.onConfirm())}>
-          {question.verb}
+        <Button className="grow primary" disabled={!isReady} onClick={() => answer(typed.trim())}>
+          {verb}
         </Button>
       </div>
     </Dialog>
   );
+}
+
+export function Confirmation() {
+  const { question } = useQuestion();
+  return question && <Asking key={question.title} question={question} />;
 }
 
 /** `what` follows the word Delete. */

@@ -37,6 +37,7 @@ export function Toasts() {
       {toasts.map((entry) => (
         <div className={entry.tone ? 'toast tone-caution' : 'toast'} key={entry.text}>
           <span className="grow">{entry.text}</span>
+          {entry.undo && <Button onClick={() => (dismiss(entry), entry.undo!())}>Undo</Button>}
           {entry.file && !entry.folder && <SaveCopy file={entry.file} />}
           {entry.file && <ShowInFolder file={entry.file} />}
           <Button icon={X} aria-label="Dismiss" onClick={() => dismiss(entry)} />

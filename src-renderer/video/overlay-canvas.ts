@@ -2,6 +2,7 @@ import { overlayLines, type Moment, type OverlayLine } from '@shared/video/overl
 import { LOGO_PREFIX, overlayGeometry, PLACES } from '@shared/display/overlay-layout';
 import type { OverlayLayout, Place } from '@shared/display/overlay-layout';
 import { liveFeed } from '../station/feed';
+import { chosenInspection } from '../station/records';
 import { useStation } from '../station/store';
 
 type Context = OffscreenCanvasRenderingContext2D | CanvasRenderingContext2D;
@@ -20,12 +21,14 @@ export interface Drawn {
 }
 
 export function presentMoment(): Moment {
-  const { settings, instruments } = useStation.getState();
-  const { job, units, position, inspection } = settings;
+  const { settings, instruments, chosenJob } = useStation.getState();
+  const { job, units, position } = settings;
+  const inspection = chosenInspection();
   return {
     utcMs: Date.now(),
     job,
-    part: inspection.part,
+    part: chosenJob?.part?.name,
+    water: inspection && { level: inspection.levelAt(Date.now()), datum: inspection.job.datum },
     units,
     position,
     instruments,

@@ -22,6 +22,8 @@ export const ACTIONS = {
   mark: { label: 'Mark this moment', key: 'KeyM', button: 0 },
   nextPart: { label: 'Next part', key: 'PageDown', button: 7, shift: true },
   previousPart: { label: 'Previous part', key: 'PageUp', button: 6, shift: true },
+  ratePart: { label: 'Rate the part as offered, and step on', key: 'Shift+PageDown', button: 9, shift: true },
+  otherRating: { label: 'Offer another rating', key: 'Shift+PageUp' },
   takeReading: { label: 'Take a reading', key: 'Shift+KeyM' },
   stationHold: { label: 'Station keeping', key: 'KeyG', button: 2, shift: true },
   altitudeHold: { label: 'Altitude hold', key: 'Shift+KeyJ', button: 3, shift: true },

@@ -1,4 +1,5 @@
 import { concatBytes, viewOf } from '../bytes';
+import type { Rows } from '../inspection/rows';
 import type { Ping } from '../sonar/ping';
 import type { Command } from './commands';
 import type { PilotInput } from './flight';
@@ -24,6 +25,8 @@ export type StationEvent =
   | { type: 'role'; pilot: boolean; second?: boolean }
   | { type: 'reply'; id: number; result?: unknown; error?: string }
   | { type: 'notice'; text: string }
+  /** The rows that an edit has changed. */
+  | { type: 'records'; rows: Partial<Rows> }
   /** Rows of 64-bit floats, laid out by `channelsFor` the vehicle in force. */
   | { type: 'telemetry'; bytes: Uint8Array }
   | ({ type: 'sonar' } & Ping)

@@ -6,11 +6,12 @@ import type { RegisterValues } from '../protocol/register';
 import type { Ping } from '../sonar/ping';
 import { MAX_VEHICLE_FILE_LENGTH, MAX_VEHICLE_FILES } from '../vehicle/limits';
 import { tiesSchema } from './charts';
-import { bytes, name, note, nothing, seconds, type SavedFile } from './command-fields';
+import { bytes, name, nothing, seconds, type SavedFile } from './command-fields';
 import { TRACK_FORMATS, type Dive, type DiveEntry, type ReplayWindow } from './dive';
 import { FLIGHT_COMMANDS, type CommandOf } from './flight';
 import type { InstrumentTraffic } from './instruments';
-import { FINDING_COMMANDS, HAND_OVER_COMMANDS, JOB_COMMANDS, REPORT_FORMATS } from './job-commands';
+import { FINDING_COMMANDS, HAND_OVER_COMMANDS, JOB_COMMANDS } from './job-commands';
+import { LEVEL_COMMANDS, PART_COMMANDS, REPORT_FORMATS } from './job-commands';
 import type { JobResults } from './job-commands';
 import type { BackupEntry, BusDevice, MonitorReport } from './maintenance';
 import { faultsSchema } from './simulator';
@@ -99,6 +100,7 @@ const MEDIA_COMMANDS = {
   /** A copy of an earlier still keeps that one's position. */
   saveStill: z.object({ bytes, copyOf: name.optional() }),
   deleteMedia: z.object({ name }),
+  restoreMedia: z.object({ name }),
 };
 
 const videoChoices = {
@@ -108,17 +110,6 @@ const videoChoices = {
 };
 
 const DIVE_COMMANDS = {
-  mark: z.object({
-    note: note.optional(),
-    /** The still, where there is a picture. */
-    bytes: bytes.optional(),
-    /** Where in `bytes` the sonar's picture begins, after the still. */
-    sonarFrom: z.int().min(0).optional(),
-    /** How long ago it was pressed for. Its pictures took that long to make. */
-    ageS: z.number().min(0).max(60).optional(),
-    /** It is of something that far off, on that magnetic bearing, and not of the vehicle's own place. */
-    target: z.object({ range: z.number().min(0).max(1000), bearing: z.number() }).optional(),
-  }),
   tick: z.object({ list: z.enum(['preDive', 'postDive']), item: z.string().max(500), done: z.boolean() }),
   listDives: nothing,
   openDive: z.object({ dive: name }),
@@ -127,8 +118,13 @@ const DIVE_COMMANDS = {
   readSonar: z.object({ dive: name, from: z.number(), to: seconds }),
   renameDive: z.object({ dive: name, title: z.string().max(200) }),
   deleteDive: z.object({ dive: name }),
+  restoreDive: z.object({ dive: name }),
   exportCsv: z.object({ dive: name }),
-  exportReport: z.object({ dive: name, format: z.enum(REPORT_FORMATS).optional() }),
+  exportReport: z.object({
+    dive: name,
+    format: z.enum(REPORT_FORMATS).optional(),
+    anyway: z.boolean().optional(),
+  }),
   exportTrack: z.object({ dive: name, format: z.enum(TRACK_FORMATS) }),
   exportClip: z.object({ dive: name, from: seconds, to: seconds, ...videoChoices }),
   /** All that was recorded, or one recording. */
@@ -178,6 +174,8 @@ export const COMMANDS = {
   ...MEDIA_COMMANDS,
   ...DIVE_COMMANDS,
   ...JOB_COMMANDS,
+  ...PART_COMMANDS,
+  ...LEVEL_COMMANDS,
   ...FINDING_COMMANDS,
   ...HAND_OVER_COMMANDS,
   ...CHART_COMMANDS,
@@ -212,8 +210,7 @@ export const WATCHER_COMMANDS: readonly CommandName[] = [
   'readDive',
   'readSonar',
   'listJobs',
-  'openJob',
-  'inspectDive',
+  'openRecords',
 ];
 
 interface Results extends JobResults {
@@ -228,7 +225,6 @@ interface Results extends JobResults {
   showInFolder: string | undefined;
   exportVehicle: SavedFile[];
   saveStill: SavedFile;
-  mark: { dive: string; marker: number };
   listDives: DiveEntry[];
   openDive: Dive;
   readDive: ReplayWindow;

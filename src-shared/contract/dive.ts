@@ -1,5 +1,4 @@
 import type { Marker } from '../inspection/finding';
-import type { InspectedDive } from '../inspection/inspection';
 import type { TrackPoint } from '../navigation/trail';
 import type { Vehicle } from '../vehicle/vehicle';
 import type { Channel } from './channels';
@@ -24,6 +23,13 @@ export interface DiveMedia {
   second?: boolean;
 }
 
+/** With no name, the pilot is at no part. Logs before version 3 have no id. */
+export interface Visit {
+  time: number;
+  name: string;
+  id?: string;
+}
+
 /** What is known of a dive without reading its telemetry. */
 export interface DiveSummary {
   startedAt: string;
@@ -38,7 +44,7 @@ export interface DiveSummary {
   track?: TrackPoint[];
   markers: Marker[];
   /** Each change of the part that the pilot was at. */
-  parts?: { time: number; name: string }[];
+  parts?: Visit[];
   alarms: (Alarm & { time: number })[];
   media: DiveMedia[];
   checklist?: ChecklistState & { lists: Pick<Settings['checklists'], 'preDive' | 'postDive'> };
@@ -50,6 +56,7 @@ export interface DiveEntry extends Pick<
 > {
   id: string;
   title: string;
+  /** With its recordings and stills. */
   bytes: number;
   /** The id of its job. */
   inJob?: string;
@@ -57,7 +64,10 @@ export interface DiveEntry extends Pick<
   problem?: string;
 }
 
-export interface Dive extends DiveSummary, InspectedDive {
+export interface Dive extends DiveSummary {
+  id: string;
+  /** Minutes east of UTC, where it was made. */
+  utcOffset?: number;
   title: string;
   inJob?: string;
   channels: Channel[];
@@ -68,13 +78,13 @@ export interface Dive extends DiveSummary, InspectedDive {
   damage: string[];
 }
 
-export const partAt = ({ parts }: Pick<Dive, 'parts'>, time: number): string | undefined =>
-  parts?.findLast((change) => change.time <= time)?.name || undefined;
+export const visitAt = ({ parts }: Pick<Dive, 'parts'>, time: number): Visit | undefined =>
+  parts?.findLast((visit) => visit.time <= time);
 
 /** In order of time, each with its note or else its number. */
 export const markersInTime = (markers: readonly Marker[]): { time: number; title: string }[] =>
   markers
-    .map(({ time, note }, i) => ({ time, title: note || `Marker ${i + 1}` }))
+    .map(({ time, note, number }) => ({ time, title: note || `Marker ${number}` }))
     .sort((a, b) => a.time - b.time);
 
 /** A stretch of a dive. `bytes` holds telemetry rows as 64-bit floats, laid out by the dive's channels. */

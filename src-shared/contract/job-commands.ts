@@ -1,79 +1,181 @@
 import * as z from 'zod';
-import { assessmentSchema, MAX_SHAPES, shapeSchema } from '../inspection/finding';
-import type { OpenJob } from '../inspection/inspection';
-import { jobFields, jobId, label, partChange, type JobEntry } from '../inspection/job';
+import { MAX_SHAPES, pictureSchema, shapeSchema } from '../inspection/finding';
+import type { JobRecords } from '../inspection/inspection';
 import { ASSET_KINDS } from '../inspection/lists';
+import { jobId, label, oneLine, rowId } from '../inspection/names';
 import { measurementSchema } from '../inspection/readings';
+import { TABLES, type GivenPart, type Job, type LevelPoint, type Table } from '../inspection/rows';
 import { bytes, name, note, nothing, seconds, type SavedFile } from './command-fields';
 
 export const REPORT_FORMATS = ['pdf', 'docx', 'html'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 export const PACK_ENDING = '.leadline-job';
 
+/** Ends the refusal to deliver what is damaged. */
+export const DAMAGE_ADVICE = ' Nothing has been made. To make it without what is lost, give --anyway.';
+
 const job = jobId;
 const dive = name;
+const id = rowId;
 const index = z.int().min(0);
+
+/** The fields of a row that a user may change. Null takes one away. */
+function changeOf<T extends Table, K extends keyof (typeof TABLES)[T]['shape'] & string>(
+  table: T,
+  ...keys: K[]
+) {
+  type Shape = (typeof TABLES)[T]['shape'];
+  const shape = TABLES[table].shape as Record<string, z.ZodType>;
+  const fields = Object.fromEntries(keys.map((key) => [key, shape[key]!.nullish()]));
+  return z.object({
+    id,
+    change: z.object(fields) as unknown as z.ZodType<{ [F in K]?: z.output<Shape[F]> | null }>,
+  });
+}
+
+export const PART_COLUMNS = ['name', 'group', 'place', 'nominal', 'description'] as const;
+export type PartColumn = (typeof PART_COLUMNS)[number];
+
+/** A table, a list or a pattern, as a file holds it or as it was pasted. A column of −1 is none. */
+const partsTable = z.object({
+  bytes,
+  columns: z.partialRecord(z.enum(PART_COLUMNS), z.int().min(-1)).optional(),
+});
+
+/** What a tide gauge's file may leave unsaid. */
+export const tideFacts = z
+  .object({ datum: oneLine(60), unit: z.enum(['m', 'ft']), zone: oneLine(60), dates: z.enum(['dmy', 'mdy']) })
+  .partial();
+export type TideFacts = z.output<typeof tideFacts>;
 
 export const JOB_COMMANDS = {
   listJobs: nothing,
-  openJob: z.object({ job }),
+  /** Of a job, or of the job that a dive is in. `records` events then keep them up to date. */
+  openRecords: z.object({ job: job.optional(), dive: dive.optional() }),
   /** It becomes the chosen job. With `again`, it is of that job's asset, and has its parts and lists. */
   createJob: z.object({ title: label.min(1), kind: z.enum(ASSET_KINDS).optional(), again: job.optional() }),
   chooseJob: z.object({ job: job.nullable() }),
-  changeJob: z.object({ job, change: jobFields.partial() }),
-  /** Its dives stay. */
-  deleteJob: z.object({ job }),
+  changeJob: changeOf(
+    'jobs',
+    ...(['title', 'client', 'site', 'asset', 'scope', 'method', 'conclusion', 'recommendations'] as const),
+    ...(['loss', 'ranges', 'cautionAs', 'alarmAs', 'stations', 'datum', 'charts', 'showsCrew'] as const),
+    ...(['vouchedAt', 'removed'] as const),
+  ),
   moveDive: z.object({ dive, job: job.nullable() }),
-  /** A table or a list, as a file holds it or as it was pasted. */
-  importParts: z.object({ job, bytes }),
-  /** With no change, the part is removed. */
-  changePart: z.object({ job, part: label, change: partChange.optional() }),
-  choosePart: z.object({ part: label }),
+  addTerm: z.object({ job, list: TABLES.terms.shape.list, name: TABLES.terms.shape.name }),
+  changeTerm: changeOf('terms', 'name', 'order', 'removed'),
+  beginLesson: nothing,
+  endLesson: nothing,
+};
+
+export const PART_COMMANDS = {
+  /** It stores nothing. */
+  previewParts: partsTable,
+  importParts: partsTable.extend({ job }),
+  changePart: changeOf('parts', 'name', 'group', 'place', 'nominalMm', 'rating', 'reason', 'over', 'removed'),
+  /** Empty for none. */
+  choosePart: z.object({ part: id }),
   stepPart: z.object({ by: z.literal([-1, 1]) }),
+  /** If the pilot is at that part, it also steps on. */
+  ratePart: changeOf('parts', 'rating', 'reason', 'over'),
+  /** For the readings that follow, until the next part. */
+  chooseStation: z.object({ station: oneLine(60) }),
+  answerFinding: z.object({ job, finding: id, answer: TABLES.answers.shape.answer }),
+};
+
+export const LEVEL_COMMANDS = {
+  /** It stores nothing. */
+  previewTide: z.object({ bytes, facts: tideFacts }),
+  importTide: z.object({ job, name, bytes, facts: tideFacts }),
+  typeLevel: z.object({ job, point: TABLES.levels.shape.points.element }),
+  changeLevels: changeOf('levels', 'removed'),
 };
 
 export const FINDING_COMMANDS = {
-  /** The dive's findings and readings, judged by its job if it has one. */
-  inspectDive: z.object({ dive }),
-  /** `bytes` is as for `mark`. */
-  addFinding: z.object({ dive, time: seconds, bytes, sonarFrom: index.optional() }),
-  editFinding: z.object({ dive, marker: index, change: assessmentSchema.extend({ note: note.optional() }) }),
-  /** `bytes` is a copy of the still with the shapes on it. */
-  drawFinding: z.object({ dive, marker: index, shapes: z.array(shapeSchema).max(MAX_SHAPES), bytes }),
+  mark: z.object({
+    note: note.optional(),
+    /** It is of something that far off, on that magnetic bearing, and not of the vehicle's own place. */
+    target: z.object({ range: z.number().min(0).max(1000), bearing: z.number() }).optional(),
+  }),
+  addFinding: z.object({ dive, time: seconds }),
+  editFinding: changeOf('findings', 'part', 'type', 'severity', 'note', 'omitted'),
+  /** `bytes` is a JPEG: of this moment, of the time `at` in the finding's dive, or a snapshot of any time. */
+  addPicture: z.object({ finding: id, kind: pictureSchema.shape.kind, bytes, at: seconds.optional() }),
+  removePicture: z.object({ finding: id, name, removed: z.boolean() }),
+  /** `bytes` is a copy of the picture with the shapes on it. */
+  drawOnPicture: z.object({ finding: id, name, shapes: z.array(shapeSchema).max(MAX_SHAPES), bytes }),
+  /** Of a still or a recording. */
+  listUses: z.object({ name }),
   takeReading: nothing,
   /** Without `at`, it is of this moment. */
   typeReading: z.object({ measurement: measurementSchema, at: z.object({ dive, time: seconds }).optional() }),
-  editReading: z.object({
-    dive,
-    reading: index,
-    change: assessmentSchema.pick({ part: true, omitted: true }),
-  }),
+  editReading: changeOf('readings', 'part', 'station', 'omitted'),
 };
 
+/** With `anyway`, it is made although the job is damaged, and says so. */
+const delivery = z.object({ job, anyway: z.boolean().optional() });
+
 export const HAND_OVER_COMMANDS = {
-  exportJobReport: z.object({ job, format: z.enum(REPORT_FORMATS) }),
-  handOver: z.object({ job }),
-  packJob: z.object({ job }),
+  exportJobReport: delivery.extend({ format: z.enum(REPORT_FORMATS) }),
+  issueReport: delivery.extend(TABLES.issues.pick({ number: true, author: true, checker: true }).shape),
+  handOver: delivery,
+  packJob: delivery,
   /** One piece of a packed job of `size` bytes. `importJob` follows the last. */
   uploadJob: z.object({ size: index, offset: index, bytes }),
   importJob: z.object({ replace: z.boolean().optional() }),
 };
 
+export type JobEntry = Pick<Job, 'id' | 'title' | 'client' | 'createdAt' | 'removed'> & { problem?: string };
+
+/** The job in hand, and where in it the pilot is. */
+export interface ChosenJob {
+  id: string;
+  part?: { id: string; name: string };
+  station?: string;
+}
+
+export interface PartsPreview {
+  headings: string[];
+  columns: Partial<Record<PartColumn, number>>;
+  /** The first few. */
+  parts: GivenPart[];
+  count: number;
+  /** What must be settled or mended first. */
+  problem?: string;
+}
+
+export interface TidePreview {
+  /** As the file and the user together have settled them. */
+  facts: TideFacts;
+  /** What only the user can say. */
+  asks: (keyof TideFacts)[];
+  /** The first and the last. */
+  points: LevelPoint[];
+  count: number;
+}
+
 export interface JobResults {
   listJobs: JobEntry[];
-  openJob: OpenJob;
+  openRecords: JobRecords;
   /** Its id. */
   createJob: string;
+  previewParts: PartsPreview;
   /** How many the table held. */
   importParts: number;
-  inspectDive: OpenJob;
-  /** The marker's id. */
-  addFinding: number;
+  previewTide: TidePreview;
+  mark: { dive: string; finding: string; number: string };
+  /** Its id. */
+  addFinding: string;
+  /** The findings that need it, in words. */
+  listUses: string[];
   /** What was done, in words for the pilot. */
+  importTide: string;
   stepPart: string;
+  ratePart: string;
   takeReading: string;
   typeReading: string;
   exportJobReport: SavedFile;
+  issueReport: SavedFile;
   handOver: SavedFile;
   packJob: SavedFile;
   /** With `isHere`, nothing was done, since this computer has that job and `replace` was not given. */

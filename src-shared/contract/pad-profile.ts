@@ -47,10 +47,15 @@ export const bindStick = (binding: z.input<typeof axisBinding>): AxisBinding => 
 export const bindTriggers = (pair: z.input<typeof triggerPair>): StickBinding => triggerPair.parse(pair);
 export const EMPTY_PROFILE: PadProfile = { sticks: {}, actions: {} };
 
-/** A pad has no button to spare. While a gauge is in use, Take a reading has the auxiliary switch's unless it has its own. */
-export function forGauge(profile: PadProfile): PadProfile {
-  const { aux, ...actions } = profile.actions;
-  return aux && !actions.takeReading ? { ...profile, actions: { ...actions, takeReading: aux } } : profile;
+/** A pad has no button to spare. So while each of these has nothing to do, it lends its own to the action beside it. */
+export const LENDS = { aux: 'takeReading', mute: 'otherRating' } as const;
+
+/** An action that has a button of its own borrows none. */
+export function lending(profile: PadProfile, lender: keyof typeof LENDS): PadProfile {
+  const { [lender]: binding, ...actions } = profile.actions;
+  return binding && !profile.actions[LENDS[lender]]
+    ? { ...profile, actions: { ...actions, [LENDS[lender]]: binding } }
+    : profile;
 }
 
 export const STANDARD_PROFILE: PadProfile = {

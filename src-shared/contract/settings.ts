@@ -183,8 +183,22 @@ export const settingsSchema = z.object({
       pilot: line.default(''),
     })
     .prefault({}),
-  /** The chosen job's id, and the part that the pilot is at. Each is empty for none. */
-  inspection: z.object({ job: line.default(''), part: line.default('') }).prefault({}),
+  inspection: z
+    .object({
+      /** The ids of the chosen job, and of the part that the pilot is at. Each is empty for none. */
+      job: line.default(''),
+      part: line.default(''),
+      /** While the first lesson runs: its own job, and what to go back to. */
+      lesson: z
+        .object({
+          job: line,
+          step: z.int().min(0),
+          before: z.object({ job: line, title: line, client: line, site: line }),
+        })
+        .nullable()
+        .default(null),
+    })
+    .prefault({}),
   report: z.object({ company: line.default(''), paper: z.enum(PAPERS).default('a4') }).prefault({}),
   wetTest: z
     .object({ answers: z.record(line, line).default({}), notes: z.string().max(2000).default('') })

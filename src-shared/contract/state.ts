@@ -1,11 +1,11 @@
 import type { CameraState } from '../camera/state';
-import type { ChosenJob } from '../inspection/job';
 import type { Place } from '../navigation/geodesy';
 import type { Mission } from '../navigation/mission';
 import type { Vehicle } from '../vehicle/vehicle';
 import type { Charts } from './charts';
 import type { Alarm, FlightStatus, RoutineResult } from './flight';
 import type { InstrumentStatus } from './instruments';
+import type { ChosenJob } from './job-commands';
 import type { Settings } from './settings';
 import type { Fault } from './simulator';
 
@@ -118,7 +118,7 @@ export interface StationState {
   /** The last that was started, with any change made while it was paused, and where the vehicle then was. `flight` says how it goes. */
   flown: { mission: Mission; from?: Place } | null;
   chosenJob: ChosenJob | null;
-  /** Changes whenever a job, a finding or a reading does. */
+  /** Changes when a job's records must be read afresh, since a `records` event does not tell all. */
   jobsRevision: number;
   longWork: Progress[];
 }

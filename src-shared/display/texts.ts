@@ -25,6 +25,13 @@ export const headingText = (heading: number, north?: North): string =>
     ? `${formatNumber(compassDegrees(Math.round(degrees(heading))), 0).padStart(3, '0')}°${north ? NORTH_LETTERS[north] : ''}`
     : '–';
 
+/** Always with its sign, which tells it from a depth. */
+export function elevationText(metres: number | undefined, units: UnitSystem): string {
+  if (metres === undefined) return '–';
+  const text = formatValue(metres, unitOf('length', units), 1);
+  return text.startsWith('−') ? text : `+${text}`;
+}
+
 export function clockText(seconds: number): string {
   const whole = Math.max(0, Math.floor(seconds));
   const hours = Math.floor(whole / 3600);

@@ -1,11 +1,9 @@
 import * as z from 'zod';
 import type { Place } from '../navigation/geodesy';
-import { label, oneLine } from './job';
+import { oneLine } from './names';
 
 export const MAX_NOTE = 2000;
 export const MAX_SHAPES = 50;
-/** A marker that is added in replay has an id from here up, since the log may still be adding to those below. */
-export const FIRST_ADDED = 1_000_000;
 /** Seconds of video that a finding's clip has around it. */
 export const CLIP = { before: 10, after: 5 };
 /** How the name of a still's drawn-on copy begins. Only such a file is ever replaced. */
@@ -40,31 +38,31 @@ export function measured(shape: Shape, shapes: readonly Shape[]): number | undef
 export const lengthsOf = (shapes: readonly Shape[] = []): number[] =>
   shapes.flatMap((shape) => (shape.kind === 'length' ? (measured(shape, shapes) ?? []) : []));
 
-/** What a user says of a marker. */
-export const assessmentSchema = z
-  .object({
-    part: label,
-    type: oneLine(60),
-    severity: oneLine(60),
-    /** Left out of reports. */
-    omitted: z.boolean(),
-  })
-  .partial();
-export type Assessment = z.output<typeof assessmentSchema>;
+export const pictureSchema = z.object({
+  name: oneLine(200),
+  /** A snapshot is the Smart Camera's own, at its full size. */
+  kind: z.enum(['still', 'snapshot', 'sonar']),
+  shapes: z.array(shapeSchema).max(MAX_SHAPES).optional(),
+  /** The name of a copy with the shapes on it. */
+  drawn: oneLine(200).optional(),
+  removed: z.boolean().optional(),
+});
+export type FindingPicture = z.output<typeof pictureSchema>;
 
-export const drawingSchema = z
-  .object({ shapes: z.array(shapeSchema).max(MAX_SHAPES), drawn: oneLine(200) })
-  .partial();
-export type Drawing = z.output<typeof drawingSchema>;
+export const filesOf = (pictures: readonly FindingPicture[]): string[] =>
+  pictures.flatMap(({ name, drawn }) => (drawn ? [name, drawn] : [name]));
 
-export interface Marker extends Assessment, Drawing {
-  /** What commands know it by. It is given only where that is not its place in the dive's list. */
-  id?: number;
+/** A finding as a dive's log has it, so that a log which is copied alone still says what was marked. */
+export interface Marker {
+  /** Its finding's. Logs before version 3 have neither this nor the number. */
+  id?: string;
+  number?: string;
   /** Seconds from the start of its dive. */
   time: number;
   note: string;
+  /** By its name. */
+  part?: string;
   still?: string;
-  /** The sonar's picture, as a still of its own. */
   sonar?: string;
   /** Null where there was no reading. */
   depth: number | null;

@@ -1,172 +1,179 @@
-import type { Marker } from './finding';
-import { nameKey, partFinder, type Job, type Part } from './job';
-import { UNRATED } from './lists';
-import { judge, type Judgement, type Reading } from './readings';
+import { sum } from '../maths/scalar';
+import { severitiesOf, SKIPPED, SOUND, standingGrade, UNRATED, worstOf } from './grades';
+import type { Evidence, Grade } from './grades';
+import { elevationOf, waterLevel, type LevelAt } from './levels';
+import { inNaturalOrder } from './names';
+import { carriedOver, compared, type Earlier, type LastTime, type Past } from './past';
+import { isThickness, judge, type Judgement, type VERDICTS } from './readings';
+import { inOrder, kept, present, type Job, type Part, type Row, type Rows, type Term } from './rows';
 
-export interface InspectedDive {
-  id: string;
-  startedAt: string;
-  /** Minutes east of UTC, where it was made. */
-  utcOffset?: number;
-  markers: Marker[];
-  readings?: Reading[];
-}
+/** A place that is known no better than this, in metres, could be taken for another part's. */
+export const USELESS_ERROR = 10;
 
-interface InDive {
-  dive: string;
-  /** The dive's place in the job, from one. */
-  diveNumber: number;
-  utcMs: number;
-  /** Minutes east of UTC, where the dive was made. */
-  utcOffset?: number;
-}
-
-export interface Finding extends Marker, InDive {
-  id: number;
-  /** As reports number it. One that is left out has none. */
-  number?: number;
-}
-
-export interface JudgedReading extends Reading, Judgement, InDive {
-  /** Its place among the dive's readings. */
-  id: number;
-  nominalMm?: number;
-}
-
-export interface PartState extends Part {
-  findings: number;
-  readings: number;
-  /** The severity of its worst finding. */
-  worst?: string;
-  inspected: boolean;
-}
-
-/** A job and all that was found on its dives. */
-export interface Inspection {
+/** All that is stored of a job, or of one dive that is in none. */
+export interface JobRecords extends Omit<Rows, 'jobs' | 'tallies'> {
   job: Job;
-  parts: PartState[];
-  findings: Finding[];
-  readings: JudgedReading[];
-}
-
-/** What the last job to have found anything on a part found there. */
-export interface Earlier extends Pick<Inspection, 'findings' | 'readings'> {
-  part: string;
-  title: string;
-  severities: string[];
-}
-
-export interface OpenJob extends Inspection {
-  earlier: Earlier[];
-  /** Dives that could not be read. */
+  past?: Past;
+  /** What is damaged, and what to do. */
   problems: string[];
 }
 
-export const kept = <T extends { omitted?: boolean }>(entries: readonly T[]): T[] =>
-  entries.filter(({ omitted }) => !omitted);
-
-export const findingTitle = ({ part, type }: Marker): string =>
-  [part, type].filter(Boolean).join(': ') || 'Finding';
-
-export const worstFirst = (findings: readonly Finding[], severities: readonly string[]): Finding[] =>
-  [...findings].sort((a, b) => severities.indexOf(b.severity ?? '') - severities.indexOf(a.severity ?? ''));
-
-/** In a few words, for the picture. */
-export function earlierText({ findings, severities }: Earlier): string {
-  const [worst] = worstFirst(findings, severities);
-  return worst ? [worst.severity, worst.type].filter(Boolean).join(', ') || 'a finding' : 'readings';
+interface Placed {
+  /** The dive's place in the job, from one. */
+  diveNumber: number;
+  utcMs: number;
+  utcOffset?: number;
+  /** Above the job's datum. */
+  elevation?: number;
+  partName?: string;
+  /** Its severity, or the one that its verdict counts as. */
+  grade: Grade;
 }
 
-export function inspect(job: Job, dives: readonly InspectedDive[]): Inspection {
-  const partNamed = partFinder(job.parts);
-  const placed = <T extends Marker | Reading>(entriesOf: (dive: InspectedDive) => readonly T[]) =>
-    dives.flatMap((dive, i) =>
-      entriesOf(dive)
-        .map((entry, id) => ({
-          id,
-          ...entry,
-          part: partNamed(entry.part)?.name ?? entry.part,
-          ...{ dive: dive.id, diveNumber: i + 1, utcOffset: dive.utcOffset },
-          utcMs: Date.parse(dive.startedAt) + 1000 * entry.time,
-        }))
-        .sort((a, b) => a.time - b.time),
-    );
-  let number = 0;
-  const findings = placed(({ markers }) => markers).map((finding): Finding =>
-    finding.omitted ? finding : { ...finding, number: ++number },
+export interface Finding extends Row<'findings'>, Placed {
+  number: string;
+  typeName?: string;
+}
+
+export interface Reading extends Row<'readings'>, Judgement, Placed {
+  nominalMm?: number;
+}
+
+export interface PartState extends Part, Evidence {
+  /** Without those that are left out. */
+  findings: Finding[];
+  readings: Reading[];
+  earlier: Earlier[];
+  /** The rating that stands. */
+  grade: Grade;
+  /** That, or for a part that nobody has rated or could inspect, what has been found on it all the same. */
+  worst: Grade;
+  least?: Reading;
+  meanMm?: number;
+  lastTime?: LastTime;
+}
+
+/** All that follows from a job's records. */
+export interface Inspection {
+  records: JobRecords;
+  job: Job;
+  /** Each without those that are removed. Severities are from the least. */
+  severities: Grade[];
+  types: Term[];
+  dives: Row<'dives'>[];
+  parts: PartState[];
+  /** By number. */
+  findings: Finding[];
+  readings: Reading[];
+  earlier: Earlier[];
+  levelAt: LevelAt;
+  countsAs: Record<keyof typeof VERDICTS, Grade>;
+}
+
+export const findingTitle = ({ partName, typeName }: Pick<Finding, 'partName' | 'typeName'>): string =>
+  [partName, typeName].filter(Boolean).join(': ') || 'Finding';
+
+export const worstFirst = <T extends { grade: Grade }>(entries: readonly T[]): T[] =>
+  [...entries].sort((a, b) => b.grade.rank - a.grade.rank);
+
+function byPart<T extends { part?: string }>(entries: readonly T[]): (part: Part) => T[] {
+  const groups = new Map<string | undefined, T[]>();
+  for (const entry of entries) if (!groups.get(entry.part)?.push(entry)) groups.set(entry.part, [entry]);
+  return ({ id }) => groups.get(id) ?? [];
+}
+
+const byNumber = (a: Finding, b: Finding) =>
+  Number(a.number) - Number(b.number) || inNaturalOrder(a.number, b.number);
+
+export function inspect(records: JobRecords): Inspection {
+  const { job } = records;
+  const severities = severitiesOf(records.terms);
+  const inUse = present(severities);
+  const grades = new Map([SKIPPED, SOUND, ...severities].map((grade) => [grade.id, grade]));
+  const gradeOf = (id = '') => grades.get(id) ?? UNRATED;
+  const terms = new Map(records.terms.map((term) => [term.id, term]));
+  const parts = new Map(records.parts.map((part) => [part.id, part]));
+  const levelAt = waterLevel(job.datum, records.levels);
+  const dives = present(records.dives).sort((a, b) => a.startedAt.localeCompare(b.startedAt));
+  const starts = new Map(
+    dives.map(({ id, startedAt, utcOffset }, i) => [
+      id,
+      { ms: Date.parse(startedAt), utcOffset, number: i + 1 },
+    ]),
   );
-  const readings = placed((dive) => dive.readings ?? []).map((reading): JudgedReading => {
-    const judgement = judge(reading, job, partNamed(reading.part)?.nominalMm);
+  const inDives = <T extends { dive: string }>(rows: T[]) => rows.filter(({ dive }) => starts.has(dive));
+  const placed = ({ dive, time, depth, part = '', place, placeError = 0 }: Row<'findings' | 'readings'>) => {
+    const { ms, utcOffset, number: diveNumber } = starts.get(dive)!;
+    const utcMs = ms + 1000 * time;
     return {
-      ...reading,
-      ...judgement,
-      ...(judgement.loss !== undefined && { nominalMm: partNamed(reading.part)?.nominalMm }),
+      diveNumber,
+      utcMs,
+      utcOffset,
+      elevation: elevationOf(levelAt(utcMs), depth),
+      partName: parts.get(part)?.name,
+      place: placeError > USELESS_ERROR ? undefined : place,
     };
-  });
-  const findingsOn = byPart(findings);
-  const readingsOn = byPart(readings);
-  const parts = job.parts.map((part): PartState => {
-    const own = findingsOn(part);
-    const taken = readingsOn(part).length;
-    const worst = worstFirst(own, job.severities)[0]?.severity;
-    return {
-      ...part,
-      findings: own.length,
-      readings: taken,
-      worst,
-      inspected: part.ticked === true || own.length + taken > 0,
+  };
+  const findings = inDives(records.findings)
+    .map((row): Finding =>
+      Object.assign({}, row, placed(row), {
+        number: row.numbers[job.id || row.dive] ?? '',
+        typeName: terms.get(row.type ?? '')?.name,
+        grade: gradeOf(row.severity),
+        pictures: present(row.pictures),
+      }),
+    )
+    .sort(byNumber);
+  const countsAs = {
+    alarm: inUse.find(({ id }) => id === job.alarmAs) ?? inUse.at(-2) ?? inUse[0] ?? UNRATED,
+    caution: inUse.find(({ id }) => id === job.cautionAs) ?? inUse[0] ?? UNRATED,
+    good: SOUND,
+    slip: UNRATED,
+  };
+  const readings = inDives(records.readings)
+    .map((row): Reading => {
+      const nominalMm = isThickness(row) ? parts.get(row.part ?? '')?.nominalMm : undefined;
+      const judgement = judge(row, job, nominalMm);
+      return Object.assign({}, row, placed(row), judgement, {
+        nominalMm,
+        grade: countsAs[judgement.verdict ?? 'good'],
+      });
+    })
+    .sort((a, b) => a.utcMs - b.utcMs);
+
+  const { earlier, pastOf } = carriedOver(records, severities);
+  const findingsOn = byPart(kept(findings));
+  const readingsOn = byPart(kept(readings));
+  const earlierOn = byPart(earlier);
+  const stateOf = (part: Part): PartState => {
+    const own = { findings: findingsOn(part), readings: readingsOn(part), earlier: earlierOn(part) };
+    const lasting = own.earlier.filter(({ answer }) => answer === 'worse' || answer === 'same');
+    const found = [...own.findings, ...own.readings, ...lasting].map(({ grade }) => grade);
+    const evidence = {
+      proposed: worstOf(found),
+      doubted: found.includes(UNRATED) || own.earlier.some(({ answer }) => !answer),
     };
-  });
-  return { job, parts, findings, readings };
+    const grade = standingGrade(part, evidence, gradeOf);
+    const steel = own.readings.filter((reading) => isThickness(reading) && reading.verdict !== 'slip');
+    return Object.assign({}, part, own, evidence, {
+      grade,
+      worst: (grade.rank < 0 && evidence.proposed) || grade,
+      least: steel.find(({ value }) => steel.every((other) => other.value >= value)),
+      meanMm: steel.length > 0 ? sum(steel.map(({ value }) => value)) / steel.length : undefined,
+      lastTime: compared(pastOf(part), steel),
+    });
+  };
+  return {
+    ...{ records, job, dives, findings, readings, earlier, levelAt, countsAs },
+    severities: inUse,
+    types: inOrder(present(records.terms).filter(({ list }) => list === 'types')),
+    parts: inOrder(present(records.parts)).map(stateOf),
+  };
 }
 
-/** Gives those that are on a part, under any name that it has had, and not left out. */
-export function byPart<T extends { part?: string; omitted?: boolean }>(
-  entries: readonly T[],
-): (part: Part) => T[] {
-  const groups = new Map<string, T[]>();
-  for (const entry of kept(entries)) {
-    const key = nameKey(entry.part ?? '');
-    if (!groups.get(key)?.push(entry)) groups.set(key, [entry]);
-  }
-  return ({ name, formerly = [] }) =>
-    [name, ...formerly].map((each) => groups.get(nameKey(each))).find(Boolean) ?? [];
-}
-
-/** Every severity of the list, the worst first, and then any other that a finding has. */
-export function countsBySeverity({
-  job,
-  findings,
-}: Pick<Inspection, 'job' | 'findings'>): [severity: string, count: number][] {
-  const counts = new Map(job.severities.map((severity) => [severity, 0] as [string, number]).reverse());
-  for (const { severity } of kept(findings))
-    counts.set(severity || UNRATED, (counts.get(severity || UNRATED) ?? 0) + 1);
-  return [...counts];
-}
-
-export interface Filter {
-  words: string;
-  /** Empty for any. */
-  severity: string;
-  type: string;
-  part: string;
-}
-
-const searchable = (text: string) =>
-  nameKey(text)
-    .normalize('NFD')
-    .replace(/[\u0300-\u036f]/g, '');
-
-/** Every word must be there, whatever its case and accents. A word that is only digits must be a whole number there. */
-export function filtered(findings: readonly Finding[], { words, severity, type, part }: Filter): Finding[] {
-  const wanted = searchable(words).split(' ').filter(Boolean);
-  return findings.filter((finding) => {
-    const text = searchable([finding.part, finding.type, finding.severity, finding.note].join(' '));
-    return (
-      (!severity || (finding.severity || UNRATED) === severity) &&
-      (!type || finding.type === type) &&
-      (!part || finding.part === part) &&
-      wanted.every((word) => (/^\d+$/.test(word) ? text.match(/\d+/g)?.includes(word) : text.includes(word)))
-    );
-  });
+/** How many have each grade, the worst first. Those of `always` are listed even with none. */
+export function countsOf(entries: readonly { grade: Grade }[], always: readonly Grade[]): [Grade, number][] {
+  const counts = new Map(always.map((grade) => [grade, 0]));
+  for (const { grade } of entries) counts.set(grade, (counts.get(grade) ?? 0) + 1);
+  return [...counts].sort(([a], [b]) => b.rank - a.rank);
 }

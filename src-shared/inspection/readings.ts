@@ -1,9 +1,10 @@
 import * as z from 'zod';
+import type { ChannelName, ReadChannel } from '../contract/channels';
+import { readPlace } from '../contract/position';
 import { formatValue, thicknessUnit, type UnitSystem } from '../display/units';
 import { round } from '../maths/scalar';
-import type { Place } from '../navigation/geodesy';
 import { placeSchema } from '../navigation/mission';
-import { label, nameKey, oneLine, type Job } from './job';
+import { JOB_LIMITS, nameKey, oneLine } from './names';
 
 export const THICKNESS = { name: 'Thickness', unit: 'mm' };
 
@@ -14,45 +15,58 @@ export const measurementSchema = z.object({
 });
 export type Measurement = z.output<typeof measurementSchema>;
 
-/** Where the vehicle was. The heading is magnetic, and null stands for no reading. */
+/** Where the vehicle was. What had no reading is absent. */
 export const whereaboutsSchema = z.object({
+  /** Seconds from the start of the dive. */
   time: z.number().min(0).max(1e7),
-  depth: z.number().nullable(),
-  heading: z.number().nullable(),
+  depth: z.number().optional(),
+  /** Magnetic. */
+  heading: z.number().optional(),
   place: placeSchema.optional(),
-  part: label.optional(),
+  /** The radius round `place` that holds the vehicle 95 times in 100. */
+  placeError: z.number().optional(),
 });
 export type Whereabouts = z.output<typeof whereaboutsSchema>;
 
-export function whereaboutsOf(
-  time: number,
-  read: (channel: 'depth' | 'heading') => number,
-  place?: Place,
-  part?: string,
-): Whereabouts {
-  const known = (channel: 'depth' | 'heading') =>
-    Number.isFinite(read(channel)) ? round(read(channel), 3) : null;
+export function whereaboutsOf(time: number, read: ReadChannel): Whereabouts {
+  const known = (channel: ChannelName) =>
+    Number.isFinite(read(channel)) ? round(read(channel), 3) : undefined;
+  const place = readPlace(read);
   return {
-    time: round(time, 3),
+    time: round(Math.max(0, time), 3),
     depth: known('depth'),
     heading: known('heading'),
     place,
-    part: part || undefined,
+    placeError: place && known('positionRadius'),
   };
 }
 
-export const readingSchema = z.object({
-  ...measurementSchema.shape,
-  ...whereaboutsSchema.shape,
-  typed: z.boolean().optional(),
-  omitted: z.boolean().optional(),
+const share = z.number().min(0).max(1);
+
+export const limitsSchema = z.object({
+  /** The shares of nominal thickness from which a loss is a caution, and outside limits. */
+  loss: z
+    .object({ caution: share, alarm: share })
+    .refine(({ caution, alarm }) => caution <= alarm, 'has its caution above its limit'),
+  ranges: z
+    .array(
+      z
+        .object({ name: oneLine(24).min(1), unit: oneLine(12), min: z.number(), max: z.number() })
+        .refine(({ min, max }) => min <= max, 'has its lowest above its highest'),
+    )
+    .max(JOB_LIMITS.list),
 });
-export type Reading = z.output<typeof readingSchema>;
+export type Limits = z.output<typeof limitsSchema>;
 
 export const isThickness = ({ name, unit }: Measurement): boolean =>
   name === THICKNESS.name && unit === THICKNESS.unit;
 
-export const VERDICTS = { good: 'Within limits', caution: 'Caution', alarm: 'Outside limits' };
+export const VERDICTS = {
+  good: 'Within limits',
+  caution: 'Caution',
+  alarm: 'Outside limits',
+  slip: 'Queried: a slip?',
+};
 export interface Judgement {
   /** Absent where no limit applies. */
   verdict?: keyof typeof VERDICTS;
@@ -63,14 +77,17 @@ export interface Judgement {
 const VOLTS: Record<string, number> = { mv: 0.001, v: 1, vdc: 1 };
 /** So that 10.8 mm of 12 is a loss of 10 %, and not a hair less. */
 const SLACK = 1e-9;
+/** No mill rolls steel this much over its nominal, so it is a slip of the finger or a second echo. */
+const THICKEST = 1.25;
 
 export function judge(
   measurement: Measurement,
-  { loss: limits, ranges }: Pick<Job, 'loss' | 'ranges'>,
+  { loss: limits, ranges }: Limits,
   nominalMm?: number,
 ): Judgement {
   const { name, value, unit } = measurement;
   if (isThickness(measurement) && nominalMm) {
+    if (value > THICKEST * nominalMm) return { verdict: 'slip' };
     const loss = 1 - value / nominalMm;
     const from = (limit: number) => loss >= limit - SLACK;
     return { loss, verdict: from(limits.alarm) ? 'alarm' : from(limits.caution) ? 'caution' : 'good' };

@@ -3,7 +3,7 @@ import { HEALTH_WORDS, type InstrumentStatus } from '../contract/instruments';
 import { readCoordinate, readPlace, shownNorth } from '../contract/position';
 import type { Settings } from '../contract/settings';
 import type { OverlayLayout, Place } from '../display/overlay-layout';
-import { clockText, headingText, localTime, utcText } from '../display/texts';
+import { clockText, elevationText, headingText, localTime, utcText } from '../display/texts';
 import { formatValue, unitOf, type UnitSystem } from '../display/units';
 import { describeReading } from '../instruments/describe';
 import { placeText } from '../navigation/coordinates';
@@ -16,6 +16,8 @@ export interface Moment {
   utcOffset?: number;
   job: Settings['job'];
   part?: string;
+  /** The water's level above the job's datum, where it is known. */
+  water?: { level: number | undefined; datum: string };
   units: UnitSystem;
   position: Pick<Settings['position'], 'north' | 'coordinates'>;
   channels: readonly Channel[];
@@ -56,7 +58,11 @@ function channelText(name: string, moment: Moment): string {
   if (channel.quantity === 'coordinate')
     return `${channel.label} ${formatValue(readCoordinate(moment.read, name as Coordinate), unitOf('coordinate'))}`;
   if (name === 'diveTime') return `Dive time ${Number.isNaN(value) ? '–' : clockText(value)}`;
-  return `${channel.label} ${formatValue(value, unitOf(channel.quantity, moment.units))}`;
+  const { water, units } = moment;
+  const text = `${channel.label} ${formatValue(value, unitOf(channel.quantity, units))}`;
+  return name === 'depth' && water?.level !== undefined && Number.isFinite(value)
+    ? `${text}, ${elevationText(water.level - value, units)} ${water.datum}`
+    : text;
 }
 
 /** Empty for a field that this dive does not have, or that was left blank. */

@@ -1,46 +1,30 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { pack } from 'tar-stream';
-import type { Dive } from '@shared/contract/dive';
 import { UserError } from '@shared/errors';
-import type { Job } from '@shared/inspection/job';
 import { sum } from '@shared/maths/scalar';
+import type { Edit } from '../../records/store/store';
 import type { Work } from '../../system/work';
 import { checkRoom } from '../../media/files/media-folder';
 import { sumLine, SUMS_FILE } from './checksums';
 import { isPackable, MANIFEST, PACK_LIMITS, PACK_VERSION, type Manifest } from './pack-format';
 
-const namesOf = ({ id, sonar, media, markers }: Dive) => [
-  ...[`dives/${id}.mcap`, `dives/${id}.json`, ...(sonar ? [`dives/sonar/${id}.mcap`] : [])],
-  ...[
-    ...media.map(({ name }) => name),
-    ...markers.flatMap((marker) => [marker.still, marker.sonar, marker.drawn]),
-  ].flatMap((name) => (name ? `media/${name}` : [])),
-];
-
-/** Each dive's findings, by its name in the pack. They are read first, since a user may go on editing them. */
-export async function readEdits(dataDir: string, dives: Dive[]): Promise<Map<string, Buffer>> {
-  const edits = new Map<string, Buffer>();
-  for (const name of dives.map(({ id }) => `dives/${id}.json`))
-    edits.set(name, await readFile(join(dataDir, name)));
-  return edits;
-}
-
-/** Writes a job, its dives and their recordings and stills as one file. Returns a word on what is missing. */
-export async function packJob(
+/** Writes a job and these files of the data folder as one file. Returns a word on those that are missing. */
+export async function writePack(
   dataDir: string,
-  { job, dives, edits }: { job: Job; dives: Dive[]; edits: Map<string, Buffer> },
+  content: { job: { id: string; title: string }; edits: Edit[] },
+  names: string[],
   output: string,
   { signal, progress }: Work,
 ): Promise<string[]> {
   const files = [] as Manifest['files'];
   const missing = [] as string[];
-  for (const name of new Set(dives.flatMap(namesOf))) {
+  for (const name of new Set(names)) {
     const info = isPackable(name) ? await stat(join(dataDir, name)).catch(() => undefined) : undefined;
-    if (info?.isFile()) files.push({ name, size: edits.get(name)?.length ?? info.size });
+    if (info?.isFile()) files.push({ name, size: info.size });
     else missing.push(name.slice(name.indexOf('/') + 1));
   }
   const total = sum(files.map(({ size }) => size));
@@ -71,16 +55,10 @@ export async function packJob(
   const fill = async () => {
     await addText(
       MANIFEST,
-      JSON.stringify({ format: 'leadline-job', version: PACK_VERSION, job, files } satisfies Manifest),
+      JSON.stringify({ format: 'leadline-job', version: PACK_VERSION, ...content, files } satisfies Manifest),
     );
-    for (const { name, size } of files) {
-      const read = edits.get(name);
-      await add(
-        name,
-        size,
-        read ? [read] : createReadStream(join(dataDir, name), { highWaterMark: 1 << 20 }),
-      );
-    }
+    for (const { name, size } of files)
+      await add(name, size, createReadStream(join(dataDir, name), { highWaterMark: 1 << 20 }));
     await addText(SUMS_FILE, sums);
     archive.finalize();
   };

@@ -6,7 +6,7 @@ import { clamp } from '@shared/maths/scalar';
 import type { Place } from '@shared/navigation/geodesy';
 import { readVersioned } from '../../system/versioned-json';
 import { pathThrough, type Spot } from './badges';
-import type { Picture } from './document';
+import type { Picture, ReportContent } from './document';
 import { markup, type Content } from '../../system/markup';
 import { pictureOf } from './pictures';
 
@@ -99,11 +99,15 @@ async function layerIn(stem: string, layer: ChartLayer, view: View): Promise<Con
   return layer.vector ? [] : tiles(stem, layer.zooms, view);
 }
 
-/** The imported charts that are switched on, apart from vector tiles. One that cannot be read is left out. */
-export async function backdrop(folder: string, view: View): Promise<Content> {
+/** The report's own charts, apart from vector tiles. One that cannot be read is left out. */
+export async function backdrop(
+  { folder, only, except = [] }: ReportContent['charts'],
+  view: View,
+): Promise<Content> {
   const charts = await readVersioned(join(folder, 'library.json'), CHARTS_VERSION, chartsSchema).catch(
     () => undefined,
   );
-  const shown = charts?.layers.filter((layer) => layer.shown) ?? [];
+  const shown =
+    charts?.layers.filter(({ id, shown }) => only?.includes(id) ?? (shown && !except.includes(id))) ?? [];
   return Promise.all(shown.map((layer) => layerIn(join(folder, layer.id), layer, view).catch(() => [])));
 }

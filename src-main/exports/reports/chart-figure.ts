@@ -6,7 +6,7 @@ import { distanceBetween, type Place } from '@shared/navigation/geodesy';
 import { fromWorld, toWorld } from '../../maps/tile-pack';
 import { badges, figureOf, pathThrough, type Spot } from './badges';
 import { backdrop, type View } from './chart-backdrop';
-import { COLOURS, type Figure, type ReportOrder } from './document';
+import { COLOURS, type Figure, type ReportContent } from './document';
 import { markup } from '../../system/markup';
 
 const WIDTH = 1000;
@@ -43,10 +43,10 @@ function viewOf(places: Place[]): View & { metresPerUnit: number } {
   return { left, top, scale, width: WIDTH, height: HEIGHT, spotOf, metresPerUnit: worldMetres / scale };
 }
 
-/** The tracks and the numbered findings, over the charts that are shown in the console. Nothing, with no position. */
+/** The tracks and the numbered findings, over the job's own charts. Nothing, with no position. */
 export async function chartFigure(
   findings: Finding[],
-  { dives, job, units, coordinates, chartsFolder }: Omit<ReportOrder, 'format' | 'output'>,
+  { dives, units, coordinates, charts }: ReportContent,
 ): Promise<{ figure: Figure; caption: string } | undefined> {
   const tracks = dives.map(({ track = [] }) => track);
   const placed = findings.filter(({ place }) => place);
@@ -74,12 +74,11 @@ export async function chartFigure(
   ).map((by) => `M${WIDTH / 2 + by} 0V${HEIGHT}M0 ${HEIGHT / 2 + by}H${WIDTH}`);
   const figure = figureOf(WIDTH, HEIGHT, [
     markup`<rect width="${WIDTH}" height="${HEIGHT}" fill="#f3f8fb"/>`,
-    await backdrop(chartsFolder, view),
+    await backdrop(charts, view),
     markup`<path d="${grid}" stroke="${COLOURS.quiet}" stroke-opacity="0.2"/>`,
     markup`<g fill="none" stroke-linejoin="round" stroke-linecap="round"><path d="${lines}" stroke="#fff" stroke-width="4.5"/><path d="${lines}" stroke="${COLOURS.accent}" stroke-width="2"/></g>`,
     badges(
       placed.map((finding) => [finding, view.spotOf(finding.place!)]),
-      job.severities,
       { left: 0, top: 0, right: WIDTH, bottom: HEIGHT },
     ),
     markup`<g fill="#fff" fill-opacity="0.85"><rect x="12" y="${HEIGHT - 58}" width="${pitch + 24}" height="46" rx="4"/><rect x="${WIDTH - 52}" y="12" width="40" height="62" rx="4"/></g>

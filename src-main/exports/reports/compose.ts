@@ -1,107 +1,115 @@
-import { UserError } from '@shared/errors';
-import { inspect, kept, type Inspection } from '@shared/inspection/inspection';
-import { JOB_LIMITS } from '@shared/inspection/job';
+import type { Dive } from '@shared/contract/dive';
+import { inspect, type Finding, type Inspection } from '@shared/inspection/inspection';
+import { counted } from '@shared/inspection/names';
+import { kept } from '@shared/inspection/rows';
 import type { Work } from '../../system/work';
 import { chartFigure } from './chart-figure';
-import type { Block, Report, ReportContent, ReportOrder } from './document';
-import { diveFacts, findingBlock, jobFacts, severityBlock, SIMULATED, titleOf } from './facts';
+import {
+  paragraphs,
+  section,
+  table,
+  type Block,
+  type FindingBlock,
+  type Report,
+  type ReportContent,
+} from './document';
+import { diveFacts, findingBlock, jobFacts, statusOf, titleOf, warnings } from './facts';
+import { scopeAndMethod } from './method';
 import { loadPictures } from './pictures';
+import { planBlocks } from './plan-blocks';
 import { profileFigure } from './profile-figure';
-import { alarmsTable, checklistTable, findingsTable, partsTable, readingsTables } from './tables';
+import { findingsTable, summaryBlocks } from './summary';
+import { crewTables, lastTimeTables, NO_PAST, partsTable, readingsTables } from './tables';
 
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
-const missingNote = (what: string, numbers: number[]): string[] =>
-  numbers.length > 0
+const missingNote = (what: string, numbers: Set<string>): string[] =>
+  numbers.size > 0
     ? [
-        `The ${what} is missing or damaged for ${counted(numbers.length, 'finding')}: ${numbers.slice(0, 10).join(', ')}${numbers.length > 10 ? ' and more' : ''}.`,
+        `The ${what} is missing or damaged for ${counted(numbers.size, 'finding')}: ${[...numbers].slice(0, 10).join(', ')}${numbers.size > 10 ? ' and more' : ''}.`,
       ]
     : [];
 
-/** Nothing at all, where there is nothing to put under the heading. */
-const section = (text: string, blocks: Block[]): Block[] =>
-  blocks.length > 0 ? [{ kind: 'heading', text }, ...blocks] : [];
-const hasRows = (block: Block) => block.kind !== 'table' || block.rows.length > 0;
+async function cardsOf(findings: Finding[], content: ReportContent, progress: Work['progress']) {
+  const all = findings.flatMap(({ pictures }) => pictures);
+  const shown = await loadPictures(
+    all.map(({ name, drawn }) => drawn ?? name),
+    content,
+    progress,
+  );
+  const undrawnNames = all.flatMap(({ name, drawn }) => (drawn && !shown.has(drawn) ? name : []));
+  const originals = await loadPictures(undrawnNames, content, () => {});
+  const lost = new Set<string>();
+  const undrawn = new Set<string>();
+  const cards = findings.map((finding): FindingBlock => {
+    const card = findingBlock(finding, content);
+    for (const { name, drawn, kind } of finding.pictures) {
+      const picture = shown.get(drawn ?? name) ?? originals.get(name);
+      if (!picture) lost.add(card.number);
+      else if (kind === 'sonar' && !card.sonar) card.sonar = picture;
+      else card.pictures.push(picture);
+      if (picture && drawn && !shown.has(drawn)) undrawn.add(card.number);
+    }
+    if (lost.has(card.number)) card.facts.push(['Picture', 'Missing or damaged']);
+    return card;
+  });
+  return { cards, notes: [...missingNote('picture', lost), ...missingNote('drawing', undrawn)] };
+}
 
-function summaryText({ parts, findings, readings }: Inspection, { whole, dives }: ReportContent): string {
-  const taken = kept(readings);
-  const done = parts.filter(({ inspected }) => inspected).length;
-  const having = (verdict: string) => taken.filter((reading) => reading.verdict === verdict).length;
+function diveBlocks(dive: Dive, { dives, findings, job }: Inspection, content: ReportContent): Block[] {
+  const { whole } = content;
+  const at = dives.findIndex(({ id }) => id === dive.id);
+  const title = dives[at]?.title;
+  const text = `Dive ${at + 1}${title ? `: ${title}` : ''}${dive.simulated ? ' (simulated)' : ''}`;
+  const own = kept(findings).filter((finding) => finding.dive === dive.id);
   return [
-    `${counted(kept(findings).length, 'finding')}${whole ? ` on ${counted(dives.length, 'dive')}` : ''}.`,
-    whole && parts.length > 0 && `${done} of ${counted(parts.length, 'part')} inspected.`,
-    taken.length > 0 &&
-      `${counted(taken.length, 'reading')}: ${having('alarm')} outside limits, and ${having('caution')} with a caution.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+    ...(whole ? [{ kind: 'subheading', text } as const] : []),
+    { kind: 'figure', description: 'Depth profile', figure: profileFigure(dive, own, content) },
+    { kind: 'facts', rows: diveFacts(dive, content) },
+    // The report of a dive that is in no job has no client, and is the crew's own.
+    ...(job.showsCrew || !job.id ? crewTables(dive) : []),
+  ];
+}
+
+function changesBlocks({ changes, records }: ReportContent): Block[] {
+  const rows = table(changes ?? [], [
+    ['What', 45, ([what]) => what],
+    ['Change', 55, ([, how]) => how],
+  ]);
+  const none = paragraphs(
+    changes?.length === 0 && records.issues.length > 0 ? 'Nothing that was found has changed.' : '',
+  );
+  return section('Changes since the last revision', [...rows, ...none]);
 }
 
 /** Also returns what the user should know of it. */
 export async function compose(
-  order: Omit<ReportOrder, 'format' | 'output'>,
+  content: ReportContent,
   progress: Work['progress'],
 ): Promise<{ report: Report; notes: string[] }> {
-  const { job, dives, whole, company, logo, paper } = order;
-  const inspection = inspect(job, dives);
+  const { records, dives, whole, company, logo, paper } = content;
+  const inspection = inspect(records);
+  const { job, parts, earlier } = inspection;
   const findings = kept(inspection.findings);
-  if (findings.length > JOB_LIMITS.findings)
-    throw new UserError(
-      `A report holds at most ${JOB_LIMITS.findings} findings, and this has ${findings.length}. Split the job.`,
-    );
-  const names = findings.flatMap(({ drawn, still, sonar }) => [drawn ?? still, sonar]);
-  const pictures = await loadPictures(names, order, progress);
-  const originals = await loadPictures(
-    findings.map(({ drawn, still }) => (drawn && !pictures.has(drawn) ? still : undefined)),
-    order,
-    () => {},
-  );
-  const lost: number[] = [];
-  const undrawn: number[] = [];
-  const cards = findings.map((finding) => {
-    const { drawn, still = '', sonar = '' } = finding;
-    const block = findingBlock(finding, order);
-    const picture = pictures.get(drawn ?? still) ?? originals.get(still);
-    if (still && !picture) {
-      block.facts.push(['Picture', 'Missing or damaged']);
-      lost.push(block.number);
-    } else if (drawn && !pictures.has(drawn)) undrawn.push(block.number);
-    return { ...block, picture, sonar: pictures.get(sonar) };
-  });
-  const chart = await chartFigure(findings, order);
-  const diveBlocks = dives.flatMap((dive, i): Block[] => [
-    ...(whole
-      ? [
-          {
-            kind: 'subheading',
-            text: `Dive ${i + 1}${dive.title && dive.title !== dive.job.title ? `: ${dive.title}` : ''}${dive.simulated ? ' (simulated)' : ''}`,
-          } as const,
-        ]
-      : []),
-    {
-      kind: 'figure',
-      description: 'Depth profile',
-      figure: profileFigure(
-        dive,
-        findings.filter((finding) => finding.dive === dive.id),
-        order,
-      ),
-    },
-    { kind: 'facts', rows: diveFacts(dive, order) },
-    ...[...checklistTable(dive), alarmsTable(dive)].filter(hasRows),
-  ]);
-  // A page with nothing on it but signatures could be put behind any report.
-  const last = diveBlocks.at(-1);
-  if (last && 'rows' in last) last.keepsNext = true;
+  const { cards, notes } = await cardsOf(findings, content, progress);
+  const chart = await chartFigure(findings, content);
+  const ofJob = (blocks: Block[]) => (whole ? blocks : []);
   const blocks: Block[] = [
-    ...(dives.some(({ simulated }) => simulated) ? [SIMULATED] : []),
-    { kind: 'facts', rows: jobFacts(order) },
-    ...section('Summary', [
-      severityBlock(inspection),
-      { kind: 'text', text: summaryText(inspection, order) },
-      ...(whole && job.conclusion ? [{ kind: 'text', text: job.conclusion } as const] : []),
-      ...[findingsTable(inspection, order)].filter(hasRows),
+    ...warnings(content),
+    { kind: 'facts', rows: jobFacts(content) },
+    ...section('Summary', summaryBlocks(inspection, content)),
+    ...ofJob([
+      ...section('Plan', planBlocks(inspection)),
+      ...section('Conclusion', paragraphs(job.conclusion)),
+      ...section('Recommendations', paragraphs(job.recommendations || 'None were given.')),
+      ...changesBlocks(content),
+      ...section('Scope and method', scopeAndMethod(inspection, content)),
+      ...section('Last time and this time', lastTimeTables(inspection)),
     ]),
+    ...section('Findings', [
+      ...(whole && parts.length > 0 ? findingsTable(findings, content) : []),
+      ...cards,
+    ]),
+    ...section('Readings', readingsTables(inspection, content)),
+    ...ofJob(section('Parts', partsTable(inspection, content))),
     ...section(
       'Chart',
       chart
@@ -111,21 +119,35 @@ export async function compose(
           ]
         : [],
     ),
-    ...section('Findings', cards),
-    ...section('Readings', readingsTables(inspection, order)),
-    ...section('Parts', whole ? [partsTable(inspection)].filter(hasRows) : []),
-    ...section(whole ? 'Dives' : 'Depth profile and checklists', diveBlocks),
-    ...section('Signatures', [
-      {
-        kind: 'signatures',
-        roles: ['Inspected by', 'Accepted for the client'],
-        lines: ['Name', 'Signature', 'Date'],
-      },
-    ]),
+    ...section(
+      whole ? 'Dives' : 'The dive',
+      dives.flatMap((dive) => diveBlocks(dive, inspection, content)),
+    ),
   ];
-  const kind = whole ? 'Underwater inspection report' : 'Dive report';
+  // A page with nothing on it but signatures could be put behind any report.
+  const last = blocks.at(-1)!;
+  if ('rows' in last) last.keepsNext = true;
+  const roles = whole
+    ? ['Written by', 'Checked by', 'Accepted for the client']
+    : ['Inspected by', 'Accepted for the client'];
+  blocks.push(
+    ...section('Signatures', [{ kind: 'signatures', roles, lines: ['Name', 'Signature', 'Date'] }]),
+  );
+  const kind = [whole ? 'Underwater inspection report' : 'Dive report', statusOf(content)]
+    .filter(Boolean)
+    .join('  ·  ');
+  const unanswered = earlier.filter(({ answer }) => !answer).length;
   return {
-    report: { kind, title: titleOf(order), company, logo, paper, blocks },
-    notes: [...missingNote('picture', lost), ...missingNote('drawing', undrawn)],
+    report: { kind, status: statusOf(content), title: titleOf(content), company, logo, paper, blocks },
+    notes: [
+      ...records.problems,
+      ...(whole && job.follows && !records.past ? [`${NO_PAST} Import that job too.`] : []),
+      ...content.missingVideo,
+      ...notes,
+      ...dives.flatMap(({ id, damage }) => (whole ? damage.map((text) => `${id}: ${text}`) : [])),
+      ...(unanswered > 0
+        ? [`No answer was given to ${counted(unanswered, 'earlier finding')}, so the report says "not seen".`]
+        : []),
+    ],
   };
 }

@@ -2,14 +2,17 @@ import type { ReportFormat } from '@shared/contract/job-commands';
 import type { Settings } from '@shared/contract/settings';
 import type { UnitSystem } from '@shared/display/units';
 import type { Dive } from '@shared/contract/dive';
-import type { Job } from '@shared/inspection/job';
+import type { JobRecords } from '@shared/inspection/inspection';
+import type { Difference, Issue } from '@shared/inspection/revisions';
 import type { CoordinateStyle } from '@shared/navigation/coordinates';
 import type { Ffmpeg } from '../../system/ffmpeg';
+import type { Film } from '../video/films';
 
 // A report is composed once, as blocks, and each format only draws them.
 
 export interface ReportContent extends Readonly<Settings['report']> {
-  job: Job;
+  records: JobRecords;
+  /** Those whose logs can be read. */
   dives: Dive[];
   /** It is of the job, and not of one dive. */
   whole: boolean;
@@ -17,17 +20,27 @@ export interface ReportContent extends Readonly<Settings['report']> {
   coordinates: CoordinateStyle;
   /** A PNG as a data address, or nothing. */
   logo: string;
+  films: Film[];
+  missingVideo: string[];
+  /** Without it, a job's report is a draft. */
+  issue?: Pick<Issue, 'number' | 'revision' | 'author' | 'checker' | 'issuedAt' | 'utcOffset'> & {
+    isCopy?: boolean;
+  };
+  /** Since the revision before. */
+  changes?: Difference[];
   /** By the finding's number, in a hand-over folder. */
-  clips?: (readonly [number, string])[];
+  clips?: (readonly [string, string])[];
+  mediaFolder: string;
+  issuedFolder: string;
+  /** A job's report has `only` its own layers. Any other has those that are switched on, `except` any job's. */
+  charts: { folder: string; only?: string[]; except?: string[] };
+  /** With it, large stills are made smaller. */
+  ffmpeg?: Ffmpeg;
 }
 
 export interface ReportOrder extends ReportContent {
   format: ReportFormat | 'xlsx';
   output: string;
-  mediaFolder: string;
-  chartsFolder: string;
-  /** With it, large stills are made smaller. */
-  ffmpeg?: Ffmpeg;
 }
 
 export interface Picture {
@@ -45,18 +58,19 @@ export interface Figure {
 }
 
 /** A cell with a colour is lettered in it, in bold. Its words always say what the colour does. */
-export type Cell = string | { text: string; colour: string };
+export type Cell = string | { text: string; colour: string; fill?: string; part?: string };
 export type Fact = [label: string, value: string];
 
 export interface FindingBlock {
   kind: 'finding';
-  number: number;
+  number: string;
   title: string;
   severity: string;
   colour: string;
   facts: Fact[];
   note: string;
-  picture?: Picture;
+  /** The first is large. */
+  pictures: Picture[];
   sonar?: Picture;
 }
 
@@ -70,6 +84,8 @@ export interface TableBlock extends Rows {
   /** Widths are in proportion to each other. */
   columns: [title: string, width: number][];
   rows: Cell[][];
+  /** Its cells are centred, and it is kept on one page where it fits. */
+  isPlan?: boolean;
 }
 
 export interface FactsBlock extends Rows {
@@ -88,6 +104,8 @@ export type Block =
 
 export interface Report extends Pick<ReportContent, 'company' | 'logo' | 'paper'> {
   kind: string;
+  /** For the foot of every page. */
+  status: string;
   title: string;
   blocks: Block[];
 }
@@ -114,8 +132,35 @@ export const LAYOUT = {
   sonarHeight: 110,
 };
 
-export const staysWithNext = ({ keepsNext = false, rows }: TableBlock | FactsBlock, row: number): boolean =>
-  keepsNext && row >= rows.length - 2;
+/** In points, for a finding's number on its bar. */
+export const numberRoom = (number: string): number => Math.max(34, 10 + 7 * number.length);
+/** So many of a finding's further pictures stand side by side. */
+export const PICTURES_ACROSS = 3;
+const LONGEST_BAND = 26;
+
+export function staysWithNext(block: TableBlock | FactsBlock, row: number): boolean {
+  const { keepsNext = false, rows } = block;
+  const isBand = block.kind === 'table' && block.isPlan && rows.length <= LONGEST_BAND;
+  return (keepsNext && row >= rows.length - 2) || (isBand === true && row < rows.length - 1);
+}
+
+// Each of these gives nothing at all where there is nothing to put in it.
+
+export const section = (text: string, blocks: Block[]): Block[] =>
+  blocks.length > 0 ? [{ kind: 'heading', text }, ...blocks] : [];
+export const subsection = (text: string, blocks: Block[]): Block[] =>
+  blocks.length > 0 ? [{ kind: 'subheading', text }, ...blocks] : [];
+export const paragraphs = (text: string): Block[] => (text.trim() ? [{ kind: 'text', text }] : []);
+
+export type Column<T> = [title: string, width: number, cell: (entry: T) => Cell];
+
+export function table<T>(entries: readonly T[], wanted: (Column<T> | false | undefined)[]): TableBlock[] {
+  const columns = wanted.filter((column) => !!column);
+  const rows = entries.map((entry) => columns.map(([, , cell]) => cell(entry)));
+  return rows.length > 0
+    ? [{ kind: 'table', columns: columns.map(([title, width]) => [title, width]), rows }]
+    : [];
+}
 
 export const textOf = (cell: Cell): string => (typeof cell === 'string' ? cell : cell.text);
 

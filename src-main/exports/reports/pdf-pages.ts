@@ -85,7 +85,7 @@ export class Pages {
     const { count } = pdf.bufferedPageRange();
     const top = MARGIN + this.height + FOOTER_ROOM;
     const title = type
-      .lines([report.company, report.title].filter(Boolean).join('  ·  '), width - 80, FOOTER)
+      .lines([report.status, report.company, report.title].filter(Boolean).join('  ·  '), width - 80, FOOTER)
       .slice(0, 1);
     for (let page = 0; page < count; page++) {
       pdf.switchToPage(page);

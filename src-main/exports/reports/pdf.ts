@@ -1,7 +1,17 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import { inBatches } from '@shared/keyed';
 import { sum } from '@shared/maths/scalar';
-import { COLOURS, fitted, LAYOUT, staysWithNext, textOf } from './document';
+import {
+  COLOURS,
+  fitted,
+  LAYOUT,
+  MARGIN,
+  numberRoom,
+  PICTURES_ACROSS,
+  staysWithNext,
+  textOf,
+} from './document';
 import type { Block, Cell, Fact, FindingBlock, Report, TableBlock } from './document';
 import { abreast, Pages, stacked, type Piece } from './pdf-pages';
 import type { Rasteriser } from './raster';
@@ -11,7 +21,7 @@ const { ink, quiet, accent, line, wash, warning, paper } = COLOURS;
 const BODY: Style = { size: 9.5 };
 const SMALL: Style = { size: 8, align: 'left' };
 const GAP = 10;
-const MOST_TILES = 6;
+const MOST_TILES = 7;
 
 function masthead(
   pages: Pages,
@@ -54,22 +64,40 @@ const factRows = (pages: Pages, rows: Fact[], x: number, labelWidth: number, { s
   );
 
 function table(pages: Pages, block: TableBlock): Piece[] {
-  const { columns, rows } = block;
+  const { columns, rows, isPlan } = block;
   const widths = columns.map(([, share]) => (pages.width * share) / sum(columns.map((column) => column[1])));
+  const lefts = widths.map((_, i) => sum(widths.slice(0, i)));
+  const inset = isPlan ? 1 : 4;
+  const behind = (cells: Cell[], isHeading: boolean) => (top: number, height: number) => {
+    if (!isPlan)
+      return pages.fill(
+        0,
+        isHeading ? top : top + height - 0.5,
+        pages.width,
+        isHeading ? height : 0.5,
+        isHeading ? wash : line,
+      );
+    for (const [i, cell] of cells.entries())
+      if (typeof cell !== 'string')
+        pages.pdf
+          .rect(MARGIN + lefts[i]!, top, widths[i]!, height)
+          .lineWidth(0.5)
+          .fillAndStroke(cell.fill, quiet);
+  };
   const row = (cells: Cell[], isHeading = false) =>
     abreast(
-      cells.map((cell, i) =>
-        pages.text(textOf(cell), sum(widths.slice(0, i)) + 4, widths[i]! - 6, {
-          ...SMALL,
-          bold: isHeading || typeof cell !== 'string',
-          colour: typeof cell === 'string' ? ink : cell.colour,
-        }),
+      cells.flatMap((cell, i) =>
+        cell === ''
+          ? []
+          : pages.text(textOf(cell), lefts[i]! + inset, widths[i]! - inset - Math.min(2, inset), {
+              ...SMALL,
+              ...(isPlan && i > 0 && { align: 'centre' }),
+              bold: isHeading || typeof cell !== 'string',
+              colour: typeof cell === 'string' ? ink : cell.colour,
+            }),
       ),
-      3,
-      (top, height) =>
-        isHeading
-          ? pages.fill(0, top, pages.width, height, wash)
-          : pages.fill(0, top + height - 0.5, pages.width, 0.5, line),
+      isPlan ? 2 : 3,
+      behind(cells, isHeading),
     );
   const heading = row(
     columns.map(([title]) => title),
@@ -87,15 +115,16 @@ function table(pages: Pages, block: TableBlock): Piece[] {
 
 function finding(
   pages: Pages,
-  { number, title, severity, colour, facts, note, picture, sonar }: FindingBlock,
+  { number, title, severity, colour, facts, note, pictures, sonar }: FindingBlock,
 ): Piece[] {
   const { width } = pages;
-  const numberWidth = 34;
+  const [picture, ...more] = pictures;
+  const numberWidth = numberRoom(number);
   const chipWidth = 96;
   const onColour: Style = { ...BODY, bold: true, colour: paper, align: 'centre' };
   const bar = abreast(
     [
-      pages.text(String(number), 0, numberWidth, onColour),
+      pages.text(number, 0, numberWidth, onColour),
       pages.text(title, numberWidth + 8, width - numberWidth - chipWidth - 16, {
         ...BODY,
         bold: true,
@@ -113,7 +142,7 @@ function finding(
   const x = picture ? LAYOUT.pictureShare * width + GAP : 0;
   const side = stacked(
     [
-      stacked(factRows(pages, facts, x, 46, SMALL)),
+      stacked(factRows(pages, facts, x, 44, SMALL)),
       ...(sonar ? [pages.picture(sonar, x, width - x, LAYOUT.sonarHeight)] : []),
     ],
     6,
@@ -121,10 +150,17 @@ function finding(
   const body = abreast(picture ? [pages.picture(picture, 0, x - GAP, LAYOUT.pictureHeight), side] : [side]);
   const lines = note ? pages.paragraphs(note, BODY, 6) : [];
   // A short note stays with its picture.
-  return [{ ...bar, gap: 16 }, { ...body, gap: 6 }, ...lines].map((piece, i) => ({
+  const card = [{ ...bar, gap: 16 }, { ...body, gap: 6 }, ...lines].map((piece, i) => ({
     ...piece,
     keepsNext: i < Math.min(lines.length + 1, 6),
   }));
+  const pitch = (width + 6) / PICTURES_ACROSS;
+  const continued = pages.text(`Finding ${number}, continued`, 0, width, { ...SMALL, colour: quiet });
+  const strips = inBatches(more, PICTURES_ACROSS).map((own) => ({
+    ...abreast(own.map((each, i) => pages.picture(each, i * pitch, pitch - 6, LAYOUT.sonarHeight))),
+    ...{ gap: 6, continued },
+  }));
+  return [...card, ...strips];
 }
 
 function tiles(pages: Pages, all: (Block & { kind: 'tiles' })['tiles']): Piece[] {
@@ -134,12 +170,12 @@ function tiles(pages: Pages, all: (Block & { kind: 'tiles' })['tiles']): Piece[]
     const own = all.slice(row * across, (row + 1) * across);
     const texts = own.map(({ count, label, colour }, i) =>
       stacked([
-        pages.text(String(count), i * pitch + 8, pitch - 22, {
+        pages.text(String(count), i * pitch + 6, pitch - 13, {
           size: 19,
           bold: true,
           colour: count > 0 ? colour : quiet,
         }),
-        pages.text(label, i * pitch + 8, pitch - 22, { ...SMALL, size: 9 }),
+        pages.text(label, i * pitch + 6, pitch - 13, { ...SMALL, size: 8.5 }),
       ]),
     );
     const behind = (top: number, height: number) =>

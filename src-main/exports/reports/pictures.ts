@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { args, piped, type Ffmpeg } from '../../system/ffmpeg';
 import { readLimited, safeFileName } from '../../system/files';
 import type { Work } from '../../system/work';
-import { fitted, type Picture, type ReportOrder } from './document';
+import { fitted, type Picture, type ReportContent } from './document';
 
 const MAX_BYTES = 40e6;
 /** At the size of a page's picture, this is 270 dots an inch. */
@@ -46,11 +46,11 @@ async function shrunk(pictures: Picture[], ffmpeg: Ffmpeg): Promise<Picture[]> {
 
 /** Those that can be read, by their names, and small enough for a report to be sent by mail. */
 export async function loadPictures(
-  wanted: (string | undefined)[],
-  { mediaFolder, ffmpeg }: Pick<ReportOrder, 'mediaFolder' | 'ffmpeg'>,
+  wanted: string[],
+  { mediaFolder, ffmpeg }: Pick<ReportContent, 'mediaFolder' | 'ffmpeg'>,
   progress: Work['progress'],
 ): Promise<Map<string, Picture>> {
-  const names = [...new Set(wanted.flatMap((name) => name || []))];
+  const names = [...new Set(wanted)];
   const pictures = new Map<string, Picture>();
   for (let from = 0; from < names.length; from += BATCH) {
     const large = new Map<string, string[]>();

@@ -1,4 +1,4 @@
-import { clockText } from '@shared/display/texts';
+import { localTime } from '@shared/display/texts';
 import { formatValue, unitOf } from '@shared/display/units';
 import type { Dive } from '@shared/contract/dive';
 import type { Finding } from '@shared/inspection/inspection';
@@ -8,7 +8,7 @@ import { markup } from '../../system/markup';
 
 const WIDTH = 1000;
 const HEIGHT = 290;
-const PLOT = { left: 70, top: 16, right: 970, bottom: 256 };
+const PLOT = { left: 70, top: 16, right: 960, bottom: 256 };
 
 const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800];
 const MOST_STEPS = 6;
@@ -21,11 +21,11 @@ export function timeTicks(duration: number): number[] {
   return Array.from({ length: 1 + Math.floor(duration / step) }, (_, i) => i * step);
 }
 
-/** Depth against time, with the dive's findings on it. */
+/** Depth against the time of day, which nobody can take for a time in a video, with the dive's findings on it. */
 export function profileFigure(
-  { profile: { step, depths }, duration, maxDepth }: Dive,
+  { profile: { step, depths }, duration, maxDepth, startedAt, utcOffset }: Dive,
   findings: Finding[],
-  { units, job }: ReportContent,
+  { units }: ReportContent,
 ): Figure {
   const unit = unitOf('length', units);
   const { left, top, right, bottom } = PLOT;
@@ -43,7 +43,7 @@ export function profileFigure(
   });
   const times = timeTicks(duration).map(
     (time) =>
-      markup`<text x="${spot(time, 0)[0]}" y="${bottom + 26}" text-anchor="middle">${clockText(time)}</text>`,
+      markup`<text x="${spot(time, 0)[0]}" y="${bottom + 26}" text-anchor="middle">${localTime(Date.parse(startedAt) + 1000 * time, utcOffset).time}</text>`,
   );
   const water = lines
     .filter((line) => line.length > 1)
@@ -52,5 +52,5 @@ export function profileFigure(
         markup`<path d="${pathThrough([[line[0]![0], top], ...line, [line.at(-1)![0], top]])}" fill="${COLOURS.accent}" fill-opacity="0.1"/><path d="${pathThrough(line)}" fill="none" stroke="${COLOURS.accent}" stroke-width="2" stroke-linejoin="round"/>`,
     );
   const marks = findings.map((finding): [Finding, Spot] => [finding, spot(finding.time, finding.depth ?? 0)]);
-  return figureOf(WIDTH, HEIGHT, [grid, times, water, badges(marks, job.severities, { ...PLOT, top: 0 })]);
+  return figureOf(WIDTH, HEIGHT, [grid, times, water, badges(marks, { ...PLOT, top: 0 })]);
 }

@@ -17,9 +17,7 @@ const COMPOSING = 0.5;
 async function write(order: ReportOrder, work: Work): Promise<string[]> {
   const { format, output } = order;
   if (format === 'xlsx') {
-    await (
-      await import('./workbook')
-    ).writeWorkbook(sheetsOf(inspect(order.job, order.dives), order), output);
+    await (await import('./workbook')).writeWorkbook(sheetsOf(inspect(order.records), order), output);
     return [];
   }
   const [{ report, notes }, raster] = await Promise.all([

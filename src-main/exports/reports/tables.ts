@@ -1,167 +1,229 @@
-import { clockText, localText } from '@shared/display/texts';
-import { formatValue, thicknessUnit } from '@shared/display/units';
 import type { Dive } from '@shared/contract/dive';
-import { kept, worstFirst, type Inspection, type JudgedReading } from '@shared/inspection/inspection';
-import { severityColour, UNRATED } from '@shared/inspection/lists';
+import { elevationText, localTime } from '@shared/display/texts';
+import { formatValue, thicknessUnit } from '@shared/display/units';
+import { SKIPPED } from '@shared/inspection/grades';
+import {
+  findingTitle,
+  worstFirst,
+  type Inspection,
+  type PartState,
+  type Reading,
+} from '@shared/inspection/inspection';
+import { ratingText } from '@shared/inspection/plan';
 import { isThickness, lossText, valueText, VERDICTS } from '@shared/inspection/readings';
-import { COLOURS, type Block, type Cell, type ReportContent, type TableBlock } from './document';
-import { depthText } from './facts';
+import { ANSWERS, kept } from '@shared/inspection/rows';
+import { cueOf, staysIn, type Cue } from '../video/films';
+import {
+  COLOURS,
+  subsection,
+  table,
+  type Block,
+  type Cell,
+  type Column,
+  type ReportContent,
+} from './document';
+import { cueText, dateText, depthText, gradeCell } from './facts';
 
-const TONES = { good: '#2e6b2c', caution: COLOURS.warning, alarm: '#b3170f' };
+export const NO_PAST = 'The inspection before this one was not at hand, so its findings are not compared.';
+const TONES = { good: '#2e6b2c', caution: COLOURS.warning, slip: COLOURS.warning, alarm: '#b3170f' };
 
-const severityCell = ({ job }: Inspection, severity?: string): Cell => ({
-  text: severity || UNRATED,
-  colour: severityColour(job.severities, severity),
-});
+const steelText = (mm: number | undefined, { units }: ReportContent) =>
+  mm === undefined ? '–' : formatValue(mm, thicknessUnit(units));
+const verdictCell = ({ verdict }: Pick<Reading, 'verdict'>): Cell =>
+  verdict ? { text: VERDICTS[verdict], colour: TONES[verdict] } : '–';
+const caption = (text: string): Block => ({ kind: 'caption', text: text.trim() });
+const captioned = (blocks: Block[], text: string) => (blocks.length > 0 ? [...blocks, caption(text)] : []);
 
-export const findingsTable = (inspection: Inspection, content: ReportContent): TableBlock => ({
-  kind: 'table',
-  columns: [
-    ['No.', 7],
-    ['Severity', 18],
-    ['Part', 34],
-    ['Type', 29],
-    ['Depth', 12],
-  ],
-  rows: worstFirst(kept(inspection.findings), inspection.job.severities).map(
-    ({ number, severity, part, type, depth }) => [
-      ...[
-        String(number),
-        severityCell(inspection, severity),
-        part || '–',
-        type || '–',
-        depthText(depth, content),
-      ],
-    ],
-  ),
-});
-
-export function readingsTables({ readings, job }: Inspection, content: ReportContent): Block[] {
+export function readingsTables({ readings, parts, job }: Inspection, content: ReportContent): Block[] {
   const { units } = content;
-  const thicknesses = kept(readings).filter(isThickness);
-  const others = kept(readings).filter((reading) => !isThickness(reading));
-  const where = ({ part, utcMs, utcOffset, depth }: JudgedReading) => [
-    part || '–',
-    localText(utcMs, utcOffset),
-    depthText(depth, content),
-  ];
-  const value = (reading: JudgedReading) => valueText(reading, units) + (reading.typed ? ' *' : '');
-  const verdict = (reading: JudgedReading): Cell =>
-    reading.verdict ? { text: VERDICTS[reading.verdict], colour: TONES[reading.verdict] } : '–';
-  const section = (
-    title: string,
-    own: JudgedReading[],
-    middle: TableBlock['columns'],
-    cells: (reading: JudgedReading) => string[],
-    limits: string,
-  ): Block[] =>
-    own.length === 0
-      ? []
-      : [
-          { kind: 'subheading', text: title },
-          {
-            kind: 'table',
-            columns: [['Part', 15], ['Time', 30], ['Depth', 9], ...middle, ['Verdict', 14]],
-            rows: own.map((reading) => [...where(reading), ...cells(reading), verdict(reading)]),
-          },
-          {
-            kind: 'caption',
-            text: `${limits}${own.some(({ typed }) => typed) ? ' A value with * was typed in.' : ''}`.trim(),
-          },
-        ];
   const percent = (share: number) => `${Number((100 * share).toFixed(1))} %`;
+  const ranges = job.ranges.map(({ name, unit, min, max }) => {
+    const [from, to] = [min, max].map((value) => valueText({ name: '', unit, value }, units));
+    return `${name} is within limits from ${from} to ${to}.`;
+  });
+  const value = (reading: Reading) => valueText(reading, units) + (reading.typed ? ' *' : '');
+  const each = (title: string, own: Reading[], middle: Column<Reading>[], limits: string) =>
+    subsection(
+      title,
+      captioned(
+        table(own, [
+          ['Part', 14, ({ partName }) => partName ?? '–'],
+          own.some(({ station }) => station) && ['Station', 14, ({ station }) => station ?? '–'],
+          [
+            'Time',
+            22,
+            ({ utcMs, utcOffset }) => Object.values(localTime(utcMs, utcOffset)).join(' ').slice(0, 16),
+          ],
+          ['Depth', 10, ({ depth }) => depthText(depth, content)],
+          own.some(({ elevation }) => elevation !== undefined) && [
+            'Elevation',
+            12,
+            ({ elevation }) => elevationText(elevation, units),
+          ],
+          ...middle,
+          ['Verdict', 19, verdictCell],
+        ]),
+        `${limits}${own.some(({ typed }) => typed) ? ' A value with * was typed in.' : ''}`,
+      ),
+    );
+  const measured = content.whole ? parts.filter(({ least }) => least) : [];
+  const compares = measured.some(({ lastTime }) => lastTime?.leastMm !== undefined);
   return [
-    ...section(
+    ...subsection(
+      'Steel on each part',
+      captioned(
+        table(measured, [
+          ['Part', 14, ({ name }) => name],
+          ['Nominal', 12, ({ nominalMm }) => steelText(nominalMm, content)],
+          ['Least', 12, ({ least }) => steelText(least!.value, content)],
+          ['Mean', 12, ({ meanMm }) => steelText(meanMm, content)],
+          ['At its least', 14, ({ least }) => (least!.loss === undefined ? '–' : lossText(least!.loss))],
+          compares && ['Least last time', 16, ({ lastTime }) => steelText(lastTime?.leastMm, content)],
+          compares && ['Lost a year', 13, ({ lastTime }) => steelText(lastTime?.lostMmAYear, content)],
+          ['Verdict', 17, ({ least }) => verdictCell(least!)],
+        ]),
+        `The least reading governs.${compares ? ' The loss a year is at the fastest station that was measured both times, or else between the least readings.' : ''}`,
+      ),
+    ),
+    ...each(
       'Thickness',
-      thicknesses,
+      kept(readings).filter(isThickness),
       [
-        ['Measured', 12],
-        ['Nominal', 11],
-        ['Change', 12],
-      ],
-      (reading) => [
-        value(reading),
-        reading.nominalMm ? formatValue(reading.nominalMm, thicknessUnit(units)) : '–',
-        reading.loss === undefined ? '–' : lossText(reading.loss),
+        ['Measured', 14, value],
+        ['Nominal', 13, ({ nominalMm }) => steelText(nominalMm, content)],
+        ['Change', 14, ({ loss }) => (loss === undefined ? '–' : lossText(loss))],
       ],
       `A loss is a caution from ${percent(job.loss.caution)} of nominal, and outside limits from ${percent(job.loss.alarm)}.`,
     ),
-    ...section(
+    ...each(
       'Other readings',
-      others,
+      kept(readings).filter((reading) => !isThickness(reading)),
       [
-        ['Reading', 17],
-        ['Value', 18],
+        ['Reading', 17, ({ name }) => name],
+        ['Value', 18, value],
       ],
-      (reading) => [reading.name, value(reading)],
-      job.ranges
-        .map(
-          ({ name, unit, min, max }) =>
-            `${name} is within limits from ${valueText({ name: '', unit, value: min }, units)} to ${valueText({ name: '', unit, value: max }, units)}.`,
-        )
-        .join(' '),
+      ranges.join(' '),
     ),
   ];
 }
 
-export const partsTable = (inspection: Inspection): TableBlock => ({
-  kind: 'table',
-  columns: [
-    ['Part', 44],
-    ['State', 16],
-    ['Findings', 11],
-    ['Worst', 18],
-    ['Readings', 11],
-  ],
-  rows: inspection.parts.map(({ name, description, inspected, findings, worst, readings }) => [
-    description ? `${name}, ${description}` : name,
-    inspected ? 'Inspected' : { text: 'Not inspected', colour: TONES.caution },
-    findings ? String(findings) : '–',
-    findings ? severityCell(inspection, worst) : '–',
-    readings ? String(readings) : '–',
-  ]),
-});
+/** Where the video shows each part for longest. */
+export function cuesOfParts({ dives, films }: ReportContent): Map<string | undefined, Cue | undefined> {
+  const stays = dives.flatMap((dive) => {
+    const film = films.find((each) => each.dive === dive.id);
+    return film
+      ? staysIn(dive, film.pieces).map((stay) => ({ ...stay, cue: cueOf([film], dive.id, stay.time) }))
+      : [];
+  });
+  return new Map(stays.sort((a, b) => a.seconds - b.seconds).map(({ id, cue }) => [id, cue]));
+}
 
-export function checklistTable({ checklist }: Dive): TableBlock[] {
-  if (!checklist) return [];
-  const state = (ok: boolean, good: string, bad: string): Cell =>
-    ok ? good : { text: bad, colour: TONES.caution };
-  const items = (list: 'preDive' | 'postDive', name: string) =>
-    checklist.lists[list].map((item) => [
-      name,
-      item,
-      state(checklist[list].includes(item), 'Done', 'Not done'),
-    ]);
-  const rows = [
-    ...checklist.automatic.map(({ label, ok, detail }) => [
-      'Console',
-      `${label}: ${detail}`,
-      state(ok, 'Passed', 'Failed'),
-    ]),
-    ...items('preDive', 'Before'),
-    ...items('postDive', 'After'),
-  ];
+export function remarkOn({ grade, proposed, reason, description }: PartState): string {
+  const isOverruled = grade.rank >= 0 && grade.rank < (proposed?.rank ?? 0);
+  const why = isOverruled
+    ? `Rated better than ${proposed!.name}: ${reason}`
+    : grade === SKIPPED || grade.rank === 0
+      ? reason
+      : '';
+  return [description, why].filter(Boolean).join('. ');
+}
+
+export function partsTable({ parts, records }: Inspection, content: ReportContent): Block[] {
+  const cues = cuesOfParts(content);
+  return table(parts, [
+    ['Part', 15, ({ name }) => name],
+    ['Rating', 18, (part) => gradeCell(part.worst, ratingText(part))],
+    records.past && ['Last time', 14, ({ lastTime }) => lastTime?.grade.name ?? '–'],
+    [
+      'Findings',
+      13,
+      ({ findings }) =>
+        findings
+          .slice(0, 60)
+          .map(({ number }) => number)
+          .join(', ') + (findings.length > 60 ? ' …' : '') || '–',
+    ],
+    cues.size > 0 && ['Video', 28, ({ id }) => cueText(cues.get(id)) || '–'],
+    parts.some(remarkOn) && ['Remarks', 26, remarkOn],
+  ]);
+}
+
+export function lastTimeTables({ job, parts, earlier, records: { past } }: Inspection): Block[] {
+  if (!past) return job.follows ? [{ kind: 'warning', text: NO_PAST }] : [];
+  const compared = parts.filter(
+    ({ grade, lastTime }) => lastTime && Math.min(grade.rank, lastTime.grade.rank) >= 0,
+  );
+  const riseOf = ({ grade, lastTime }: PartState) => Math.sign(grade.rank - lastTime!.grade.rank);
+  const [worse, same, better] = [1, 0, -1].map((rise) => compared.filter((part) => riseOf(part) === rise));
+  const text = `This inspection follows "${past.title}".${compared.length > 0 ? ` Of the ${compared.length} parts that were rated both times: ${worse!.length} worse, ${same!.length} the same, ${better!.length} better.` : ''}`;
   return [
-    {
-      kind: 'table',
-      columns: [
-        ['Checklist', 14],
-        ['Item', 72],
-        ['Result', 14],
+    { kind: 'text', text },
+    ...table(
+      [...worstFirst(worse!), ...better!],
+      [
+        ['Part', 25, ({ name }) => name],
+        ['Last time', 25, ({ lastTime }) => gradeCell(lastTime!.grade)],
+        ['This time', 25, ({ grade }) => gradeCell(grade)],
+        ['Change', 25, (part) => (riseOf(part) > 0 ? 'Worse' : 'Better')],
       ],
-      rows,
-    },
+    ),
+    ...subsection(
+      'Earlier findings',
+      table(worstFirst(earlier), [
+        ['Its number then', 18, (finding) => `${finding.number} of ${dateText(finding)}`],
+        ['Severity then', 14, ({ grade }) => gradeCell(grade)],
+        [
+          'What',
+          48,
+          (finding) =>
+            [findingTitle(finding), finding.note.replace(/\s+/g, ' ').slice(0, 300)]
+              .filter(Boolean)
+              .join('. '),
+        ],
+        [
+          'Now',
+          20,
+          ({ answer }) =>
+            answer === 'same' || answer === 'repaired'
+              ? ANSWERS[answer]
+              : {
+                  text: answer ? ANSWERS[answer] : 'Not seen: no answer was given',
+                  colour: answer === 'worse' ? TONES.alarm : TONES.caution,
+                },
+        ],
+      ]),
+    ),
   ];
 }
 
-const LEVELS = { alarm: 'Alarm', caution: 'Caution' };
-
-export const alarmsTable = ({ alarms }: Dive): TableBlock => ({
-  kind: 'table',
-  columns: [
-    ['Alarms', 14],
-    ['What', 72],
-    ['Level', 14],
-  ],
-  rows: alarms.map(({ time, level, text }) => [clockText(time), text, LEVELS[level]]),
-});
+/** The checklists and alarms of a dive. */
+export function crewTables({ checklist, alarms, startedAt, utcOffset }: Dive): Block[] {
+  const state = (ok: boolean, good: string, bad: string): Cell =>
+    ok ? good : { text: bad, colour: TONES.caution };
+  const items = (list: 'preDive' | 'postDive', name: string) =>
+    checklist?.lists[list].map((item): Cell[] => [
+      name,
+      item,
+      state(checklist[list].includes(item), 'Done', 'Not done'),
+    ]) ?? [];
+  const checks = checklist?.automatic.map(({ label, ok, detail }): Cell[] => [
+    'Console',
+    `${label}: ${detail}`,
+    state(ok, 'Passed', 'Failed'),
+  ]);
+  return [
+    ...table(
+      [...(checks ?? []), ...items('preDive', 'Before'), ...items('postDive', 'After')],
+      [
+        ['Checklist', 14, (row) => row[0]!],
+        ['Item', 72, (row) => row[1]!],
+        ['Result', 14, (row) => row[2]!],
+      ],
+    ),
+    ...table(alarms, [
+      ['Alarms', 14, ({ time }) => localTime(Date.parse(startedAt) + 1000 * time, utcOffset).time],
+      ['What', 72, ({ text }) => text],
+      ['Level', 14, ({ level }) => (level === 'alarm' ? 'Alarm' : 'Caution')],
+    ]),
+  ];
+}

@@ -1,6 +1,16 @@
 import { writeFile } from 'node:fs/promises';
 import { Document, Footer, HeadingLevel, Packer, PageNumber, Paragraph, TextRun, type Table } from 'docx';
-import { COLOURS, LAYOUT, MARGIN, PAPER, staysWithNext, textOf } from './document';
+import { inBatches, recordOf } from '@shared/keyed';
+import {
+  COLOURS,
+  LAYOUT,
+  MARGIN,
+  numberRoom,
+  PAPER,
+  PICTURES_ACROSS,
+  staysWithNext,
+  textOf,
+} from './document';
 import type { Block, Cell, Fact, FindingBlock, Report } from './document';
 import { printable } from '../../system/markup';
 import type { Rasteriser } from './raster';
@@ -8,7 +18,7 @@ import { grid, hex, image, paragraphs, rule, space, twips, type CellOptions, typ
 
 const { ink, quiet, accent, line, wash, warning, warningWash, paper } = COLOURS;
 const FLUSH = { margins: { top: 25, bottom: 25, left: 0, right: 0 } };
-const MOST_TILES = 6;
+const MOST_TILES = 7;
 
 const cell = (text: string, look: Look, options?: Partial<CellOptions>): CellOptions => ({
   children: paragraphs(text, { keepsLeft: true, ...look }),
@@ -36,10 +46,11 @@ function facts(
 }
 
 function finding(
-  { number, title, severity, colour, note, picture, sonar, facts: rows }: FindingBlock,
+  { number, title, severity, colour, note, pictures, sonar, facts: rows }: FindingBlock,
   width: number,
 ): (Paragraph | Table)[] {
   const onColour: Look = { bold: true, colour: paper, alignment: 'center', keepNext: true };
+  const [picture, ...more] = pictures;
   const left = picture ? LAYOUT.pictureShare * width + 10 : 0;
   const side = {
     children: [
@@ -54,12 +65,17 @@ function finding(
   };
   const margins = { marginUnitType: 'dxa', top: 120, left: 0, right: 0 } as const;
   // One table, since a word processor keeps rows together more surely than tables.
-  const shares = [34, (left || width / 2) - 34, width - (left || width / 2) - 96, 96];
+  const shares = [
+    numberRoom(number),
+    (left || width / 2) - numberRoom(number),
+    width - (left || width / 2) - 96,
+    96,
+  ];
   return [
     space(12),
     grid(width, shares, [
       [
-        cell(String(number), onColour, { fill: ink }),
+        cell(number, onColour, { fill: ink }),
         cell(title, { bold: true, keepNext: true }, { fill: wash, columnSpan: 2 }),
         cell(severity, onColour, { fill: colour }),
       ],
@@ -71,6 +87,16 @@ function finding(
         : [{ ...side, margins, columnSpan: 4 }],
     ]),
     ...(note ? paragraphs(note, { spacing: { before: 60 } }) : []),
+    ...inBatches(more, PICTURES_ACROSS).flatMap((own) => {
+      const cells = Array.from({ length: PICTURES_ACROSS }, (_, i) => ({
+        children: [
+          own[i]
+            ? image(own[i], `Finding ${number}`, width / PICTURES_ACROSS - 6, LAYOUT.sonarHeight)
+            : space(1),
+        ],
+      }));
+      return [space(4), strip(width, cells, FLUSH)];
+    }),
   ];
 }
 
@@ -101,7 +127,7 @@ function partsOf(block: Block, width: number, raster: Rasteriser): (Paragraph | 
           .map(({ count, label, colour }) => ({
             children: [
               ...paragraphs(String(count), { size: 19, bold: true, colour: count > 0 ? colour : quiet }),
-              ...paragraphs(label, { size: 9, keepsLeft: true }),
+              ...paragraphs(label, { size: 8.5, keepsLeft: true }),
             ],
             ...{ fill: wash, borders: { top: rule(colour, 3), right: rule(paper, 6) } },
           }));
@@ -110,19 +136,33 @@ function partsOf(block: Block, width: number, raster: Rasteriser): (Paragraph | 
     case 'figure':
       return [image(raster.figure(block.figure), block.description, width, undefined, { keepNext: true })];
     case 'table': {
-      const borders = { bottom: rule(line) };
+      const { isPlan } = block;
+      // A column of no width only keeps the place of a plan's labels.
+      const from = block.columns[0]![1] === 0 ? 1 : 0;
+      const look: Look = { size: 8, ...(isPlan && { alignment: 'center' }) };
+      const boxed = recordOf(['top', 'bottom', 'left', 'right'], () => rule(quiet));
       const body = (content: Cell, keepNext: boolean) =>
         cell(
           textOf(content),
-          { size: 8, keepNext, ...(typeof content !== 'string' && { bold: true, colour: content.colour }) },
-          { borders },
+          { ...look, keepNext, ...(typeof content !== 'string' && { bold: true, colour: content.colour }) },
+          !isPlan
+            ? { borders: { bottom: rule(line) } }
+            : typeof content === 'string'
+              ? {}
+              : { borders: boxed, fill: content.fill },
         );
-      const heading = block.columns.map(([title]) =>
-        cell(title, { size: 8, bold: true, keepNext: true }, { fill: wash }),
+      const columns = block.columns.slice(from);
+      const heading = columns.map(([title]) =>
+        cell(title, { ...look, bold: true, keepNext: true }, isPlan ? {} : { fill: wash }),
       );
-      const shares = block.columns.map(([, share]) => share);
-      const rows = block.rows.map((row, i) => row.map((each) => body(each, staysWithNext(block, i))));
-      return [space(8, true), grid(width, shares, [heading, ...rows], { headed: true })];
+      const rows = block.rows.map((row, i) =>
+        row.slice(from).map((each) => body(each, staysWithNext(block, i))),
+      );
+      const shares = columns.map(([, share]) => share);
+      return [
+        space(8, true),
+        grid(width, shares, [heading, ...rows], { headed: true, ...(isPlan && FLUSH) }),
+      ];
     }
     case 'finding':
       return finding(block, width);
@@ -165,7 +205,7 @@ export async function writeWord(
     children: ['Page ', PageNumber.CURRENT, ' of ', PageNumber.TOTAL_PAGES],
   });
   const borders = { top: rule(line) };
-  const footnote = [company, title].filter(Boolean).join('  ·  ').slice(0, 110);
+  const footnote = [report.status, company, title].filter(Boolean).join('  ·  ').slice(0, 110);
   const foot = [
     cell(footnote, { size: 7.5, colour: quiet }, { borders }),
     { borders, children: [new Paragraph({ alignment: 'right', children: [numbers] })] },

@@ -83,12 +83,12 @@ export function* trackPieces(
   reader: DiveReader,
   dive: Dive,
   format: TrackFormat,
-  nameOf = (marker: number) => `Marker ${marker + 1}`,
+  noun = 'Marker',
 ): Generator<[string, number]> {
   if (!dive.track?.length) throw new UserError('This dive has no position, so it has no track.');
   const utcAt = (time: number) => new Date(Date.parse(dive.startedAt) + 1000 * time).toISOString();
-  const named = ({ place, time, depth, note }: Marker, i: number) =>
-    place ? [{ ...place, utc: utcAt(time), depth, name: nameOf(i), note }] : [];
+  const named = ({ place, time, depth, note, number }: Marker) =>
+    place ? [{ ...place, utc: utcAt(time), depth, name: `${noun} ${number}`, note }] : [];
   const { head, point, between, tail } = FORMATS[format](dive.title || 'Track', dive.markers.flatMap(named));
   const columns = columnsOf(dive.channels);
   let piece = head;

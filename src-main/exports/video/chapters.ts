@@ -1,5 +1,5 @@
-import { markersInTime } from '@shared/contract/dive';
-import type { Marker } from '@shared/inspection/finding';
+import { markersInTime, type Dive } from '@shared/contract/dive';
+import { staysIn } from './films';
 import { inExport, type Piece } from './pieces';
 
 /** MP4 holds 255 bytes of a title. */
@@ -14,14 +14,12 @@ function fitted(title: string): string {
   return letters.join('').replace(/\\$/, '\\ ');
 }
 
-/** The title and chapters of an export, in ffmpeg's metadata format. A marker where nothing was recorded has none. */
-export function metadataOf(
-  tags: Record<string, string>,
-  markers: readonly Marker[],
-  pieces: readonly Piece[],
-): string {
+/** The title of an export, and its parts and markers as chapters, in ffmpeg's metadata format. */
+export function metadataOf(tags: Record<string, string>, dive: Dive, pieces: readonly Piece[]): string {
   const total = Math.round(1000 * pieces.reduce((sum, { seconds }) => sum + seconds, 0));
-  const chapters = markersInTime(markers).flatMap(({ time, title }) => {
+  const stays = staysIn(dive, pieces).map(({ time, name }) => ({ time, title: name || 'Between parts' }));
+  const moments = [...stays, ...markersInTime(dive.markers)].sort((a, b) => a.time - b.time);
+  const chapters = moments.flatMap(({ time, title }) => {
     const shown = inExport(pieces, time);
     return shown ? [{ at: Math.round(1000 * shown.at), title }] : [];
   });

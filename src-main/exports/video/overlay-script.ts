@@ -1,9 +1,11 @@
 import { columnsOf } from '@shared/contract/channels';
 import type { InstrumentStatus } from '@shared/contract/instruments';
 import type { UnitSystem } from '@shared/display/units';
-import { partAt, type Dive } from '@shared/contract/dive';
+import { visitAt, type Dive } from '@shared/contract/dive';
 import { overlayLines, type Moment, type OverlayLine } from '@shared/video/overlay-fields';
 import { overlayGeometry, PLACES, type OverlayLayout, type Place } from '@shared/display/overlay-layout';
+import { waterLevel } from '@shared/inspection/levels';
+import type { Row } from '@shared/inspection/rows';
 import { decodeJson, decodeRow } from '../../log/format';
 import type { DiveReader } from '../../log/reader';
 import { insetIn, type InsetCaption } from './sonar-inset';
@@ -22,6 +24,8 @@ export interface Dressing {
   units: UnitSystem;
   position: Moment['position'];
   restored: boolean;
+  /** The job's water levels, for the elevation. */
+  levels: { datum: string; rows: Row<'levels'>[] };
 }
 
 /** Braces would begin a command. A backslash has no escape, but an unseen character parts it from what follows. */
@@ -40,21 +44,24 @@ function* slotsOf(
   dive: Dive,
   from: number,
   seconds: number,
-  { layout, units, position, restored }: Dressing,
+  { layout, units, position, restored, levels }: Dressing,
 ): Generator<OverlayLine[]> {
   const columns = columnsOf(dive.channels);
   let row = { at: -Infinity, values: new Float64Array() as Float64Array };
   let health = { at: -Infinity, instruments: [] as InstrumentStatus[] };
+  const levelAt = waterLevel(levels.datum, levels.rows);
   let slot = 0;
   const middle = () => from + (slot + 0.5) * SLOT;
   const lines = () => {
     const time = middle();
     slot++;
+    const utcMs = Date.parse(dive.startedAt) + 1000 * time;
     const moment: Moment = {
-      utcMs: Date.parse(dive.startedAt) + 1000 * time,
+      utcMs,
+      water: { level: levelAt(utcMs), datum: levels.datum },
       utcOffset: dive.utcOffset,
       job: { ...dive.job, title: dive.title },
-      part: partAt(dive, time),
+      part: visitAt(dive, time)?.name,
       units,
       position,
       channels: dive.channels,

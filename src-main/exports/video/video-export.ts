@@ -35,6 +35,7 @@ export interface VideoOrder extends Choice {
   position: Dressing['position'];
   layout: OverlayLayout;
   logo: string;
+  levels: Dressing['levels'];
   /** The strength of colour restoration, if it is wanted. */
   restore?: number;
   /** The colours of the sonar's inset, if it is wanted. */
@@ -78,11 +79,12 @@ class VideoExport {
     progress: (share: number) => void,
   ): Promise<string[]> {
     const { order, pieces, folder } = this;
-    const { layout, units, position, restore } = order;
+    const { layout, units, position, restore, levels } = order;
     const dressing: Dressing = {
       layout,
       units,
       position,
+      levels,
       restored: restore !== undefined,
       logoAspect: await this.placeLogo(),
     };
@@ -96,7 +98,7 @@ class VideoExport {
       done += piece.seconds;
     }
     const tags = { title: dive.title, comment: dressing.restored ? RESTORED_NOTE : '' };
-    await writeFile(join(folder, 'chapters.txt'), metadataOf(tags, dive.markers, pieces));
+    await writeFile(join(folder, 'chapters.txt'), metadataOf(tags, dive, pieces));
     for (const [list, extension] of [
       ['pictures', 'mp4'],
       ['sounds', 'wav'],

@@ -22,9 +22,9 @@ export function kindOf(name: string): MediaEntry['kind'] | undefined {
 }
 
 /** Newest first. */
-export async function listMedia(folder: string): Promise<MediaEntry[]> {
+export async function listMedia(folder: string, names?: string[]): Promise<MediaEntry[]> {
   const entries = await Promise.all(
-    (await namesIn(folder)).map(async (name): Promise<MediaEntry[]> => {
+    (names ?? (await namesIn(folder))).map(async (name): Promise<MediaEntry[]> => {
       const kind = kindOf(name);
       const info = await stat(join(folder, name)).catch(() => undefined);
       const partial = name.includes(PARTIAL) || name.includes(UNFINISHED);

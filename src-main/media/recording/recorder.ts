@@ -21,6 +21,8 @@ interface RecorderEvents {
   state: [RecordingState];
   /** `time` is that of the first frame. */
   started: [name: string, time: number];
+  /** No more is added to it. It has yet to be `finished`. */
+  ended: [name: string, duration: number];
   finished: [name: string, time: number, duration: number];
   failed: [problem: string];
 }
@@ -40,7 +42,7 @@ export interface RecorderParts {
 export class Recorder extends EventEmitter<RecorderEvents> {
   private readonly backlog = new Backlog();
   private readonly timer = setInterval(() => (this.caption(), void this.mind()), 1000 * CAPTION_SECONDS);
-  private readonly finishing = new Set<Promise<void>>();
+  readonly finishing = new Set<Promise<void>>();
   private readonly stems = new Set<string>();
   /** Present while recording is wanted. */
   private ffmpeg: Ffmpeg | undefined;
@@ -131,6 +133,13 @@ export class Recorder extends EventEmitter<RecorderEvents> {
     this.backlog.clear();
   }
 
+  /** Nothing from before this moment is in any file that is begun after it. A recording goes on from the next keyframe. */
+  cut(): void {
+    this.end();
+    this.backlog.clear();
+    this.captions.length = 0;
+  }
+
   private free(): Promise<number> {
     return (this.parts.freeBytes ?? freeBytes)(this.parts.folder).catch(() => NaN);
   }
@@ -193,6 +202,7 @@ export class Recorder extends EventEmitter<RecorderEvents> {
   }
 
   private finish(recording: Recording, cause = ''): Promise<void> {
+    this.emit('ended', `${recording.stem}.mkv`, recording.duration);
     const done: Promise<void> = recording
       .finish()
       .finally(() => this.finishing.delete(done))

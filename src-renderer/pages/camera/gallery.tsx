@@ -3,7 +3,8 @@ import { useRef, useState } from 'react';
 import type { MediaEntry } from '@shared/contract/state';
 import { clockText } from '@shared/display/texts';
 import { finiteOr } from '@shared/maths/scalar';
-import { act, fileUrl } from '../../station/connection';
+import { act, fileUrl, sends } from '../../station/connection';
+import { toast } from '../../station/toast-store';
 import { useStation } from '../../station/store';
 import { Button } from '../../ui/button';
 import { confirmDeletion } from '../../ui/confirm';
@@ -43,13 +44,25 @@ function Player({ file, name }: { file: string; name: string }) {
   );
 }
 
+const USES_NAMED = 8;
+
 /** It opens in the panel, so that it never covers the live picture. */
 function Viewer({ entry, onClose }: { entry: MediaEntry; onClose: () => void }) {
   const { name, kind, bytes, partial } = entry;
   const [measuring, setMeasuring] = useState(false);
   const file = `media/${name}`;
   const remove = () =>
-    confirmDeletion('this file', `${name} cannot be brought back.`, () => act({ type: 'deleteMedia', name }));
+    void act({ type: 'listUses', name }, (uses) => {
+      const more = uses.length > USES_NAMED ? `, and ${uses.length - USES_NAMED} more` : '';
+      const use = uses.length > 0 ? `It is used by ${uses.slice(0, USES_NAMED).join(', ')}${more}. ` : '';
+      const undo = sends({ type: 'restoreMedia', name });
+      const deleted = () => toast({ text: `Deleted ${name}.`, undo });
+      confirmDeletion(
+        'this file',
+        `${use}It can be undone only for a few seconds.`,
+        sends({ type: 'deleteMedia', name }, deleted),
+      );
+    });
   return (
     <div className="stack viewer">
       {kind === 'still' ? <img src={fileUrl(file)} alt={name} /> : <Player file={file} name={name} />}

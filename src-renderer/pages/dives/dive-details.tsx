@@ -4,6 +4,7 @@ import { useStore } from 'zustand';
 import { TRACK_FORMATS, type Dive } from '@shared/contract/dive';
 import { clockText } from '@shared/display/texts';
 import { act, sends } from '../../station/connection';
+import { deliver } from '../../station/edits';
 import { announceFile } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { Switch } from '../../ui/fields';
@@ -44,7 +45,7 @@ export function Exports({ dive: { id: dive, duration, media, track, sonar: hasSo
   return (
     <>
       <h2>Report</h2>
-      <ReportButtons onChoose={(format) => act({ type: 'exportReport', dive, format }, announceFile)} />
+      <ReportButtons onChoose={(format) => deliver({ type: 'exportReport', dive, format }, announceFile)} />
       <Details title="Company, logo and paper">
         <ReportLook />
       </Details>

@@ -2,10 +2,11 @@ import { Play, Trash2 } from 'lucide-react';
 import type { DiveEntry } from '@shared/contract/dive';
 import { clockText } from '@shared/display/texts';
 import { formatValue } from '@shared/display/units';
-import type { JobEntry } from '@shared/inspection/job';
+import type { JobEntry } from '@shared/contract/job-commands';
 import { sum } from '@shared/maths/scalar';
 import { act, sends } from '../../station/connection';
 import { useStation, useUnit } from '../../station/store';
+import { toast } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
 import { confirmDeletion } from '../../ui/confirm';
@@ -25,14 +26,16 @@ function Entry({ entry, jobs, onOpen }: { entry: DiveEntry; jobs: JobEntry[]; on
     live ? 'Logging now' : clockText(duration),
     `${formatValue(maxDepth ?? NaN, unit, 1)} deep`,
     simulated ? `${vehicle} (simulated)` : vehicle,
-    own ? own.id !== chosen && `In ${own.title}` : job.title,
+    own ? own.id !== chosen && `In ${own.title}${own.removed ? ' (deleted)' : ''}` : job.title,
     formatBytes(bytes),
   ];
   const remove = () =>
     confirmDeletion(
       'this dive',
-      `The log of ${formatDate(startedAt)} and its findings cannot be brought back. Its recordings and stills stay in the gallery.`,
-      () => act({ type: 'deleteDive', dive: id }),
+      `The log of ${formatDate(startedAt)} goes, with its findings and readings${own ? ` in ${own.title}` : ''}. Its recordings and stills stay in the gallery. It can be undone only for a few seconds.`,
+      sends({ type: 'deleteDive', dive: id }, () =>
+        toast({ text: 'The dive is deleted.', undo: sends({ type: 'restoreDive', dive: id }) }),
+      ),
     );
   return (
     <li>

@@ -1,34 +1,30 @@
 import { useState } from 'react';
-import { countsBySeverity, filtered, findingTitle } from '@shared/inspection/inspection';
-import type { Filter, Finding, OpenJob } from '@shared/inspection/inspection';
-import { FindingDialog } from '../../panels/finding-dialog';
-import { choices, FindingPicture, Severity } from '../../panels/finding-parts';
+import { findingTitle, type Inspection } from '@shared/inspection/inspection';
+import { filtered, type Filter } from '@shared/inspection/search';
+import { FindingDialog } from '../../findings/finding-dialog';
+import { FindingPicture, GradeChip } from '../../findings/finding-parts';
 import { Button } from '../../ui/button';
 import { Select } from '../../ui/fields';
 import { Notice } from '../../ui/layout';
 import { LongList } from '../../ui/long-list';
 
-const keyOf = ({ dive, id }: Finding) => `${dive} ${id}`;
-
-export function FindingsPanel(props: { open: OpenJob; onReplay: (dive: string, time: number) => void }) {
-  const { open, onReplay } = props;
-  const { job, findings } = open;
+export function FindingsPanel(props: {
+  inspection: Inspection;
+  onReplay: (dive: string, time: number) => void;
+}) {
+  const { inspection, onReplay } = props;
+  const { findings, severities } = inspection;
   const [filter, setFilter] = useState<Filter>({ words: '', severity: '', type: '', part: '' });
   const [editing, setEditing] = useState<string>();
   const shown = filtered(findings, filter);
-  const edited = findings.find((finding) => keyOf(finding) === editing);
+  const edited = findings.find((finding) => finding.id === editing);
   if (findings.length === 0)
     return <Notice>No findings yet. Press Mark during a dive, or add one in a replay.</Notice>;
-  const severities = countsBySeverity(open).map(([severity]) => severity);
-  const choose = (
-    key: 'severity' | 'type' | 'part',
-    label: string,
-    names = findings.map((each) => each[key] ?? ''),
-  ) => (
+  const choose = (key: keyof Filter, label: string, names: (string | undefined)[]) => (
     <Select
       label={label}
       value={filter[key]}
-      options={choices('Any', names, filter[key])}
+      options={[['', 'Any'], ...[...new Set([...names, filter[key]])].flatMap((name) => name || [])]}
       onChange={(value) => setFilter({ ...filter, [key]: value })}
     />
   );
@@ -43,27 +39,39 @@ export function FindingsPanel(props: { open: OpenJob; onReplay: (dive: string, t
             onChange={({ target }) => setFilter({ ...filter, words: target.value })}
           />
         </label>
-        {choose('severity', 'Of severity', severities)}
-        {choose('type', 'Of type')}
-        {choose('part', 'On part')}
+        {choose(
+          'severity',
+          'Of severity',
+          [...severities, ...findings.map(({ grade }) => grade)].map(({ name }) => name),
+        )}
+        {choose(
+          'type',
+          'Of type',
+          findings.map(({ typeName }) => typeName),
+        )}
+        {choose(
+          'part',
+          'On part',
+          findings.map(({ partName }) => partName),
+        )}
       </div>
       <h2>
         {shown.length} of {findings.length}
       </h2>
       <LongList items={shown} className="finding-cards">
         {(finding) => (
-          <li key={keyOf(finding)}>
-            <Button onClick={() => setEditing(keyOf(finding))}>
-              <FindingPicture finding={finding} />
+          <li key={finding.id}>
+            <Button onClick={() => setEditing(finding.id)}>
+              <FindingPicture pictures={finding.pictures} />
               <span className="row tight">
                 <b className="grow">
-                  {finding.number && `${finding.number}. `}
+                  {`${finding.number}. `}
                   <bdi>{findingTitle(finding)}</bdi>
                 </b>
                 {finding.omitted ? (
                   <span className="quiet">Left out</span>
                 ) : (
-                  <Severity severities={job.severities} severity={finding.severity} />
+                  <GradeChip grade={finding.grade} />
                 )}
               </span>
               <span className="quiet" dir="auto">
@@ -76,9 +84,8 @@ export function FindingsPanel(props: { open: OpenJob; onReplay: (dive: string, t
       {edited && (
         <FindingDialog
           key={editing}
-          title={edited.number ? `Finding ${edited.number}` : 'Finding, left out'}
           finding={edited}
-          job={job}
+          inspection={inspection}
           onClose={() => setEditing(undefined)}
           onReplay={() => onReplay(edited.dive, edited.time)}
         />

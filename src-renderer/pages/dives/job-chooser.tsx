@@ -1,11 +1,12 @@
-import { Plus } from 'lucide-react';
+import { Plus, Undo2 } from 'lucide-react';
 import { useState } from 'react';
-import { PACK_ENDING } from '@shared/contract/job-commands';
+import { PACK_ENDING, type JobEntry } from '@shared/contract/job-commands';
 import { messageOf } from '@shared/errors';
-import type { Job, JobEntry } from '@shared/inspection/job';
 import { ASSET_KINDS, type AssetKind } from '@shared/inspection/lists';
+import type { Job } from '@shared/inspection/rows';
 import { capitalised } from '@shared/text';
 import { act, request } from '../../station/connection';
+import { change } from '../../station/edits';
 import { useSettings } from '../../station/store';
 import { toast, warn } from '../../station/toast-store';
 import { upload } from '../../station/upload';
@@ -13,26 +14,31 @@ import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
 import { Dialog } from '../../ui/dialog';
 import { Segmented, Select, Switch } from '../../ui/fields';
+import { Details } from '../../ui/layout';
+import { useDraft } from '../../ui/use-draft';
 
-const jobOptions = (jobs: JobEntry[]): [string, string, boolean?][] => [
+const jobOptions = (jobs: JobEntry[]): [string, string][] => [
   ['', 'No job'],
-  ...jobs.map(({ id, title, createdAt, problem }): [string, string, boolean] => [
-    id,
-    problem ? `${id} (damaged)` : `${title} (${createdAt.slice(0, 10)})`,
-    problem !== undefined,
-  ]),
+  ...jobs
+    .filter(({ removed }) => !removed)
+    .map(({ id, title, createdAt, problem }): [string, string] => [
+      id,
+      `${title} (${problem ? 'damaged' : createdAt.slice(0, 10)})`,
+    ]),
 ];
 
 function NewJob({ present, onClose }: { present: Job | undefined; onClose: () => void }) {
-  const [title, setTitle] = useState('');
+  const [title, setTitle] = useDraft('job');
+  const [making, setMaking] = useState(false);
   const [kind, setKind] = useState<AssetKind>('pier');
   const [again, setAgain] = useState(false);
-  const make = () =>
-    title.trim() &&
-    void act(
-      { type: 'createJob', title: title.trim(), ...(again ? { again: present?.id } : { kind }) },
-      onClose,
-    );
+  const make = async () => {
+    if (making || title.trim() === '') return;
+    setMaking(true);
+    const order = { title: title.trim(), ...(again ? { again: present?.id } : { kind }) };
+    await act({ type: 'createJob', ...order }, () => (setTitle(''), onClose()));
+    setMaking(false);
+  };
   return (
     <Dialog title="New job" onClose={onClose}>
       <label className="field">
@@ -41,7 +47,7 @@ function NewJob({ present, onClose }: { present: Job | undefined; onClose: () =>
           maxLength={120}
           value={title}
           onChange={({ target }) => setTitle(target.value)}
-          onKeyDown={({ key, nativeEvent }) => key === 'Enter' && !nativeEvent.isComposing && make()}
+          onKeyDown={({ key, nativeEvent }) => key === 'Enter' && !nativeEvent.isComposing && void make()}
         />
       </label>
       {present && (
@@ -53,7 +59,7 @@ function NewJob({ present, onClose }: { present: Job | undefined; onClose: () =>
       )}
       {again ? (
         <p className="quiet">
-          It gets the same parts, lists and limits. At each part, you are shown what was found last time.
+          It gets the same parts, lists and limits. At each part, you answer what was found last time.
         </p>
       ) : (
         <Segmented
@@ -63,7 +69,7 @@ function NewJob({ present, onClose }: { present: Job | undefined; onClose: () =>
           onChange={setKind}
         />
       )}
-      <Button className="primary" disabled={title.trim() === ''} onClick={make}>
+      <Button className="primary" disabled={title.trim() === ''} onClick={() => void make()}>
         Make the job
       </Button>
     </Dialog>
@@ -94,6 +100,7 @@ export function JobChooser({ jobs, present }: { jobs: JobEntry[]; present: Job |
     );
     setSent(undefined);
   };
+  const deleted = jobs.filter(({ removed }) => removed);
   const gone = chosen && !jobs.some(({ id }) => id === chosen) ? [[chosen, '…', true] as const] : [];
   return (
     <>
@@ -115,6 +122,18 @@ export function JobChooser({ jobs, present }: { jobs: JobEntry[]; present: Job |
         </FileButton>
       </div>
       {sent !== undefined && sent < 1 && <progress value={sent} aria-label="Importing" />}
+      {!present && deleted.length > 0 && (
+        <Details title={`Deleted jobs (${deleted.length})`}>
+          {deleted.map((job) => (
+            <div className="row tight" key={job.id}>
+              <bdi className="grow">{job.title}</bdi>
+              <Button icon={Undo2} onClick={() => void change('changeJob', job, { removed: false })}>
+                Bring back
+              </Button>
+            </div>
+          ))}
+        </Details>
+      )}
       {making && <NewJob present={present} onClose={() => setMaking(false)} />}
     </>
   );

@@ -1,7 +1,9 @@
+import type { JobEntry } from '@shared/contract/job-commands';
 import { formatValue } from '@shared/display/units';
-import type { Job, JobEntry } from '@shared/inspection/job';
+import type { Job } from '@shared/inspection/rows';
 import { JOB_LABELS } from '@shared/video/overlay-fields';
-import { act, updateSettings } from '../../station/connection';
+import { updateSettings } from '../../station/connection';
+import { change } from '../../station/edits';
 import { useSettings, useUnit, useVehicle } from '../../station/store';
 import { NumberField, TextField } from '../../ui/fields';
 import { Section } from '../../ui/layout';
@@ -18,10 +20,10 @@ export function JobFields({ jobs, job }: { jobs: JobEntry[]; job?: Job }) {
       label={JOB_LABELS[key]}
       dir="auto"
       maxLength={120}
-      value={typed[key]}
+      value={job && key !== 'pilot' ? job[key] : typed[key]}
       onCommit={(text) =>
         job && key !== 'pilot'
-          ? act({ type: 'changeJob', job: job.id, change: { [key]: text } })
+          ? change('changeJob', job, { [key]: text })
           : updateSettings({ job: { [key]: text } })
       }
     />
@@ -38,7 +40,7 @@ export function JobFields({ jobs, job }: { jobs: JobEntry[]; job?: Job }) {
           dir="auto"
           maxLength={120}
           value={job.asset}
-          onCommit={(asset) => act({ type: 'changeJob', job: job.id, change: { asset } })}
+          onCommit={(asset) => change('changeJob', job, { asset })}
         />
       )}
       {field('pilot')}

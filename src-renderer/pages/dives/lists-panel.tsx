@@ -1,35 +1,60 @@
 import { Trash2 } from 'lucide-react';
 import type { Command } from '@shared/contract/commands';
 import { unitOf } from '@shared/display/units';
-import type { Job } from '@shared/inspection/job';
-import { act } from '../../station/connection';
+import type { Inspection } from '@shared/inspection/inspection';
+import { nameKey } from '@shared/inspection/names';
+import * as edits from '../../station/edits';
 import { Button } from '../../ui/button';
-import { NumberField, TextField } from '../../ui/fields';
+import { NumberField, Select, TextField } from '../../ui/fields';
 import { Section } from '../../ui/layout';
 import { ListField } from '../../ui/text-area';
+import { TermList } from './term-list';
 
 const PER_CENT = { unit: { ...unitOf('share'), decimals: 1 }, min: 0, max: 1 };
 
-export function ListsPanel({ job: { id: job, types, severities, loss, ranges } }: { job: Job }) {
-  const change = (changed: Command<'changeJob'>['change']) =>
-    act({ type: 'changeJob', job, change: changed });
+export function ListsPanel({ inspection }: { inspection: Inspection }) {
+  const { job, severities, readings, countsAs } = inspection;
+  const { loss, ranges, stations } = job;
+  const change = (changed: Command<'changeJob'>['change']) => edits.change('changeJob', job, changed);
+  const removeRange = (i: number) => {
+    const { name } = ranges[i]!;
+    const use = readings.some((reading) => nameKey(reading.name) === nameKey(name))
+      ? 'Its readings will have no verdict.'
+      : undefined;
+    edits.removing(`the limits of ${name}`, use, (removed) =>
+      change({ ranges: removed ? ranges.toSpliced(i, 1) : ranges }),
+    );
+  };
+  const countedAs = (label: string, verdict: 'caution' | 'alarm') => (
+    <Select
+      label={label}
+      value={countsAs[verdict].id}
+      options={severities.map(({ id, name }) => [id, name] as const)}
+      onChange={(id) => change({ [`${verdict}As`]: id })}
+    />
+  );
   // Each end pushes the other before it, so that they can be typed in either order.
   const setLoss = (caution: number, alarm: number) => change({ loss: { caution, alarm } });
   const blank = { name: `Reading ${ranges.length + 1}`, unit: '', min: 0, max: 100 };
   return (
     <>
       <div className="columns">
-        <ListField
-          label="Types of finding, one a line"
-          items={types}
-          onCommit={(items) => change({ types: items })}
-        />
-        <ListField
-          label="Severities, the least first"
-          items={severities}
-          onCommit={(items) => change({ severities: items })}
-        />
+        <TermList title="Types of finding" list="types" inspection={inspection} />
+        <div className="stack">
+          <TermList title="Severities, the least first" list="severities" inspection={inspection} />
+          <ListField
+            label="Stations for readings, one a line"
+            items={stations}
+            onCommit={(items) => change({ stations: [...new Set(items)] })}
+          />
+        </div>
       </div>
+      <Section title="A reading proposes a rating">
+        <div className="pairs">
+          {countedAs('A caution counts as', 'caution')}
+          {countedAs('Outside limits counts as', 'alarm')}
+        </div>
+      </Section>
       <Section title="Thickness lost">
         <div className="pairs">
           <NumberField
@@ -75,11 +100,7 @@ export function ListsPanel({ job: { id: job, types, severities, loss, ranges } }
                 value={range.max}
                 onCommit={(max) => set({ max, min: Math.min(max, range.min) })}
               />
-              <Button
-                icon={Trash2}
-                aria-label="Remove"
-                onClick={() => void change({ ranges: ranges.toSpliced(i, 1) })}
-              />
+              <Button icon={Trash2} aria-label="Remove" onClick={() => removeRange(i)} />
             </div>
           );
         })}

@@ -1,16 +1,16 @@
-import { Flag, Pencil } from 'lucide-react';
+import { Camera, Flag, Pencil } from 'lucide-react';
 import { useState } from 'react';
-import { concatBytes, NO_BYTES } from '@shared/bytes';
-import { partAt, type Dive } from '@shared/contract/dive';
+import { NO_BYTES } from '@shared/bytes';
+import { visitAt, type Dive } from '@shared/contract/dive';
 import { clockText } from '@shared/display/texts';
-import type { Finding } from '@shared/inspection/inspection';
-import { BLANK_JOB } from '@shared/inspection/job';
-import { FindingDialog } from '../../panels/finding-dialog';
-import { FindingPicture, NoteField } from '../../panels/finding-parts';
-import { ReadingText, TypedReading } from '../../panels/readings';
+import type { Finding, Inspection } from '@shared/inspection/inspection';
+import { FindingDialog } from '../../findings/finding-dialog';
+import { FindingPicture, NoteField } from '../../findings/finding-parts';
+import { ReadingText, TypedReading } from '../../findings/readings';
+import { addPictures } from '../../input/mark';
 import type { SonarScreen } from '../../sonar/screen';
 import { act } from '../../station/connection';
-import { useJobRequest } from '../../station/use-request';
+import { toast, warn } from '../../station/toast-store';
 import { Button } from '../../ui/button';
 import { LongList } from '../../ui/long-list';
 import { presentMoment } from '../../video/overlay-canvas';
@@ -19,17 +19,19 @@ import type { Playback } from './playback';
 import { LeaveOut } from './readings-panel';
 
 /** The recorded frame at the playhead, with the overlay as it then stood. */
-async function captureReplay(dive: Dive, playback: Playback): Promise<Uint8Array> {
+async function captureReplay({ dive, playback, inspection }: Props): Promise<Uint8Array> {
   const frame = await playback.frame();
   const { feed, store } = playback;
   if (!frame) return NO_BYTES;
   const { time, instruments } = store.getState();
+  const utcMs = Date.parse(dive.startedAt) + 1000 * time;
   return stillOf(frame, {
     ...presentMoment(),
-    utcMs: Date.parse(dive.startedAt) + 1000 * time,
+    utcMs,
+    water: { level: inspection.levelAt(utcMs), datum: inspection.job.datum },
     utcOffset: dive.utcOffset,
     job: dive.job,
-    part: partAt(dive, time),
+    part: visitAt(dive, time)?.name,
     instruments,
     channels: dive.channels,
     read: (channel) => feed.read(channel),
@@ -39,49 +41,64 @@ async function captureReplay(dive: Dive, playback: Playback): Promise<Uint8Array
 interface Props {
   dive: Dive;
   playback: Playback;
+  inspection: Inspection;
 }
 
-function useInspection({ id: dive }: Dive) {
-  const { result } = useJobRequest({ type: 'inspectDive', dive });
-  return result ?? { job: BLANK_JOB, findings: [], readings: [] };
-}
+export const onDive = <T extends { dive: string; time: number }>({ id }: Pick<Dive, 'id'>, all: T[]): T[] =>
+  all.filter(({ dive }) => dive === id).sort((a, b) => a.time - b.time);
 
-export function ReplayFindings({ dive, playback, sonar }: Props & { sonar?: SonarScreen }) {
-  const { job, findings } = useInspection(dive);
-  const [editing, setEditing] = useState<number>();
+export function ReplayFindings({ sonar, ...props }: Props & { sonar?: SonarScreen }) {
+  const { dive, playback, inspection } = props;
+  const findings = onDive(dive, inspection.findings);
+  const [editing, setEditing] = useState<string>();
   const [adding, setAdding] = useState(false);
-  const numberOf = (id: number) => dive.markers.findIndex((marker, i) => (marker.id ?? i) === id) + 1 || '';
   const edited = findings.find(({ id }) => id === editing);
-  const add = async () => {
+  const atPlayhead = async (use: (time: number, still: Uint8Array) => Promise<unknown>) => {
     setAdding(true);
     playback.store.setState({ playing: false });
-    const { time } = playback.store.getState();
-    const still = await captureReplay(dive, playback).catch(() => NO_BYTES);
-    const bytes = concatBytes([still, sonar ? await captureSonar(sonar) : NO_BYTES]);
-    await act({ type: 'addFinding', dive: dive.id, time, bytes, sonarFrom: still.length }, setEditing);
+    await use(playback.store.getState().time, await captureReplay(props).catch(() => NO_BYTES));
     setAdding(false);
   };
+  const add = async (time: number, still: Uint8Array) => {
+    const ping = sonar && (await captureSonar(sonar));
+    let finding: string | undefined;
+    await act({ type: 'addFinding', dive: dive.id, time }, (id) => (finding = id));
+    if (finding) await addPictures(finding, still, ping, time);
+    setEditing(finding);
+  };
+  const addTo =
+    ({ id, number }: Finding) =>
+    async (time: number, still: Uint8Array) => {
+      if (still.length === 0) return warn('No video was recorded at this time.');
+      await addPictures(id, still, undefined, time);
+      toast({ text: `The picture is added to finding ${number}.` });
+    };
   const row = (finding: Finding) => {
-    const { id, time } = finding;
-    const number = numberOf(id);
+    const { id, time, number } = finding;
     return (
       <li className="row tight" key={id}>
         <Button
           className="marker-button"
-          aria-label={`Go to marker ${number}, at ${clockText(time)}`}
+          aria-label={`Go to finding ${number}, at ${clockText(time)}`}
           onClick={() => playback.seek(time)}
         >
-          <FindingPicture bare finding={finding} />
+          <FindingPicture bare pictures={finding.pictures} />
           {clockText(time)}
         </Button>
-        <NoteField label={`Note for marker ${number}`} finding={finding} />
-        <Button icon={Pencil} aria-label={`Edit marker ${number}`} onClick={() => setEditing(id)} />
+        <NoteField label={`Note for finding ${number}`} finding={finding} />
+        <Button
+          icon={Camera}
+          aria-label={`Add this frame to finding ${number}`}
+          disabled={adding}
+          onClick={() => void atPlayhead(addTo(finding))}
+        />
+        <Button icon={Pencil} aria-label={`Edit finding ${number}`} onClick={() => setEditing(id)} />
       </li>
     );
   };
   return (
     <>
-      <Button icon={Flag} disabled={adding} onClick={() => void add()}>
+      <Button icon={Flag} disabled={adding} onClick={() => void atPlayhead(add)}>
         Add a finding here
       </Button>
       <LongList items={findings} className="stack">
@@ -90,9 +107,8 @@ export function ReplayFindings({ dive, playback, sonar }: Props & { sonar?: Sona
       {edited && (
         <FindingDialog
           key={edited.id}
-          title={`Marker ${numberOf(edited.id)}`}
           finding={edited}
-          job={job}
+          inspection={inspection}
           onClose={() => setEditing(undefined)}
         />
       )}
@@ -100,15 +116,14 @@ export function ReplayFindings({ dive, playback, sonar }: Props & { sonar?: Sona
   );
 }
 
-export function ReplayReadings({ dive, playback }: Props) {
-  const { job, readings } = useInspection(dive);
+export function ReplayReadings({ dive, playback, inspection: { job, readings } }: Props) {
   return (
     <>
       <TypedReading
         ranges={job.ranges}
         at={() => ({ dive: dive.id, time: playback.store.getState().time })}
       />
-      <LongList items={readings} className="stack">
+      <LongList items={onDive(dive, readings)} className="stack">
         {(reading) => (
           <li className="row tight" key={reading.id}>
             <Button onClick={() => playback.seek(reading.time)}>{clockText(reading.time)}</Button>

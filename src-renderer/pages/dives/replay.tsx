@@ -1,29 +1,34 @@
 import { ArrowLeft } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
 import type { Dive } from '@shared/contract/dive';
+import { kept } from '@shared/inspection/rows';
 import { Chart } from '../../chart/chart';
 import { FlightPlots } from '../../plots/flight-plots';
 import { SonarView } from '../../sonar/sonar-view';
 import { act } from '../../station/connection';
 import { FeedContext } from '../../station/feed';
-import { useStation } from '../../station/store';
-import { useRequest } from '../../station/use-request';
+import { useDiveInspection } from '../../station/records';
 import { Button } from '../../ui/button';
 import { TextField } from '../../ui/fields';
 import { Notice, Tabs, WidePage } from '../../ui/layout';
 import { Alarms, Exports } from './dive-details';
 import { Playback } from './playback';
-import { ReplayFindings, ReplayReadings } from './replay-findings';
+import { onDive, ReplayFindings, ReplayReadings } from './replay-findings';
 import { replayScene, ReplayStage } from './replay-stage';
 import { SonarReplay } from './sonar-replay';
 import { Timeline } from './timeline';
 
 /** It stands beside the live picture, never over it. */
 export function Replay({ opened, from, onClose }: { opened: Dive; from: number; onClose: () => void }) {
-  const revision = useStation(({ jobsRevision, divesRevision }) => jobsRevision + divesRevision);
-  const { title, markers } = useRequest({ type: 'openDive', dive: opened.id }, revision).result ?? opened;
+  const inspection = useDiveInspection(opened.id);
   // A dive that is still being logged keeps the length that it had when it was opened.
-  const dive = useMemo(() => ({ ...opened, title, markers }), [opened, title, markers]);
+  const dive = useMemo((): Dive => {
+    const markers =
+      inspection &&
+      onDive(opened, kept(inspection.findings)).map((each) => ({ depth: null, heading: null, ...each }));
+    const { title = opened.title } = inspection?.dives.find(({ id }) => id === opened.id) ?? {};
+    return { ...opened, title, markers: markers ?? opened.markers };
+  }, [opened, inspection]);
   const [playback] = useState(() => new Playback(dive, from));
   useEffect(() => playback.start(), [playback]);
   const [sonar] = useState(
@@ -46,10 +51,15 @@ export function Replay({ opened, from, onClose }: { opened: Dive; from: number; 
       <Tabs
         label="The dive"
         tabs={{
-          Findings: (
-            <ReplayFindings dive={dive} playback={playback} sonar={sonar ? sonar.screen : undefined} />
+          Findings: inspection && (
+            <ReplayFindings
+              inspection={inspection}
+              dive={dive}
+              playback={playback}
+              sonar={sonar ? sonar.screen : undefined}
+            />
           ),
-          Readings: <ReplayReadings dive={dive} playback={playback} />,
+          Readings: inspection && <ReplayReadings inspection={inspection} dive={dive} playback={playback} />,
           Export: <Exports dive={dive} playback={playback} />,
           Alarms: <Alarms dive={dive} playback={playback} />,
         }}

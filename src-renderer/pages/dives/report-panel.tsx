@@ -1,14 +1,18 @@
 import { FileText, FolderOutput, Package, Trash2 } from 'lucide-react';
 import { REPORT_FORMATS, type ReportFormat } from '@shared/contract/job-commands';
-import { kept, type OpenJob } from '@shared/inspection/inspection';
+import type { Inspection } from '@shared/inspection/inspection';
+import { kept, type Job } from '@shared/inspection/rows';
+import { capitalised } from '@shared/text';
 import { LogoField } from '../../panels/logo-field';
-import { act, sends } from '../../station/connection';
+import { change, deliver, removing } from '../../station/edits';
+import { useStation } from '../../station/store';
 import { announceFile, announceFolder } from '../../station/toast-store';
 import { Button } from '../../ui/button';
-import { confirmDeletion } from '../../ui/confirm';
-import { Notice, Section } from '../../ui/layout';
+import { Switch } from '../../ui/fields';
+import { Details, Notice, Section } from '../../ui/layout';
 import { SettingChoice, SettingSwitch, SettingText } from '../../ui/setting-fields';
 import { TextArea } from '../../ui/text-area';
+import { IssueSection } from './issue-section';
 
 const FORMAT_NAMES = { pdf: 'PDF', docx: 'Word', html: 'HTML' };
 
@@ -43,34 +47,89 @@ export const ReportLook = () => (
   </>
 );
 
-export function ReportPanel({ open: { job: chosen, parts, findings } }: { open: OpenJob }) {
-  const { id: job, title, conclusion } = chosen;
+/** What the client sees only on request. */
+function Extras({ job }: { job: Job }) {
+  const layers = useStation(({ charts }) => charts.layers);
+  return (
+    <div>
+      <Switch
+        label="The crew's checklists and alarms"
+        checked={job.showsCrew ?? false}
+        onChange={(showsCrew) => change('changeJob', job, { showsCrew })}
+      />
+      {layers.map(({ id, name }) => (
+        <Switch
+          key={id}
+          label={`The chart ${name}`}
+          checked={job.charts.includes(id)}
+          onChange={(on) =>
+            change('changeJob', job, {
+              charts: [...job.charts.filter((each) => each !== id), ...(on ? [id] : [])],
+            })
+          }
+        />
+      ))}
+    </div>
+  );
+}
+
+export function ReportPanel({ inspection }: { inspection: Inspection }) {
+  const { job: chosen, parts, findings, readings, earlier, dives, records } = inspection;
+  const { id: job, title } = chosen;
   const loose = [
     ['Findings with no severity', kept(findings).filter(({ severity }) => !severity).length],
-    ['Parts not yet inspected', parts.filter(({ inspected }) => !inspected).length],
+    ['Readings that are queried', kept(readings).filter(({ verdict }) => verdict === 'slip').length],
+    ['Findings of last time with no answer', earlier.filter(({ answer }) => !answer).length],
+    ['Parts not yet rated', parts.filter(({ grade }) => !grade.id).length],
   ].filter(([, count]) => count !== 0);
   const remove = () =>
-    confirmDeletion(
+    removing(
       title,
-      'Its parts, lists and conclusion cannot be brought back. Its dives stay, with their findings and readings.',
-      () => act({ type: 'deleteJob', job }),
+      dives.length + parts.length > 0
+        ? 'Its dives stay, and a job that follows it keeps its history. It can be brought back from Deleted jobs.'
+        : undefined,
+      (removed) => change('changeJob', chosen, { removed }),
     );
+  const prose = (key: 'conclusion' | 'recommendations' | 'scope' | 'method') => (
+    <TextArea
+      label={capitalised(key)}
+      rows={4}
+      maxLength={10_000}
+      value={chosen[key]}
+      onCommit={(text) => change('changeJob', chosen, { [key]: text })}
+    />
+  );
   return (
     <>
+      {records.problems.length > 0 && (
+        <Notice caution>
+          <p>{records.problems.join('\n')}</p>
+          <Button onClick={() => void change('changeJob', chosen, { vouchedAt: new Date().toISOString() })}>
+            I have checked it
+          </Button>
+        </Notice>
+      )}
       {loose.length > 0 && <Notice>{loose.map((pair) => `${pair.join(': ')}.`).join(' ')}</Notice>}
       <div className="columns">
         <Section title="The report">
-          <TextArea
-            label="Conclusion"
-            rows={5}
-            maxLength={10_000}
-            value={conclusion}
-            onCommit={(text) => act({ type: 'changeJob', job, change: { conclusion: text } })}
+          {prose('conclusion')}
+          {prose('recommendations')}
+          <ReportButtons
+            onChoose={(format) => deliver({ type: 'exportJobReport', job, format }, announceFile)}
           />
-          <ReportLook />
-          <ReportButtons onChoose={(format) => act({ type: 'exportJobReport', job, format }, announceFile)} />
+          <Details title="Scope and method">
+            {prose('scope')}
+            {prose('method')}
+          </Details>
+          <Details title="Company, logo and paper">
+            <ReportLook />
+          </Details>
+          <Details title="Also in the report">
+            <Extras job={chosen} />
+          </Details>
         </Section>
         <div>
+          <IssueSection inspection={inspection} />
           <Section title="For the client">
             <p className="quiet">
               A folder with the report, videos, clips, stills, tables and tracks, and a page that plays them
@@ -80,7 +139,7 @@ export function ReportPanel({ open: { job: chosen, parts, findings } }: { open: 
             <Button
               icon={FolderOutput}
               className="primary"
-              onClick={sends({ type: 'handOver', job }, announceFolder)}
+              onClick={() => void deliver({ type: 'handOver', job }, announceFolder)}
             >
               Hand over
             </Button>
@@ -90,7 +149,7 @@ export function ReportPanel({ open: { job: chosen, parts, findings } }: { open: 
               One file with the job, its dives and their recordings. Choose Import a job there.
             </p>
             <div className="pairs">
-              <Button icon={Package} onClick={sends({ type: 'packJob', job }, announceFile)}>
+              <Button icon={Package} onClick={() => void deliver({ type: 'packJob', job }, announceFile)}>
                 Pack the job
               </Button>
               <Button icon={Trash2} onClick={remove}>

@@ -36,9 +36,9 @@ const Profile = memo(function Profile({ dive }: { dive: Dive }) {
           !
         </i>
       ))}
-      {markers.map(({ time }, i) => (
+      {markers.map(({ time, number }, i) => (
         <i key={i} className="flag marker" style={{ left: `${share(time)}%` }}>
-          {i + 1}
+          {number}
         </i>
       ))}
     </>

@@ -1,115 +1,105 @@
-import { ChevronLeft, ChevronRight, Gauge } from 'lucide-react';
+import { Camera, ChevronLeft, ChevronRight, Gauge } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { localTime } from '@shared/display/texts';
-import { FIRST_ADDED, type Assessment } from '@shared/inspection/finding';
-import { kept, worstFirst, type Earlier, type Finding, type OpenJob } from '@shared/inspection/inspection';
-import { BLANK_JOB, type ChosenJob } from '@shared/inspection/job';
+import { worstFirst, type Finding, type Inspection, type PartState } from '@shared/inspection/inspection';
+import { kept } from '@shared/inspection/rows';
+import { EarlierFinding } from '../../findings/earlier-finding';
+import { FindingPicture, NoteField, TypeAndSeverity } from '../../findings/finding-parts';
+import { PartPlan } from '../../findings/part-plan';
+import { RatingButtons } from '../../findings/rating-buttons';
+import { LastSteel, ReadingText, TypedReading } from '../../findings/readings';
 import { ActionButton } from '../../input/action-button';
-import { FindingPicture, NoteField, Severity, TypeAndSeverity } from '../../panels/finding-parts';
-import { ReadingText, TypedReading } from '../../panels/readings';
+import { addPictures } from '../../input/mark';
 import { act } from '../../station/connection';
+import { useChosenJob, useDiveInspection } from '../../station/records';
 import { hasGauge, useStation } from '../../station/store';
-import { useJobRequest } from '../../station/use-request';
-import { Select, Switch } from '../../ui/fields';
+import { toast, warn } from '../../station/toast-store';
+import { Button } from '../../ui/button';
+import { Select } from '../../ui/fields';
 import { Section } from '../../ui/layout';
+import { captureStill } from '../../video/still';
 
 /** The newest few: the Dives page has them all. */
 const MOST_SHOWN = 3;
 
-function LastTime({ earlier: { findings, readings, severities } }: { earlier: Earlier }) {
-  const { utcMs, utcOffset } = (findings[0] ?? readings[0])!;
+function AtPart({ inspection, part }: { inspection: Inspection; part: PartState | undefined }) {
   return (
-    <Section title={`Last time, ${localTime(utcMs, utcOffset).date}`}>
-      {worstFirst(findings, severities).map((finding) => (
-        <div className="stack close earlier" key={`${finding.dive} ${finding.id}`}>
-          <FindingPicture finding={finding} />
-          <div className="row tight">
-            <b className="grow">{finding.type}</b>
-            <Severity severities={severities} severity={finding.severity} />
-          </div>
-          {finding.note && <p dir="auto">{finding.note}</p>}
-        </div>
-      ))}
-      {readings.slice(-MOST_SHOWN).map((reading) => (
-        <ReadingText key={`${reading.dive} ${reading.id}`} reading={reading} />
-      ))}
-    </Section>
-  );
-}
-
-function Parts({ open: { job, parts }, part }: { open: OpenJob; part: string }) {
-  const present = parts.find(({ name }) => name === part);
-  const tick = (ticked: boolean) => act({ type: 'changePart', job: job.id, part, change: { ticked } });
-  return (
-    <Section
-      title={`${parts.filter(({ inspected }) => inspected).length} of ${parts.length} parts inspected`}
-    >
+    <div className="stack close">
       <div className="row tight">
         <ActionButton action="previousPart" icon={ChevronLeft} />
-        <div className="grow">
-          <Select
-            bare
-            label="Part"
-            value={part}
-            options={[
-              ['', 'No part'],
-              ...parts.map(
-                ({ name, inspected }) => [name, inspected ? `${name} (inspected)` : name] as const,
-              ),
-            ]}
-            onChange={(name) => act({ type: 'choosePart', part: name })}
-          />
-        </div>
+        <b className="grow earlier" dir="auto">
+          {part?.name ?? 'No part'}
+        </b>
         <ActionButton action="nextPart" icon={ChevronRight} />
       </div>
-      {present?.description && <p className="quiet">{present.description}</p>}
-      {present && present.findings + present.readings === 0 && (
-        <Switch label="Inspected, and nothing found" checked={present.inspected} onChange={tick} />
-      )}
-    </Section>
-  );
-}
-
-function Recent({ finding, job }: { finding: Finding; job: OpenJob['job'] }) {
-  const name = finding.id < FIRST_ADDED ? `Marker ${finding.id + 1}` : 'Added in replay';
-  return (
-    <div className="card stack" role="group" aria-label={name}>
-      <div className="row tight thumbed">
-        <FindingPicture finding={finding} />
-        <div className="grow stack close">
-          <b>{name}</b>
-          <NoteField label="Note" finding={finding} />
-        </div>
-      </div>
-      <TypeAndSeverity finding={finding} job={job} />
+      {part && <RatingButtons stepsOn part={part} inspection={inspection} />}
+      {part?.description && <p className="quiet">{part.description}</p>}
     </div>
   );
 }
 
-/** What has been found at the part on this dive, with what was found last time between its findings and its readings. */
-function ThisDive({ dive, part, children }: { dive: string; part: string; children: ReactNode }) {
-  const { result: open } = useJobRequest({ type: 'inspectDive', dive });
+function Recent({ finding, inspection }: { finding: Finding; inspection: Inspection }) {
+  const name = `Finding ${finding.number}`;
+  const addStill = async () => {
+    const still = await captureStill(true);
+    if (still.length === 0) return warn('There is no live picture to add.');
+    await addPictures(finding.id, still);
+    toast({ text: `The picture is added to finding ${finding.number}.` });
+  };
+  return (
+    <div className="card stack" role="group" aria-label={name}>
+      <div className="row tight thumbed">
+        <FindingPicture pictures={finding.pictures} />
+        <div className="grow stack close">
+          <div className="row tight">
+            <b className="grow">{name}</b>
+            <Button icon={Camera} aria-label="Add this picture to it" onClick={() => void addStill()} />
+          </div>
+          <NoteField label="Note" finding={finding} />
+        </div>
+      </div>
+      <TypeAndSeverity finding={finding} inspection={inspection} />
+    </div>
+  );
+}
+
+/** What has been found at the part on this dive, with the children between its findings and its readings. */
+function ThisDive({ dive, part, children }: { dive: string; part?: PartState; children: ReactNode }) {
+  const inspection = useDiveInspection(dive);
   const gauge = useStation(hasGauge);
-  const ranges = useStation(({ chosenJob }) => chosenJob?.ranges) ?? BLANK_JOB.ranges;
-  const newest = <T extends Assessment>(entries: T[] = []) =>
+  const station = useStation(({ chosenJob }) => chosenJob?.station ?? '');
+  const { inspection: chosen } = useChosenJob();
+  const job = (chosen ?? inspection)?.job;
+  const newest = <T extends Finding | Inspection['readings'][number]>(entries: T[] = []) =>
     kept(entries)
-      .filter((entry) => !part || entry.part === part)
-      .slice(-MOST_SHOWN)
-      .reverse();
+      .filter((entry) => entry.dive === dive && (!part || entry.partName === part.name))
+      .sort((a, b) => b.time - a.time)
+      .slice(0, MOST_SHOWN);
   return (
     <>
-      {newest(open?.findings).map((finding) => (
-        <Recent key={finding.id} finding={finding} job={open!.job} />
+      {newest(inspection?.findings).map((finding) => (
+        <Recent key={finding.id} finding={finding} inspection={inspection!} />
       ))}
       {children}
       <Section title="Readings">
-        {gauge && (
-          <ActionButton action="takeReading" icon={Gauge}>
-            Take a reading
-          </ActionButton>
-        )}
-        <TypedReading ranges={ranges} />
-        {newest(open?.readings).map((reading) => (
+        <div className="row tight ends">
+          {part && job && job.stations.length > 0 && (
+            <div className="grow">
+              <Select
+                label="Station"
+                value={station}
+                options={[['', 'None'], ...job.stations]}
+                onChange={(name) => act({ type: 'chooseStation', station: name })}
+              />
+            </div>
+          )}
+          {gauge && (
+            <ActionButton action="takeReading" icon={Gauge} className="grow">
+              Take a reading
+            </ActionButton>
+          )}
+        </div>
+        <TypedReading ranges={job?.ranges ?? []} />
+        {newest(inspection?.readings).map((reading) => (
           <ReadingText key={reading.id} reading={reading} />
         ))}
       </Section>
@@ -117,22 +107,16 @@ function ThisDive({ dive, part, children }: { dive: string; part: string; childr
   );
 }
 
-function OnJob({ chosen: { id, part }, dive }: { chosen: ChosenJob; dive: string | null }) {
-  const { result: open } = useJobRequest({ type: 'openJob', job: id });
-  const name = part?.name ?? '';
-  const earlier = open?.earlier.find((each) => each.part === part?.name);
-  const lastTime = earlier && <LastTime earlier={earlier} />;
+function LastTime({ job, part }: { job: string; part: PartState }) {
+  const { lastTime, earlier } = part;
+  if (!lastTime && earlier.length === 0) return null;
   return (
-    <>
-      {open && open.parts.length > 0 && <Parts open={open} part={name} />}
-      {dive ? (
-        <ThisDive key={dive} dive={dive} part={name}>
-          {lastTime}
-        </ThisDive>
-      ) : (
-        lastTime
-      )}
-    </>
+    <Section title={`Last time${lastTime ? `: ${lastTime.grade.name}` : ''}`}>
+      {worstFirst(earlier).map((finding) => (
+        <EarlierFinding key={finding.id} job={job} finding={finding} />
+      ))}
+      <LastSteel part={part} />
+    </Section>
   );
 }
 
@@ -140,17 +124,36 @@ function OnJob({ chosen: { id, part }, dive }: { chosen: ChosenJob; dive: string
 export function JobPanel() {
   const chosen = useStation((state) => state.chosenJob);
   const dive = useStation((state) => state.dive);
-  if (chosen) return <OnJob key={chosen.id} chosen={chosen} dive={dive} />;
-  const hint = (
+  const { inspection } = useChosenJob();
+  const part = inspection?.parts.find(({ id }) => id === chosen?.part?.id);
+  const left = inspection?.parts.filter(({ grade }) => !grade.id).length;
+  const hasParts = inspection && inspection.parts.length > 0;
+  const between = chosen ? (
+    part && <LastTime job={chosen.id} part={part} />
+  ) : (
     <p className="quiet">
       What you mark appears here. Make a job under Dives, to step through an asset's parts and report on it.
     </p>
   );
-  return dive ? (
-    <ThisDive key={dive} dive={dive} part="">
-      {hint}
-    </ThisDive>
-  ) : (
-    hint
+  return (
+    <>
+      {hasParts && <AtPart inspection={inspection} part={part} />}
+      {dive ? (
+        <ThisDive key={dive} dive={dive} part={part}>
+          {between}
+        </ThisDive>
+      ) : (
+        between
+      )}
+      {hasParts && (
+        <Section title={`${left} of ${inspection.parts.length} parts left to rate`}>
+          <PartPlan
+            inspection={inspection}
+            current={part?.id}
+            onChoose={(id) => act({ type: 'choosePart', part: id })}
+          />
+        </Section>
+      )}
+    </>
   );
 }

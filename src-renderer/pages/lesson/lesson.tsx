@@ -1,55 +1,40 @@
 import { GraduationCap } from 'lucide-react';
-import { useEffect, useState } from 'react';
-import { messageOf } from '@shared/errors';
+import { useEffect } from 'react';
+import type { Settings } from '@shared/contract/settings';
 import { useInput } from '../../input/input-store';
 import { SCREEN } from '../../input/ownership';
-import { request, updateSettings } from '../../station/connection';
+import { act, updateSettings } from '../../station/connection';
 import { liveFeed } from '../../station/feed';
+import { useChosenJob } from '../../station/records';
 import { useStation } from '../../station/store';
-import { useToasts, warn } from '../../station/toast-store';
-import { useJobRequest } from '../../station/use-request';
+import { useToasts } from '../../station/toast-store';
 import { useView } from '../../station/view';
 import { Button } from '../../ui/button';
 import { Readout } from '../../ui/readout';
-import { LESSON_INSTRUMENTS, LESSON_JOB, STEPS } from './steps';
+import { STEPS } from './steps';
 
 const LOOK_MS = 250;
 
-const ownInstruments = () => useStation.getState().settings.instruments.filter(({ practice }) => !practice);
+type Lesson = NonNullable<Settings['inspection']['lesson']>;
 
-/** Returns the job that it has made, and the one that was chosen before. */
-async function prepare(): Promise<{ job: string; before: string }> {
-  const own = ownInstruments();
-  const before = useStation.getState().chosenJob?.id ?? '';
-  const lent = LESSON_INSTRUMENTS.filter((kind) => !own.some((each) => each.kind === kind && each.on)).map(
-    (kind) => ({ kind, practice: true }),
-  );
-  await request({
-    type: 'updateSettings',
-    patch: { welcomed: true, connection: { kind: 'simulator' }, instruments: [...own, ...lent] },
-  });
-  const job = await request({ type: 'createJob', title: LESSON_JOB.title });
-  await request({ type: 'importParts', job, bytes: new TextEncoder().encode(LESSON_JOB.parts) });
-  useView.setState({ page: 'fly', panel: undefined, large: 'video' });
-  return { job, before };
+const passOn = (lesson: Lesson) =>
+  updateSettings({ inspection: { lesson: { ...lesson, step: lesson.step + 1 } } });
+
+async function end(): Promise<void> {
+  await act({ type: 'disarm' });
+  await act({ type: 'endLesson' });
 }
 
-/** A real dive must not find itself in the lesson's job. */
-async function end(before: string): Promise<void> {
-  useView.setState({ lesson: false });
-  await request({ type: 'disarm' }).catch(() => {});
-  await updateSettings({ instruments: ownInstruments() });
-  await request({ type: 'chooseJob', job: before || null }).catch(() => {});
-}
-
-function Steps({ job, before }: { job: string; before: string }) {
-  const [at, setAt] = useState(0);
-  const { result: open } = useJobRequest({ type: 'openJob', job });
+/** One whole job on the simulator. Each step passes by itself when it has been done. */
+export default function Lesson({ lesson }: { lesson: Lesson }) {
+  const { step: at } = lesson;
+  const { inspection: open } = useChosenJob();
   const byPad = useInput(({ owner }) => owner !== SCREEN);
-  const simulated = useStation(({ settings }) => settings.connection.kind === 'simulator');
   const step = STEPS[at];
-  // Its orders are never shown beside a real vehicle.
-  useEffect(() => void (simulated || end(before)), [simulated, before]);
+  useEffect(() => {
+    if (at === 0 || step?.opensJob)
+      useView.setState({ page: 'fly', panel: step?.opensJob ? 'job' : undefined });
+  }, [at, step]);
   useEffect(() => {
     const timer = setInterval(() => {
       const state = useStation.getState();
@@ -67,10 +52,10 @@ function Steps({ job, before }: { job: string; before: string }) {
           read: (channel) => liveFeed.read(channel),
         })
       )
-        setAt(at + 1);
+        void passOn(lesson);
     }, LOOK_MS);
     return () => clearInterval(timer);
-  }, [at, step, open]);
+  }, [lesson, step, open]);
   return (
     <section className="lesson" aria-label="Lesson">
       <GraduationCap size={20} aria-hidden />
@@ -85,20 +70,8 @@ function Steps({ job, before }: { job: string; before: string }) {
           Wall <Readout channel="wallRange" decimals={1} />
         </output>
       )}
-      {step && <Button onClick={() => setAt(at + 1)}>Skip</Button>}
-      <Button onClick={() => void end(before)}>End the lesson</Button>
+      {step && <Button onClick={() => void passOn(lesson)}>Skip</Button>}
+      <Button onClick={() => void end()}>End the lesson</Button>
     </section>
   );
-}
-
-/** One whole job on the simulator. Each step passes by itself when it has been done. */
-export default function Lesson() {
-  const [jobs, setJobs] = useState<{ job: string; before: string }>();
-  useEffect(() => {
-    prepare().then(setJobs, (error: unknown) => {
-      warn(`The lesson cannot begin. ${messageOf(error)}`);
-      useView.setState({ lesson: false });
-    });
-  }, []);
-  return jobs && <Steps {...jobs} />;
 }

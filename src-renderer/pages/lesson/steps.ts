@@ -1,18 +1,15 @@
 import type { ReadChannel } from '@shared/contract/channels';
 import type { FlightStatus } from '@shared/contract/flight';
 import type { StationState } from '@shared/contract/state';
-import type { OpenJob } from '@shared/inspection/inspection';
+import type { Inspection } from '@shared/inspection/inspection';
 import { radians, wrapAngle } from '@shared/maths/scalar';
-
-export const LESSON_JOB = { title: 'First lesson', parts: 'Quay wall,12\nPile 1,12' };
-export const LESSON_INSTRUMENTS = ['oculus', 'ugps', 'cygnus'] as const;
 
 /** What a step is judged by. */
 export interface Seen {
   state: StationState;
   flight: FlightStatus | null;
   read: ReadChannel;
-  open: OpenJob | undefined;
+  open: Inspection | undefined;
   sonarShown: boolean;
   handedOver: boolean;
 }
@@ -23,6 +20,8 @@ export interface Step {
   screen: string;
   pad?: string;
   showsWall?: boolean;
+  /** The job is opened beside the picture as it begins. */
+  opensJob?: boolean;
   isDone: (seen: Seen) => boolean | undefined;
 }
 
@@ -48,7 +47,8 @@ export const STEPS: Step[] = [
   },
   {
     title: 'Say what you are inspecting',
-    screen: 'Press the clipboard at the top right of the picture, and then the arrow beside "No part".',
+    screen: 'The job is beside the picture. Press the arrow to the right of "No part".',
+    opensJob: true,
     pad: 'Hold Shift and squeeze the right trigger. The part is named at the left.',
     isDone: ({ state }) => state.chosenJob?.part !== undefined,
   },
@@ -65,7 +65,8 @@ export const STEPS: Step[] = [
   {
     title: 'Measure its thickness',
     screen:
-      'Creep ahead until Thickness shows at the left, and stop. Press the clipboard, and Take a reading.',
+      'Creep ahead until Thickness shows at the left, and stop. Press Take a reading, beside the picture.',
+    opensJob: true,
     pad: 'Creep ahead until Thickness shows at the left, and stop. Press the right stick in.',
     showsWall: true,
     isDone: ({ open }) => open && open.readings.length > 0,
@@ -78,9 +79,17 @@ export const STEPS: Step[] = [
   },
   {
     title: 'Say how bad it is',
-    screen:
-      'Open the job with the clipboard on the picture, and choose a type and a severity. This can also wait until after the dive.',
+    screen: 'Beside the picture, choose its type and its severity. This can also wait until after the dive.',
+    opensJob: true,
     isDone: ({ open }) => open?.findings.some(({ severity }) => severity),
+  },
+  {
+    title: 'Rate the part',
+    screen:
+      'Press its rating, beside the picture. What you found proposes one. That also steps to the next part.',
+    pad: 'Hold Shift and press Start. That gives the rating shown at the left, and steps to the next part.',
+    opensJob: true,
+    isDone: ({ open }) => open?.parts.some(({ rating }) => rating),
   },
   {
     title: 'End the dive',

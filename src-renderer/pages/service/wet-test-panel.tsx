@@ -1,5 +1,4 @@
 import { WET_TEST } from '@shared/contract/wet-test';
-import { choices } from '../../panels/finding-parts';
 import { sends, updateSettings } from '../../station/connection';
 import { useSettings } from '../../station/store';
 import { announceFile } from '../../station/toast-store';
@@ -22,7 +21,7 @@ export function WetTestPanel() {
             key={key}
             label={question}
             value={answers[key] ?? ''}
-            options={choices('Not tried', possible, answers[key])}
+            options={[['', 'Not tried'], ...new Set([...possible, answers[key] ?? ''].filter(Boolean))]}
             onChange={(answer) => updateSettings({ wetTest: { answers: { ...answers, [key]: answer } } })}
           />
         ))}

@@ -1,7 +1,6 @@
 import { useState } from 'react';
-import { updateSettings } from '../../station/connection';
+import { sends, updateSettings } from '../../station/connection';
 import { Button } from '../../ui/button';
-import { useView } from '../../station/view';
 import { ConnectionSection } from './connection-panel';
 import { PadChoice } from './controllers-panel';
 import { WaterSection } from './preferences-panel';
@@ -29,7 +28,7 @@ export default function FirstRun() {
         >
           Practise in the simulator
         </Button>
-        <Button onClick={() => useView.setState({ lesson: true })}>First lesson: one whole job</Button>
+        <Button onClick={sends({ type: 'beginLesson' })}>First lesson: one whole job</Button>
         <Button onClick={() => setStep(0)}>Set up a vehicle</Button>
         <ImportSetup />
         <p className="quiet">Nothing is opened or contacted until you choose it.</p>

@@ -1,4 +1,4 @@
-import { updateSettings } from '../../station/connection';
+import { sends, updateSettings } from '../../station/connection';
 import { useConnection, useStation } from '../../station/store';
 import { Button } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
@@ -15,7 +15,7 @@ import { VehiclePanel } from './vehicle-panel';
 import { SecondCamera, VideoOptions, VideoSection } from './video-panel';
 
 function teach(): void {
-  const onConfirm = () => useView.setState({ lesson: true });
+  const onConfirm = sends({ type: 'beginLesson' });
   if (useStation.getState().settings.connection.kind !== 'vehicle') return onConfirm();
   confirm({
     title: 'Leave the vehicle?',

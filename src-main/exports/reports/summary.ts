@@ -1,0 +1,200 @@
+import { inBatches } from '@shared/keyed';
+import { elevationText } from '@shared/display/texts';
+import { formatValue, thicknessUnit } from '@shared/display/units';
+import { SKIPPED, SOUND, UNRATED } from '@shared/inspection/grades';
+import { countsOf, worstFirst } from '@shared/inspection/inspection';
+import type { Finding, Inspection, PartState, Reading } from '@shared/inspection/inspection';
+import { counted } from '@shared/inspection/names';
+import { groupsOf, ratingText } from '@shared/inspection/plan';
+import { judgementText, valueText } from '@shared/inspection/readings';
+import { ANSWERS, kept } from '@shared/inspection/rows';
+import { subsection, table, type Block, type Column, type ReportContent } from './document';
+import { depthText, gradeCell } from './facts';
+
+// The first pages: what the owner must act on.
+
+/** Parts of the two worst severities are all listed. Lesser ones fill the list up to so many. */
+const WORST_PARTS = 10;
+const FINDINGS_NAMED = 4;
+
+const isPastLimit = ({ verdict }: Reading) => verdict === 'alarm';
+const lossOf = ({ least }: PartState) => least?.loss ?? 0;
+
+export function totalsBlock({ parts, findings, severities }: Inspection, { whole }: ReportContent): Block {
+  const counts =
+    whole && parts.length > 0
+      ? countsOf(parts, [...severities, SOUND, SKIPPED])
+      : countsOf(kept(findings), severities);
+  return {
+    kind: 'tiles',
+    tiles: counts.map(([{ name, colour }, count]) => ({ label: name, count, colour })),
+  };
+}
+
+export function summaryText(
+  { parts, findings, readings, earlier, dives }: Inspection,
+  { whole }: ReportContent,
+): string {
+  const taken = kept(readings);
+  const having = (verdict: string) => taken.filter((reading) => reading.verdict === verdict).length;
+  const answered = (answer: string) => earlier.filter((each) => (each.answer ?? 'unseen') === answer).length;
+  const done = parts.filter(({ grade }) => grade.rank >= 0).length;
+  return [
+    whole && parts.length > 0 && `${done} of ${counted(parts.length, 'part')} inspected.`,
+    `${counted(kept(findings).length, 'finding')}${whole ? ` on ${counted(dives.length, 'dive')}` : ''}.`,
+    taken.length > 0 &&
+      `${counted(taken.length, 'reading')}: ${having('alarm')} outside limits, and ${having('caution')} with a caution.`,
+    having('slip') > 0 && `Queried, and not counted: ${counted(having('slip'), 'reading')}.`,
+    earlier.length > 0 &&
+      `Of ${counted(earlier.length, 'earlier finding')}: ${Object.entries(ANSWERS)
+        .map(([answer, words]) => `${answered(answer)} ${words.toLowerCase()}`)
+        .join(', ')}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function evidenceText(part: PartState, { units }: ReportContent): string {
+  const { findings, readings, least, earlier, grade, proposed, reason } = part;
+  const named = worstFirst(findings).slice(0, FINDINGS_NAMED);
+  const other = readings.find((reading) => isPastLimit(reading) && reading.loss === undefined);
+  const lasting = earlier.filter(({ answer }) => answer === 'worse' || answer === 'same');
+  return [
+    least &&
+      least.grade.rank > 0 &&
+      `Steel ${formatValue(least.value, thicknessUnit(units))}, ${judgementText(least)}`,
+    other && `${other.name} ${valueText(other, units)}, ${judgementText(other)}`,
+    ...named.map(({ number, typeName }) => `Finding ${number}${typeName ? `: ${typeName}` : ''}`),
+    findings.length > named.length && `${findings.length - named.length} more`,
+    ...lasting.map(
+      ({ typeName = 'Finding', answer }) => `${typeName} of last time: ${ANSWERS[answer!].toLowerCase()}`,
+    ),
+    proposed &&
+      grade.rank >= 0 &&
+      grade.rank < proposed.rank &&
+      `Rated better than ${proposed.name}: ${reason}`,
+  ]
+    .filter(Boolean)
+    .join('. ');
+}
+
+function worstParts({ parts, severities, records }: Inspection, content: ReportContent): Block[] {
+  const serious = (severities.at(-2) ?? severities[0])?.rank ?? 1;
+  const rankOf = ({ worst, proposed }: PartState) => Math.max(worst.rank, proposed?.rank ?? 0);
+  const defective = parts
+    .filter((part) => rankOf(part) > 0)
+    .sort((a, b) => rankOf(b) - rankOf(a) || lossOf(b) - lossOf(a));
+  const listed = defective.filter(
+    (part, i) => i < WORST_PARTS || rankOf(part) >= serious || part.readings.some(isPastLimit),
+  );
+  const more = defective.length - listed.length;
+  return subsection('The worst parts', [
+    ...table(listed, [
+      ['Part', 14, ({ name }) => name],
+      ['Rating', 17, (part) => gradeCell(part.worst, ratingText(part))],
+      records.past && ['Last time', 13, ({ lastTime }) => lastTime?.grade.name ?? '–'],
+      ['What was found', 60, (part) => evidenceText(part, content) || '–'],
+    ]),
+    ...(more > 0
+      ? [{ kind: 'caption', text: `The table of parts has ${more} more with lesser defects.` } as const]
+      : []),
+  ]);
+}
+
+/** A run of neighbours is given by its two ends. */
+function namesOf(some: PartState[], all: PartState[]): string[] {
+  const places = new Map(all.map((part, i) => [part, i]));
+  const runs: PartState[][] = [];
+  for (const part of some)
+    if (places.get(runs.at(-1)?.at(-1) as PartState) === places.get(part)! - 1) runs.at(-1)!.push(part);
+    else runs.push([part]);
+  return runs.flatMap((run) =>
+    run.length > 6 ? `${run[0]!.name} to ${run.at(-1)!.name}` : run.map(({ name }) => name),
+  );
+}
+
+function notInspected({ parts }: Inspection): Block[] {
+  const reasons = new Map<string, PartState[]>();
+  for (const part of parts.filter(({ grade }) => grade.rank < 0)) {
+    const unrated = part.ticked ? 'Ticked, but given no rating' : 'No rating was given';
+    const reason = part.grade === SKIPPED ? part.reason! : unrated;
+    if (!reasons.get(reason)?.push(part)) reasons.set(reason, [part]);
+  }
+  // No row may be taller than a page.
+  const rows = [...reasons].flatMap(([reason, own]) =>
+    inBatches(namesOf(own, parts), 30).map(
+      (names, i) =>
+        (i === 0 ? [reason, String(own.length), names] : ['', '', names]) as [string, string, string[]],
+    ),
+  );
+  return subsection(
+    'Not inspected',
+    table(rows, [
+      ['Why', 28, ([reason]) => reason],
+      ['Parts', 8, ([, count]) => count],
+      ['Which', 64, ([, , names]) => names.join(', ')],
+    ]),
+  );
+}
+
+function totalsByGroup({ parts, severities }: Inspection): Block[] {
+  const groups = groupsOf(parts);
+  const grades = countsOf(parts, [...severities, SOUND, SKIPPED]).map(([grade]) => grade);
+  if (!groups.some(({ name }) => name)) return [];
+  return subsection(
+    'Totals by group',
+    table(groups, [
+      ['Group', 16, ({ name }) => name || 'None'],
+      ...grades.map((grade): Column<(typeof groups)[number]> => [
+        grade.name,
+        grade === SKIPPED ? 14 : 12,
+        ({ parts: own }) => {
+          const count = own.filter((part) => part.grade === grade).length;
+          return count === 0
+            ? '–'
+            : grade === SOUND || grade === UNRATED
+              ? String(count)
+              : gradeCell(grade, String(count));
+        },
+      ]),
+    ]),
+  );
+}
+
+export const findingsTable = (findings: Finding[], content: ReportContent): Block[] =>
+  table(worstFirst(findings), [
+    ['No.', 11, ({ number }) => number],
+    ['Severity', 16, ({ grade }) => gradeCell(grade)],
+    ['Part', 28, ({ partName }) => partName ?? '–'],
+    ['Type', 26, ({ typeName }) => typeName ?? '–'],
+    ['Depth', 11, ({ depth }) => depthText(depth, content)],
+    findings.some(({ elevation }) => elevation !== undefined) && [
+      `Elevation (${content.records.job.datum})`,
+      19,
+      ({ elevation }) => elevationText(elevation, content.units),
+    ],
+  ]);
+
+/** What no listed part answers for. In a job with no parts, that is everything. */
+function loose({ parts, findings, readings }: Inspection, content: ReportContent): Block[] {
+  const listed = new Set(content.whole ? parts.map(({ id }) => id) : []);
+  const unlisted = <T extends Finding | Reading>(all: T[]) =>
+    kept(all).filter(({ part = '' }) => !listed.has(part));
+  const blocks = [
+    ...table(unlisted(readings).filter(isPastLimit), [
+      ['Reading outside limits', 40, (reading) => `${reading.name} ${valueText(reading, content.units)}`],
+      ['Part', 30, ({ partName }) => partName ?? '–'],
+      ['Verdict', 30, (reading) => gradeCell(reading.grade, judgementText(reading))],
+    ]),
+    ...findingsTable(unlisted(findings), content),
+  ];
+  return listed.size > 0 ? subsection('On no listed part', blocks) : blocks;
+}
+
+export const summaryBlocks = (inspection: Inspection, content: ReportContent): Block[] => [
+  totalsBlock(inspection, content),
+  { kind: 'text', text: summaryText(inspection, content) },
+  ...(content.whole ? worstParts(inspection, content) : []),
+  ...loose(inspection, content),
+  ...(content.whole ? [...notInspected(inspection), ...totalsByGroup(inspection)] : []),
+];

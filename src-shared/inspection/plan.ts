@@ -1,0 +1,30 @@
+import type { PartState } from './inspection';
+import { inNaturalOrder } from './names';
+
+/** A group's parts, such as a bent's piles. Parts that have no group are in one with no name. */
+export interface Group {
+  name: string;
+  parts: PartState[];
+}
+
+export function groupsOf(parts: readonly PartState[]): Group[] {
+  const groups = new Map<string, PartState[]>();
+  for (const part of parts)
+    if (!groups.get(part.group ?? '')?.push(part)) groups.set(part.group ?? '', [part]);
+  return [...groups].map(([name, own]) => ({ name, parts: own }));
+}
+
+/** The places along which these groups line up, such as rows A to F. Nothing, where they do not. */
+export function placesOf(groups: readonly Group[]): string[] | undefined {
+  const ownPlaces = groups.map(({ parts }) => new Set(parts.flatMap(({ place }) => place || [])));
+  if (groups.some(({ parts }, i) => ownPlaces[i]!.size < parts.length)) return undefined;
+  const places = [...new Set(ownPlaces.flatMap((own) => [...own]))].sort(inNaturalOrder);
+  return places.length <= 2 * Math.max(...ownPlaces.map(({ size }) => size)) ? places : undefined;
+}
+
+/** A question mark says that nobody has rated it so. */
+export const lettersOf = ({ grade, worst }: PartState): string =>
+  worst === grade ? grade.letters : `${worst.letters}?`;
+
+export const ratingText = ({ grade, worst }: PartState): string =>
+  worst === grade ? grade.name : `${worst.name}, proposed`;
