@@ -31,8 +31,8 @@ test('flies, marks, replays in step with the video, and exports', ALONE, async (
   await cockpit.type('Name', 'Quay wall');
   await expect(cockpit.field('Name')).toHaveValue('Quay wall');
   await cockpit.button('Replay').click();
-  await expect(cockpit.field('Note for marker 1')).toHaveValue('=Anode <b>');
-  await cockpit.button(/^Go to marker 1,/).click();
+  await expect(cockpit.field('Note for finding 1')).toHaveValue('=Anode <b>');
+  await cockpit.button(/^Go to finding 1,/).click();
   const replay = page.getByRole('group', { name: 'Replay' });
   await expect
     .poll(async () => Math.abs((await cockpit.reading('Heading', replay)) - heading))

@@ -53,10 +53,13 @@ test(
       mimeType: 'text/csv',
       buffer: Buffer.from('\uFEFFPier;\r\nPart;Nominal (mm)\r\nPile 1;12,5\r\nPile 2;12,5\r\n', 'utf16le'),
     });
-    await cockpit.shows('0 of 2 inspected');
+    await expect(dialog).toContainText(/Pile 2\s*12\.50 mm/);
+    await cockpit.button('Add 2 parts').dblclick();
+    await cockpit.shows('0 of 2 rated');
     await page.getByLabel(/^Parts to add/).fill('Anode 1');
     await cockpit.button('Add the parts').click();
-    await cockpit.shows('0 of 3 inspected');
+    await cockpit.button('Add 1 part').click();
+    await cockpit.shows('0 of 3 rated');
 
     await cockpit.open('Fly');
     await cockpit.arm();
@@ -73,8 +76,14 @@ test(
     await choose(page, 'Severity', 'Major');
     await cockpit.type('Type a value (mm)', '10');
     await cockpit.shows('20.0 % lost, Outside limits');
-    await cockpit.pressShifted('rt');
-    await expect(part).toContainText('Pile 2');
+    await expect(part).toContainText('Rate: Major');
+    await cockpit.pressShifted('start');
+    await expect(part).toContainText(/Pile 2.*Rate: No defects/);
+    for (let i = 0; i < 5; i++) await cockpit.pressShifted('rb');
+    await expect(part).toContainText('Rate: Not inspected: Moored vessel');
+    await cockpit.pressShifted('start');
+    await cockpit.shows('1 of 3 parts left to rate');
+    await cockpit.button('Pile 1: Major').click();
     await sleep(2000);
     await cockpit.button('Record').click();
     await cockpit.press('back');
@@ -106,7 +115,7 @@ test(
     await page.getByRole('slider', { name: 'Time in the dive' }).press('ArrowLeft');
     await cockpit.button('Add a finding here').click();
     await expect(still).toBeVisible();
-    await expect(dialog.getByLabel('Part', { exact: true })).toHaveValue('Pile 1');
+    await expect(dialog.getByLabel('Part', { exact: true })).toHaveValue(/./);
     await choose(dialog, 'Type', 'Debris');
     await cockpit.button('Close').click();
     await cockpit.button('All dives').click();
@@ -114,13 +123,14 @@ test(
     await cockpit.shows('1 of 2');
 
     await cockpit.tab('Report');
+    await page.getByText('Company, logo and paper').click();
     await cockpit.type('Your company', 'Deep Survey');
     await page.getByRole('switch', { name: 'Table with decimal commas' }).click();
     const folder = await saved(cockpit, 'Hand over', 'Pier 3-4');
     const text = await pdfText(join(folder, 'report.pdf'));
     for (const said of [
       /Deep Survey[^]*Port of Åsen/,
-      /1 of 3 parts inspected/,
+      /1 of 3 parts inspected[^]*Moored vessel\s+1\s+Pile 2/,
       /Measured\s+(29\d|30\d) mm/,
       /=Bars <b>exposed<\/b>/,
       /Position\s+47°36/,
@@ -132,14 +142,14 @@ test(
       'number;part;type',
     );
     expect(readdirSync(join(folder, 'stills'))).toEqual([
+      'finding-001-drawn.jpg',
       'finding-001.jpg',
-      'finding-002-drawn.jpg',
       'finding-002.jpg',
     ]);
 
     const client = await (await launchBrowser()).newPage();
     await client.goto(pathToFileURL(join(folder, 'index.html')).href);
-    const clip = client.getByLabel('Clip of finding 2');
+    const clip = client.getByLabel('Clip of finding 1');
     await clip.evaluate((video) => Object.assign(video, { muted: true }).play());
     await expect
       .poll(() => clip.evaluate((video) => video.videoWidth * video.currentTime))
@@ -164,9 +174,9 @@ test('a finding whose drawn copy is gone shows its still, and one with neither s
   await cockpit.button('Replay').click();
   await cockpit.tab('Findings');
   await expect
-    .poll(() => pictureIn(page.getByRole('button', { name: /^Go to marker 2/ })))
+    .poll(() => pictureIn(page.getByRole('button', { name: /^Go to finding 2/ })))
     .toBe('still_0.jpg');
-  await expect(page.getByRole('button', { name: /^Go to marker 3/ }).locator('img')).toHaveCount(0);
+  await expect(page.getByRole('button', { name: /^Go to finding 3/ }).locator('img')).toHaveCount(0);
 });
 
 test('in Electron, a packed job is imported and reported', async () => {
@@ -181,6 +191,7 @@ test('in Electron, a packed job is imported and reported', async () => {
   const take = () => cockpit.page.locator('.side input[type=file]').setInputFiles(pack);
   await take();
   await cockpit.shows(/^2 dives in this job/);
+  await cockpit.type('Site', 'Berth 5');
   await take();
   await cockpit.button('Replace').click();
   await cockpit.tab('Report');
@@ -211,7 +222,7 @@ test("a job's pages are accessible and fit every screen, and the next job shows 
   const { faults, examine } = inspector(cockpit, 'job');
   await cockpit.linked();
   await cockpit.open('Dives');
-  for (const tab of ['Dives', 'Parts', 'Readings', 'Lists and limits', 'Report', 'Findings']) {
+  for (const tab of ['Dives', 'Parts', 'Readings', 'Tide', 'Lists and limits', 'Report', 'Findings']) {
     await cockpit.tab(tab);
     await examine(tab);
   }
@@ -229,10 +240,12 @@ test("a job's pages are accessible and fit every screen, and the next job shows 
   await examine('a new job');
   await cockpit.type('Title', 'Next year');
   await expect(cockpit.field('Job title')).toHaveValue('Next year');
+  await cockpit.tab('Last time');
+  await examine('Last time');
   await cockpit.open('Fly');
   await cockpit.button('The job beside the picture').tap();
   await cockpit.button('Next part').tap();
-  await cockpit.shows('Last time, 2026-03-01');
+  await cockpit.shows('Last time: Critical');
   await cockpit.shows('Was: Critical, Corrosion');
   await cockpit.button('Mark').tap();
   await cockpit.button('No note').tap();

@@ -95,7 +95,7 @@ test(
 
     await cockpit.open('Dives');
     await cockpit.button('Replay').click();
-    await cockpit.button(/^Go to marker 1,/).click();
+    await cockpit.button(/^Go to finding 1,/).click();
     // The fan fills less of the replay's taller canvas.
     await expect.poll(() => brightness(sonar)).toBeGreaterThan(0.001);
     await expect(sonar).not.toHaveClass(/stale/);

@@ -16,13 +16,13 @@ export async function jobPictures() {
         .then(() => sleep(700));
   };
   await press('First lesson: one whole job');
-  await cockpit.shows(/1 of 10/);
+  await cockpit.shows(/1 of 11/);
   await cockpit.pictureIsLive();
   await cockpit.arm();
   await press('Record', 'Controls');
   await cockpit.type('Depth target (m)', '2.2');
   await cockpit.type('Heading target (°)', '330');
-  await cockpit.shows(/4 of 10/);
+  await cockpit.shows(/4 of 11/);
   await cockpit.open('Fly');
   await page.keyboard.press('PageDown');
   await page.keyboard.press('5');
@@ -38,8 +38,8 @@ export async function jobPictures() {
   await page.keyboard.up('w');
   await sleep(2000);
   await press('Mark', 'Give it a type and a severity');
-  await page.getByLabel('Type', { exact: true }).selectOption('Spalling');
-  await page.getByLabel('Severity', { exact: true }).selectOption('Major');
+  await page.getByLabel('Type', { exact: true }).selectOption({ label: 'Spalling' });
+  await page.getByLabel('Severity', { exact: true }).selectOption({ label: 'Major' });
   await cockpit.type('Type a value (mm)', '10.4');
   await press('Record', 'End the lesson');
   await cockpit.open('Dives');
@@ -65,6 +65,7 @@ export async function jobPictures() {
 
   await press('Close');
   await cockpit.tab('Report');
+  await page.getByText('Company, logo and paper').click();
   await cockpit.type('Your company', 'Example Surveys');
   await press('Report as PDF');
   await cockpit.shows(/^Saved .*pdf$/);

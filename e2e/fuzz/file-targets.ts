@@ -8,15 +8,15 @@ import { UserError } from '../../src-shared/errors';
 import { decodeText } from '../../src-shared/text';
 import { editVehicle } from '../../src-shared/vehicle/edit';
 import { loadVehicle } from '../../src-shared/vehicle/load';
-import { describeDive } from '../../src-main/records/annotations';
+import { openPaperwork } from '../../src-main/exports/paperwork';
 import { csvPieces } from '../../src-main/exports/tables/csv';
 import { DiveReader } from '../../src-main/log/reader';
-import { readParts } from '../../src-main/records/parts-table';
-import { importJob } from '../../src-main/exports/packs/unpack';
+import { readParts } from '../../src-main/records/tables/parts-table';
+import { readTide } from '../../src-main/records/tables/tide-table';
 import { compose } from '../../src-main/exports/reports/compose';
 import { htmlPieces } from '../../src-main/exports/reports/html';
 import { PACKED_JOB } from '../support/jobs';
-import { BLANK_JOB, jobSchema } from '../../src-shared/inspection/job';
+import { givenPart } from '../../src-shared/inspection/rows';
 import { Lockstep } from '../../src-main/simulator/lockstep';
 import { writeDive } from '../support/dives';
 import { builtIn, filesAt } from '../support/vehicles';
@@ -116,13 +116,22 @@ function log(folder) {
     );
     const reader = await unlessRefused(UserError, () => new DiveReader(path));
     if (!reader) return false;
+    const { dives, jobs, archive } = await openPaperwork(folder, { divesFolder: folder });
     try {
-      const dive = await describeDive(reader, path, 'damaged');
+      const dive = dives.open('damaged');
       reader.window(0, 60);
       assert([...csvPieces(reader, dive, 'metric')].length > 0);
       const looks = { units: 'imperial', coordinates: 'utm', company: '', logo: '', paper: 'a4' };
+      const places = { mediaFolder: folder, charts: { folder } };
       const { report } = await compose(
-        { ...looks, job: BLANK_JOB, dives: [dive], mediaFolder: folder, chartsFolder: folder },
+        {
+          ...looks,
+          ...places,
+          records: jobs.open({ dive: 'damaged' }),
+          dives: [dive],
+          films: [],
+          missingVideo: [],
+        },
         () => {},
       );
       for (const [piece] of htmlPieces(report)) assert(piece.length > 0);
@@ -130,6 +139,7 @@ function log(folder) {
       return dive.duration > 0;
     } finally {
       reader.close();
+      archive.close();
     }
   };
 }
@@ -139,13 +149,29 @@ function parts() {
     'Pier\r\nPart;Nominal (mm);Notes\r\nPile 1;12,5;"a ""b"" c"\r\nAnode;;\r\n',
     'Name,Thickness (in)\nA,3/8\nB,1 1/4\n',
     'a, b, c',
+    'bents 1 to 4, rows A to C, 12 mm',
   ];
   return async (random) => {
     const sample = Buffer.from(random.pick(samples), random.pick(['utf8', 'utf16le']));
     const read = await unlessRefused(UserError, () =>
-      readParts(mutate(sample, random, [';', ',', '"', '\n', '/0', 'Part'])),
+      readParts({ bytes: mutate(sample, random, [';', ',', '"', '\n', '/0', 'Part']) }),
     );
-    assert(!read || jobSchema.shape.parts.safeParse(read).success);
+    assert(!read || read.every((part) => givenPart.safeParse(part).success));
+    return Boolean(read);
+  };
+}
+
+function tides() {
+  const samples = [
+    'Date Time, Water Level, Sigma\n2024-05-06 12:00,1.765,0.01\n2024-05-06 12:06,,\n2024-05-06 12:12,1.8,0\n',
+    'Datum;Zeit;Pegel (m)\r\n27.10.2024;02:30;1,5\r\n27.10.2024;02:30;1,6\r\n',
+  ];
+  return async (random) => {
+    const bytes = mutate(Buffer.from(random.pick(samples)), random, [';', ',', '/', ':', '99', 'Z']);
+    const read = await unlessRefused(UserError, () =>
+      readTide(bytes, { datum: 'CD', unit: 'm', zone: 'Europe/Oslo' }),
+    );
+    assert(!read || read.points.every((point) => point.every(Number.isFinite)));
     return Boolean(read);
   };
 }
@@ -197,12 +223,13 @@ function pack(folder) {
           ]),
     );
     rmSync(dataDir, { recursive: true, force: true });
-    const imported = await importJob(dataDir, path, false, work).catch((error) =>
-      assert(error instanceof UserError, error),
-    );
+    const { packs } = await openPaperwork(dataDir);
+    const imported = await packs
+      .import({ path, replace: false }, work)
+      .catch((error) => assert(error instanceof UserError, error));
     assert(imported || readdirSync(dataDir, { recursive: true }).join() === 'jobs');
     return Boolean(imported);
   };
 }
 
-export const FILE_TARGETS = { vehicle, log, parts, pack };
+export const FILE_TARGETS = { vehicle, log, parts, tides, pack };

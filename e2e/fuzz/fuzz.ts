@@ -15,6 +15,7 @@ export const FUZZ_TARGETS = {
   vehicle: 300,
   log: 2000,
   parts: 3000,
+  tides: 3000,
   pack: 400,
 };
 const HEAP_MB = 256;
@@ -30,6 +31,8 @@ const bundle = () =>
     platform: 'node',
     tsconfig: 'tsconfig.json',
     logLevel: 'error',
+    // Only a log's writer loads it.
+    external: ['@foxglove/wasm-zstd'],
     write: false,
   }).outputFiles[0].contents;
 

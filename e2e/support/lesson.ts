@@ -18,6 +18,7 @@ const HANDS = {
       heading: 'x',
       reading: 11,
       mark: 'a',
+      rate: ['start'],
       disarm: 'back',
     };
     const use = (control) => {
@@ -37,6 +38,7 @@ const HANDS = {
       heading: 'Heading hold',
       reading: 'Take a reading',
       mark: 'Mark',
+      rate: 'Minor',
       disarm: 'Disarm',
     };
     let down = false;
@@ -57,7 +59,6 @@ const HANDS = {
     };
     const use = async (control) => {
       await steer({});
-      if (control === 'part') await cockpit.button('The job beside the picture').tap();
       await cockpit.button(names[control]).tap();
     };
     return { use, steer };
@@ -71,7 +72,7 @@ export async function doTheLesson(cockpit, way) {
   const press = (name) => cockpit.button(name)[way === 'touch' ? 'tap' : 'click']();
   const lesson = page.getByRole('region', { name: 'Lesson' });
   const isAt = async (step) => (await lesson.textContent()).startsWith(`${step} of`);
-  const reaches = (step) => expect(lesson).toContainText(`${step} of 10`, { timeout: 60_000 });
+  const reaches = (step) => expect(lesson).toContainText(`${step} of 11`, { timeout: 60_000 });
   /** Flies by `look` until that step is over. */
   const flyThrough = async (step, look) => {
     for (const end = Date.now() + 120_000; (await isAt(step)) && Date.now() < end; await sleep(150))
@@ -110,13 +111,14 @@ export async function doTheLesson(cockpit, way) {
   await cockpit.pictureIsLive();
   await use('mark');
   await reaches(8);
-  // The simulated camera pauses when it changes its size, and the pilot is then told that there is no still.
-  const stills = (await page.getByText(/with no still/).count()) > 0 ? [] : ['finding-001.jpg'];
-  if (way === 'gamepad') await press('The job beside the picture');
-  await page.getByLabel('Severity', { exact: true }).selectOption('Minor');
+  await page.getByLabel('Severity', { exact: true }).selectOption({ label: 'Minor' });
   await reaches(9);
-  for (const control of ['record', 'disarm']) await use(control);
+  await use('rate');
   await reaches(10);
+  for (const control of ['record', 'disarm']) await use(control);
+  await reaches(11);
+  await page.reload();
+  await reaches(11);
   const { faults, inspect } = inspector(cockpit, `lesson by ${way}`);
   await cockpit.open('Dives', 'Report');
   if (way === 'touch') await inspect('Report');
@@ -126,13 +128,11 @@ export async function doTheLesson(cockpit, way) {
 
   const folder = join(cockpit.dataDir, 'exports', 'First lesson');
   expect(await pdfText(join(folder, 'report.pdf'))).toMatch(
-    /1\s+Minor\s+Quay wall[^]*Quay wall .* 1[01]\.\d\d mm\s+12\.00 mm/,
+    /1 of 2 parts inspected[^]*Quay wall\s+Minor[^]*Quay wall .* 1[01]\.\d\d mm\s+12\.00 mm/,
   );
-  expect(['clips', 'stills'].flatMap((name) => readdirSync(join(folder, name)))).toEqual([
-    'finding-001.mp4',
-    'finding-001-sonar.jpg',
-    ...stills,
-  ]);
+  expect(['clips', 'stills'].flatMap((name) => readdirSync(join(folder, name)))).toEqual(
+    expect.arrayContaining(['finding-001.mp4', 'finding-001-sonar.jpg', 'finding-001.jpg']),
+  );
   await expect
     .poll(() => JSON.parse(readFileSync(join(cockpit.dataDir, 'settings.json'), 'utf8')))
     .toMatchObject({ instruments: [], inspection: { job: '' } });

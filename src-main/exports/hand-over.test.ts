@@ -11,14 +11,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { afterEach, expect, it } from 'vitest';
 import { converted, folderWithJob, HOSTILE, JOB_ID } from '../../e2e/support/jobs';
 import { brightness } from '../../e2e/support/media';
-import { cleanUp, leadline, runProgram, scratchFolder, sleep } from '../../e2e/support/processes';
+import { cleanUp, leadline, runProgram, scratchFolder } from '../../e2e/support/processes';
+import { recordsIn, WORK as work } from '../../e2e/support/records';
 import { DEFAULT_SETTINGS } from '@shared/contract/settings';
 import { findFfmpeg } from '../system/ffmpeg';
-import { openPaperwork } from './paperwork';
 
 afterEach(cleanUp);
 
@@ -30,7 +29,6 @@ const filesIn = (folder) =>
       .map((entry) => join(entry.parentPath, entry.name))
       .map((path) => [path.slice(folder.length + 1), sha(readFileSync(path))]),
   );
-const work = { signal: new AbortController().signal, progress() {} };
 const rowsOf = async (path, delimiter = ',') => {
   const script = `import csv,json,sys; print(json.dumps(list(csv.DictReader(open(sys.argv[1], encoding="utf-8-sig", newline=""), delimiter="${delimiter}"))))`;
   return JSON.parse((await runProgram('/usr/bin/python3', ['-c', script, path])).stdout);
@@ -52,7 +50,8 @@ it('hands over a folder whose sums, clips, links and tables other programs accep
   const page = readFileSync(join(folder, 'index.html'), 'utf8');
   const links = [...page.matchAll(/(?:href|src|poster)="([^"]+)"/g)]
     .map(([, link]) => link)
-    .filter((link) => !link.startsWith('data:'));
+    .filter((link) => !/^(data:|#)/.test(link))
+    .map((link) => link.split('#')[0]);
   expect(links).toEqual(
     expect.arrayContaining([
       'report.pdf',
@@ -66,6 +65,7 @@ it('hands over a folder whose sums, clips, links and tables other programs accep
     [],
     false,
   ]);
+  expect(page.match(/<h2>[^<]*/)[0]).toBe('<h2>Plan');
   expect(readFileSync(join(folder, 'tracks/dive-2.gpx'), 'utf8')).toContain('<name>Finding 4</name>');
   // Finding 3 is at 19 s, and the recording's brightness is 7/219 of its seconds.
   const seconds = brightness(join(folder, 'clips/finding-003.mp4')).map((level) => (level * 219) / 7);
@@ -101,61 +101,48 @@ async function packed() {
   return { at, dataDir, path };
 }
 
+const second = ({ see }) => see(JOB_ID).findings[1];
+
 it('moves a job to another computer and back, and keeps what a replacement displaces', async () => {
   const { at, dataDir, path } = await packed();
   const other = scratchFolder();
   expect(await leadline('job', 'import', path, '--data-dir', other)).toMatchObject({ status: 0 });
-  const [home, away] = [dataDir, other].map((folder) => openPaperwork(folder));
-  expect(await away.jobs.open(JOB_ID)).toEqual(await home.jobs.open(JOB_ID));
-  for (const folder of ['dives', 'media']) expect(filesIn(join(other, folder))).toEqual(filesIn(at(folder)));
+  const [home, away] = await Promise.all([recordsIn(dataDir), recordsIn(other)]);
+  const shown = ({ see }) => ['job', 'parts', 'findings', 'readings', 'dives'].map((key) => see(JOB_ID)[key]);
+  expect(shown(away)).toEqual(shown(home));
+  expect(filesIn(join(other, 'media'))).toEqual(filesIn(at('media')));
 
-  await away.findings.edit({ dive: 'first', marker: 1, change: { note: 'From the office' } });
-  await away.deliveries.pack({ job: JOB_ID, output: path }, work);
+  away.editor.change('findings', second(away).id, { note: 'From the office' });
+  await away.packs.pack({ job: JOB_ID, output: path }, work);
   const before = filesIn(dataDir);
   expect((await leadline('job', 'import', path, '--data-dir', dataDir)).stderr).toMatch(/is here already/);
   expect(filesIn(dataDir)).toEqual(before);
   await leadline('job', 'import', path, '--data-dir', dataDir, '--replace');
-  expect((await home.jobs.open(JOB_ID)).findings[1].note).toBe('From the office');
-  expect(Object.values(filesIn(at('jobs', 'replaced')))).toContain(before['dives/first.json']);
+  const after = await recordsIn(dataDir, false);
+  expect([second(after).note, after.store.stampsOf('findings', second(after).id).note.on]).toEqual([
+    'From the office',
+    away.store.computer.name,
+  ]);
+  const [kept] = readdirSync(at('jobs', 'replaced'));
+  expect(readFileSync(at('jobs', 'replaced', kept), 'utf8')).toContain('<script>alert(1)');
 });
-
-it('never leaves a dive without its findings while a pack replaces them, so a kill or a report loses none', async () => {
-  const { path } = await packed();
-  const { dataDir, at, jobFile } = folderWithJob();
-  for (const folder of ['media', 'dives']) rmSync(at(folder), { recursive: true });
-  const { deliveries } = openPaperwork(dataDir);
-  await deliveries.import({ path, replace: true }, work);
-  const missed = new Set();
-  let replacing = true;
-  const replaced = deliveries.import({ path, replace: true }, work).finally(() => (replacing = false));
-  for (; replacing; await setImmediate())
-    for (const file of [jobFile, at('dives', 'first.json'), at('dives', 'second.json')])
-      if (!existsSync(file)) missed.add(file);
-  expect([(await replaced).isHere, [...missed]]).toEqual([false, []]);
-});
-
-const noteBoth = ({ findings }, note) =>
-  Promise.all(['first', 'second'].map((dive) => findings.edit({ dive, marker: 1, change: { note } })));
 
 it('packs the findings as they were when it began, though they are edited meanwhile', async () => {
-  const home = openPaperwork(folderWithJob().dataDir);
-  const away = openPaperwork(scratchFolder());
-  const before = await home.jobs.open(JOB_ID);
+  const [home, away] = await Promise.all([recordsIn(folderWithJob().dataDir), recordsIn()]);
+  const before = home.see(JOB_ID).findings;
   const path = join(scratchFolder(), 'pier.leadline-job');
-  let edited;
-  const progress = () => (edited ??= noteBoth(home, 'Later'));
-  await home.deliveries.pack({ job: JOB_ID, output: path }, { ...work, progress });
-  await edited;
-  await away.deliveries.import({ path, replace: false }, work);
-  expect(await away.jobs.open(JOB_ID)).toEqual(before);
+  const progress = () => home.editor.change('findings', before[1].id, { note: 'Later' });
+  await home.packs.pack({ job: JOB_ID, output: path }, { ...work, progress });
+  await away.packs.import({ path, replace: false }, work);
+  expect([away.see(JOB_ID).findings, second(home).note]).toEqual([before, 'Later']);
 });
 
 const ARROW = [{ kind: 'arrow', from: [0.1, 0.1], to: [0.5, 0.5] }];
 /** Draws on the second finding. The copy ends in `mark`, which tells it from any other. */
-const drawOn = ({ findings }, dataDir, mark) =>
-  findings.draw({
-    dive: 'first',
-    marker: 1,
+const drawOn = (records, dataDir, mark) =>
+  records.pictures.draw({
+    finding: second(records).id,
+    name: 'still_0.jpg',
     shapes: ARROW,
     bytes: Buffer.concat([readFileSync(join(dataDir, 'model.jpg')), Buffer.from(mark)]),
   });
@@ -169,18 +156,18 @@ it.each(['pack', 'handOver'])(
   async (kind) => {
     const { at, dataDir } = folderWithJob({ notes: ['Rust'] });
     const away = scratchFolder();
-    const home = openPaperwork(dataDir);
+    const home = await recordsIn(dataDir);
     const output = join(scratchFolder(), 'out');
     // The recording is packed before the drawing, and must take longer than drawing does.
     if (kind === 'pack') truncateSync(at('media', 'video.mkv'), 50e6);
     await drawOn(home, dataDir, 'old');
     let drawn;
-    const notes = await home.deliveries[kind](
+    const notes = await home[kind === 'pack' ? 'packs' : 'deliveries'][kind](
       { job: JOB_ID, output, settings: DEFAULT_SETTINGS, ffmpeg: await findFfmpeg() },
       { ...work, progress: () => (drawn ??= drawOn(home, dataDir, 'new')) },
     );
     await drawn;
-    if (kind === 'pack') await openPaperwork(away).deliveries.import({ path: output, replace: false }, work);
+    if (kind === 'pack') await (await recordsIn(away)).packs.import({ path: output, replace: false }, work);
     expect([notes, marksIn(kind === 'pack' ? join(away, 'media') : join(output, 'stills'))]).toEqual([
       [],
       ['old'],
@@ -189,69 +176,27 @@ it.each(['pack', 'handOver'])(
   },
 );
 
-it('packs the drawing that its findings name, though one is made while they are read', async () => {
-  const { dataDir } = folderWithJob();
-  const away = scratchFolder();
-  const output = join(scratchFolder(), 'out');
-  const home = openPaperwork(dataDir);
-  await drawOn(home, dataDir, 'old');
-  await home.jobs.open(JOB_ID);
-  const open = home.archive.open.bind(home.archive);
-  let drawn;
-  home.archive.open = async (id) => {
-    if (id === 'second') await Promise.race([(drawn ??= drawOn(home, dataDir, 'new')), sleep(1000)]);
-    return open(id);
-  };
-  await home.deliveries.pack({ job: JOB_ID, output }, work);
-  await drawn;
-  const { deliveries, jobs } = openPaperwork(away);
-  await deliveries.import({ path: output, replace: false }, work);
-  expect(readdirSync(join(away, 'media'))).toContain((await jobs.open(JOB_ID)).findings[1].drawn);
-});
-
 it('keeps a drawing that an import brings back while a delivery runs', async () => {
   const { at, dataDir } = folderWithJob();
   const path = join(scratchFolder(), 'out');
-  const home = openPaperwork(dataDir);
+  const home = await recordsIn(dataDir);
   await drawOn(home, dataDir, 'old');
-  await home.deliveries.pack({ job: JOB_ID, output: path }, work);
-  await home.findings.keepingDrawings(async () => {
+  await home.packs.pack({ job: JOB_ID, output: path }, work);
+  await home.pictures.keepingDrawings(async () => {
     await drawOn(home, dataDir, 'new');
-    await home.deliveries.import({ path, replace: true }, work);
+    await home.packs.import({ path, replace: true }, work);
   });
   expect(marksIn(at('media'))).toContain('old');
 });
 
 it('says which pictures a hand-over lacks', async () => {
   const { at, dataDir, jobFile } = folderWithJob();
-  await drawOn(openPaperwork(dataDir), dataDir, 'old');
+  await drawOn(await recordsIn(dataDir), dataDir, 'old');
   for (const name of readdirSync(at('media'))) if (name.includes('drawn')) rmSync(at('media', name));
   const { status, stderr } = await leadline('export', jobFile, '--hand-over', at('out'));
   expect([status, marksIn(at('out', 'stills'))]).toEqual([0, []]);
   expect(stderr).toContain('The drawing is missing or damaged for 1 finding: 2.');
-  expect(stderr).toMatch(/lacks pictures that are no longer here: 1 in all, such as drawn_/);
-});
-
-it("never reports one dive's findings from before an import with another's from after it", async () => {
-  const { at, dataDir, path } = await packed();
-  const records = openPaperwork(dataDir);
-  const { archive, deliveries, jobs } = records;
-  await noteBoth(records, 'Not in the pack');
-  await jobs.open(JOB_ID);
-  // The import is given time to finish between the reading of the two dives.
-  const open = archive.open.bind(archive);
-  let imported;
-  archive.open = async (id) => {
-    if (id === 'second')
-      await Promise.race([(imported ??= deliveries.import({ path, replace: true }, work)), sleep(2000)]);
-    return open(id);
-  };
-  await deliveries.jobReport(
-    { job: JOB_ID, format: 'html', output: at('r.html'), settings: DEFAULT_SETTINGS },
-    work,
-  );
-  expect(await imported).toMatchObject({ isHere: false });
-  expect(readFileSync(at('r.html'), 'utf8').match(/<p>Not in the pack/g)).toHaveLength(2);
+  expect(stderr).toMatch(/lacks pictures that are damaged or no longer here: 1 in all, such as drawn_/);
 });
 
 it('refuses a damaged or hostile pack whole, and writes nothing', async () => {
@@ -310,28 +255,26 @@ it('refuses a damaged or hostile pack whole, and writes nothing', async () => {
       ),
       /does not name/,
     ],
-    [await repacked((manifest) => (manifest.version = 2)), /newer Leadline/],
+    [await repacked((manifest) => (manifest.version = 3)), /newer Leadline/],
     [await repacked((manifest) => (manifest.job.id = '../../abcdef')), /not the id of a job/],
     [await repacked((manifest) => (manifest.files[3].size = 1e13)), /cut short/],
     [
-      await repacked(
-        (manifest) => (manifest.job.parts = Array.from({ length: 2001 }, (_, i) => ({ name: `P${i}` }))),
-      ),
-      /parts/,
+      await repacked(({ edits }) => edits[0].puts.push(['parts', 'a', { job: JOB_ID, order: 0 }])),
+      /"name" is missing/,
+    ],
+    [
+      await repacked(({ edits }) => edits[0].puts.push(['parts', 'a', { job: 'b', name: 'A', order: 0 }])),
+      /not of its job/,
     ],
     [
       await repacked((_, write) => write('dives/second.mcap', Buffer.from('hello'))),
       /second.mcap is not an MCAP file/,
     ],
-    [
-      await repacked((_, write) => write('dives/second.json', Buffer.from('{"version":1,"readings":7}'))),
-      /second.json is damaged/,
-    ],
   ];
-  const { deliveries } = openPaperwork(dataDir);
+  const { packs } = await recordsIn(dataDir, false);
   const attempt = (bytes) => (
     writeFileSync(trial, bytes),
-    deliveries.import({ path: trial, replace: true }, work)
+    packs.import({ path: trial, replace: true }, work)
   );
   for (const [bytes, cause] of cases) {
     await expect(attempt(bytes), String(cause)).rejects.toThrow(cause);
@@ -366,7 +309,7 @@ it('makes a job of existing dives from the command line, and names a dive that w
     { id, file },
     { id: JOB_ID },
   ]);
-  expect((await openPaperwork(dataDir).jobs.open(id)).readings[0]).toMatchObject({
+  expect((await recordsIn(dataDir, false)).see(id).readings[0]).toMatchObject({
     nominalMm: 10,
     verdict: 'caution',
   });

@@ -61,7 +61,7 @@ export class DiveBook {
     const logged = this.archive.open(id);
     if (logged.markers.length > 0) store.editPatiently(() => this.adopt(logged));
     const row = store.get('dives', id);
-    const { id: inJob, title, client, site } = jobOfDive(store, id);
+    const { id: inJob, title, client, site, partIds } = jobOfDive(store, id);
     const findings = store.of('findings', id).sort((a, b) => a.time - b.time);
     const ofFindings = new Set(findings.flatMap(({ pictures }) => filesOf(pictures)));
     const markerOf = (finding: Row<'findings'>): Marker => ({
@@ -72,7 +72,7 @@ export class DiveBook {
       ...((finding.placeError ?? 0) <= USELESS_ERROR && finding.place && { place: finding.place }),
     });
     const renamed = (visit: Visit): Visit => {
-      const part = store.get('parts', visit.id ?? row?.partIds?.[nameKey(visit.name)]);
+      const part = store.get('parts', visit.id ?? partIds?.[nameKey(visit.name)]);
       return part ? { ...visit, id: part.id, name: part.name } : visit;
     };
     const { checklist } = logged;

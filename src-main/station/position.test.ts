@@ -47,8 +47,10 @@ it("a position reaches the log, the table, a still's EXIF and every kind of trac
   const folder = scratchFolder();
   const note = '=1+1 <b>"Pæl" & 桩</b> \u0001]]>';
   gdal('gdal_translate', [quartersPng(), join(folder, 'a.jpg')]);
-  const marker = await window.ask({ type: 'mark', bytes: readFileSync(join(folder, 'a.jpg')) });
-  await window.ask({ type: 'editFinding', ...marker, change: { note } });
+  const marker = await window.ask({ type: 'mark' });
+  const bytes = readFileSync(join(folder, 'a.jpg'));
+  await window.ask({ type: 'addPicture', finding: marker.finding, kind: 'still', bytes });
+  await window.ask({ type: 'editFinding', id: marker.finding, change: { note } });
   const copy = await window.ask({
     type: 'saveStill',
     bytes: readFileSync(join(folder, 'a.jpg')),

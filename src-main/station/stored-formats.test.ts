@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterEach, expect, it } from 'vitest';
 import { PACKED_JOB } from '../../e2e/support/jobs';
 import { cleanUp, scratchFolder } from '../../e2e/support/processes';
+import { seenBy } from '../../e2e/support/records';
 import { openStation } from '../../e2e/support/station';
 import { VehicleLibrary } from '../vehicles/vehicle-library';
 
@@ -46,15 +47,21 @@ it('imports a packed job of format 1, whose log is of format 2', async () => {
   const bytes = readFileSync(PACKED_JOB);
   await window.ask({ type: 'uploadJob', size: bytes.length, offset: 0, bytes });
   const { job } = await window.ask({ type: 'importJob' });
-  const { parts, findings, readings } = await window.ask({ type: 'openJob', job });
+  const { parts, findings, readings } = await seenBy(window, job);
   expect({ parts, findings, readings }).toMatchObject({
     parts: [
-      { name: 'Pile 1A', formerly: ['Pile 1'], nominalMm: 12, worst: 'Major' },
+      { name: 'Pile 1A', nominalMm: 12, worst: { name: 'Major' } },
       { name: 'Pile 2', ticked: true },
     ],
     findings: [
-      { part: 'Pile 1A', type: 'Crack', note: 'Å crack', shapes: [{ kind: 'arrow' }] },
-      { id: 1e6, omitted: true },
+      {
+        number: '1',
+        partName: 'Pile 1A',
+        typeName: 'Crack',
+        note: 'Å crack',
+        pictures: [{ shapes: [{ kind: 'arrow' }] }],
+      },
+      { number: '2', omitted: true },
     ],
     readings: [{ value: 9, loss: 0.25, typed: true }],
   });

@@ -39,7 +39,14 @@ export const SOUND: Grade = {
   rank: 0,
 };
 
-const COLOURS = ['#2f6f8f', '#8f6a00', '#c2500a', '#b3170f', '#6e0b3d'];
+/** Only the worst are dark, so that they stand out in grey as well. */
+const COLOURS = [
+  { colour: '#235c79', wash: '#c9e2f0' },
+  { colour: '#6b4e00', wash: '#f6d977' },
+  { colour: '#c2500a' },
+  { colour: '#a3120b' },
+  { colour: '#5c0833' },
+];
 
 /** The first one or two letters, where those tell it from every other. */
 function lettersOf(name: string, all: readonly string[]): string | undefined {
@@ -61,7 +68,7 @@ export function severitiesOf(terms: readonly Term[]): Grade[] {
     return {
       ...{ id, name, removed, rank: i + 1 },
       letters: lettersOf(name, names) ?? String(i + 1),
-      colour: COLOURS[Math.min(steps, Math.round((steps * below) / (inUse.length - 1 || 1)))]!,
+      ...COLOURS[Math.min(steps, Math.round((steps * below) / (inUse.length - 1 || 1)))]!,
     };
   });
 }

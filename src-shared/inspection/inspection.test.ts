@@ -1,9 +1,12 @@
 import { expect, it } from 'vitest';
 import { NO_LOCK } from '../instruments/kind';
 import { lengthsOf } from './finding';
-import { countsBySeverity, filtered, inspect } from './inspection';
-import { BLANK_JOB, withPartChanged } from './job';
+import { inspect } from './inspection';
+import { waterLevel } from './levels';
+import { lettersOf } from './plan';
 import { judge, THICKNESS } from './readings';
+import { NO_JOB } from './rows';
+import { filtered } from './search';
 import { Steadiness } from './steady';
 
 const thickness = (thicknessMm) => ({ type: 'thickness', thicknessMm });
@@ -30,13 +33,13 @@ it('takes a reading only when a second of them agree', () => {
 });
 
 it('judges thickness against nominal, and a probe by its name in any unit of volts', () => {
-  const verdicts = [12.3, 10.81, 10.8, 9.6].map(
-    (mm) => judge({ ...THICKNESS, value: mm }, BLANK_JOB, 12).verdict,
+  const verdicts = [115, 12.3, 10.81, 10.8, 9.6].map(
+    (mm) => judge({ ...THICKNESS, value: mm }, NO_JOB, 12).verdict,
   );
-  expect(verdicts).toEqual(['good', 'good', 'caution', 'alarm']);
-  expect(judge({ ...THICKNESS, value: 9 }, BLANK_JOB, 12).loss).toBe(0.25);
-  expect(judge({ ...THICKNESS, value: 9 }, BLANK_JOB)).toEqual({});
-  const cp = (number, unit, name = 'cp') => judge({ name, unit, value: number }, BLANK_JOB).verdict;
+  expect(verdicts).toEqual(['slip', 'good', 'good', 'caution', 'alarm']);
+  expect(judge({ ...THICKNESS, value: 9 }, NO_JOB, 12).loss).toBe(0.25);
+  expect(judge({ ...THICKNESS, value: 9 }, NO_JOB)).toEqual({});
+  const cp = (number, unit, name = 'cp') => judge({ name, unit, value: number }, NO_JOB).verdict;
   expect([
     cp(-800, 'mV'),
     cp(-799, 'mV'),
@@ -56,43 +59,120 @@ it('measures lengths by the scale', () => {
   ]);
 });
 
-it('numbers findings in time, follows a renamed part, and searches them', () => {
-  const parts = withPartChanged([{ name: 'Pile 1' }, { name: 'Pile 14' }, { name: 'Rudder' }], 'Pile 1', {
-    name: 'Pile 1A',
+const SEVERITIES = ['Minor', 'Moderate', 'Major', 'Severe'];
+
+/** A job of one pile of 16 mm, in which each id is also the name. */
+const inspected = ({ part = {}, findings = [], readings = [], ...more }) =>
+  inspect({
+    ...{ job: { ...NO_JOB, id: 'job', datum: 'CD' }, levels: [], answers: [], issues: [], problems: [] },
+    terms: SEVERITIES.map((name, order) => ({ id: name, name, order, list: 'severities' })),
+    parts: [{ id: 'Pile 1', name: 'Pile 1', order: 0, nominalMm: 16, ...part }],
+    dives: [{ id: 'dive', startedAt: new Date(0).toISOString() }],
+    findings: findings.map((each, i) => ({
+      ...{ dive: 'dive', time: 0, part: 'Pile 1', numbers: { job: String(i + 1) }, note: '', pictures: [] },
+      ...each,
+    })),
+    readings: readings.map((value) => ({ ...THICKNESS, value, dive: 'dive', time: 0, part: 'Pile 1' })),
+    ...more,
   });
-  const markers = [
-    { time: 9, note: 'Écaillé', part: 'pile 1', severity: 'Minor' },
-    { time: 5, note: 'A slip', part: 'Rudder', omitted: true },
-    { time: 2, note: '', part: 'Pile 14', severity: 'Gone from the list', type: 'Crack', id: 1e6 },
-    { time: 12, note: '', part: 'Pile 1A', severity: 'Major' },
-  ];
-  const inspection = inspect({ ...BLANK_JOB, parts }, [
-    { id: 'd', startedAt: '2026-01-01T00:00:00Z', markers },
+
+const MAJOR = [{ severity: 'Major' }];
+it.each([
+  ['nothing', {}, '–'],
+  ['a tick of format 1', { part: { ticked: true } }, '–'],
+  ['a finding alone', { findings: MAJOR }, 'Ma?'],
+  ['a reading past its limit alone', { readings: [15, 8.8] }, 'Ma?'],
+  ['no defects', { part: { rating: 'sound' }, readings: [15.5] }, 'OK'],
+  ['a rating worse than was found', { part: { rating: 'Severe' }, findings: MAJOR }, 'S'],
+  ['a rating better than was found', { part: { rating: 'sound' }, findings: MAJOR }, 'Ma'],
+  [
+    'that with a reason',
+    { part: { rating: 'Minor', reason: 'Sleeved', over: 'Major' }, findings: MAJOR },
+    'Mi',
+  ],
+  [
+    'a reason that a worse finding has overtaken',
+    { part: { rating: 'sound', reason: 'Paint', over: 'Minor' }, findings: MAJOR },
+    'Ma',
+  ],
+  ['no defects, and a finding with no severity', { part: { rating: 'sound' }, findings: [{}] }, '–'],
+  ['no defects, and a slip', { part: { rating: 'sound' }, readings: [115] }, '–'],
+  [
+    'no defects, and a finding left out',
+    { part: { rating: 'sound' }, findings: [{ ...MAJOR[0], omitted: true }] },
+    'OK',
+  ],
+  ['not inspected', { part: { rating: 'skipped', reason: 'Debris' } }, 'NI'],
+  [
+    'not inspected, though something was seen',
+    { part: { rating: 'skipped', reason: 'Debris' }, findings: MAJOR },
+    'Ma?',
+  ],
+])('rates a part that has %s', (_, records, letters) =>
+  expect(lettersOf(inspected(records).parts[0])).toBe(letters),
+);
+
+it('gives the least and the mean of a part, without a slip', () =>
+  expect(inspected({ readings: [15, 115, 12] }).parts[0]).toMatchObject({
+    least: { value: 12 },
+    meanMm: 13.5,
+  }));
+
+it('leaves out a place that is too unsure to be of use', () => {
+  const place = { lat: 1, lon: 2 };
+  const { findings } = inspected({ findings: [2, 34].map((placeError) => ({ place, placeError })) });
+  expect(findings.map((finding) => finding.place)).toEqual([place, undefined]);
+});
+
+const HOUR = 3_600_000;
+const levelsAt = (levels, ...hours) =>
+  hours.map((hour) =>
+    waterLevel(
+      'CD',
+      levels.map((each, order) => ({ datum: 'cd', order, ...each })),
+    )(hour * HOUR),
+  );
+const typed = (...points) => points.map(([hour, ...rest]) => ({ points: [[hour * HOUR, ...rest]] }));
+
+it('gives a level only between those that were given, and never across a gap', () => {
+  expect(levelsAt(typed([2, 2], [1, 1], [9, 0]), 0.99, 1, 1.25, 5, 9.01)).toEqual([
+    undefined,
+    1,
+    1.25,
+    undefined,
+    undefined,
   ]);
-  const { findings } = inspection;
-  expect(findings.map(({ id, number, part }) => [id, number, part])).toEqual([
-    [1e6, 1, 'Pile 14'],
-    [1, undefined, 'Rudder'],
-    [0, 2, 'Pile 1A'],
-    [3, 3, 'Pile 1A'],
-  ]);
-  expect(inspection.parts).toMatchObject([
-    { findings: 2, worst: 'Major' },
-    { inspected: true },
-    { inspected: false },
-  ]);
-  expect(countsBySeverity(inspection).filter(([, count]) => count)).toEqual([
-    ['Major', 1],
-    ['Minor', 1],
-    ['Gone from the list', 1],
-  ]);
+  const gauge = {
+    source: 'gauge',
+    points: [0, 0.1, 0.2, 0.4, 2, 2.1].map((hour) => [hour * HOUR, 10 * hour]),
+  };
+  expect(levelsAt([gauge], 0.3, 1)).toEqual([3, undefined]);
+  expect(levelsAt([gauge, ...typed([0, 7], [0.2, 7])], 0.1, 0.3)).toEqual([7, 3]);
+  expect(levelsAt([{ ...gauge, datum: 'MSL' }], 0.1)).toEqual([undefined]);
+  const { findings } = inspected({
+    findings: [{ depth: 4.5, time: 360 }, {}],
+    levels: [{ ...gauge, datum: 'CD' }],
+  });
+  expect(findings.map(({ elevation }) => elevation)).toEqual([-3.5, undefined]);
+});
+
+it('follows a cosine from a high water to a low', () => {
+  const [third, beyond] = levelsAt(typed([0, 4, 1], [6, 0, -1], [18, 0, -1]), 2, 12);
+  expect([third, beyond]).toEqual([expect.closeTo(3), undefined]);
+});
+
+it('searches findings by words, whatever their case and accents', () => {
+  const { findings } = inspected({
+    findings: [
+      { note: 'Écaillé', ...MAJOR[0] },
+      { note: 'Near pile 14', part: '' },
+    ],
+  });
   const found = (filter) =>
-    filtered(findings, { words: '', severity: '', type: '', part: '', ...filter }).map(({ id }) => id);
-  expect([
-    found({ words: 'PILE 1' }),
-    found({ words: 'ecaille' }),
-    found({ type: 'Crack' }),
-    found({ severity: 'Not rated' }),
-  ]).toEqual([[0, 3], [0], [1e6], [1]]);
-  expect(() => withPartChanged(parts, 'Rudder', { name: 'pile  14' })).toThrow(/already/);
+    filtered(findings, { words: '', severity: '', type: '', part: '', ...filter }).map(
+      ({ number }) => number,
+    );
+  expect(
+    [{ words: 'PILE 1' }, { words: 'ecaille' }, { words: '2' }, { severity: 'Not rated' }].map(found),
+  ).toEqual([['1'], ['1'], ['2'], ['2']]);
 });

@@ -139,7 +139,7 @@ export function inspect(records: JobRecords): Inspection {
         grade: countsAs[judgement.verdict ?? 'good'],
       });
     })
-    .sort((a, b) => a.utcMs - b.utcMs);
+    .sort((a, b) => a.utcMs - b.utcMs || inNaturalOrder(b.name, a.name) || inNaturalOrder(a.id, b.id));
 
   const { earlier, pastOf } = carriedOver(records, severities);
   const findingsOn = byPart(kept(findings));

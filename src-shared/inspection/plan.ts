@@ -27,4 +27,4 @@ export const lettersOf = ({ grade, worst }: PartState): string =>
   worst === grade ? grade.letters : `${worst.letters}?`;
 
 export const ratingText = ({ grade, worst }: PartState): string =>
-  worst === grade ? grade.name : `${worst.name}, proposed`;
+  worst === grade ? grade.name : grade.id ? `${grade.name}; ${worst.name} seen` : `${worst.name}, proposed`;

@@ -65,7 +65,7 @@ export const VERDICTS = {
   good: 'Within limits',
   caution: 'Caution',
   alarm: 'Outside limits',
-  slip: 'Queried: a slip?',
+  slip: 'Queried as a slip',
 };
 export interface Judgement {
   /** Absent where no limit applies. */

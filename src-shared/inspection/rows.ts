@@ -55,6 +55,8 @@ export const TABLES = {
     showsCrew: flag,
     /** When a person last knew it to be whole: on making it, or on checking it after damage. */
     vouchedAt: z.iso.datetime().optional(),
+    /** For the logs of format 1, which know a part only by a name that it has had. */
+    partIds: z.record(z.string(), rowId).optional(),
     /** Its file of format 1 has been read. */
     takenIn: flag,
     removed: flag,
@@ -84,8 +86,6 @@ export const TABLES = {
     simulated: z.boolean(),
     title: z.string().max(1000).optional(),
     postDive: z.array(z.string()).optional(),
-    /** For a log that knows parts only by the names that they then had. */
-    partIds: z.record(z.string(), rowId).optional(),
     takenIn: flag,
     removed: flag,
   }),

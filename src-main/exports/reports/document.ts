@@ -84,8 +84,10 @@ export interface TableBlock extends Rows {
   /** Widths are in proportion to each other. */
   columns: [title: string, width: number][];
   rows: Cell[][];
-  /** Its cells are centred, and it is kept on one page where it fits. */
+  /** Its cells are centred and boxed. */
   isPlan?: boolean;
+  /** It is kept on one page, unless it is long. */
+  staysWhole?: boolean;
 }
 
 export interface FactsBlock extends Rows {
@@ -140,7 +142,7 @@ const LONGEST_BAND = 26;
 
 export function staysWithNext(block: TableBlock | FactsBlock, row: number): boolean {
   const { keepsNext = false, rows } = block;
-  const isBand = block.kind === 'table' && block.isPlan && rows.length <= LONGEST_BAND;
+  const isBand = block.kind === 'table' && block.staysWhole && rows.length <= LONGEST_BAND;
   return (keepsNext && row >= rows.length - 2) || (isBand === true && row < rows.length - 1);
 }
 

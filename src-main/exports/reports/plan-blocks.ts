@@ -8,7 +8,7 @@ import { COLOURS, type Block, type Cell, type TableBlock } from './document';
 const PAGE_LETTERS = 100;
 const MOST_ACROSS = 20;
 
-const acrossFor = (labels: string[]) =>
+export const acrossFor = (labels: string[]): number =>
   Math.max(
     4,
     Math.min(MOST_ACROSS, Math.floor(PAGE_LETTERS / (2 + Math.max(...labels.map(({ length }) => length))))),
@@ -27,6 +27,7 @@ function band(titles: string[], rows: Cell[][], across: number, labelShare: numb
   return {
     kind: 'table',
     isPlan: true,
+    staysWhole: true,
     columns: padded(titles, '').map((title, i) => [title, i === 0 ? labelShare : 1]),
     rows: rows.map((row) => padded(row, '')),
   };
@@ -73,8 +74,12 @@ export function planBlocks({ parts, severities }: Inspection): Block[] {
   const doubt = parts.some(({ grade, worst }) => grade !== worst)
     ? ' A letter with ? is proposed by what was found on a part that has no such rating.'
     : '';
+  const bands = places
+    ? [...linedUp(named, places), ...byName(groups.filter(({ name }) => !name))]
+    : byName(groups);
+  bands.at(-1)!.keepsNext = true;
   return [
-    ...(places ? [...linedUp(named, places), ...byName(groups.filter(({ name }) => !name))] : byName(groups)),
+    ...bands,
     { kind: 'caption', text: `${key.join('  ·  ')}. It is a diagram, and not to scale.${doubt}` },
   ];
 }

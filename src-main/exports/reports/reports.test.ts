@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { afterEach, expect, it } from 'vitest';
 import { writeDive } from '../../../e2e/support/dives';
-import { converted, folderWithJob, pdfText, SCRIPTS } from '../../../e2e/support/jobs';
+import { converted, folderWithJob, JOB_ID, pdfText, SCRIPTS } from '../../../e2e/support/jobs';
 import { cleanUp, LEADLINE, leadline, runProgram, scratchFolder } from '../../../e2e/support/processes';
 import { openStation } from '../../../e2e/support/station';
 import { displaced } from '@shared/navigation/geodesy';
@@ -15,16 +15,17 @@ afterEach(cleanUp);
 const SAYS = [
   /Deep Survey Ltd/,
   /Client\s+Port of Åsen/,
-  /5 findings on 2 dives\. 3 of 4 parts inspected\. 2 readings: 1 outside limits/,
+  /0 of 4 parts inspected\. 5 findings on 2 dives\. 2 readings: 1 outside limits/,
+  /Draft\s+·\s+Deep Survey/,
+  /Video\s+videos\/dive-1\.mp4 at 0:12/,
   /Pile 1 needs repair/,
   /2\s+Critical\s+Pile 1\s+Corrosion\s+3\.2 m/,
   /Time\s+2026-03-01 15:30:12\s+UTC\+05:30/,
   /=1\+1,"x" <script>alert\(1\)<\/script> &/,
-  /9\.00 mm\s+12\.00 mm\s+25\.0 % lost\s+Outside\s+limits/,
+  /9\.00 mm\s+12\.00 mm\s+25\.0 % lost\s+Outside/,
   /CP\s+−950\.5 mV \*\s+Within limits/,
-  /Anode 1\s+Not inspected/,
-  /Before\s+Propellers clear\s+Done/,
-  /Inspected by\s+Accepted for the client/,
+  /No rating was given\s+4\s+Pile 1, Pile 2, 1-2, Anode 1/,
+  /Written by\s+Checked by\s+Accepted for the client/,
 ];
 const infoOf = async (pdf) => (await runProgram('pdfinfo', [pdf])).stdout;
 const picturesIn = async (pdf) =>
@@ -37,6 +38,7 @@ it.each(['pdf', 'docx'])("writes a job's report as %s, which other programs read
   const text = await pdfText(pdf);
   const info = await infoOf(pdf);
   for (const pattern of SAYS) expect(text).toMatch(pattern);
+  expect(text).not.toContain('Propellers clear');
   for (const words of SCRIPTS.slice(0, 2)) expect(text).toContain(words);
   const pages = Number(/Pages: +(\d+)/.exec(info)[1]);
   expect(text.match(/Page \d+ of \d+/g)).toEqual(
@@ -104,7 +106,7 @@ it('reports one dive by its job, and says where a picture is lost', async () => 
   const { status, stderr } = await leadline('export', at('dives', 'first.mcap'), '--report', at('r.pdf'));
   expect([status, stderr]).toEqual([0, expect.stringContaining('missing or damaged for 2 findings: 2, 3')]);
   expect(await pdfText(at('r.pdf'))).toMatch(
-    /DIVE REPORT[^]*3 findings\.[^]*Picture\s+Missing or damaged[^]*25\.0 % lost/,
+    /DIVE REPORT[^]*3 findings\.[^]*video.mkv at 0:12[^]*Picture\s+Missing or damaged[^]*25\.0 % lost/,
   );
 });
 
@@ -137,11 +139,12 @@ it('makes large stills smaller, and keeps each with its own finding', async () =
   expect(pictures[0][2].length).toBeLessThan(readFileSync(at('media', 'still_0.jpg')).length / 3);
 });
 
-it("draws the track over the user's own chart, in its place", async () => {
+it("draws the track over the job's own chart, in its place, and over no other's", async () => {
   const { at, dataDir, jobFile } = folderWithJob();
   // A red drawing that covers what lies east of the track's middle, whose own middle is 18 m north of the start.
   await runProgram('ffmpeg', ['-f', 'lavfi', '-i', 'color=red:s=100x100', '-frames:v', '1', at('plan.png')]);
   const window = await openStation({ connection: { kind: 'none' } }, { dataDir });
+  await window.ask({ type: 'chooseJob', job: JOB_ID });
   const bytes = readFileSync(at('plan.png'));
   await window.ask({ type: 'uploadChart', name: 'plan.png', size: bytes.length, offset: 0, bytes });
   const tie = (x, y, offset) => ({ x, y, ...displaced({ lat: 59.9, lon: 10.7 }, offset) });
@@ -165,4 +168,9 @@ it("draws the track over the user's own chart, in its place", async () => {
       [0.48, 0.03],
     ].map(isRed),
   ).toEqual([true, false, true, false]);
+
+  const other = await window.ask({ type: 'createJob', title: 'Another client' });
+  await window.ask({ type: 'moveDive', dive: 'second', job: other });
+  const file = await window.ask({ type: 'exportJobReport', job: other, format: 'html' });
+  expect(readFileSync(at(file), 'utf8')).toMatch(/each finding is"><svg/);
 });

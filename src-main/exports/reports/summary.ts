@@ -1,15 +1,16 @@
 import { inBatches } from '@shared/keyed';
 import { elevationText } from '@shared/display/texts';
 import { formatValue, thicknessUnit } from '@shared/display/units';
-import { SKIPPED, SOUND, UNRATED } from '@shared/inspection/grades';
+import { SKIPPED, SOUND, type Grade } from '@shared/inspection/grades';
 import { countsOf, worstFirst } from '@shared/inspection/inspection';
 import type { Finding, Inspection, PartState, Reading } from '@shared/inspection/inspection';
 import { counted } from '@shared/inspection/names';
 import { groupsOf, ratingText } from '@shared/inspection/plan';
-import { judgementText, valueText } from '@shared/inspection/readings';
+import { judgementText, lossText, valueText } from '@shared/inspection/readings';
 import { ANSWERS, kept } from '@shared/inspection/rows';
 import { subsection, table, type Block, type Column, type ReportContent } from './document';
 import { depthText, gradeCell } from './facts';
+import { acrossFor } from './plan-blocks';
 
 // The first pages: what the owner must act on.
 
@@ -38,12 +39,16 @@ export function summaryText(
   const taken = kept(readings);
   const having = (verdict: string) => taken.filter((reading) => reading.verdict === verdict).length;
   const answered = (answer: string) => earlier.filter((each) => (each.answer ?? 'unseen') === answer).length;
+  const [thinnest] = taken.filter(({ loss }) => loss !== undefined).sort((a, b) => b.loss! - a.loss!);
   const done = parts.filter(({ grade }) => grade.rank >= 0).length;
   return [
     whole && parts.length > 0 && `${done} of ${counted(parts.length, 'part')} inspected.`,
     `${counted(kept(findings).length, 'finding')}${whole ? ` on ${counted(dives.length, 'dive')}` : ''}.`,
     taken.length > 0 &&
       `${counted(taken.length, 'reading')}: ${having('alarm')} outside limits, and ${having('caution')} with a caution.`,
+    thinnest?.verdict !== 'good' &&
+      thinnest &&
+      `The worst steel is ${lossText(thinnest.loss!)}, on ${thinnest.partName}.`,
     having('slip') > 0 && `Queried, and not counted: ${counted(having('slip'), 'reading')}.`,
     earlier.length > 0 &&
       `Of ${counted(earlier.length, 'earlier finding')}: ${Object.entries(ANSWERS)
@@ -91,8 +96,8 @@ function worstParts({ parts, severities, records }: Inspection, content: ReportC
   return subsection('The worst parts', [
     ...table(listed, [
       ['Part', 14, ({ name }) => name],
-      ['Rating', 17, (part) => gradeCell(part.worst, ratingText(part))],
-      records.past && ['Last time', 13, ({ lastTime }) => lastTime?.grade.name ?? '–'],
+      ['Rating', 21, (part) => gradeCell(part.worst, ratingText(part))],
+      records.past && ['Last time', 15, ({ lastTime }) => lastTime?.grade.name ?? '–'],
       ['What was found', 60, (part) => evidenceText(part, content) || '–'],
     ]),
     ...(more > 0
@@ -137,27 +142,31 @@ function notInspected({ parts }: Inspection): Block[] {
   );
 }
 
-function totalsByGroup({ parts, severities }: Inspection): Block[] {
+/** Groups run across the page, as in the plan, so that a hundred bents take one page. */
+function totalsByGroup({ parts }: Inspection): Block[] {
   const groups = groupsOf(parts);
-  const grades = countsOf(parts, [...severities, SOUND, SKIPPED]).map(([grade]) => grade);
+  const grades = countsOf(parts, []).map(([grade]) => grade);
   if (!groups.some(({ name }) => name)) return [];
-  return subsection(
-    'Totals by group',
-    table(groups, [
-      ['Group', 16, ({ name }) => name || 'None'],
-      ...grades.map((grade): Column<(typeof groups)[number]> => [
-        grade.name,
-        grade === SKIPPED ? 14 : 12,
-        ({ parts: own }) => {
-          const count = own.filter((part) => part.grade === grade).length;
-          return count === 0
-            ? '–'
-            : grade === SOUND || grade === UNRATED
-              ? String(count)
-              : gradeCell(grade, String(count));
-        },
+  const across = Math.min(groups.length, acrossFor(groups.map(({ name }) => name || 'None')));
+  const countCell = (grade: Grade, own: PartState[] = []) => {
+    const { length } = own.filter((part) => part.grade === grade);
+    return length > 0 && grade.rank > 0
+      ? gradeCell(grade, String(length))
+      : String(length || (own.length > 0 ? '–' : ''));
+  };
+  const bands = inBatches(groups, across).flatMap((own) =>
+    table(grades, [
+      ['Group', across / 5.5, ({ name }) => name],
+      ...Array.from({ length: across }, (_, i): Column<Grade> => [
+        own[i] ? own[i].name || 'None' : '',
+        1,
+        (grade) => countCell(grade, own[i]?.parts),
       ]),
     ]),
+  );
+  return subsection(
+    'Totals by group',
+    bands.map((band) => ({ ...band, staysWhole: true })),
   );
 }
 

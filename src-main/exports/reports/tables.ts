@@ -51,17 +51,17 @@ export function readingsTables({ readings, parts, job }: Inspection, content: Re
           own.some(({ station }) => station) && ['Station', 14, ({ station }) => station ?? '–'],
           [
             'Time',
-            22,
+            24,
             ({ utcMs, utcOffset }) => Object.values(localTime(utcMs, utcOffset)).join(' ').slice(0, 16),
           ],
           ['Depth', 10, ({ depth }) => depthText(depth, content)],
           own.some(({ elevation }) => elevation !== undefined) && [
             'Elevation',
-            12,
+            14,
             ({ elevation }) => elevationText(elevation, units),
           ],
           ...middle,
-          ['Verdict', 19, verdictCell],
+          ['Verdict', 20, verdictCell],
         ]),
         `${limits}${own.some(({ typed }) => typed) ? ' A value with * was typed in.' : ''}`,
       ),
@@ -132,8 +132,8 @@ export function partsTable({ parts, records }: Inspection, content: ReportConten
   const cues = cuesOfParts(content);
   return table(parts, [
     ['Part', 15, ({ name }) => name],
-    ['Rating', 18, (part) => gradeCell(part.worst, ratingText(part))],
-    records.past && ['Last time', 14, ({ lastTime }) => lastTime?.grade.name ?? '–'],
+    ['Rating', 22, (part) => gradeCell(part.worst, ratingText(part))],
+    records.past && ['Last time', 17, ({ lastTime }) => lastTime?.grade.name ?? '–'],
     [
       'Findings',
       13,

@@ -14,43 +14,36 @@ import { FIRST_ADDED, type DiveOne, type JobOne } from './schemas';
 export function convertJob(store: Store, { id: job, parts, types, severities, ...rest }: JobOne): void {
   const { createdAt, follows, title, client, site, asset, conclusion, loss, ranges } = rest;
   const fields = { createdAt, follows, title, client, site, asset, conclusion, loss, ranges };
-  store.put('jobs', job, { ...NO_JOB, ...fields, id: undefined, takenIn: true });
+  const partId = (name: string) => idOf(job, 'parts', nameKey(name));
+  const partIds = Object.fromEntries([
+    ...parts.flatMap(({ name, formerly = [] }) =>
+      formerly.map((old) => [nameKey(old), partId(name)] as const),
+    ),
+    ...parts.map(({ name }) => [nameKey(name), partId(name)] as const),
+  ]);
+  store.put('jobs', job, { ...NO_JOB, ...fields, id: undefined, partIds, takenIn: true });
+  // Its dives may have been read while this file was damaged, when no former name was known.
+  const heirs = new Map(Object.entries(partIds).map(([name, id]) => [partId(name), id]));
+  for (const table of ['findings', 'readings'] as const)
+    for (const { id, part = '' } of store.of('dives', job).flatMap((dive) => store.of(table, dive.id)))
+      if (heirs.has(part)) store.put(table, id, { part: heirs.get(part) });
   for (const [list, names] of [['types', types] as const, ['severities', severities] as const])
     for (const [order, name] of names.entries())
       store.put('terms', idOf(job, list, nameKey(name)), { job, list, name, order, removed: null });
   for (const [order, { name, description, nominalMm, ticked }] of parts.entries()) {
     const part = { job, name, description, nominalMm, ticked, order, removed: null };
-    store.put('parts', idOf(job, 'parts', nameKey(name)), part);
+    store.put('parts', partId(name), part);
   }
 }
 
 /** Its findings are left without numbers, where they have none yet. */
-export function convertDive(
-  store: Store,
-  archive: Archive,
-  logged: Dive,
-  said: DiveOne,
-  model?: JobOne,
-): void {
+export function convertDive(store: Store, archive: Archive, logged: Dive, said: DiveOne): void {
   const { id: dive, startedAt, utcOffset, simulated } = logged;
   const job = store.get('dives', dive)?.job ?? store.get('jobs', said.job)?.id ?? (said.job && '');
-  const names = new Map([
-    ...(model?.parts ?? []).flatMap(({ name, formerly = [] }) =>
-      formerly.map((old) => [nameKey(old), name] as const),
-    ),
-    ...(model?.parts ?? []).map(({ name }) => [nameKey(name), name] as const),
-  ]);
-  const ids = new Map<string, string | undefined>();
-  const partNamed = (name = '') => {
-    const key = nameKey(name);
-    if (!ids.has(key)) ids.set(key, named(store, job ?? '', 'parts', names.get(key) ?? name));
-    return ids.get(key);
-  };
-  const visited = (job ? (logged.parts ?? []) : []).filter(({ name }) => name);
-  store.put('dives', dive, {
-    ...{ job, startedAt, utcOffset, simulated, title: said.title?.slice(0, 1000), postDive: said.postDive },
-    partIds: Object.fromEntries(visited.map(({ name }) => [nameKey(name), partNamed(name)!])),
-  });
+  const known = new Map(Object.entries(store.get('jobs', job)?.partIds ?? {}));
+  const partNamed = (name = '') => known.get(nameKey(name)) ?? named(store, job ?? '', 'parts', name);
+  const { title, postDive } = said;
+  store.put('dives', dive, { job, startedAt, utcOffset, simulated, title: title?.slice(0, 1000), postDive });
   const markers = [
     ...markerIds(logged).map((id, key) => ({ id, key, marker: logged.markers[key]! })),
     ...said.added.map((marker, i) => ({
@@ -80,13 +73,22 @@ export function convertDive(
     });
 }
 
-/** As reports of version 1 numbered them: by dive and time, without those left out. Those now come last. */
-export function numberAsReported(store: Store, dives: string[]): void {
-  const inTime = dives
-    .map((id) => store.get('dives', id)!)
-    .sort((a, b) => a.startedAt.localeCompare(b.startedAt))
-    .flatMap(({ id }) => store.of('findings', id).sort((a, b) => a.time - b.time));
-  for (const { id, dive, numbers } of inTime.sort((a, b) => Number(!!a.omitted) - Number(!!b.omitted)))
-    if (!numbers[jobOfDive(store, dive).id || dive])
-      store.put('findings', id, { numbers: numbered(store, dive, numbers, true) });
+/**
+ * As reports of version 1 numbered them: by dive and time, without those left out. Those now come last. A dive whose
+ * file was damaged at first makes its whole job be numbered afresh, unless a report has been issued since.
+ */
+export function numberAsReported(store: Store, converted: string[]): void {
+  for (const scope of new Set(converted.map((dive) => jobOfDive(store, dive).id || dive))) {
+    const job = store.get('jobs', scope);
+    const isAfresh = job && store.count('issues', scope) === 0;
+    if (isAfresh) store.put('tallies', `${scope}/`, { job: scope, last: 0 });
+    const inTime = (job ? store.of('dives', scope) : [store.get('dives', scope)!])
+      .sort((a, b) => a.startedAt.localeCompare(b.startedAt))
+      .flatMap(({ id }) => store.of('findings', id).sort((a, b) => a.time - b.time));
+    for (const { id, dive, numbers } of inTime.sort((a, b) => Number(!!a.omitted) - Number(!!b.omitted))) {
+      const { [scope]: number, ...others } = numbers;
+      if (!number || (isAfresh && Number(number)))
+        store.put('findings', id, { numbers: numbered(store, dive, others, true) });
+    }
+  }
 }

@@ -58,7 +58,7 @@ async function salvage(
  */
 export async function takeIn(store: Store, archive: Archive, folders: Folders): Promise<Damage[]> {
   const damage: Damage[] = [];
-  const jobs = new Map<string, JobOne>();
+  const jobs = [] as JobOne[];
   const dives: { logged: Dive; said: DiveOne; isWhole: boolean }[] = [];
   const read: string[] = [];
   for (const id of (await namesIn(folders.jobs)).flatMap((name) => JOB_FILE.exec(name)?.[1] ?? [])) {
@@ -67,7 +67,7 @@ export async function takeIn(store: Store, archive: Archive, folders: Folders): 
     try {
       const job = await readOne(path, jobOneSchema);
       if (job) read.push(path);
-      if (job && !row?.takenIn) jobs.set(id, { ...job, id });
+      if (job && !row?.takenIn) jobs.push({ ...job, id });
     } catch (error) {
       if (!row?.takenIn && !row?.home) damage.push({ job: id, text: `${messageOf(error)} ${ADVICE}` });
     }
@@ -94,7 +94,7 @@ export async function takeIn(store: Store, archive: Archive, folders: Folders): 
   }
 
   store.editPatiently(() => {
-    for (const job of jobs.values()) convertJob(store, job);
+    for (const job of jobs) convertJob(store, job);
     for (const { logged, said, isWhole } of dives) {
       // A job whose own file is damaged keeps its dives, and has the names that their logs give it.
       const { title, client, site } = logged.job;
@@ -107,7 +107,7 @@ export async function takeIn(store: Store, archive: Archive, folders: Folders): 
           client,
           site,
         });
-      convertDive(store, archive, logged, said, jobs.get(said.job ?? ''));
+      convertDive(store, archive, logged, said);
       if (isWhole) store.put('dives', logged.id, { takenIn: true });
     }
     numberAsReported(

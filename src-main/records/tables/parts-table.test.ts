@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import Papa from 'papaparse';
 import { expect, it } from 'vitest';
 import { UserError } from '@shared/errors';
-import { readParts } from './parts-table';
+import { previewParts, readParts } from './parts-table';
 
-const read = (text, encoding = 'utf8') => readParts(Buffer.from(text, encoding));
+const read = (text, encoding = 'utf8') => readParts({ bytes: Buffer.from(text, encoding) });
 const namesIn = (text) => read(text).map(({ name }) => name);
 const PILES = [{ name: 'Pile 14, nörth', nominalMm: 12.5 }, { name: 'Anode 3' }];
 
@@ -38,6 +38,35 @@ it('reads plain lists, in which names stay as they were typed', () => {
   expect(namesIn('Part\n"Pile 1, north"\nPile 2')).toEqual(['Pile 1, north', 'Pile 2']);
   expect(namesIn('Rudder')).toEqual(['Rudder']);
   expect(namesIn('12" pipe\n6" pipe')).toEqual(['12" pipe', '6" pipe']);
+});
+
+it.each([
+  ['Pile,Nominal thickness (mm)\nP1,16', { name: 'P1', nominalMm: 16 }],
+  ['Name;Thickness;Nominal\nP1;9,5;16', { name: 'P1', nominalMm: 16 }],
+  ['Bent,Row,Nominal\n14,C,16', { name: '14-C', group: '14', place: 'C', nominalMm: 16 }],
+  ['Zone\tSide\tPart\nBow\tPort\tAnode', { name: 'Anode', group: 'Bow', place: 'Port' }],
+  ['Bent,Part\n1,Pile A\n2,Pile A', { name: '1-Pile A', group: '1', place: 'Pile A' }],
+])('takes each column by its heading: %j', (text, part) => expect(read(text)[0]).toEqual(part));
+
+it.each([
+  ['Name,Nominal,Design\nP1,16,12', /"Nominal" and "Design" could each be the nominal/, { nominal: 2 }],
+  ['Mark,Gauge\nP1,12', /None of its headings/, { name: 0, nominal: 1 }],
+  ['Tag A,Nominal\nP1,12', /which column has the names/, { name: 0 }],
+  ['P1;9;12\nP2;8;12', /more than one column of numbers/, { nominal: 2, description: -1 }],
+])('asks about %j, and takes the answer', (text, doubt, columns) => {
+  const bytes = Buffer.from(text);
+  expect(previewParts({ bytes })).toMatchObject({ problem: expect.stringMatching(doubt), count: 0 });
+  expect(readParts({ bytes, columns })[0]).toEqual({ name: 'P1', nominalMm: 12 });
+});
+
+it('makes a pier from its bents and rows', () => {
+  const parts = read('Bents 1 to 40, rows A to F');
+  expect([parts.length, parts[80]]).toEqual([240, { name: '14-C', group: '14', place: 'C' }]);
+  expect(read('bents 02-01 rows b–a, 3/8 in\nframes 7 to 7, sides 1 to 1').map(Object.values)).toEqual([
+    ...['02-B', '02-A', '01-B', '01-A'].map((name) => [name, ...name.split('-'), 9.525]),
+    ['7-1', '7', '1'],
+  ]);
+  expect(() => read('bents 1 to 400, rows A to F')).toThrow(/at most 2000 parts/);
 });
 
 it('reads inches, as decimals and as fractions', () => {

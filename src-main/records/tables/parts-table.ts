@@ -36,6 +36,20 @@ function nominalIn(...typed: Parameters<typeof millimetresIn>): number {
   }
 }
 
+function checkLimits(part: GivenPart): void {
+  const { error } = givenPart.safeParse(part);
+  if (error) throw new UserError(LIMITS_IN_WORDS[error.issues[0]!.path[0] as keyof typeof LIMITS_IN_WORDS]);
+}
+
+/** Names the place of any fault that `read` finds. */
+function within<T>(where: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw new UserError(`In ${where}, ${messageOf(error)}`);
+  }
+}
+
 /** A name that several groups use, such as "Pile A", is a place in each of them. */
 function toldApart(parts: [row: number, GivenPart][]): void {
   const groups = new Map<string, Set<string | undefined>>();
@@ -56,13 +70,6 @@ function partsIn({ rows, unclosed, columns, first, headings, delimiter }: PartsT
   const [, otherUnit] = /[([]\s*(cm|m|mils?|ft|thou)\s*[)\]]/i.exec(unitLabels) ?? [];
   if (otherUnit) throw new UserError(`The thickness is in ${otherUnit}. Give it in mm or in inches.`);
   const inches = /(\b|_)(in|inch|inches)\b|"/i.test(unitLabels);
-  const inRow = <T>(i: number, read: () => T) => {
-    try {
-      return read();
-    } catch (error) {
-      throw new UserError(`In row ${i + 1}, ${messageOf(error)}`);
-    }
-  };
   const given: [number, GivenPart][] = [];
   for (const [i, row] of rows.entries()) {
     const cell = (column: PartColumn) => (row[columns[column] ?? -1] ?? '').replace(/\s+/g, ' ');
@@ -73,7 +80,7 @@ function partsIn({ rows, unclosed, columns, first, headings, delimiter }: PartsT
     const name = cell('name') || (cell('group') && cell('place') && `${cell('group')}-${cell('place')}`);
     const part: GivenPart = { name };
     for (const key of ['group', 'place', 'description'] as const) if (cell(key)) part[key] = cell(key);
-    inRow(i, () => {
+    within(`row ${i + 1}`, () => {
       if (name === '') throw new UserError('the part has no name.');
       if (headings && filled(row.slice(headings.length)).length > 0)
         throw new UserError(
@@ -86,10 +93,8 @@ function partsIn({ rows, unclosed, columns, first, headings, delimiter }: PartsT
   toldApart(given);
   const parts = new Map<string, GivenPart>();
   for (const [i, part] of given)
-    inRow(i, () => {
-      const { error } = givenPart.safeParse(part);
-      if (error)
-        throw new UserError(LIMITS_IN_WORDS[error.issues[0]!.path[0] as keyof typeof LIMITS_IN_WORDS]);
+    within(`row ${i + 1}`, () => {
+      checkLimits(part);
       const twin = parts.get(nameKey(part.name));
       if (twin && JSON.stringify(twin) !== JSON.stringify(part))
         throw new UserError(`"${part.name}" is there a second time. Give each part a name of its own.`);
@@ -102,7 +107,10 @@ function partsIn({ rows, unclosed, columns, first, headings, delimiter }: PartsT
 
 function understood({ bytes, columns }: Asked<'previewParts'>): Omit<PartsPreview, 'count'> {
   const text = tableText(bytes, MAX_PARTS_MB).replace(/^#[ #].*$/gm, '');
-  const patterned = partsOfPattern(text, (cell) => nominalIn(cell, false, false));
+  const patterned = partsOfPattern(text, (cell) =>
+    within('the pattern', () => nominalIn(cell, false, false)),
+  );
+  within('the pattern', () => patterned?.forEach(checkLimits));
   if (patterned) return { headings: [], columns: {}, parts: patterned };
   const table = partsTableOf(tablesIn(text), columns);
   const width = table.rows.slice(table.first).reduce((most, row) => Math.max(most, row.length), 0);
