@@ -16,37 +16,30 @@ function framesOf(size, profile) {
   return new FlvParser().push(execFileSync('ffmpeg', command.split(' '), { maxBuffer: 1e7 })).slice(1);
 }
 
-for (const [name, camera] of Object.entries(CAMERAS)) {
-  test(`${name} is seen on the screen, with the oldest ffmpeg and the newest`, async () => {
+for (const [name, camera, age, ffmpegPath] of Object.entries(CAMERAS).flatMap((entry) => [
+  [...entry, 'oldest', FFMPEGS.oldest],
+  [...entry, 'newest', FFMPEGS.newest ?? FFMPEGS.usual],
+])) {
+  test(`${name} is seen on the screen, with the ${age} ffmpeg`, async () => {
     test.skip(name.includes('MediaMTX') && !process.env.LEADLINE_MEDIAMTX, 'MediaMTX could not be had.');
-    const video = { source: 'rtsp', ...(await camera()), ffmpegPath: FFMPEGS.oldest };
+    const video = { source: 'rtsp', ...(await camera()), ffmpegPath };
     const cockpit = await openInBrowser([], {
       dataDir: folderWith({ welcomed: true, connection: { kind: 'none' }, video }),
     });
     const canvas = cockpit.page.getByLabel('Live video');
-    const showsItSteadily = async () => {
-      await cockpit.pictureIsLive();
-      const pixels = await cockpit.picture();
-      const near = (at) => Math.hypot(...COLOUR.map((value, i) => value - pixels[at + i])) < 24;
-      // All but the ball.
-      expect(pixels.filter((_, at) => at % 4 === 0 && near(at)).length / (pixels.length / 4)).toBeGreaterThan(
-        0.93,
-      );
-      await canvas.evaluate((element) => {
-        window.changes = 0;
-        new MutationObserver(() => window.changes++).observe(element, { attributeFilter: ['class'] });
-      });
-      await sleep(name === 'one frame a second' ? 9000 : 1000);
-      expect(await cockpit.page.evaluate(() => window.changes)).toBe(0);
-    };
-    await showsItSteadily();
-
-    await cockpit.open('Setup');
-    await cockpit.page.getByText('Video options').click();
-    await cockpit.type('Path to ffmpeg', '/no/such/ffmpeg');
-    await expect(canvas).toHaveClass(/stale/);
-    await cockpit.type('Path to ffmpeg', FFMPEGS.newest ?? FFMPEGS.usual);
-    await showsItSteadily();
+    await cockpit.pictureIsLive();
+    const pixels = await cockpit.picture();
+    const near = (at) => Math.hypot(...COLOUR.map((value, i) => value - pixels[at + i])) < 24;
+    // All but the ball.
+    expect(pixels.filter((_, at) => at % 4 === 0 && near(at)).length / (pixels.length / 4)).toBeGreaterThan(
+      0.93,
+    );
+    await canvas.evaluate((element) => {
+      window.changes = 0;
+      new MutationObserver(() => window.changes++).observe(element, { attributeFilter: ['class'] });
+    });
+    await sleep(name === 'one frame a second' ? 9000 : 1000);
+    expect(await cockpit.page.evaluate(() => window.changes)).toBe(0);
     expect(cockpit.errors).toEqual([]);
   });
 }

@@ -12,8 +12,10 @@ function faultOf(issue: z.core.$ZodIssue): string {
   return /^[a-z]/.test(issue.message) ? issue.message : 'is missing, or of the wrong kind';
 }
 
-/** A schema's first objection, as a sentence. It gives no number's limit, which is in SI: a field gives its own. */
-export function refusalOf({ issues: [issue] }: z.ZodError): string {
+/** A schema's first objection. It gives no number's limit, which is in SI: a field gives its own. */
+export function objectionOf({ issues: [issue] }: z.ZodError): string {
   const name = issue!.path.findLast((key) => typeof key === 'string');
-  return `That is not valid: ${name ? `"${name}"` : 'it'} ${faultOf(issue!)}.`;
+  return `${name ? `"${name}"` : 'it'} ${faultOf(issue!)}`;
 }
+
+export const refusalOf = (error: z.ZodError): string => `That is not valid: ${objectionOf(error)}.`;

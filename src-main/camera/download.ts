@@ -4,7 +4,7 @@ import { extname, join } from 'node:path';
 import { toHex } from '@shared/bytes';
 import { UserError } from '@shared/errors';
 import { DISK_RESERVE_BYTES, PARTIAL } from '../media/files/media-folder';
-import { causeOf, createNew, freeBytes, renamePatiently, safeFileName } from '../system/files';
+import { causeOf, createNew, freeBytes, moveToNew, safeFileName } from '../system/files';
 import { networkCause, parseEndpoint } from '../system/network';
 import type { Work } from '../system/work';
 
@@ -60,10 +60,7 @@ export async function download(url: URL, folder: string, { signal, progress }: W
     .finally(() => partial.file.sync().finally(() => partial.file.close()));
   if (fault)
     throw new UserError(`${name} did not arrive whole (${fault}). What arrived is kept as ${partial.name}.`);
-  const whole = await createNew(folder, name);
-  await whole.file.close();
-  await renamePatiently(join(folder, partial.name), join(folder, whole.name));
-  return whole.name;
+  return moveToNew(join(folder, partial.name), folder, name);
 }
 
 function request(url: URL, name: string, signal: AbortSignal): Promise<IncomingMessage> {

@@ -8,7 +8,14 @@ import { Station } from '../station/station';
 import { LOOPBACK, parseEndpoint, type Endpoint } from '../system/network';
 import { PACKAGE_ROOT } from '../system/paths';
 import { raisePriority } from '../system/priority';
-import { argument, desktopArguments, stationOptions, vehicleFrom, type CommonOptions } from './options';
+import {
+  argument,
+  desktopArguments,
+  desktopVariables,
+  stationOptions,
+  vehicleFrom,
+  type CommonOptions,
+} from './options';
 import { interruption, print, say } from './output';
 
 const ANY_PORT: Endpoint = { host: LOOPBACK, port: 0 };
@@ -65,7 +72,7 @@ async function runDesktop(options: CommonOptions): Promise<string | undefined> {
   if (options.vehicle) await vehicleFrom(options.vehicle);
 
   const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
+  const env = { ...process.env, ...desktopVariables(options), ELECTRON_RUN_AS_NODE: undefined };
   const child = spawn(
     electron,
     [PACKAGE_ROOT, ...asRoot, `--launcher=${process.pid}`, ...desktopArguments(options)],

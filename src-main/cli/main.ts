@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '@shared/errors';
+import { hideSecrets } from '@shared/video/stream-address';
 import { version } from '../../package.json';
 import { withoutCredentials } from '../system/network';
 import { endAllThreads } from '../system/thread-ending';
@@ -9,7 +10,7 @@ import { addEquipmentCommands } from './equipment-commands';
 import { addExportCommand } from './export-command';
 import { addInstrumentCommands } from './instrument-commands';
 import { addJobCommand } from './job-command';
-import { withCommonOptions } from './options';
+import { withCommonOptions, type CommonOptions } from './options';
 import { say } from './output';
 import { addStepCommands } from './step-commands';
 import { addVehicleCommands } from './vehicle-commands';
@@ -17,11 +18,16 @@ import { addVehicleCommands } from './vehicle-commands';
 const FAILED = 1;
 const WRONG_USAGE = 2;
 
-const program = withCommonOptions(new Command('leadline'))
+const program: Command = withCommonOptions(new Command('leadline'))
   .description('A pilot console for VideoRay ROVs. With no command, opens the desktop console.')
   .version(version)
   .configureHelp({ showGlobalOptions: true })
-  .exitOverride();
+  .exitOverride()
+  .hook('preAction', () => {
+    const { video = '', port = '' } = program.opts<CommonOptions>();
+    // On Linux and macOS the title takes the place of the arguments, which any user can read.
+    if (hideSecrets(video) !== video || withoutCredentials(port) !== port) process.title = 'leadline';
+  });
 for (const add of [
   addConsoleCommands,
   addEquipmentCommands,

@@ -88,10 +88,24 @@ export function withCommonOptions(command: Command): Command {
     .option('--json', 'print results as JSON');
 }
 
+/** Any user can read a program's arguments, so Electron gets the addresses that may hold a password in this variable. */
+const ADDRESSES = 'LEADLINE_ADDRESSES';
+
+export const desktopVariables = ({ port, video }: CommonOptions): Record<string, string> => ({
+  [ADDRESSES]: JSON.stringify({ port, video }),
+});
+
+/** They are taken out of the environment, so that no program started from here inherits them. */
+export function takeAddresses(env = process.env): Pick<CommonOptions, 'port' | 'video'> {
+  const text = env[ADDRESSES] ?? '{}';
+  delete env[ADDRESSES];
+  return JSON.parse(text) as Pick<CommonOptions, 'port' | 'video'>;
+}
+
 /** As `--name=value`. On Windows, Electron exits without a word when any argument follows a bare URL. */
 export function desktopArguments(options: CommonOptions): string[] {
-  const { sim, port, camera, video, vehicle = [], instrument = [], nmeaOut, dataDir } = options;
-  const named = Object.entries({ port, camera, video, 'nmea-out': nmeaOut, 'data-dir': dataDir }).filter(
+  const { sim, camera, vehicle = [], instrument = [], nmeaOut, dataDir } = options;
+  const named = Object.entries({ camera, 'nmea-out': nmeaOut, 'data-dir': dataDir }).filter(
     ([, value]) => value,
   );
   return [

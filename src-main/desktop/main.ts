@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { Command } from 'commander';
 import { app, dialog, powerMonitor, powerSaveBlocker, protocol, shell, type BrowserWindow } from 'electron';
 import { messageOf } from '@shared/errors';
-import { stationOptions, withCommonOptions, type CommonOptions } from '../cli/options';
+import { stationOptions, takeAddresses, withCommonOptions, type CommonOptions } from '../cli/options';
 import { QUIT_SIGNALS } from '../cli/output';
 import type { StationOptions } from '../context/context';
 import { STOP_UNCONFIRMED } from '../link/stop-witness';
@@ -27,7 +27,7 @@ function readOptions(): CommonOptions & { launcher?: string } {
 const { launcher, ...given } = readOptions();
 let window: BrowserWindow | undefined;
 const options: StationOptions = {
-  ...stationOptions(given),
+  ...stationOptions({ ...given, ...takeAddresses() }),
   showInFolder: (path) => shell.showItemInFolder(path),
   window: (action) => window?.[action === 'close' ? 'close' : 'minimize'](),
 };

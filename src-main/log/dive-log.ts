@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { concatBytes } from '@shared/bytes';
 import type { Marker } from '@shared/inspection/finding';
 import { giving, type Rpc } from '@shared/rpc';
@@ -9,6 +10,7 @@ import type { LogEntry, LogListener, LogWorkerData, LogWriter } from './log-work
 
 /** Entries go to the writer with the first telemetry after `least`, and in any case after `most`. */
 const BATCH_MS = { least: 70, most: 130 };
+const RETRY_MS = 500;
 
 /** A batch's bytes each way become one entry, at the time of the first. An index for each packet would be half of the log. */
 function joinBusTraffic(entries: LogEntry[]): LogEntry[] {
@@ -22,6 +24,9 @@ function joinBusTraffic(entries: LogEntry[]): LogEntry[] {
 /** The log of the dive in progress. Adding to it costs this thread one push onto an array. */
 export class DiveLog {
   lastMarker = -1;
+  /** It has ended, and waits in memory until the disk takes it. */
+  owed: { cause: string; settled: Promise<void> } | undefined;
+  private readonly patience = new AbortController();
   private readonly marks = new SerialQueue();
   private readonly thread: Thread;
   private readonly writer: Rpc<LogWriter>;
@@ -58,13 +63,37 @@ export class DiveLog {
     });
   }
 
+  /** It does not wait for a disk that refuses: the log is then `owed`. */
   async finish(): Promise<void> {
     await this.marks.idle();
     clearInterval(this.timer);
     this.handOver();
+    const cause = await this.tryToEnd();
+    if (cause) this.owed = { cause, settled: this.keepTrying() };
+  }
+
+  /** For quitting: a log that is owed gets one more try. */
+  async giveUp(): Promise<void> {
+    this.patience.abort();
+    await this.owed?.settled;
+  }
+
+  private async keepTrying(): Promise<void> {
+    const { signal } = this.patience;
+    this.thread.worker.unref();
+    for (let isLast = false; !isLast;) {
+      isLast = await sleep(RETRY_MS, false, { signal, ref: false }).catch(() => true);
+      if (isLast) this.thread.worker.ref();
+      if (!(await this.tryToEnd())) return;
+    }
+    await this.thread.end();
+  }
+
+  private async tryToEnd(): Promise<string | undefined> {
     // A writer that has crashed has already been reported.
-    await this.writer.finish().catch(() => {});
-    await this.thread.end('That dive has ended.');
+    const cause = await this.writer.finish().catch(() => undefined);
+    if (!cause) await this.thread.end('That dive has ended.');
+    return cause;
   }
 
   private handOver(): void {

@@ -27,6 +27,7 @@ export class LiveLog extends EventEmitter<{ began: [] }> {
   private lastId = '';
   private everArmed = false;
   private automatic: StationState['checklist']['automatic'] = [];
+  private readonly owed = new Set<DiveLog>();
   private finishing: Promise<void> = Promise.resolve();
 
   constructor(
@@ -72,7 +73,28 @@ export class LiveLog extends EventEmitter<{ began: [] }> {
     return (this.finishing = Promise.all([this.finishing, log.finish()]).then(() => {
       this.lastDive = dive;
       published.revise('divesRevision');
+      void this.awaitDisk(log);
     }));
+  }
+
+  async close(): Promise<void> {
+    await this.finish();
+    await Promise.all([...this.owed].map((log) => log.giveUp()));
+  }
+
+  private async awaitDisk(log: DiveLog): Promise<void> {
+    if (!log.owed) return;
+    const { published } = this.context;
+    this.owed.add(log);
+    published.alarm(
+      'owed-log',
+      'alarm',
+      `The log of a dive that has ended is not saved yet: ${log.owed.cause}. It is saved if you mend this before you quit Leadline.`,
+    );
+    await log.owed.settled;
+    this.owed.delete(log);
+    if (this.owed.size === 0) published.alarm('owed-log', 'alarm', false);
+    published.revise('divesRevision');
   }
 
   private follow(session: FlightSession): void {
@@ -110,12 +132,12 @@ export class LiveLog extends EventEmitter<{ began: [] }> {
     const log = new DiveLog(
       { path: join(options.dataDir, FOLDERS.dives, `${id}.mcap`), header, startedAt: monotonic() },
       (cause) =>
+        this.current === log &&
         published.alarm(
           'log',
           'alarm',
-          this.current === log &&
-            cause &&
-            `The dive is not being logged: ${cause}. Flight is not affected, and the last ten minutes are saved if you mend this before you disconnect.`,
+          cause &&
+            `The dive is not being logged: ${cause}. Flight is not affected, and every mark and the last ten minutes are saved if you mend this before you quit Leadline.`,
         ),
     );
     this.current = log;

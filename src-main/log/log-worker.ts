@@ -116,9 +116,14 @@ const logWriter = {
     attempt(flush);
     return markers++;
   },
-  finish(): void {
-    attempt(flush);
-    attempt(() => writer?.finish());
+  /** Returns why the file is not whole yet, if it is not. All that waits is then kept for another call. */
+  finish(): string | undefined {
+    attempt(() => {
+      flush();
+      writer?.end();
+      writer?.file.close();
+    });
+    return problem;
   },
 };
 export type LogWriter = typeof logWriter;

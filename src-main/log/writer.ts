@@ -67,6 +67,7 @@ export class DiveWriter {
   private readonly counts = new Map<number, bigint>();
   private tail: ChunkEntry[] = [];
   private chunkCount = 0;
+  private ended = false;
 
   constructor(
     path: string,
@@ -134,12 +135,18 @@ export class DiveWriter {
 
   finish(): void {
     try {
-      this.settle();
-      this.file.append(this.ending());
-      this.file.sync();
+      this.end();
     } finally {
       this.file.close();
     }
+  }
+
+  /** Makes the file whole, and leaves it open. If the disk refuses, it can be called again. */
+  end(): void {
+    this.settle();
+    if (!this.ended) this.file.append(this.ending());
+    this.ended = true;
+    this.file.sync();
   }
 
   private index(entry: ChunkEntry): void {

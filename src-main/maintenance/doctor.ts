@@ -58,7 +58,7 @@ function judgeFfmpeg({ version, path, outdated }: Ffmpeg): string {
   const finding = `Version ${version}, at ${path}.`;
   if (!outdated) return finding;
   throw new UserError(
-    `${finding} That is too old to face a network. Install ffmpeg 5 or later (on Windows: winget install Gyan.FFmpeg), or give a newer one's path in Setup.`,
+    `${finding} That is too old to face a network. Install ffmpeg 5 or later (on Windows: winget install Gyan.FFmpeg), or set LEADLINE_FFMPEG to a newer one's path.`,
   );
 }
 

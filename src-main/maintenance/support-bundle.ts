@@ -6,10 +6,11 @@ import { wetTestText } from '@shared/contract/wet-test';
 import { version } from '../../package.json';
 import type { Context } from '../context/context';
 import type { Instruments } from '../instruments/instruments';
-import { fileStamp, namesIn, safeFileName, saveExport, sizeOf } from '../system/files';
+import { fileStamp, safeFileName, saveExport, sizeOf } from '../system/files';
 import { withoutCredentials } from '../system/network';
 import { FOLDERS } from '../system/paths';
 import type { VehicleInUse } from '../vehicles/vehicle-in-use';
+import { LastDive } from './last-dive';
 import type { Workshop } from './workshop';
 
 const JOURNAL_LINES = 1000;
@@ -18,6 +19,7 @@ const MAX_BUNDLED_LOG_BYTES = 32e6;
 /** One file with all that is needed to find a fault from afar. */
 export class SupportBundle {
   private readonly journal: string[] = [];
+  private readonly lastDive: LastDive;
 
   constructor(
     private readonly context: Context,
@@ -25,6 +27,7 @@ export class SupportBundle {
     private readonly vehicles: VehicleInUse,
     private readonly instruments: Instruments,
   ) {
+    this.lastDive = new LastDive(context);
     let noted = new Set<string | undefined>();
     context.published.on('patch', () => {
       const { alarms, flight, connection, video, camera } = context.published.state;
@@ -48,11 +51,7 @@ export class SupportBundle {
     const text = (content: string) => new TextEncoder().encode(withoutCredentials(content));
     const json = (value: unknown) => text(JSON.stringify(value, null, 2));
     const { settings, ...state } = published.state;
-    const newest =
-      (await namesIn(join(options.dataDir, FOLDERS.dives)))
-        .filter((name) => name.endsWith('.mcap'))
-        .sort()
-        .at(-1) ?? '';
+    const newest = await this.lastDive.logName();
     const log = join(options.dataDir, FOLDERS.dives, newest);
     const files = {
       'about.json': json({

@@ -17,7 +17,7 @@ interface FeedEvents {
 /** One camera's video, on its way to the windows and the recorder. */
 export class CameraFeed extends EventEmitter<FeedEvents> {
   private relay: Relay | undefined;
-  private inUse: unknown;
+  private inUse: VideoSource | undefined;
   private config: StationEvent | undefined;
 
   constructor(
@@ -42,11 +42,10 @@ export class CameraFeed extends EventEmitter<FeedEvents> {
 
   /** A source that is already playing is left alone. */
   async use(source: VideoSource | undefined): Promise<void> {
-    const { clients, settings } = this.context;
+    const { clients } = this.context;
     const before = this.inUse;
-    const wanted = source && [source, settings.current.video.ffmpegPath];
-    this.inUse = wanted;
-    if (source ? !differs(wanted, before) : this.state.phase === 'off') return;
+    this.inUse = source;
+    if (source ? !differs(source, before) : this.state.phase === 'off') return;
 
     await this.relay?.stop();
     this.config = undefined;

@@ -1,10 +1,11 @@
 import { EventEmitter } from 'node:events';
+import { chmod } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DEFAULT_SETTINGS, patched, SETTINGS_VERSION, settingsSchema } from '@shared/contract/settings';
 import type { Settings, SettingsPatch } from '@shared/contract/settings';
 import { messageOf, UserError } from '@shared/errors';
 import { refusalOf } from '@shared/refusal';
-import { fileStamp, renamePatiently } from '../system/files';
+import { fileStamp, namesIn, OWNER_ONLY, renamePatiently } from '../system/files';
 import { SerialQueue } from '../system/serial-queue';
 import { readVersioned, writeJson } from '../system/versioned-json';
 import { storedSettingsSchema } from './stored-settings';
@@ -13,6 +14,12 @@ function validated(candidate: unknown): Settings {
   const result = settingsSchema.safeParse(candidate);
   if (!result.success) throw new UserError(refusalOf(result.error));
   return result.data;
+}
+
+/** Settings hold passwords. A disk that knows no owners refuses, and they are used all the same. */
+async function keepPrivate(dataDir: string): Promise<void> {
+  const names = (await namesIn(dataDir)).filter((name) => /^settings\.(.+\.kept\.)?json$/.test(name));
+  await Promise.allSettled(names.map((name) => chmod(join(dataDir, name), OWNER_ONLY)));
 }
 
 /** The user's settings, with this run's command-line options over them. Those options are never saved. */
@@ -34,6 +41,7 @@ export class SettingsStore extends EventEmitter<{ change: [now: Settings, before
   /** A file that cannot be used is kept aside, never overwritten; without `recover` it is an error. */
   static async load(dataDir: string, overrides: SettingsPatch = {}, recover = true): Promise<SettingsStore> {
     const path = join(dataDir, 'settings.json');
+    await keepPrivate(dataDir);
     let saved = DEFAULT_SETTINGS;
     let problem = undefined as string | undefined;
     try {
@@ -58,7 +66,9 @@ export class SettingsStore extends EventEmitter<{ change: [now: Settings, before
     this.saved = saved;
     this.emit('change', this.current, before);
     // A slider makes many changes; only the newest needs writing.
-    return this.writes.run(() => (saved === this.saved ? writeJson(this.path, saved) : undefined));
+    return this.writes.run(() =>
+      saved === this.saved ? writeJson(this.path, saved, OWNER_ONLY) : undefined,
+    );
   }
 
   flush(): Promise<void> {

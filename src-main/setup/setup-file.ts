@@ -5,8 +5,9 @@ import { messageOf, UserError } from '@shared/errors';
 import { decodeText } from '@shared/text';
 import { loadVehicle } from '@shared/vehicle/load';
 import { differs, type Context } from '../context/context';
+import { withOwnSecrets, withoutSecrets } from '../settings/secrets';
 import { storedSettingsSchema } from '../settings/stored-settings';
-import { fileStamp, saveExport } from '../system/files';
+import { fileStamp, OWNER_ONLY, saveExport } from '../system/files';
 import { parseVersioned } from '../system/versioned-json';
 import { learningSchema } from '../vehicles/learned';
 import type { VehicleInUse } from '../vehicles/vehicle-in-use';
@@ -15,7 +16,7 @@ import { COMMAND_LINE_VEHICLE } from '../vehicles/vehicle-library';
 const SETUP_FORMAT = 'leadline-setup';
 const vehicleId = z.string().regex(/^[\p{L}\d_-]{1,60}$/u);
 const setupSchema = z.object({
-  format: z.literal(SETUP_FORMAT, 'this is not a Leadline set-up file'),
+  format: z.string().refine((format) => format === SETUP_FORMAT, 'is not that of a Leadline set-up'),
   version: z.literal([1, SETTINGS_VERSION]),
   settings: storedSettingsSchema,
   vehicles: z.array(z.object({ id: vehicleId, files: vehicleFilesSchema })).max(100),
@@ -32,8 +33,8 @@ export class SetupFile {
     private readonly vehicles: VehicleInUse,
   ) {}
 
-  /** It holds a stream's password, since the next tablet needs it. */
-  async export(): Promise<string> {
+  async export(withPasswords = false): Promise<string> {
+    const { saved } = this.context.settings;
     const { library } = this.vehicles;
     const entries = (await library.list()).filter(({ id }) => id !== COMMAND_LINE_VEHICLE);
     const stored = entries.filter((entry) => entry.stored);
@@ -43,12 +44,17 @@ export class SetupFile {
     const setup: z.output<typeof setupSchema> = {
       format: SETUP_FORMAT,
       version: SETTINGS_VERSION,
-      settings: this.context.settings.saved,
+      settings: withPasswords ? saved : withoutSecrets(saved),
       vehicles: await Promise.all(stored.map(async ({ id }) => ({ id, files: await library.read(id) }))),
       learned: learned.filter(({ simulator, vehicle }) => simulator ?? vehicle),
     };
     const { dataDir } = this.context.options;
-    return saveExport(dataDir, `leadline-setup_${fileStamp()}.json`, JSON.stringify(setup, null, 2));
+    return saveExport(
+      dataDir,
+      `leadline-setup_${fileStamp()}.json`,
+      JSON.stringify(setup, null, 2),
+      withPasswords ? OWNER_ONLY : undefined,
+    );
   }
 
   /** Everything is checked before anything changes. A vehicle that is replaced stays among its saved sets. */
@@ -60,10 +66,12 @@ export class SetupFile {
     try {
       setup = parseVersioned(decodeText(bytes), SETTINGS_VERSION, setupSchema);
     } catch (error) {
-      throw new UserError(`That file ${messageOf(error)}. Nothing has been changed.`);
+      throw new UserError(
+        `That file ${messageOf(error)}. Nothing has been changed. Export the set-up again.`,
+      );
     }
     const vehicles = setup.vehicles.map((entry) => ({ ...entry, name: loadVehicle(entry.files).name }));
-    const { vehicle: chosen, ...settings } = setup.settings;
+    const { vehicle: chosen, ...settings } = withOwnSecrets(setup.settings, this.context.settings.saved);
     if (!vehicles.some(({ id }) => id === chosen)) await library.read(chosen);
     await this.vehicles.switching(async () => {
       for (const { id, name, files } of vehicles) {

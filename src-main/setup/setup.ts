@@ -4,11 +4,13 @@ import { HIDDEN_CREDENTIALS, HIDDEN_PASSWORD, patched, settingsSchema } from '@s
 import type { SettingsPatch } from '@shared/contract/settings';
 import type { Fault } from '@shared/contract/simulator';
 import { UserError } from '@shared/errors';
+import { isHidden } from '@shared/video/stream-address';
 import type { Context } from '../context/context';
 import type { VehicleLink } from '../link/vehicle-link';
 import { answersAt } from '../ports/probe';
 import { listSerialPorts } from '../ports/serial-port';
 import { publicSettings } from '../settings/public-settings';
+import { placeOf } from '../settings/secrets';
 import { resolveFile } from '../system/served-files';
 import { refuseImpossibleAddresses } from './addresses';
 
@@ -52,18 +54,39 @@ export class Setup {
     if (patch.connection ?? patch.rowe ?? patch.odometry)
       this.context.published.refuseWhileArmed('change the connection');
     if (patch.instruments) this.context.published.refuseWhileArmed('change the instruments');
-    if (JSON.stringify(patch).includes(HIDDEN_CREDENTIALS))
-      throw new UserError(
-        'The password is hidden here. Type the whole address again, with the user and password.',
-      );
-    // A window that sends a section back as it got it has not changed the password.
-    for (const camera of [patch.video, patch.secondVideo])
-      if (camera?.password === HIDDEN_PASSWORD) delete camera.password;
+    this.guardSecrets(patch);
     const { kind, port } = { ...this.context.settings.current.connection, ...patch.connection };
     if (kind === 'vehicle' && !port) throw new UserError("Choose or type the vehicle's port first.");
     const { current } = this.context.settings;
     refuseImpossibleAddresses(settingsSchema.safeParse(patched(current, patch)).data ?? current, current);
     return this.context.settings.update(patch);
+  }
+
+  /** A window that sends back what it got has changed nothing. */
+  private guardSecrets(patch: SettingsPatch): void {
+    const shown = publicSettings(this.context.settings.current);
+    const { video, connection, odometry } = patch;
+    if (video?.ffmpegPath === shown.video.ffmpegPath) delete video.ffmpegPath;
+    if (video?.ffmpegPath !== undefined)
+      throw new UserError(
+        'A window cannot choose a program to run. Set LEADLINE_FFMPEG, and start Leadline again.',
+      );
+    const isMarkOf = (stored: string, sent?: string) => sent === stored && isHidden(stored);
+    if (isMarkOf(shown.connection.port, connection?.port)) delete connection?.port;
+    if (isMarkOf(shown.odometry.url, odometry?.url)) delete odometry?.url;
+    for (const name of ['video', 'secondVideo'] as const) {
+      const camera = patch[name];
+      if (camera?.password === HIDDEN_PASSWORD) delete camera.password;
+      if (isMarkOf(shown[name].url, camera?.url)) delete camera?.url;
+      // Or a window could learn the stored password, by having it sent to a host of its own.
+      const { url } = shown[name];
+      if (url && camera?.url !== undefined && placeOf(camera.url) !== placeOf(url)) camera.password ??= '';
+    }
+    if (
+      JSON.stringify(patch).includes(HIDDEN_CREDENTIALS) ||
+      [video, patch.secondVideo].some((camera) => isHidden(camera?.url ?? ''))
+    )
+      throw new UserError('Part of that address is hidden here, as ***. Type the whole address again.');
   }
 
   /** Opens each port in turn, and releases it at once. */

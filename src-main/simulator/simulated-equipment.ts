@@ -15,7 +15,7 @@ export class SimulatedEquipment implements Equipment {
   readonly teacher = 'simulator';
   private readonly pose = createSharedPose();
   private rov: { vehicle: Vehicle; device: SimulatedDevice<VehicleAddresses> } | undefined;
-  private lens: { ffmpegPath: string; device: SimulatedDevice<SimulatedCameraAddresses> } | undefined;
+  private lens: { device: SimulatedDevice<SimulatedCameraAddresses> } | undefined;
 
   /** `givenCamera` stands in for the simulated one, where the command line has named a camera or a stream. */
   constructor(
@@ -56,11 +56,9 @@ export class SimulatedEquipment implements Equipment {
 
   async camera(settings: Settings): Promise<CameraChoice> {
     if (this.givenCamera) return this.givenCamera.camera(settings);
-    const { ffmpegPath } = settings.video;
-    if (this.lens?.ffmpegPath !== ffmpegPath) await this.releaseCamera();
     if (!this.lens) {
       const ffmpeg = this.ffmpeg();
-      this.lens = { ffmpegPath, device: SimulatedDevice.camera(this.pose, ffmpeg) };
+      this.lens = { device: SimulatedDevice.camera(this.pose, ffmpeg) };
       await ffmpeg.catch(async (error: unknown) => {
         await this.releaseCamera();
         throw error;

@@ -20,7 +20,7 @@ export function handlersFor({ longWork }: Context, services: Services): Handlers
     searchPorts: () => setup.searchPorts(),
     listCaptureDevices: () => video.listCaptureDevices(),
     setFaults: ({ faults }) => setup.setFaults(faults),
-    exportSetup: () => setupFile.export(),
+    exportSetup: ({ passwords }) => setupFile.export(passwords),
     importSetup: ({ bytes }) => setupFile.import(bytes),
     cancelWork: ({ id }) => longWork.cancel(id),
     window: ({ action }) => setup.window(action),

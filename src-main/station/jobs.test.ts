@@ -145,9 +145,9 @@ it('says that a job is damaged, and leaves its file as it is', async () => {
   const { dataDir, jobFile } = folderWithJob({ settings: { inspection: { job: JOB_ID } } });
   writeFileSync(jobFile, '{"version":1,"parts":[');
   const window = await openStation(OFFLINE, { dataDir });
-  await until(() => /The job cannot be opened.*not valid JSON/.test(window.alarms));
+  await until(() => /The job cannot be opened.*is damaged/.test(window.alarms));
   await expect(window.ask({ type: 'changeJob', job: JOB_ID, change: { title: 'x' } })).rejects.toThrow(
-    /not valid JSON/,
+    /is damaged/,
   );
   expect((await window.ask({ type: 'inspectDive', dive: 'first' })).findings).toHaveLength(3);
   await window.ask({ type: 'chooseJob', job: null });

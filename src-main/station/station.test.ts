@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { unzipSync } from 'fflate';
 import { afterEach, describe, expect, it } from 'vitest';
@@ -178,8 +178,8 @@ describe('settings and vehicles', () => {
   const idle = { connection: { kind: 'none' } };
 
   it.each([
-    ['{"units": ', /not valid JSON/],
-    ['{"units": "cubits"}', /damaged \(units/],
+    ['{"units": ', /is damaged.*cut short/],
+    ['{"units": "cubits"}', /damaged: "units" takes one of/],
     ['{"version": 3}', /newer Leadline/],
   ])('keeps %s aside, and says so', async (text, message) => {
     const dataDir = scratchFolder();
@@ -195,6 +195,15 @@ describe('settings and vehicles', () => {
         'utf8',
       ),
     ).toBe(text);
+  });
+
+  it('says that what was learned is damaged, and flies on', { tags: 'slow' }, async () => {
+    const dataDir = scratchFolder();
+    mkdirSync(join(dataDir, 'vehicles', 'pro4'), { recursive: true });
+    writeFileSync(join(dataDir, 'vehicles', 'pro4', 'learned.json'), '{"version":1,"simu');
+    const window = await openStation(NO_PICTURE, { dataDir });
+    await window.linked();
+    expect(window.alarms).toMatch(/learned.json is damaged.*learns the vehicle again/);
   });
 
   it("reads settings saved by Notepad, and never saves the command line's", async () => {
@@ -241,7 +250,7 @@ describe('settings and vehicles', () => {
     const text = readFileSync(join(first.dataDir, await first.ask({ type: 'exportSetup' })), 'utf8');
     const second = await openStation(idle);
     const load = (content) => second.ask({ type: 'importSetup', bytes: Buffer.from(content) });
-    await expect(load(text.slice(0, -40))).rejects.toThrow(/not valid JSON/);
+    await expect(load(text.slice(0, -40))).rejects.toThrow(/is damaged.*cut short/);
     await expect(load(text.replace('"version": 2', '"version": 9'))).rejects.toThrow(/newer Leadline/);
     await expect(load(text.replace('generator_type: user', 'generator_type: usr'))).rejects.toThrow(
       /generator_type/,

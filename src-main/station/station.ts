@@ -14,6 +14,7 @@ import { SettingsStore } from '../settings/settings-store';
 import { SurfacePressure } from '../settings/surface-pressure';
 import { SimulatedEquipment } from '../simulator/simulated-equipment';
 import { FfmpegFinder } from '../system/ffmpeg';
+import { clearLitter } from '../system/litter';
 import { withoutCredentials } from '../system/network';
 import { openFirstVehicle } from '../vehicles/vehicle-in-use';
 import { COMMAND_LINE_VEHICLE, VehicleLibrary } from '../vehicles/vehicle-library';
@@ -33,6 +34,7 @@ export class Station {
     // First, since it takes as long as all the rest. Most users have chosen no path.
     const finder = new FfmpegFinder();
     finder.find('').catch(() => {});
+    void clearLitter(options.dataDir);
     const settings = await SettingsStore.load(options.dataDir, options.overrides);
     const library = new VehicleLibrary(join(options.dataDir, 'vehicles'), options.vehicleFiles);
     const { bench, problem } = await openFirstVehicle(
@@ -40,6 +42,7 @@ export class Station {
       options.vehicleFiles?.length ? COMMAND_LINE_VEHICLE : settings.current.vehicle,
     );
     const station = new Station(options, settings, library, bench, finder);
+    library.onProblem = (text) => station.published.raise('learned', 'caution', text);
     if (settings.problem) station.published.raise('settings', 'caution', settings.problem);
     if (problem) station.published.raise('vehicle', 'alarm', problem);
     const { vehicles, link, video, recordings } = station.services;
@@ -155,7 +158,7 @@ export class Station {
         services.imports.close(),
         services.survey.update(''),
         services.video.close(),
-        Promise.all([services.log.finish(), services.sonar.close()]).then(() => services.paperwork.close()),
+        Promise.all([services.log.close(), services.sonar.close()]).then(() => services.paperwork.close()),
         this.context.settings.flush(),
       ]);
     })());

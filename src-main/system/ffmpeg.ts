@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { UserError } from '@shared/errors';
+import { LOOPBACK } from './network';
 import { PACKAGE_ROOT, unpacked } from './paths';
 
 export interface Ffmpeg {
@@ -18,6 +19,8 @@ export interface Ffmpeg {
   timeoutOption: string;
   /** The option that says how frames are timed. `-fps_mode` came in ffmpeg 5.1, and 9 has no `-vsync`. */
   timingOption: string;
+  /** The command, if there is one, through which a program is started so that it dies with Leadline. */
+  leash: string[];
 }
 
 const PROGRAM = process.platform === 'win32' ? 'ffmpeg.exe' : 'ffmpeg';
@@ -51,8 +54,23 @@ function candidates(): string[] {
   }
 }
 
-/** The user's own choice if there is one; otherwise the app's resources, `PATH`, then the npm package's binary. */
-export async function findFfmpeg(chosen = ''): Promise<Ffmpeg> {
+/** Windows ends a program's children with it. Linux does so for a child that asks, as util-linux's setpriv can. */
+async function findLeash(): Promise<string[]> {
+  if (process.platform !== 'linux') return [];
+  const options = ['--pdeathsig', 'KILL', '--'];
+  return promisify(execFile)('setpriv', [...options, 'true'], { timeout: 10_000 }).then(
+    () => ['setpriv', ...options],
+    () => [],
+  );
+}
+
+/**
+ * The installer's choice if there is one, from the environment or else as `stored` in the settings. Otherwise the app's
+ * resources, `PATH`, then the npm package's binary.
+ */
+export async function findFfmpeg(stored = ''): Promise<Ffmpeg> {
+  const chosen = process.env.LEADLINE_FFMPEG || stored;
+  const leash = findLeash();
   for (const path of chosen ? [chosen] : candidates()) {
     const variables = variablesFor(path);
     const { stdout } = await promisify(execFile)(path, ['-version'], {
@@ -66,12 +84,20 @@ export async function findFfmpeg(chosen = ''): Promise<Ffmpeg> {
     const timeoutOption = formatLibrary < 59 ? '-stimeout' : '-timeout';
     const timingOption = formatLibrary < 60 ? '-vsync' : '-fps_mode';
     if (version)
-      return { path, version, outdated: formatLibrary < 59, variables, timeoutOption, timingOption };
+      return {
+        path,
+        version,
+        outdated: formatLibrary < 59,
+        variables,
+        timeoutOption,
+        timingOption,
+        leash: await leash,
+      };
   }
   throw new UserError(
     chosen
-      ? `ffmpeg does not run from ${chosen}. Correct or clear that path in Setup.`
-      : 'ffmpeg was not found, so there is no video. Install it, or give its path in Setup.',
+      ? `ffmpeg does not run from ${chosen}. Correct ${chosen === stored ? 'video.ffmpegPath in settings.json' : 'LEADLINE_FFMPEG'}, and start Leadline again.`
+      : 'ffmpeg was not found, so there is no video. Install it, or set LEADLINE_FFMPEG to its path.',
   );
 }
 
@@ -89,7 +115,6 @@ export class FfmpegFinder {
 }
 
 const running = new Set<ChildProcessWithoutNullStreams>();
-// If Leadline is killed outright, each ffmpeg ends by itself when its pipe to us breaks.
 process.on('exit', () => running.forEach((child) => child.kill('SIGKILL')));
 
 /** One run of ffmpeg, from an argument list and never through a shell. */
@@ -101,9 +126,12 @@ export class FfmpegRun {
   log = '';
 
   constructor(ffmpeg: Ffmpeg, list: readonly string[], cwd?: string) {
-    const env = { ...process.env, ...ffmpeg.variables };
+    // A web proxy cannot reach this computer's loopback.
+    const direct = [LOOPBACK, process.env.no_proxy].filter(Boolean).join(',');
+    const env = { ...process.env, ...ffmpeg.variables, no_proxy: direct };
     const quietly = args`-hide_banner -nostdin -nostats -loglevel error ${list}`;
-    const child = spawn(ffmpeg.path, quietly, { windowsHide: true, cwd, env });
+    const [program, ...rest] = [...ffmpeg.leash, ffmpeg.path, ...quietly];
+    const child = spawn(program!, rest, { windowsHide: true, cwd, env });
     running.add((this.child = child));
     child.stderr.on('data', (text: Buffer) => (this.log = (this.log + text.toString()).slice(-STDERR_KEPT)));
     child.stdin.on('error', () => {});

@@ -1,9 +1,21 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, open, readdir, readFile, rename, rm, stat, statfs, type FileHandle } from 'node:fs/promises';
+import {
+  link,
+  mkdir,
+  open,
+  readdir,
+  readFile,
+  rename,
+  rm,
+  stat,
+  statfs,
+  type FileHandle,
+} from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, UserError } from '@shared/errors';
 import { FOLDERS } from './paths';
+import { SerialQueue } from './serial-queue';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -47,19 +59,56 @@ export async function renamePatiently(from: string, to: string): Promise<void> {
   }
 }
 
-/** A crash or a full disk leaves the old file whole. */
-export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
-  const temporary = `${path}.${randomUUID().slice(0, 8)}.tmp`;
+/** The mode of a file that holds passwords. */
+export const OWNER_ONLY = 0o600;
+/** Ends the name of a file that this run is still writing. */
+export const OWN_TEMPORARY = `.${process.pid}.tmp`;
+
+/** So that a power cut does not take back what has been written. Windows flushes only what is open for writing. */
+export async function flushFile(path: string): Promise<void> {
+  const file = await open(path, 'r+');
+  await file.sync().finally(() => file.close());
+}
+
+/** The same for the names in a folder, where the system allows it. Windows does not. */
+export async function flushFolder(folder: string): Promise<void> {
+  await open(folder, 'r')
+    .then((handle) => handle.sync().finally(() => handle.close()))
+    .catch(() => {});
+}
+
+/** Writes and flushes a file beside `path`, for `place` to give it its name. */
+async function writeWhole<T>(
+  path: string,
+  content: string | Uint8Array,
+  mode: number | undefined,
+  place: (temporary: string) => Promise<T>,
+): Promise<T> {
+  const temporary = `${path}.${randomUUID().slice(0, 8)}${OWN_TEMPORARY}`;
   try {
     await mkdir(dirname(path), { recursive: true });
-    const file = await open(temporary, 'w');
+    const file = await open(temporary, 'wx', mode);
     await file
       .writeFile(content)
       .then(() => file.sync())
       .finally(() => file.close());
-    await renamePatiently(temporary, path);
+    return await place(temporary);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => {});
+    throw error;
+  }
+}
+
+/** A crash or a full disk leaves the old file whole. */
+export async function writeAtomically(
+  path: string,
+  content: string | Uint8Array,
+  mode?: number,
+): Promise<void> {
+  try {
+    await writeWhole(path, content, mode, (temporary) => renamePatiently(temporary, path));
+    await flushFolder(dirname(path));
+  } catch (error) {
     throw new UserError(`Cannot write ${path}: ${causeOf(error)}.`, { cause: error });
   }
 }
@@ -78,27 +127,61 @@ export function safeFileName(name: string, fallback = 'unnamed'): string {
 export const fileStamp = (date = new Date()): string =>
   `${date.toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '-')}Z`;
 
-/** Creates a new file, numbering its name if that is taken. It never overwrites. */
-export async function createNew(folder: string, name: string): Promise<{ file: FileHandle; name: string }> {
-  await mkdir(folder, { recursive: true });
+/** Tries a name, and then the same with a number, until `take` finds one that is free. */
+async function firstFree<T>(name: string, take: (candidate: string) => Promise<T>): Promise<T> {
   const extension = extname(name);
   for (let number = 1; ; number++) {
-    const candidate =
-      number === 1 ? name : `${name.slice(0, name.length - extension.length)}-${number}${extension}`;
     try {
-      return { file: await open(join(folder, candidate), 'wx'), name: candidate };
+      return await take(
+        number === 1 ? name : `${name.slice(0, name.length - extension.length)}-${number}${extension}`,
+      );
     } catch (error) {
       if (codeOf(error) !== 'EEXIST') throw error;
     }
   }
 }
 
-/** Returns the name that the file got. */
-export async function writeNew(folder: string, name: string, content: string | Uint8Array): Promise<string> {
+/** Creates a new file, numbering its name if that is taken. It never overwrites. */
+export async function createNew(folder: string, name: string): Promise<{ file: FileHandle; name: string }> {
+  await mkdir(folder, { recursive: true });
+  return firstFree(name, async (free) => ({ file: await open(join(folder, free), 'wx'), name: free }));
+}
+
+const renames = new SerialQueue();
+
+/** A link is refused where a rename would overwrite. FAT has no links, so there it looks first. */
+async function moveUnlessTaken(from: string, to: string): Promise<void> {
   try {
-    const created = await createNew(folder, name);
-    await created.file.writeFile(content).finally(() => created.file.close());
-    return created.name;
+    await link(from, to);
+  } catch (error) {
+    if (codeOf(error) === 'EEXIST') throw error;
+    return renames.run(async () => {
+      if (await stat(to).catch(() => undefined))
+        throw Object.assign(new Error(`${to} exists`), { code: 'EEXIST' });
+      await renamePatiently(from, to);
+    });
+  }
+  await rm(from, { force: true, maxRetries: 5 }).catch(() => {});
+}
+
+/** Gives a whole file a name in `folder`, numbered if that is taken, and returns it. It never overwrites. */
+export async function moveToNew(from: string, folder: string, name: string): Promise<string> {
+  const taken = await firstFree(name, (free) => moveUnlessTaken(from, join(folder, free)).then(() => free));
+  await flushFolder(folder);
+  return taken;
+}
+
+/** Returns the name that the file got. It has none until it is whole and flushed. */
+export async function writeNew(
+  folder: string,
+  name: string,
+  content: string | Uint8Array,
+  mode?: number,
+): Promise<string> {
+  try {
+    return await writeWhole(join(folder, 'new'), content, mode, (temporary) =>
+      moveToNew(temporary, folder, name),
+    );
   } catch (error) {
     throw new UserError(`Cannot save ${name}: ${causeOf(error)}.`, { cause: error });
   }
@@ -122,7 +205,9 @@ export const saveExport = async (
   dataDir: string,
   name: string,
   content: string | Uint8Array,
-): Promise<string> => `${FOLDERS.exports}/${await writeNew(join(dataDir, FOLDERS.exports), name, content)}`;
+  mode?: number,
+): Promise<string> =>
+  `${FOLDERS.exports}/${await writeNew(join(dataDir, FOLDERS.exports), name, content, mode)}`;
 
 export const sizeOf = (path: string): Promise<number> =>
   stat(path).then(

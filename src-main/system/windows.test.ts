@@ -5,7 +5,7 @@ import { Command } from 'commander';
 import { afterEach, expect, it, vi } from 'vitest';
 import { cleanUp, defer, scratchFolder } from '../../e2e/support/processes';
 import { DEFAULT_SETTINGS } from '@shared/contract/settings';
-import { desktopArguments, withCommonOptions } from '../cli/options';
+import { desktopArguments, desktopVariables, takeAddresses, withCommonOptions } from '../cli/options';
 import { examine, judgeRoundTrip, judgeTimer } from '../maintenance/doctor';
 import { writeAtomically } from './files';
 
@@ -25,7 +25,7 @@ it('waits for a virus scanner to let go of a file, and not for a fault that will
   expect(readFileSync(path, 'utf8')).toBe('first');
 });
 
-it('hands Electron no bare URL, and every option that was given', () => {
+it('hands Electron no bare URL and no password as an argument, and every option that was given', () => {
   const parse = (args) => withCommonOptions(new Command()).parse(args, { from: 'user' }).opts();
   const given = parse(
     '--video rtsp://u:p=q@host/x --port tcp://host:1 --vehicle a.yaml --vehicle C:\\b.urdf --camera host:9000 --data-dir é'.split(
@@ -33,7 +33,9 @@ it('hands Electron no bare URL, and every option that was given', () => {
     ),
   );
   const args = desktopArguments(given);
-  expect([args.filter((arg) => !arg.startsWith('--')), parse(args)]).toEqual([[], given]);
+  const env = desktopVariables(given);
+  expect(args.filter((arg) => !arg.startsWith('--') || arg.includes('p=q'))).toEqual([]);
+  expect([{ ...parse(args), ...takeAddresses(env) }, env]).toEqual([given, {}]);
 });
 
 it('doctor finds a slow adapter, a coarse timer and an old ffmpeg, and says how to mend each', async () => {

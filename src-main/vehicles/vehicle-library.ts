@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import * as z from 'zod';
 import { vehicleFilesSchema } from '@shared/contract/commands';
 import type { VehicleEntry } from '@shared/contract/state';
-import { UserError } from '@shared/errors';
+import { messageOf, UserError } from '@shared/errors';
 import type { Vehicle, VehicleFile } from '@shared/vehicle/vehicle';
 import type { Teacher } from '../equipment/equipment';
 import { namesIn, safeFileName, writeAtomically } from '../system/files';
@@ -28,6 +28,9 @@ const learnedSchema = learningSchema.extend({ version });
 
 /** Vehicles on disk: a folder each, with its files, its saved sets and what has been learned. */
 export class VehicleLibrary {
+  /** Hears of a fault that stops nothing. */
+  onProblem: (text: string) => void = () => {};
+
   constructor(
     private readonly root: string,
     private readonly commandLinePaths: readonly string[] = [],
@@ -136,7 +139,8 @@ export class VehicleLibrary {
   /** A damaged file only costs a minute of learning. */
   async learning(id: string): Promise<Learning> {
     const stored = await readVersioned(this.pathOf(id, 'learned.json'), VERSION, learnedSchema).catch(
-      () => undefined,
+      (error: unknown) =>
+        this.onProblem(`${messageOf(error)} Otherwise Leadline learns the vehicle again as you fly.`),
     );
     return learningSchema.parse(stored ?? {});
   }

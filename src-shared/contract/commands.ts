@@ -33,7 +33,7 @@ const SETUP_COMMANDS = {
   searchPorts: nothing,
   listCaptureDevices: nothing,
   setFaults: z.object({ faults: faultsSchema }),
-  exportSetup: nothing,
+  exportSetup: z.object({ passwords: z.boolean().optional() }),
   importSetup: z.object({ bytes }),
   cancelWork: z.object({ id: z.int() }),
   showInFolder: z.object({ path: z.string().max(300) }),

@@ -97,6 +97,7 @@ export const settingsSchema = z.object({
   recording: z
     .object({
       whenArmed: z.boolean().default(false),
+      overlayOnStills: z.boolean().default(true),
       /** By its name. With none, no microphone is opened. */
       microphone: line.default(''),
     })

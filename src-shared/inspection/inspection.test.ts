@@ -26,7 +26,18 @@ it('takes a reading only when a second of them agree', () => {
   expect(after([50, -950, -951].map(value), 2)).toBe('unsteady');
   expect(after([50, -950, -951, -952].map(value), 2)).toBe(-951);
   expect(after(Array(3000).fill(value(-950)), 0.001)).toBe(-950);
-  expect(after([0, 1, 0, 1, 0].map(value))).toBe(0);
+});
+
+it('takes no reading from a cathodic-protection probe that touches nothing, but zero from another', () => {
+  const from = (name, unit, numbers) => after(numbers.map((number) => ({ ...value(number), name, unit })));
+  expect([
+    from('CP', 'mV', [0, 1, 0, 1, 0]),
+    from('CP', 'mV', [-950, -950, 3, -2, 1]),
+    from('cp 2', 'V', Array(5).fill(-0.001)),
+    from('CP', 'V', Array(5).fill(-1)),
+    from('Temperature', '°C', [0, 1, 0, 1, 0]),
+    from('Redox', 'mV', Array(5).fill(0)),
+  ]).toEqual(['none', 'none', 'none', -1, 0, 0]);
 });
 
 it('judges thickness against nominal, and a probe by its name in any unit of volts', () => {

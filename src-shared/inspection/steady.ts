@@ -8,6 +8,8 @@ const LONGEST_GAP = 2.5;
 const THICKNESS_SPREAD_MM = 0.2;
 const VALUE_SPREAD = 0.01;
 const MOST_KEPT = 500;
+/** Steel in sea water is hundreds of millivolts from a silver reference, protected or not. */
+const OPEN_WATER_VOLTS = 0.01;
 
 export function measurementOf(heard: Heard): Measurement | undefined {
   if (heard.type === 'thickness') return { ...THICKNESS, value: Number(heard.thicknessMm.toFixed(2)) };
@@ -17,6 +19,11 @@ export function measurementOf(heard: Heard): Measurement | undefined {
 /** One in the last place that was printed, and no more than one. */
 const lastDigit = (value: number) => 10 ** -(String(value).split('.')[1]?.length ?? 0);
 
+/** A cathodic-protection probe that touches nothing prints about zero. With no unit, it is taken to print volts. */
+const touchesNothing = ({ name, unit, value }: Measurement) =>
+  /(?<![a-z])cp(?![a-z])|cathodic/i.test(name) &&
+  Math.abs(/^mv/i.test(unit.trim()) ? value / 1000 : value) <= OPEN_WATER_VOLTS;
+
 /** The recent readings of one gauge. Losing contact forgets them. */
 export class Steadiness {
   private recent: (Measurement & { at: number })[] = [];
@@ -24,6 +31,7 @@ export class Steadiness {
   hear(heard: Heard, at: number): void {
     const measurement = measurementOf(heard);
     const last = this.recent.at(-1);
+    if (measurement && touchesNothing(measurement)) return void (this.recent = []);
     if (
       heard.type === 'noLock' ||
       (measurement && last && (at - last.at > LONGEST_GAP || last.unit !== measurement.unit))

@@ -10,7 +10,7 @@ import { fieldText } from './overlay-fields';
 import { overlayGeometry, PLACES } from '../display/overlay-layout';
 import { lookOfPixels, restorePixels, restoringMap } from '../vision/restore';
 import { BT601, Restorer } from '../vision/restore-planes';
-import { hideLogin, parseStreamAddress } from './stream-address';
+import { hideSecrets, parseStreamAddress } from './stream-address';
 
 afterEach(cleanUp);
 
@@ -30,6 +30,15 @@ describe('a stream address', () => {
     (text) => expect(() => parseStreamAddress(text)).toThrow(/^(?!.*hush).*is not a stream address/),
   );
 
+  it.each([
+    ['rtsp://127.0.0.1:554/user=admin&password=hush', 'rtsp://127.0.0.1:554/***'],
+    ['http://127.0.0.1?user=admin&pwd=a@hush', 'http://127.0.0.1/***'],
+    ['udp://@:5600', 'udp://:5600'],
+    ['127.0.0.1/a?pwd=hush', '***'],
+    ['rtsp://me:hush', '***'],
+    ['', ''],
+  ])('"%s" is shown as "%s"', (text, shown) => expect(hideSecrets(text)).toBe(shown));
+
   it('carries any password whole, and never shows it', () => {
     fc.assert(
       fc.property(fc.string({ unit: fc.constantFrom(...'a1#/@:?+ é\\&.') }), (password) => {
@@ -38,9 +47,9 @@ describe('a stream address', () => {
           parseStreamAddress(typed),
           parseStreamAddress('rtsp://127.0.0.1:8554/live', { user: 'me', password }),
         ])
-          expect([decodeURIComponent(new URL(href).password), shown, hideLogin(typed)]).toEqual([
+          expect([decodeURIComponent(new URL(href).password), shown, hideSecrets(typed)]).toEqual([
             password,
-            ...Array(2).fill('rtsp://***@127.0.0.1:8554/live'),
+            ...Array(2).fill('rtsp://***@127.0.0.1:8554/***'),
           ]);
       }),
     );

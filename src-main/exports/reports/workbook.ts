@@ -3,12 +3,15 @@ import { clamp } from '@shared/maths/scalar';
 import { printable } from '../../system/markup';
 import type { Sheet } from './sheets';
 
+/** A spreadsheet reads `_x0041_` as the letter A, unless its first mark is itself written that way. */
+const literal = (text: string) => text.replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_');
+
 /** Text is stored as text, so that no spreadsheet makes a date of "1-2" or runs "=…". */
 export async function writeWorkbook(sheets: Sheet[], output: string): Promise<void> {
   const cell = (value: string | number | undefined, isHeading: boolean) =>
     typeof value === 'string' && value !== ''
       ? {
-          value: printable(value),
+          value: literal(printable(value)),
           type: String,
           format: '@',
           ...(isHeading && { fontWeight: 'bold' as const }),

@@ -20,7 +20,8 @@ const SUFFIXES: Record<string, string> = {
 const PIECE_LENGTH = 64 * 1024;
 
 /** A leading apostrophe keeps a spreadsheet from running the text as a formula. */
-export function textCell(text: string): string {
+export function textCell(given: string): string {
+  const text = given.replace(/[^\P{Cc}\t\r\n]/gu, ' ');
   const inert = /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(text) ? `'${text}` : text;
   return /[",;\r\n\t]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

@@ -23,8 +23,9 @@ const words = (...texts: string[]) => texts.flatMap((text) => text.split(' '));
 const RAW = '-f rawvideo -pix_fmt yuv420p';
 const BT709 = '-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv';
 
+/** Filters that were set up anew at a change of size would lose the logo, and their count of frames. */
 const source = ({ seek, path }: Piece) => [
-  ...words(`-ss ${seek.toFixed(3)} -f matroska -i`),
+  ...words(`-reinit_filter 0 -ss ${seek.toFixed(3)} -f matroska -i`),
   `file:${resolve(path)}`,
 ];
 const frameCount = (piece: Piece, { frameRate }: Shape) =>
@@ -36,9 +37,16 @@ const shaping = ({ oldColours }: Piece, { width, height, frameRate }: Shape) =>
     `fps=${frameRate}:start_time=0`,
     `scale=${width}:${height}:force_original_aspect_ratio=decrease:in_color_matrix=${oldColours ? 'bt601' : 'bt709'}:out_color_matrix=bt709:out_range=tv`,
     'format=yuv420p',
-    `pad=${width}:${height}:(ow-iw)/2:(oh-ih)/2`,
+    `pad=${width}:${height}:(ow-iw)/2:(oh-ih)/2:eval=frame`,
     'setsar=1',
   ].join(',');
+
+/** From the keyframe before the stretch, since that one gives the size with which it begins. */
+export const listKeyframes = (piece: Piece) => [
+  ...words(`-loglevel info -skip_frame nokey -noaccurate_seek -t ${piece.seconds}`),
+  ...source(piece),
+  ...words('-map 0:v:0 -vf showinfo -f null -'),
+];
 
 export const TRY_LOGO = words(
   '-xerror -err_detect explode -max_pixels 4000000 -i logo.png -f rawvideo -y logo.raw',

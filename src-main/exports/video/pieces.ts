@@ -1,14 +1,18 @@
 import { join } from 'node:path';
 import type { Dive } from '@shared/contract/dive';
+import { clockText } from '@shared/display/texts';
 import { UserError } from '@shared/errors';
 import { sum } from '@shared/maths/scalar';
 import { FfmpegRun, local, type Ffmpeg } from '../../system/ffmpeg';
 import { safeFileName, sizeOf } from '../../system/files';
+import { lastPictureTime } from './last-picture';
 
 /** Anything shorter is an overlap's rounding. */
 const SHORTEST = 0.1;
 /** A mark ends the recording that it keeps, and may lie this far past its last frame. */
 const GRACE = 1;
+/** Sound and subtitles may run so much longer than the pictures in a recording that has lost nothing. */
+const SLACK = 1;
 
 export interface Recorded {
   path: string;
@@ -20,7 +24,7 @@ export interface Recorded {
   oldColours: boolean;
 }
 
-/** A stretch of one recording. */
+/** A stretch of one recording. Its `frameRate` is the export's, and its `seconds` are whole frames of that. */
 export interface Piece extends Recorded {
   /** In the dive, and in the file. */
   from: number;
@@ -41,22 +45,40 @@ export function inExport(
 }
 
 /** The package has no ffprobe, so this reads what ffmpeg says of its input. */
-async function probe(ffmpeg: Ffmpeg, path: string): Promise<(Recorded & { duration: number }) | undefined> {
+async function probe(
+  ffmpeg: Ffmpeg,
+  path: string,
+): Promise<(Recorded & { duration: number; picturesEnd: number }) | undefined> {
   const run = new FfmpegRun(ffmpeg, ['-loglevel', 'info', '-f', 'matroska', '-i', local(path)]);
-  await run.ended;
+  const [last] = await Promise.all([lastPictureTime(path).catch(() => undefined), run.ended]);
   const video = /Stream .*Video: .*/.exec(run.log)?.[0] ?? '';
   const [, width, height] = /, (\d{2,5})x(\d{2,5})/.exec(video) ?? [];
   const [, hours, minutes, seconds] = /Duration: (\d+):(\d+):([\d.]+)/.exec(run.log) ?? [];
-  if (!width || !height) return undefined;
+  if (!width || !height || last === undefined) return undefined;
+  const frameRate = Number(/([\d.]+) tbr/.exec(video)?.[1] ?? 25);
   return {
     path,
     width: Number(width),
     height: Number(height),
-    frameRate: Number(/([\d.]+) tbr/.exec(video)?.[1] ?? 25),
+    frameRate,
     hasSound: /Stream .*Audio: /.test(run.log),
     oldColours: /bt470|smpte170m/.test(video) || (!video.includes('bt709') && Number(height) < 720),
     duration: 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds),
+    picturesEnd: last + 1 / frameRate,
   };
+}
+
+/** In whole frames of one rate, so that sound and chapters stay in step over any number of pieces. */
+function inWholeFrames(pieces: Piece[]): Piece[] {
+  const own = pieces.reduce((longest, piece) =>
+    piece.seconds > longest.seconds ? piece : longest,
+  ).frameRate;
+  const frameRate = own > 27 && own < 100 && Math.round(own) !== 50 ? 30 : 25;
+  return pieces.map((piece) => ({
+    ...piece,
+    frameRate,
+    seconds: Math.round(piece.seconds * frameRate) / frameRate,
+  }));
 }
 
 export interface Choice {
@@ -93,14 +115,20 @@ export async function choosePieces(
       missing.push(present ? `${name} is damaged.` : `${name} is still being recorded, or has been deleted.`);
       continue;
     }
-    const lengths = [duration, found.duration].filter((length) => length! > 0) as number[];
+    // `||`: a length that is not known is absent, zero or NaN.
+    const claimed = duration || found.duration || found.picturesEnd;
     const start = Math.max(reached, time);
-    const end = Math.min(to, time + (lengths.length > 0 ? Math.min(...lengths) : dive.duration - time));
+    const end = Math.min(to, time + Math.min(claimed, found.picturesEnd));
+    const lost = { from: Math.max(start, end), to: Math.min(to, time + claimed) };
+    if (claimed - found.picturesEnd > SLACK && lost.to > lost.from)
+      missing.push(
+        `${name} is cut short: it has no pictures from ${clockText(Math.max(0, lost.from))} to ${clockText(Math.max(0, lost.to))} of the dive.`,
+      );
     if (end - start < SHORTEST) continue;
     pieces.push({ ...found, from: start, seek: start - time, seconds: end - start });
     reached = end;
   }
-  if (pieces.length > 0) return { pieces, missing };
+  if (pieces.length > 0) return { pieces: inWholeFrames(pieces), missing };
   if (missing.length > 0) throw new UserError(missing.join(' '));
   if (recording) throw new UserError(`This dive has no recording ${recording}.`);
   const by = second ? ' by the second camera' : '';

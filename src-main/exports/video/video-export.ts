@@ -1,6 +1,7 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { constants, setPriority } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import type { Dive } from '@shared/contract/dive';
 import { LOGO_PREFIX, type OverlayLayout } from '@shared/display/overlay-layout';
@@ -46,7 +47,7 @@ export interface VideoOrder extends Choice {
 /** Encodes each recorded stretch by itself, since they may differ in size and rate, and then joins them. */
 class VideoExport {
   private readonly runs = new Set<FfmpegRun>();
-  private readonly picture: { width: number; height: number };
+  private picture = { width: 0, height: 0 };
   private readonly frameRate: number;
   private readonly unknownLetters = new Set<string>();
   private stoppedBy: string | undefined;
@@ -57,12 +58,7 @@ class VideoExport {
     private readonly pieces: Piece[],
     private readonly folder: string,
   ) {
-    const [longest] = [...pieces].sort((a, b) => b.seconds - a.seconds) as [Piece];
-    this.picture = { width: longest.width & ~1, height: longest.height & ~1 };
-    this.frameRate =
-      longest.frameRate > 27 && longest.frameRate < 100 && Math.round(longest.frameRate) !== 50 ? 30 : 25;
-    // In whole frames, so that sound and chapters stay in step over any number of pieces.
-    for (const piece of pieces) piece.seconds = Math.round(piece.seconds * this.frameRate) / this.frameRate;
+    this.frameRate = pieces[0]!.frameRate;
   }
 
   stop(why: string): void {
@@ -86,6 +82,7 @@ class VideoExport {
       restored: restore !== undefined,
       logoAspect: await this.placeLogo(),
     };
+    for (const piece of pieces) await this.makeRoomFor(piece);
     const total = sum(pieces.map(({ seconds }) => seconds));
     let done = 0;
     for (const [i, piece] of pieces.entries()) {
@@ -113,6 +110,21 @@ class VideoExport {
           `No font on this computer has ${letters}, so the overlay shows a box in its place. Install a font for that writing, and export again.`,
         ]
       : [];
+  }
+
+  /** The export has the largest size of any picture. A camera can change its size at any keyframe. */
+  private async makeRoomFor(piece: Piece): Promise<void> {
+    const run = this.start(steps.listKeyframes(piece));
+    const fit = (width: number, height: number) => {
+      if (width * height > this.picture.width * this.picture.height)
+        this.picture = { width: width & ~1, height: height & ~1 };
+    };
+    createInterface(run.child.stderr).on('line', (line) => {
+      const [, width, height] = /showinfo.* s:(\d+)x(\d+) /.exec(line) ?? [];
+      fit(Number(width), Number(height));
+    });
+    await run.ended;
+    fit(piece.width, piece.height);
   }
 
   /** Makes the inset for one stretch as a small video of its own. */

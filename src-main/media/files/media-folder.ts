@@ -10,10 +10,13 @@ export const PARTIAL = '.partial';
 /** Recording and fetching stop with this much left, so that the dive log and the system can carry on. */
 export const DISK_RESERVE_BYTES = 500e6;
 
+const sizeText = (bytes: number) =>
+  bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
+
 export async function checkRoom(path: string, bytes: number): Promise<void> {
   if ((await freeBytes(path)) < bytes + DISK_RESERVE_BYTES)
     throw new UserError(
-      `The disk has no room for ${(bytes / 1e9).toFixed(1)} GB more. Delete old dives or recordings.`,
+      `The disk has no room for ${sizeText(bytes)} more, beside the ${sizeText(DISK_RESERVE_BYTES)} that Leadline keeps free. Delete old dives or recordings.`,
     );
 }
 

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '@shared/errors';
 import { sum } from '@shared/maths/scalar';
 import { args, FfmpegRun, local, type Ffmpeg } from '../../system/ffmpeg';
-import { freeBytes, renamePatiently, sizeOf } from '../../system/files';
+import { flushFile, flushFolder, freeBytes, renamePatiently, sizeOf } from '../../system/files';
 import { SerialQueue } from '../../system/serial-queue';
 import { DISK_RESERVE_BYTES, UNFINISHED } from '../files/media-folder';
 import { encodeTag, FLV_HEADER, type VideoTag } from '../video/flv';
@@ -50,7 +50,8 @@ export class Recording {
     // Short clusters, flushed at once, are what survives a crash.
     const copying = args`-analyzeduration 100000 -fpsprobesize 0 -f flv -i pipe:0
       -c copy -flush_packets 1 -cluster_time_limit 100 -f matroska -n ${local(this.paths.video)}`;
-    this.run = new FfmpegRun(ffmpeg, copying);
+    // If Leadline is killed, this one writes what it has been given, and ends with its input.
+    this.run = new FfmpegRun({ ...ffmpeg, leash: [] }, copying);
     this.run.child.stdin.write(Buffer.concat([FLV_HEADER, encodeTag(config.body, 0)]));
   }
 
@@ -115,13 +116,23 @@ export async function finishRecording(ffmpeg: Ffmpeg, folder: string, stem: stri
   const hasRoom = (await freeBytes(folder)) > size + sum(sizes) + DISK_RESERVE_BYTES / 2;
   const copied = hasRoom && (await new FfmpegRun(ffmpeg, joiningArguments(video, present, copy)).ended);
   // A copy that came out much smaller has lost something.
-  if (copied && (await sizeOf(copy)) > 0.8 * size - 100e3) await renamePatiently(copy, whole);
+  const isWhole = copied && (await sizeOf(copy)) > 0.8 * size - 100e3;
+  // A full disk may refuse only now.
+  if (
+    isWhole &&
+    (await flushFile(copy).then(
+      () => true,
+      () => false,
+    ))
+  )
+    await renamePatiently(copy, whole);
   else {
     await rm(copy, { force: true });
     await renamePatiently(video, whole);
     for (const path of present)
       await renamePatiently(path, join(folder, basename(path).replace(UNFINISHED, '')));
   }
+  await flushFolder(folder);
   await discard();
   return `${stem}.mkv`;
 }

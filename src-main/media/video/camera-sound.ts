@@ -1,5 +1,6 @@
 import { SOUND_RATE } from '@shared/contract/sound';
 import { args, FfmpegRun, type Ffmpeg } from '../../system/ffmpeg';
+import { withSignpost } from './signpost';
 import { rtspInput } from './source';
 
 const RETRY_MS = 2000;
@@ -28,9 +29,19 @@ export class CameraSound {
   }
 
   private start(): void {
+    void withSignpost(this.input.url, (url) => this.listen(url)).then(
+      // A camera that gave no sound has none.
+      (heard) => heard && !this.stopped && (this.retry = setTimeout(() => this.start(), RETRY_MS)),
+      () => {},
+    );
+  }
+
+  /** Returns whether any sound came. */
+  private async listen(url: string): Promise<boolean> {
+    if (this.stopped) return false;
     const { ffmpeg, input } = this;
     // Lost packets become silence, so that the count of samples stays a clock.
-    const listening = args`-analyzeduration 200000 ${rtspInput(ffmpeg, input.url, input.udp, 'audio')}
+    const listening = args`-analyzeduration 200000 ${rtspInput(ffmpeg, url, input.udp, 'audio')}
       -map 0:a:0 -af ${`aresample=${SOUND_RATE}:async=1`} -ac 1 -f s16le -flush_packets 1 pipe:1`;
     const run = (this.run = new FfmpegRun(ffmpeg, listening));
     let odd = Buffer.alloc(0);
@@ -41,9 +52,7 @@ export class CameraSound {
       odd = bytes.subarray(samples.byteLength);
       this.listener(samples, (count += samples.length) / SOUND_RATE);
     });
-    // A camera that gave no sound has none.
-    void run.ended.then(
-      () => count > 0 && !this.stopped && (this.retry = setTimeout(() => this.start(), RETRY_MS)),
-    );
+    await run.ended;
+    return count > 0;
   }
 }

@@ -13,6 +13,7 @@ import { codecName, FlvParser, type VideoTag } from './flv';
 import { PictureJoiner } from './picture-joiner';
 import { RtpReceiver } from './rtp-receiver';
 import { RtspProxy } from './rtsp-proxy';
+import { withSignpost } from './signpost';
 import { captureArguments, httpArguments, rtspArguments } from './source';
 
 const RETRY_MS = 300;
@@ -94,7 +95,9 @@ export class Relay extends EventEmitter<RelayEvents> {
     if (address!.scheme.startsWith('rtsp')) return this.playRtsp(ffmpeg, address!, source.quickPath);
     if (address!.scheme === 'udp') return this.playRtp(ffmpeg, address!, source.quickPath);
     this.way.transcode = true;
-    const { frames, log } = await this.play(ffmpeg, httpArguments(ffmpeg, address!));
+    const { frames, log } = await withSignpost(address!.href, (url) =>
+      this.play(ffmpeg, httpArguments(ffmpeg, url)),
+    );
     return frames > 0 ? STOPPED : streamFailure(address!, log);
   }
 
@@ -132,8 +135,9 @@ export class Relay extends EventEmitter<RelayEvents> {
     };
     try {
       if (proxy) proxy.onMisled = () => void this.run?.kill();
-      const args = rtspArguments(ffmpeg, (await proxy?.open()) ?? address.href, way);
-      const { frames, log } = await this.play(ffmpeg, args, proxy, hearSound);
+      const { frames, log } = await withSignpost((await proxy?.open()) ?? address.href, (url) =>
+        this.play(ffmpeg, rtspArguments(ffmpeg, url, way), proxy, hearSound),
+      );
 
       way.stamp ||= UNSTAMPED.test(log) && !ffmpeg.outdated;
       way.transcode ||= CANNOT_COPY.test(log) || (UNSTAMPED.test(log) && way.stamp === stamp);

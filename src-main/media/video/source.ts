@@ -1,4 +1,3 @@
-import type { StreamAddress } from '@shared/video/stream-address';
 import { args, FfmpegRun, FLV_TO_STDOUT, LIVE_H264, type Ffmpeg } from '../../system/ffmpeg';
 
 /** A camera may answer only at its next keyframe, ten seconds away. The relay notices a stall much sooner by itself. */
@@ -49,10 +48,10 @@ export function rtspArguments(ffmpeg: Ffmpeg, url: string, way: RtspWay): string
 }
 
 /** MJPEG has no times of its own. The list of formats keeps a playlist from sending ffmpeg elsewhere. */
-export const httpArguments = (ffmpeg: Ffmpeg, { href }: StreamAddress): string[] =>
+export const httpArguments = (ffmpeg: Ffmpeg, url: string): string[] =>
   args`${PROBING} ${PROMPT_DECODING} -protocol_whitelist http,https,tcp,tls
     -format_whitelist mpjpeg,mjpeg,jpeg_pipe,mpegts,flv -rw_timeout ${PATIENCE_MICROSECONDS}
-    -use_wallclock_as_timestamps 1 -i ${href} -map 0:v:0 ${transcoded(ffmpeg, true)} ${FLV_TO_STDOUT}`;
+    -use_wallclock_as_timestamps 1 -i ${url} -map 0:v:0 ${transcoded(ffmpeg, true)} ${FLV_TO_STDOUT}`;
 
 /** An analogue camera is interlaced, and its pixels are not square. */
 const SQUARED = `yadif=mode=send_frame,scale=trunc(iw*sar/2)*2:trunc(ih/2)*2${OLD_COLOURS.scale},setsar=1`;

@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import type { Settings } from '@shared/contract/settings';
+import { isHidden } from '@shared/video/stream-address';
 import { takeRefusal } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
@@ -82,7 +83,11 @@ export function CameraFields<S extends Source>({ sources, saved, onUse }: Props<
               {...field('password')}
             />
           </div>
-          <p className="quiet">Or udp://0.0.0.0:5600 for RTP, or http://host/path for MJPEG.</p>
+          <p className="quiet">
+            Or udp://0.0.0.0:5600 for RTP, or http://host/path for MJPEG.
+            {isHidden(saved.url ?? '') &&
+              ' What may be a password is shown as ***. To change it, type the whole address.'}
+          </p>
         </>
       )}
       {source === 'capture' && (

@@ -36,9 +36,7 @@ export default function SetupPage() {
       <Button onClick={teach}>First lesson: one whole job</Button>
       <ExportSetup />
       <ImportSetup />
-      <p className="quiet">
-        The set-up file holds settings, controller profiles, vehicles and any stream password.
-      </p>
+      <p className="quiet">The set-up file holds settings, controller profiles and vehicles.</p>
       <p className="quiet">Data is kept in {dataDir}</p>
     </Section>
   );

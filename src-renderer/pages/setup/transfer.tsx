@@ -1,9 +1,11 @@
+import { useState } from 'react';
 import { MAX_UPLOAD_BYTES } from '@shared/contract/commands';
 import { act, sends } from '../../station/connection';
 import { useArmed } from '../../station/store';
 import { announceFile, toast, warn } from '../../station/toast-store';
 import { Button, FileButton } from '../../ui/button';
 import { confirm } from '../../ui/confirm';
+import { Switch } from '../../ui/fields';
 
 export function ImportSetup() {
   const load = async (file: File) => {
@@ -27,6 +29,13 @@ export function ImportSetup() {
   );
 }
 
-export const ExportSetup = () => (
-  <Button onClick={sends({ type: 'exportSetup' }, announceFile)}>Export this set-up</Button>
-);
+export function ExportSetup() {
+  // Not remembered: each file with passwords is asked for anew.
+  const [passwords, setPasswords] = useState(false);
+  return (
+    <>
+      <Button onClick={sends({ type: 'exportSetup', passwords }, announceFile)}>Export this set-up</Button>
+      <Switch label="With passwords and whole camera addresses" checked={passwords} onChange={setPasswords} />
+    </>
+  );
+}

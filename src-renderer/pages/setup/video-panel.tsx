@@ -2,7 +2,7 @@ import { StreamFacts } from '../../panels/stream-facts';
 import { updateSettings } from '../../station/connection';
 import { useSettings, useStation } from '../../station/store';
 import { Notice, Section } from '../../ui/layout';
-import { SettingSwitch, SettingText } from '../../ui/setting-fields';
+import { SettingSwitch } from '../../ui/setting-fields';
 import { CameraFields } from './camera-fields';
 
 export function VideoSection() {
@@ -55,6 +55,5 @@ export const VideoOptions = () => (
   <details>
     <summary>Video options</summary>
     <SettingSwitch label="Quick path: about one frame less delay" setting="video.quickPath" />
-    <SettingText label="Path to ffmpeg" setting="video.ffmpegPath" placeholder="Found automatically" />
   </details>
 );
