@@ -104,56 +104,59 @@ function contentsOf(path) {
   return Buffer.concat(Array.from(reader.messages(), ({ data }) => Buffer.from(data)));
 }
 
-describe.each(['oldest', 'usual'])('with the %s ffmpeg, nothing that leaves holds a password', (age) => {
-  it.each(Object.keys(WAYS))('that is given %s', async (way) => {
-    const [make, describeIt] = WAYS[way];
-    const camera = await make();
-    const ffmpegs = watchFfmpegs();
-    const window = await openStation(
-      onPort((await tappedSimulator()).port, { video: { ffmpegPath: FFMPEGS[age] } }),
-    );
-    const events = [];
-    const watcher = window.station.connect({
-      send: (event) => events.push(JSON.stringify({ ...event, bytes: 0 })),
-    });
-    const video = { source: 'rtsp', ...describeIt(camera.url) };
-    await window.linked();
-    await window.ask({ type: 'updateSettings', patch: { video, secondVideo: video } });
-    await until(() => window.state.video.problem && window.state.secondVideo.problem);
-    const refusals = await Promise.all(
-      [video.url.replace('://', ':/'), video.url.replace('127.0.0.1', '127.0.0.300')].map((url) =>
-        window.ask({ type: 'updateSettings', patch: { video: { url } } }).catch(({ message }) => message),
-      ),
-    );
-    expect(refusals).toEqual(Array(2).fill(expect.stringMatching(/is not a.* address/)));
-    await window.ask({ type: 'saveSupportBundle' });
-    camera.open = true;
-    const hasSound = video.url.startsWith('rtsp');
-    await until(() => window.state.secondVideo.phase === 'live' && window.state.video.phase === 'live');
-    await window.ask({ type: 'record', on: true });
-    await until(() => window.state.video.frameRate && window.state.video.sound === hasSound);
-    await window.ask({ type: 'record', on: false });
-    await window.ask({ type: 'exportSetup' });
-    await window.ask({ type: 'saveSupportBundle' });
-    watcher.close();
-    await window.station.close();
+describe.each(Object.keys(FFMPEGS))(
+  'with the %s ffmpeg (the newest needs LEADLINE_NEW_FFMPEG), nothing that leaves holds a password',
+  (age) => {
+    it.skipIf(!FFMPEGS[age]).each(Object.keys(WAYS))('that is given %s', async (way) => {
+      const [make, describeIt] = WAYS[way];
+      const camera = await make();
+      const ffmpegs = watchFfmpegs();
+      const window = await openStation(
+        onPort((await tappedSimulator()).port, { video: { ffmpegPath: FFMPEGS[age] } }),
+      );
+      const events = [];
+      const watcher = window.station.connect({
+        send: (event) => events.push(JSON.stringify({ ...event, bytes: 0 })),
+      });
+      const video = { source: 'rtsp', ...describeIt(camera.url) };
+      await window.linked();
+      await window.ask({ type: 'updateSettings', patch: { video, secondVideo: video } });
+      await until(() => window.state.video.problem && window.state.secondVideo.problem);
+      const refusals = await Promise.all(
+        [video.url.replace('://', ':/'), video.url.replace('127.0.0.1', '127.0.0.300')].map((url) =>
+          window.ask({ type: 'updateSettings', patch: { video: { url } } }).catch(({ message }) => message),
+        ),
+      );
+      expect(refusals).toEqual(Array(2).fill(expect.stringMatching(/is not a.* address/)));
+      await window.ask({ type: 'saveSupportBundle' });
+      camera.open = true;
+      const hasSound = video.url.startsWith('rtsp');
+      await until(() => window.state.secondVideo.phase === 'live' && window.state.video.phase === 'live');
+      await window.ask({ type: 'record', on: true });
+      await until(() => window.state.video.frameRate && window.state.video.sound === hasSound);
+      await window.ask({ type: 'record', on: false });
+      await window.ask({ type: 'exportSetup' });
+      await window.ask({ type: 'saveSupportBundle' });
+      watcher.close();
+      await window.station.close();
 
-    const files = readdirSync(window.dataDir, { recursive: true }).filter((name) =>
-      statSync(join(window.dataDir, name)).isFile(),
-    );
-    const left = {
-      ...Object.fromEntries(files.map((name) => [name, contentsOf(join(window.dataDir, name))])),
-      events: events.join(),
-      refusals: refusals.join(),
-      ffmpegs: [...ffmpegs].join(),
-    };
-    expect(files.map((name) => name.split('.').at(-1))).toEqual(
-      expect.arrayContaining(['mcap', 'mkv', 'zip']),
-    );
-    expect(left.ffmpegs).toMatch(hasSound ? /allowed_media_types audio/ : /mpjpeg/);
-    expect(Object.keys(left).filter((name) => left[name].includes(SECRET))).toEqual(['settings.json']);
-  });
-});
+      const files = readdirSync(window.dataDir, { recursive: true }).filter((name) =>
+        statSync(join(window.dataDir, name)).isFile(),
+      );
+      const left = {
+        ...Object.fromEntries(files.map((name) => [name, contentsOf(join(window.dataDir, name))])),
+        events: events.join(),
+        refusals: refusals.join(),
+        ffmpegs: [...ffmpegs].join(),
+      };
+      expect(files.map((name) => name.split('.').at(-1))).toEqual(
+        expect.arrayContaining(['mcap', 'mkv', 'zip']),
+      );
+      expect(left.ffmpegs).toMatch(hasSound ? /allowed_media_types audio/ : /mpjpeg/);
+      expect(Object.keys(left).filter((name) => left[name].includes(SECRET))).toEqual(['settings.json']);
+    });
+  },
+);
 
 describe('the signpost that ffmpeg is given', () => {
   const href = `http://127.0.0.1:1/?pwd=${SECRET}`;

@@ -130,8 +130,8 @@ export class FfmpegRun {
     const direct = [LOOPBACK, process.env.no_proxy].filter(Boolean).join(',');
     const env = { ...process.env, ...ffmpeg.variables, no_proxy: direct };
     const quietly = args`-hide_banner -nostdin -nostats -loglevel error ${list}`;
-    const [program, ...rest] = [...ffmpeg.leash, ffmpeg.path, ...quietly];
-    const child = spawn(program!, rest, { windowsHide: true, cwd, env });
+    const command = [...ffmpeg.leash, ffmpeg.path, ...quietly];
+    const child = spawn(command[0]!, command.slice(1), { windowsHide: true, cwd, env });
     running.add((this.child = child));
     child.stderr.on('data', (text: Buffer) => (this.log = (this.log + text.toString()).slice(-STDERR_KEPT)));
     child.stdin.on('error', () => {});

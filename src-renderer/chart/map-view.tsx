@@ -32,8 +32,18 @@ export default function MapView(host: ChartHost) {
       <div ref={element} className="map" role="img" aria-label="Chart" />
       {!host.small && (
         <div className="map-tools">
-          <Button icon={ZoomIn} aria-label="Zoom the chart in" onClick={() => map.current!.zoom(1)} />
-          <Button icon={ZoomOut} aria-label="Zoom the chart out" onClick={() => map.current!.zoom(-1)} />
+          <Button
+            once={false}
+            icon={ZoomIn}
+            aria-label="Zoom the chart in"
+            onClick={() => map.current!.zoom(1)}
+          />
+          <Button
+            once={false}
+            icon={ZoomOut}
+            aria-label="Zoom the chart out"
+            onClick={() => map.current!.zoom(-1)}
+          />
           <Button
             icon={LocateFixed}
             aria-label="Follow the vehicle"

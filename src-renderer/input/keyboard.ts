@@ -1,6 +1,7 @@
 import { ACTION_NAMES, actionInfo, STICKS, type Action } from '@shared/contract/actions';
 import { recordOf } from '@shared/keyed';
 import { AXES, type PerAxis } from '@shared/vehicle/axes';
+import { isForList } from '../ui/list-keys';
 
 const STICK_KEYS = AXES.flatMap((axis) => STICKS[axis].keys);
 
@@ -29,6 +30,8 @@ export class Keyboard {
         // macOS sends no release of a key while Command is down.
         if (event.metaKey) this.down.clear();
         if (typing || event.ctrlKey || event.altKey || event.metaKey) return;
+        // A key that was already held for flying stays the pilot's.
+        if (!this.down.has(event.code) && isForList(event)) return;
         const action = ACTION_NAMES.find(
           (name) => actionInfo(name).key === `${event.shiftKey ? 'Shift+' : ''}${event.code}`,
         );

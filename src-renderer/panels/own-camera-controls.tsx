@@ -52,6 +52,7 @@ export function OwnCameraControls() {
       <div className="row tight" role="group" aria-label="The camera's own menu">
         {MENU_KEYS.map(([key, label, icon]) => (
           <Button
+            once={false}
             key={key}
             icon={icon}
             className="grow"

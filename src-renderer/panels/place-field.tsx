@@ -18,6 +18,7 @@ export function PlaceField({ label, value, onCommit }: Props) {
     onCommit(text.trim() === '' ? undefined : parsePlace(text, value ?? liveScene().vehicle?.place));
   return (
     <TextField
+      whole
       steers
       label={label}
       placeholder="Latitude and longitude, or UTM"

@@ -56,7 +56,7 @@ export function AlarmStrip() {
               </Button>
             </ClosesPopover>
           </Popover>
-          <Button once icon={worst.acknowledged ? Check : BellOff} onClick={() => acknowledge([worst])}>
+          <Button icon={worst.acknowledged ? Check : BellOff} onClick={() => acknowledge([worst])}>
             {worst.acknowledged ? 'Acknowledged' : 'Acknowledge'}
           </Button>
         </>

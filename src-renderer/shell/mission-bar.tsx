@@ -26,7 +26,7 @@ export function MissionBar() {
           aria-label={phase === 'running' ? 'Pause the mission' : 'Resume the mission'}
         />
       )}
-      <Button icon={X} aria-label="End the mission" onClick={sends({ type: 'stopMission' })} />
+      <Button once={false} icon={X} aria-label="End the mission" onClick={sends({ type: 'stopMission' })} />
     </div>
   );
 }

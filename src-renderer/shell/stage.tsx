@@ -60,7 +60,9 @@ function RoutineProgress() {
         {ROUTINE_NAMES[routine.kind]}: any stick ends it
         <progress value={routine.progress} />
       </label>
-      <Button onClick={sends({ type: 'stopRoutine' })}>Stop</Button>
+      <Button once={false} onClick={sends({ type: 'stopRoutine' })}>
+        Stop
+      </Button>
     </div>
   );
 }

@@ -1,4 +1,5 @@
-import { create } from 'zustand';
+import { create, type StoreApi, type UseBoundStore } from 'zustand';
+import { createJSONStorage, persist } from 'zustand/middleware';
 
 export type Page = 'fly' | 'chart' | 'camera' | 'tune' | 'dives' | 'service' | 'setup';
 export type FlyPanel = 'plots' | 'controls' | 'plan' | 'checklist' | 'sonar' | 'job';
@@ -26,7 +27,7 @@ interface View {
   marker: { dive: string; marker: number } | undefined;
 }
 
-export const useView = create<View>(() => ({
+const FIRST_VIEW: View = {
   page: 'fly',
   clean: SECOND_KEY !== undefined,
   panel: undefined,
@@ -37,4 +38,13 @@ export const useView = create<View>(() => ({
   restored: false,
   split: false,
   marker: undefined,
-}));
+};
+
+/** How the picture is shown is this window's own choice, and lasts through a reload. */
+export const useView: UseBoundStore<StoreApi<View>> = create<View>()(
+  persist(() => FIRST_VIEW, {
+    name: 'view',
+    storage: createJSONStorage(() => sessionStorage),
+    partialize: ({ restored, split }) => ({ restored, split }),
+  }),
+);

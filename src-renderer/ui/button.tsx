@@ -1,17 +1,17 @@
-import { Trash2, type LucideIcon } from 'lucide-react';
+import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 
 interface Props extends ComponentProps<'button'> {
   icon?: LucideIcon;
   pressed?: boolean;
-  /** The second click of a double click is ignored: by then the next in a list has taken this one's place. */
+  /** The second click of a double click is ignored. A stepper turns this off, and so does a button that stops motion. */
   once?: boolean;
 }
 
 export function Button({
   icon: Icon,
   pressed,
-  once = Icon === Trash2,
+  once = true,
   className = '',
   onClick,
   children,

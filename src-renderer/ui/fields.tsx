@@ -4,6 +4,7 @@ import { parseTyped } from '@shared/display/typed-number';
 import { fromShown, toShown, type Unit } from '@shared/display/units';
 import { messageOf, UserError } from '@shared/errors';
 import { Button } from './button';
+import { forgetOnLeaving, giveKeysBack, isLetter, OWN_LIST } from './list-keys';
 import { Beside } from './popover';
 import { useEntry, type EntryOptions } from './use-entry';
 
@@ -12,8 +13,8 @@ interface TextProps extends EntryOptions, Omit<ComponentProps<'input'>, 'value'>
   bare?: boolean;
 }
 
-export function TextField({ label, value, onCommit, bare, deliberate, steers, ...props }: TextProps) {
-  const { draft, refusal, type, leave } = useEntry({ label, value, onCommit, deliberate, steers });
+export function TextField({ label, value, onCommit, bare, deliberate, steers, whole, ...props }: TextProps) {
+  const { draft, refusal, type, leave } = useEntry({ label, value, onCommit, deliberate, steers, whole });
   const input = useRef<HTMLInputElement>(null);
   const confirmed = useRef(false);
   useEffect(() => void (refusal && input.current?.scrollIntoView({ block: 'nearest' })), [refusal]);
@@ -99,6 +100,7 @@ export function NumberField(props: NumberProps) {
     <TextField
       inputMode="decimal"
       steers
+      whole
       {...rest}
       label={unit.symbol ? `${label} (${unit.symbol})` : label}
       value={text}
@@ -129,7 +131,14 @@ const STATUS_BAR_PX = 60;
 export function Select<T extends string>({ label, value, options, onChange, bare }: ChoiceProps<T>) {
   const select = useRef<HTMLSelectElement>(null);
   const [open, setOpen] = useState(false);
-  const openOurs = (event: SyntheticEvent) => LISTS_IN_PAGE || (event.preventDefault(), setOpen(true));
+  // A choice that a letter has made may be only the start of a word.
+  const isSpelling = useRef(false);
+  const openList = (event: SyntheticEvent) => {
+    giveKeysBack(event);
+    if (LISTS_IN_PAGE) return;
+    event.preventDefault();
+    setOpen(true);
+  };
   return (
     <label className="field">
       <span className={bare ? 'unseen' : undefined}>{label}</span>
@@ -137,13 +146,19 @@ export function Select<T extends string>({ label, value, options, onChange, bare
         ref={select}
         aria-label={label}
         value={value}
-        onChange={({ target }) => onChange(target.value as T)}
-        onMouseDown={openOurs}
-        onKeyDown={(event) =>
-          (event.altKey || ['Enter', ' ', 'F4'].includes(event.key)) &&
-          !event.defaultPrevented &&
-          openOurs(event)
-        }
+        onChange={(event) => {
+          if (!isSpelling.current) giveKeysBack(event);
+          onChange(event.target.value as T);
+        }}
+        onMouseDown={openList}
+        onKeyDown={(event) => {
+          isSpelling.current = isLetter(event);
+          if (!isSpelling.current && event.key !== 'Shift') giveKeysBack(event);
+          if ((event.altKey || ['Enter', ' ', 'F4'].includes(event.key)) && !event.defaultPrevented)
+            openList(event);
+        }}
+        onKeyUp={() => (isSpelling.current = false)}
+        onBlur={forgetOnLeaving}
       >
         {listed(options).map(([option, text, disabled]) => (
           <option key={option} value={option} disabled={disabled}>
@@ -154,7 +169,7 @@ export function Select<T extends string>({ label, value, options, onChange, bare
       {open && (
         <Beside
           anchor={select}
-          className="popover stack"
+          className={`popover stack ${OWN_LIST}`}
           collisionPadding={{ top: STATUS_BAR_PX }}
           aria-label={label}
           onClose={() => setOpen(false)}

@@ -1,9 +1,10 @@
 import { useEffect, useRef, useState, type ComponentProps } from 'react';
+import { useBeforeUnload } from './use-before-unload';
 
 interface Props extends Omit<ComponentProps<'textarea'>, 'value'> {
   label: string;
   value: string;
-  /** Called on leaving the field, or when it is taken from the screen, if the text has changed. */
+  /** Called on leaving the field, before a reload, or when it is taken from the screen, if the text has changed. */
   onCommit: (text: string) => unknown;
 }
 
@@ -15,6 +16,7 @@ export function TextArea({ label, value, onCommit, ...props }: Props) {
     pending.current = undefined;
   };
   useEffect(() => commit, []);
+  useBeforeUnload(commit);
   return (
     <label className="field">
       <span>{label}</span>

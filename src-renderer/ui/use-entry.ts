@@ -2,6 +2,7 @@ import { useEffect, useRef, useState } from 'react';
 import { messageOf } from '@shared/errors';
 import { unsettled } from '../station/steer';
 import { takeRefusal, warn } from '../station/toast-store';
+import { useBeforeUnload } from './use-before-unload';
 
 /** Long enough for the press that left a field to find it unset. */
 const LINGER_MS = 1500;
@@ -19,16 +20,20 @@ export interface EntryOptions {
   deliberate?: boolean;
   /** The vehicle may be flown by it, so no motion starts while it shows anything but the value in force. */
   steers?: boolean;
+  /** Half of it is worse than none, as with a number or an address. Any other text is committed before a reload. */
+  whole?: boolean;
 }
 
 /** A field's text, from the first key until it is in force. */
-export function useEntry({ label, value, onCommit, deliberate, steers }: EntryOptions) {
+export function useEntry({ label, value, onCommit, deliberate, steers, whole }: EntryOptions) {
   const [draft, setDraft] = useState<string>();
   const [refusal, setRefusal] = useState<string>();
   const self = useRef({ turn: 0, giveWay: () => {} });
+  const isUnsent = useRef(false);
   /** Each call outdates the answers and timers of those before it. */
   const show = (text?: string, why?: string, saving?: Promise<unknown>) => {
     setDraft(text);
+    isUnsent.current = text !== undefined && !why && !saving;
     setRefusal(why);
     if (steers && text !== undefined) unsettled.set(self, { label, saving });
     else unsettled.delete(self);
@@ -62,6 +67,8 @@ export function useEntry({ label, value, onCommit, deliberate, steers }: EntryOp
     );
     const isLatest: () => boolean = show(draft, undefined, saving);
   };
+  const isText = !deliberate && !steers && !whole;
+  useBeforeUnload(isText && draft !== undefined ? () => isUnsent.current && leave(false) : undefined);
   useEffect(() => () => void (self.current.turn++, unsettled.delete(self)), []);
   // A refused text gives way to a value that has been set by other means, such as Undo.
   useEffect(() => self.current.giveWay(), [value]);

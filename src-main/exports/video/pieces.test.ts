@@ -102,14 +102,14 @@ it('gives the times that the MP4 has, after many pieces of odd lengths', async (
   );
 });
 
-describe.each(['oldest', 'usual'])('with the %s ffmpeg', (age) => {
+describe.each(Object.keys(FFMPEGS))('with the %s ffmpeg (the newest needs LEADLINE_NEW_FFMPEG)', (age) => {
   const red = ffmpeg(...'-f lavfi -i color=red:200x100 -frames:v 1 -c:v png -f image2pipe -'.split(' '));
   const settings = {
     video: { ffmpegPath: FFMPEGS[age] },
     overlay: { logo: `data:image/png;base64,${red.toString('base64')}` },
   };
 
-  it.each([[[]], [['--restore']]])(
+  it.skipIf(!FFMPEGS[age]).each([[[]], [['--restore']]])(
     'a recording whose size changes is exported at the largest %j',
     async (more) => {
       const copying = ['-i', 'e2e/fixtures/size-change.m2ts', '-c', 'copy'];
@@ -129,7 +129,7 @@ describe.each(['oldest', 'usual'])('with the %s ffmpeg', (age) => {
     },
   );
 
-  it('recordings of two sizes and shapes are exported at the larger', async () => {
+  it.skipIf(!FFMPEGS[age])('recordings of two sizes and shapes are exported at the larger', async () => {
     const { output, command } = diveWith(
       [
         [1, 3, drawn('testsrc2=320x240:25:d=3')],

@@ -6,7 +6,7 @@ import { act, sends, updateSettings } from '../../station/connection';
 import { useSettings, useStation } from '../../station/store';
 import { announceFile } from '../../station/toast-store';
 import { Button } from '../../ui/button';
-import { Segmented, Switch, TextField } from '../../ui/fields';
+import { Segmented, TextField } from '../../ui/fields';
 import { Details, Facts, Notice, Section } from '../../ui/layout';
 import { formatBytes, hoursText } from '../../ui/readout';
 import { SettingSwitch } from '../../ui/setting-fields';
@@ -67,7 +67,7 @@ function OnCamera() {
 }
 
 export function CapturePanel() {
-  const [overlay, setOverlay] = useState(true);
+  const overlay = useSettings(({ recording }) => recording.overlayOnStills);
   const { freeBytes, secondsLeft } = useStation((state) => state.recording);
   const fullResolution = useSettings(({ video }) => video.fullResolution);
 
@@ -79,7 +79,7 @@ export function CapturePanel() {
         <Button icon={Image} onClick={() => void still()}>
           Save a still
         </Button>
-        <Switch label="Overlay on stills" checked={overlay} onChange={setOverlay} />
+        <SettingSwitch label="Overlay on stills" setting="recording.overlayOnStills" />
         <SettingSwitch label="Record whenever armed" setting="recording.whenArmed" />
         <Facts
           facts={[

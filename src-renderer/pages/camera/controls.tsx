@@ -62,7 +62,7 @@ export function GenericControl({ name, value }: { name: string; value: CameraVal
       {typeof value === 'number' ? (
         <NumberField label={name} value={value} onCommit={set} />
       ) : (
-        <TextField label={name} value={value} onCommit={set} />
+        <TextField whole label={name} value={value} onCommit={set} />
       )}
       <Button aria-label={`Reset ${name}`} onClick={() => void commandCamera('reset', name)}>
         Reset
@@ -79,7 +79,11 @@ export function Presets({ kind, controls }: { kind: 'view' | 'look'; controls: r
     const values = Object.fromEntries(
       controls.flatMap((each) => (control(each) ? [[each, control(each)!.value]] : [])),
     );
-    const title = name.trim() || `${kind === 'view' ? 'View' : 'Look'} ${presets.length + 1}`;
+    const unused = (number: number): string => {
+      const numbered = `${kind === 'view' ? 'View' : 'Look'} ${number}`;
+      return presets.some((preset) => preset.name === numbered) ? unused(number + 1) : numbered;
+    };
+    const title = name.trim() || unused(presets.length + 1);
     void keep([...presets.filter((preset) => preset.name !== title), { name: title, values }]);
     setName('');
   };

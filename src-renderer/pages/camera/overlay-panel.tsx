@@ -57,7 +57,14 @@ function Layouts({ layout }: { layout: OverlayLayout }) {
         disabled={layouts.length === 1}
         onClick={remove}
       />
-      <TextField label="Save a copy as" placeholder="A name" maxLength={60} value="" onCommit={saveAs} />
+      <TextField
+        whole
+        label="Save a copy as"
+        placeholder="A name"
+        maxLength={60}
+        value=""
+        onCommit={saveAs}
+      />
     </div>
   );
 }

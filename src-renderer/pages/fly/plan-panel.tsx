@@ -95,6 +95,7 @@ export function PlanPanel() {
       <div className="row tight">
         {NUDGES.map(([name, icon, [forward, starboard, down]]) => (
           <Button
+            once={false}
             key={name}
             icon={icon}
             className="grow"

@@ -26,6 +26,7 @@ export function ThicknessFields({ gauge, onChange }: Props) {
 export function TextGaugeFields({ gauge, onChange }: Props) {
   const field = (key: 'name' | 'unit' | 'after', label: string, placeholder: string) => (
     <TextField
+      whole
       label={label}
       placeholder={placeholder}
       value={gauge[key] ?? ''}

@@ -36,6 +36,7 @@ function Card({ instrument, index }: { instrument: Instrument; index: number }) 
         />
       </div>
       <TextField
+        whole
         label="Address"
         placeholder={KINDS[kind].example}
         value={address}
@@ -46,6 +47,7 @@ function Card({ instrument, index }: { instrument: Instrument; index: number }) 
       )}
       {KINDS[kind].targets && (
         <TextField
+          whole
           label="Target"
           placeholder={KINDS[kind].targets}
           value={target}

@@ -31,8 +31,9 @@ export function NavigationPanel() {
         </p>
       </Section>
       <Section title="ROS odometry">
-        <SettingText label="rosbridge address" setting="odometry.url" placeholder="ws://host:9090" />
+        <SettingText whole label="rosbridge address" setting="odometry.url" placeholder="ws://host:9090" />
         <TextField
+          whole
           label="ROS namespace"
           placeholder="As in the vehicle's launch file"
           value={ros.namespace}

@@ -73,6 +73,7 @@ export function SurveySection() {
   return (
     <Section title="NMEA to survey software">
       <SettingText
+        whole
         label="Send to"
         setting="nmeaOut.address"
         placeholder="COM6@4800, tcp:// or udp://host:port"

@@ -58,9 +58,7 @@ export function ThrusterCheck() {
         />
       )}
       {backwards.length > 0 && (
-        <Button once onClick={() => void correct()}>
-          Correct {backwards.length === 1 ? 'it' : 'them'}
-        </Button>
+        <Button onClick={() => void correct()}>Correct {backwards.length === 1 ? 'it' : 'them'}</Button>
       )}
     </Section>
   );

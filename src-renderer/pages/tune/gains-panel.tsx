@@ -35,9 +35,9 @@ function Gain(props: { label: string; value: number; onChange: (value: number) =
   return (
     <div className="gain">
       <span>{label}</span>
-      <Button icon={Minus} aria-label={`Lower ${label}`} onClick={scaled(1 / STEP)} />
+      <Button once={false} icon={Minus} aria-label={`Lower ${label}`} onClick={scaled(1 / STEP)} />
       <NumberField bare deliberate={armed} label={label} min={0} value={value} onCommit={onChange} />
-      <Button icon={Plus} aria-label={`Raise ${label}`} onClick={scaled(STEP)} />
+      <Button once={false} icon={Plus} aria-label={`Raise ${label}`} onClick={scaled(STEP)} />
     </div>
   );
 }
@@ -129,6 +129,7 @@ export function SaveBar() {
   return (
     <div className="row tight">
       <Button
+        once={false}
         icon={Undo2}
         aria-label="Undo"
         disabled={!canUndo}

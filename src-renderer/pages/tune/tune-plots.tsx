@@ -69,8 +69,8 @@ export function TunePlots({ dof }: { dof: Dof }) {
         <Button icon={paused ? Play : Pause} onClick={togglePause}>
           {paused ? 'Resume' : 'Pause'}
         </Button>
-        <Button icon={ZoomIn} aria-label="Zoom in" onClick={step(-1)} />
-        <Button icon={ZoomOut} aria-label="Zoom out" onClick={step(1)} />
+        <Button once={false} icon={ZoomIn} aria-label="Zoom in" onClick={step(-1)} />
+        <Button once={false} icon={ZoomOut} aria-label="Zoom out" onClick={step(1)} />
         <div className="grow">
           <Slider
             label="Cursor"
@@ -105,7 +105,6 @@ export function TunePlots({ dof }: { dof: Dof }) {
             </div>
             <Button
               icon={X}
-              once
               aria-label={`Remove ${label}`}
               onClick={() =>
                 useTune.setState((tune) => ({ extra: tune.extra.filter((other) => other !== name) }))
