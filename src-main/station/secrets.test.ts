@@ -30,9 +30,15 @@ const IDLE = { connection: { kind: 'none' } };
 const WITH_SOUND =
   'videotestsrc is-live=true ! video/x-raw,format=I420,width=160,height=120,framerate=25/1 ! x264enc tune=zerolatency key-int-max=12 ! rtph264pay name=pay0 pt=96 audiotestsrc is-live=true ! audio/x-raw,rate=8000,channels=1 ! alawenc ! rtppcmapay name=pay1';
 
+/** The newest ffmpeg checks a certificate, so the test's own is the one that it trusts. */
 function certificate() {
-  const command = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=camera -keyout - -out -';
+  const command =
+    'req -x509 -newkey rsa:2048 -nodes -subj /CN=127.0.0.1 -addext subjectAltName=IP:127.0.0.1 -keyout - -out -';
   const pem = execFileSync('openssl', command.split(' '), { stdio: 'pipe' });
+  const trusted = join(scratchFolder(), 'camera.pem');
+  writeFileSync(trusted, pem);
+  vi.stubEnv('SSL_CERT_FILE', trusted);
+  defer(() => vi.unstubAllEnvs());
   return { key: pem, cert: pem };
 }
 
