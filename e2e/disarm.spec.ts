@@ -80,6 +80,8 @@ test(
       const isMapping = where === 'Setup, Controllers';
       if (isMapping) await page.getByRole('tab', { name: 'Vehicle' }).focus();
       if (await isTyping()) await page.evaluate(() => document.activeElement.blur());
+      // An open list has the keys, as a field has.
+      if ((await page.locator('select:open').count()) > 0) await page.keyboard.press('Escape');
       // With no pointer, which would close what is open. A key that had stuck would have this refused.
       await expect(cockpit.button('Arm')).toBeEnabled();
       await cockpit.button('Arm').dispatchEvent('click');

@@ -1,4 +1,5 @@
 import { expect, test } from '@playwright/test';
+import { readFileSync } from 'node:fs';
 import {
   Cockpit,
   inMainOf,
@@ -121,7 +122,12 @@ test('npm start takes options after a URL, and its window quits when the launche
   const launcher = startLeadline(['--video', video, '--port', port, '--data-dir', scratchFolder()]);
   await until(() => wire.commands.length > 50, 60_000);
   const [electron] = descendantsOf(launcher.child.pid);
-  expect(electron.command).toContain(`--video=${video}`);
+  const playing = await until(() =>
+    descendantsOf(electron.pid).find(({ command }) => command.includes('rtsp_transport')),
+  );
+  expect(
+    [electron.command, playing.command, readFileSync(`/proc/${playing.pid}/environ`)].join(),
+  ).not.toContain(video);
   await launcher.stop('SIGKILL');
   await until(() => !isRunning(electron.pid));
 });

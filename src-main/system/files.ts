@@ -179,7 +179,7 @@ export async function writeNew(
   mode?: number,
 ): Promise<string> {
   try {
-    return await writeWhole(join(folder, 'new'), content, mode, (temporary) =>
+    return await writeWhole(join(folder, '.new'), content, mode, (temporary) =>
       moveToNew(temporary, folder, name),
     );
   } catch (error) {
