@@ -5,7 +5,7 @@ import type { SavedFile } from '@shared/contract/commands';
 import { UserError } from '@shared/errors';
 import type { Context } from '../context/context';
 import { clearDrafts, flushAll, inDraftFolder } from '../system/drafts';
-import { causeOf, renamePatiently, safeFileName } from '../system/files';
+import { causeOf, flushFolder, renamePatiently, safeFileName } from '../system/files';
 import { FOLDERS, JOBS_FOLDER } from '../system/paths';
 import { SerialQueue } from '../system/serial-queue';
 import type { Work } from '../system/work';
@@ -59,6 +59,7 @@ export class ExportFolder {
     let name = stem + ending;
     for (let number = 2; existsSync(join(this.folder, name)); number++) name = `${stem}-${number}${ending}`;
     await renamePatiently(draft, join(this.folder, name));
+    await flushFolder(this.folder);
     return name;
   }
 }

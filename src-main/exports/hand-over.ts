@@ -55,7 +55,7 @@ class HandOver {
     const { order, folder, handed, inspection } = this;
     if (!order.video && order.dives.some(({ media }) => media.some(({ kind }) => kind === 'video')))
       throw new UserError(
-        'ffmpeg was not found, so the videos cannot be made. Install it, or give its path in Setup.',
+        'ffmpeg was not found, so the videos cannot be made. Install it, or set LEADLINE_FFMPEG to its path.',
       );
     this.notes.push(
       ...(await writeAsItStands(

@@ -15,6 +15,7 @@ import { SurfacePressure } from '../settings/surface-pressure';
 import { SimulatedEquipment } from '../simulator/simulated-equipment';
 import { FfmpegFinder } from '../system/ffmpeg';
 import { lockFolder, type Release } from '../system/folder-lock';
+import { clearLitter } from '../system/litter';
 import { withoutCredentials } from '../system/network';
 import { openFirstVehicle } from '../vehicles/vehicle-in-use';
 import { COMMAND_LINE_VEHICLE, VehicleLibrary } from '../vehicles/vehicle-library';
@@ -48,6 +49,7 @@ export class Station {
     finder: FfmpegFinder,
     release: Release,
   ): Promise<Station> {
+    void clearLitter(options.dataDir);
     const settings = await SettingsStore.load(options.dataDir, options.overrides);
     const library = new VehicleLibrary(join(options.dataDir, 'vehicles'), options.vehicleFiles);
     const { bench, problem } = await openFirstVehicle(
@@ -55,6 +57,7 @@ export class Station {
       options.vehicleFiles?.length ? COMMAND_LINE_VEHICLE : settings.current.vehicle,
     );
     const station = new Station(options, settings, library, bench, finder, release);
+    library.onProblem = (text) => station.published.raise('learned', 'caution', text);
     if (settings.problem) station.published.raise('settings', 'caution', settings.problem);
     if (problem) station.published.raise('vehicle', 'alarm', problem);
     const { vehicles, link, video, recordings } = station.services;
@@ -171,7 +174,7 @@ export class Station {
         services.imports.close(),
         services.survey.update(''),
         services.video.close(),
-        Promise.all([services.log.finish(), services.sonar.close()]).then(() => services.paperwork.close()),
+        Promise.all([services.log.close(), services.sonar.close()]).then(() => services.paperwork.close()),
         this.context.settings.flush(),
       ]).finally(this.release);
     })());

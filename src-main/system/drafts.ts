@@ -1,7 +1,7 @@
-import { mkdtemp, open, readdir, rm, stat } from 'node:fs/promises';
+import { mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { codeOf } from '@shared/errors';
-import { namesIn } from './files';
+import { flushFile, namesIn } from './files';
 import { WORK_PREFIX } from './work-prefix';
 
 // Whatever takes long to make is made in a hidden folder beside its place, and moved there when it is whole. The
@@ -46,6 +46,5 @@ export async function flushAll(path: string): Promise<void> {
     for (const name of await readdir(path)) await flushAll(join(path, name));
     return;
   }
-  const file = await open(path, 'r+');
-  await file.sync().finally(() => file.close());
+  await flushFile(path);
 }

@@ -1,4 +1,5 @@
-import { create } from 'zustand';
+import { create, type StoreApi, type UseBoundStore } from 'zustand';
+import { createJSONStorage, persist } from 'zustand/middleware';
 import type { ResultOf } from '@shared/contract/commands';
 
 export type Page = 'fly' | 'chart' | 'camera' | 'tune' | 'dives' | 'service' | 'setup';
@@ -26,7 +27,7 @@ interface View {
   marked: ResultOf<'mark'> | undefined;
 }
 
-export const useView = create<View>(() => ({
+const FIRST_VIEW: View = {
   page: 'fly',
   clean: SECOND_KEY !== undefined,
   panel: undefined,
@@ -36,4 +37,13 @@ export const useView = create<View>(() => ({
   restored: false,
   split: false,
   marked: undefined,
-}));
+};
+
+/** How the picture is shown is this window's own choice, and lasts through a reload. */
+export const useView: UseBoundStore<StoreApi<View>> = create<View>()(
+  persist(() => FIRST_VIEW, {
+    name: 'view',
+    storage: createJSONStorage(() => sessionStorage),
+    partialize: ({ restored, split }) => ({ restored, split }),
+  }),
+);
