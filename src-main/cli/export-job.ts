@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS, type Settings } from '@shared/contract/settings';
 import { messageOf, UserError } from '@shared/errors';
 import type { Delivery } from '../exports/deliveries';
 import { openPaperwork } from '../exports/paperwork';
-import { JOB_FILE } from '../records/job-file';
+import { JOB_FILE } from '../records/rows/job-file';
 import { SettingsStore } from '../settings/settings-store';
 import { findFfmpeg } from '../system/ffmpeg';
 import { JOBS_FOLDER } from '../system/paths';

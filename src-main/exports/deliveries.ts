@@ -13,7 +13,7 @@ import { FOLDERS } from '../system/paths';
 import { SerialQueue } from '../system/serial-queue';
 import type { Work } from '../system/work';
 import { writePieces } from '../system/write-pieces';
-import { gatherDive, gatherJob, liveDives, refuseLive, type Gathered, type Wanted } from './gather';
+import { gatherDive, gatherJob, liveDives, refuseLive, type Gathered, type Wanted } from '../records/gather';
 import { handOver } from './hand-over';
 import { issueReport, writeAsItStands } from './issuing';
 import type { ReportContent } from './reports/document';

@@ -11,8 +11,8 @@ import type { Archive } from '../log/archive';
 import { PRACTICE_BYTES } from '../log/sonar-log';
 import { safeFileName } from '../system/files';
 import { bringBack, takeAway } from '../system/removal';
-import { jobOfDive, moveInto, named, needJob, numbered } from './belonging';
-import { findingOf, markerIds } from './logged-findings';
+import { jobOfDive, moveInto, named, needJob, numbered } from './rows/belonging';
+import { findingOf, markerIds } from './rows/logged-findings';
 import type { Store } from './store/store';
 
 /** What a dive's row begins with. For the dive in progress it comes from memory, since a full disk may hold no log. */

@@ -2,7 +2,7 @@ import { UserError } from '@shared/errors';
 import { SKIPPED, SOUND } from '@shared/inspection/grades';
 import { JOB_LIMITS, nameKey } from '@shared/inspection/names';
 import { present, type Change, type Part, type Table, type Term } from '@shared/inspection/rows';
-import { entryOf, jobOfDive, listOf, type List } from './belonging';
+import { entryOf, jobOfDive, listOf, type List } from './rows/belonging';
 import type { Store } from './store/store';
 
 /** The fields that hold the id of an entry in one of the job's lists. */

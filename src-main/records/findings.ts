@@ -5,7 +5,7 @@ import { UserError } from '@shared/errors';
 import { judge, judgementText, valueText } from '@shared/inspection/readings';
 import type { Measurement, Whereabouts } from '@shared/inspection/readings';
 import type { Archive } from '../log/archive';
-import { divesBeside, jobOfDive, named, noRoom, numbered, ownEntry } from './belonging';
+import { divesBeside, jobOfDive, named, noRoom, numbered, ownEntry } from './rows/belonging';
 import type { DiveBook, LiveDive } from './dive-book';
 import { newId } from './store/ids';
 import type { Store } from './store/store';

@@ -4,7 +4,7 @@ import { UserError } from '@shared/errors';
 import { inspect } from '@shared/inspection/inspection';
 import { counted, nameKey } from '@shared/inspection/names';
 import { kept, present, type Change } from '@shared/inspection/rows';
-import { needJob } from './belonging';
+import { needJob } from './rows/belonging';
 import type { JobBook } from './job-book';
 import { idOf } from './store/ids';
 import type { Store } from './store/store';

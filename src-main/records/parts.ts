@@ -3,7 +3,7 @@ import type { ChosenJob } from '@shared/contract/job-commands';
 import { UserError } from '@shared/errors';
 import { JOB_LIMITS, nameKey } from '@shared/inspection/names';
 import { inOrder, present, type GivenPart } from '@shared/inspection/rows';
-import { needJob } from './belonging';
+import { needJob } from './rows/belonging';
 import { newId } from './store/ids';
 import type { Store } from './store/store';
 import { previewParts, readParts } from './tables/parts-table';

@@ -8,7 +8,7 @@ import { present, type Row } from '@shared/inspection/rows';
 import type { Archive } from '../log/archive';
 import { exifIn, geotag, isJpeg, withExif } from '../media/files/exif';
 import { fileStamp, safeFileName, writeNew } from '../system/files';
-import { jobOfDive } from './belonging';
+import { jobOfDive } from './rows/belonging';
 import { newId } from './store/ids';
 import type { Store } from './store/store';
 

@@ -10,7 +10,8 @@ afterEach(cleanUp);
 // Leadline wrote this folder at 981f891, and the table beside it was in its hand-over. Neither is written again.
 const RELEASED = 'e2e/fixtures/format-2/folder';
 const JOB = 'b81bb2b37ccb';
-const [FIRST, SECOND] = ['dive_2027-01-02_11-01-54Z', 'dive_2027-01-02_11-01-55Z'];
+const FIRST = 'dive_2027-01-02_11-01-54Z';
+const SECOND = 'dive_2027-01-02_11-01-55Z';
 const AS_REPORTED = Papa.parse(readFileSync(join(RELEASED, 'findings-as-reported.csv'), 'utf8').trim(), {
   header: true,
 }).data;

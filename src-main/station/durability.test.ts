@@ -235,10 +235,8 @@ it('refuses whatever a full disk cannot take, changes nothing by it, and goes on
 it('says that a mark on a full disk is not saved, and has it in its job once there is room', async () => {
   const server = await served(scratchFolder(), ['--port', (await tappedSimulator()).port], 20);
   await until(() => server.state.dive);
-  const [first, second] = [
-    await server.ask({ type: 'createJob', title: 'A' }),
-    await server.ask({ type: 'createJob', title: 'B' }),
-  ];
+  const first = await server.ask({ type: 'createJob', title: 'A' });
+  const second = await server.ask({ type: 'createJob', title: 'B' });
   const free = fill(server.folder);
   for (
     let n = 0;

@@ -75,10 +75,10 @@ export function rate(part: PartState, { grade, reason }: Offer, stepsOn: boolean
   });
 }
 
-function atPart(use: (part: PartState, inspection: Inspection) => unknown): void {
+function atPart(work: (part: PartState, inspection: Inspection) => unknown): void {
   const inspection = chosenInspection();
   const part = inspection?.parts.find(({ id }) => id === useStation.getState().chosenJob?.part?.id);
-  if (inspection && part) use(part, inspection);
+  if (inspection && part) work(part, inspection);
   else warn('There is no part to rate. Step to one first.');
 }
 

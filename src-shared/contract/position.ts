@@ -1,7 +1,8 @@
 import { headingText, type North } from '../display/texts';
-import { TURN } from '../maths/scalar';
+import type { Whereabouts } from '../inspection/readings';
+import { round, TURN } from '../maths/scalar';
 import { isPlace, type Place } from '../navigation/geodesy';
-import { remainderOf, type Coordinate, type ReadChannel } from './channels';
+import { remainderOf, type ChannelName, type Coordinate, type ReadChannel } from './channels';
 
 /** The same from a live row and from a logged one. */
 export const readCoordinate = (read: ReadChannel, channel: Coordinate): number =>
@@ -13,6 +14,19 @@ export function readPlace(read: ReadChannel, of: 'vehicle' | 'boat' = 'vehicle')
     lon: readCoordinate(read, of === 'boat' ? 'boatLongitude' : 'longitude'),
   };
   return isPlace(place) ? place : undefined;
+}
+
+export function whereaboutsOf(time: number, read: ReadChannel): Whereabouts {
+  const known = (channel: ChannelName) =>
+    Number.isFinite(read(channel)) ? round(read(channel), 3) : undefined;
+  const place = readPlace(read);
+  return {
+    time: round(Math.max(0, time), 3),
+    depth: known('depth'),
+    heading: known('heading'),
+    place,
+    placeError: place && known('positionRadius'),
+  };
 }
 
 export const onCompass = (angle: number): number => angle - TURN * Math.floor(angle / TURN);

@@ -3,7 +3,7 @@ import { severitiesOf, SKIPPED, SOUND, standingGrade, UNRATED, worstOf } from '.
 import type { Evidence, Grade } from './grades';
 import { elevationOf, waterLevel, type LevelAt } from './levels';
 import { inNaturalOrder } from './names';
-import { carriedOver, compared, type Earlier, type LastTime, type Past } from './past';
+import { carriedOver, compared, type Earlier, type LastTime, type Past, type PastFinding } from './past';
 import { isThickness, judge, type Judgement, type VERDICTS } from './readings';
 import { inOrder, kept, present, type Job, type Part, type Row, type Rows, type Term } from './rows';
 
@@ -134,14 +134,15 @@ export function inspect(records: JobRecords): Inspection {
     .map((row): Reading => {
       const nominalMm = isThickness(row) ? parts.get(row.part ?? '')?.nominalMm : undefined;
       const judgement = judge(row, job, nominalMm);
-      return Object.assign({}, row, placed(row), judgement, {
+      return Object.assign({}, row, placed(row), {
+        ...judgement,
         nominalMm,
         grade: countsAs[judgement.verdict ?? 'good'],
       });
     })
     .sort((a, b) => a.utcMs - b.utcMs || inNaturalOrder(b.name, a.name) || inNaturalOrder(a.id, b.id));
 
-  const { earlier, pastOf } = carriedOver(records, severities);
+  const { earlier, lastTimeOf } = carriedOver(records.past, records, severities);
   const findingsOn = byPart(kept(findings));
   const readingsOn = byPart(kept(readings));
   const earlierOn = byPart(earlier);
@@ -155,12 +156,13 @@ export function inspect(records: JobRecords): Inspection {
     };
     const grade = standingGrade(part, evidence, gradeOf);
     const steel = own.readings.filter((reading) => isThickness(reading) && reading.verdict !== 'slip');
-    return Object.assign({}, part, own, evidence, {
+    return Object.assign({}, part, own, {
+      ...evidence,
       grade,
       worst: (grade.rank < 0 && evidence.proposed) || grade,
       least: steel.find(({ value }) => steel.every((other) => other.value >= value)),
       meanMm: steel.length > 0 ? sum(steel.map(({ value }) => value)) / steel.length : undefined,
-      lastTime: compared(pastOf(part), steel),
+      lastTime: compared(lastTimeOf(part), steel),
     });
   };
   return {
@@ -168,6 +170,26 @@ export function inspect(records: JobRecords): Inspection {
     severities: inUse,
     types: inOrder(present(records.terms).filter(({ list }) => list === 'types')),
     parts: inOrder(present(records.parts)).map(stateOf),
+  };
+}
+
+export function pastOf({ job, parts, findings, earlier }: Inspection): Past {
+  const lasting: PastFinding[] = [
+    ...earlier.filter(({ answer }) => answer !== 'repaired'),
+    ...kept(findings),
+  ];
+  return {
+    title: job.title,
+    parts: parts.map(({ id, name, worst, readings, lastTime }) => {
+      const steel = readings.filter((reading) => isThickness(reading) && reading.verdict !== 'slip');
+      const own = steel.map(({ value, station, utcMs }) => ({ value, station, utcMs }));
+      return { id, name, grade: worst, steel: own.length > 0 ? own : (lastTime?.steel ?? []) };
+    }),
+    findings: lasting.map(
+      ({ id, number, part, partName, typeName, grade, note, pictures, utcMs, utcOffset }) => ({
+        ...{ id, number, part, partName, typeName, grade, note, pictures, utcMs, utcOffset },
+      }),
+    ),
   };
 }
 

@@ -1,18 +1,23 @@
 import { UNRATED, type Grade } from './grades';
-import type { Finding, Inspection, JobRecords, Reading } from './inspection';
 import { nameKey } from './names';
-import { isThickness } from './readings';
-import { kept, present, type Part, type Row } from './rows';
+import { present, type Part, type Row, type Rows } from './rows';
 
 const YEAR_MS = 365.25 * 86_400_000;
 /** Over less than this many years, the gauge's own scatter would pass for a rate. */
 const SHORTEST_SPAN = 0.2;
 
-type Thickness = Pick<Reading, 'value' | 'station' | 'utcMs'>;
-type PastFinding = Pick<
-  Finding,
-  'id' | 'number' | 'part' | 'partName' | 'typeName' | 'grade' | 'note' | 'pictures' | 'utcMs' | 'utcOffset'
->;
+interface Thickness extends Pick<Row<'readings'>, 'value' | 'station'> {
+  utcMs: number;
+}
+
+export interface PastFinding extends Pick<Row<'findings'>, 'id' | 'part' | 'note' | 'pictures'> {
+  number: string;
+  partName?: string;
+  typeName?: string;
+  grade: Grade;
+  utcMs: number;
+  utcOffset?: number;
+}
 
 interface PastPart extends Pick<Part, 'id' | 'name'> {
   grade: Grade;
@@ -38,26 +43,6 @@ export interface LastTime extends Pick<PastPart, 'grade' | 'steel'> {
   lostMmAYear?: number;
 }
 
-export function pastOf({ job, parts, findings, earlier }: Inspection): Past {
-  const lasting: PastFinding[] = [
-    ...earlier.filter(({ answer }) => answer !== 'repaired'),
-    ...kept(findings),
-  ];
-  return {
-    title: job.title,
-    parts: parts.map(({ id, name, worst, readings, lastTime }) => {
-      const steel = readings.filter((reading) => isThickness(reading) && reading.verdict !== 'slip');
-      const own = steel.map(({ value, station, utcMs }) => ({ value, station, utcMs }));
-      return { id, name, grade: worst, steel: own.length > 0 ? own : (lastTime?.steel ?? []) };
-    }),
-    findings: lasting.map(
-      ({ id, number, part, partName, typeName, grade, note, pictures, utcMs, utcOffset }) => ({
-        ...{ id, number, part, partName, typeName, grade, note, pictures, utcMs, utcOffset },
-      }),
-    ),
-  };
-}
-
 /** Finds what a thing of the last job has become: the one that was made from it, or else the one with its name. */
 function heirs<T extends { name: string; was?: string }>(rows: readonly T[], pastIds: Set<string>) {
   const byId = new Map(rows.map((row) => [row.was, row]));
@@ -67,8 +52,12 @@ function heirs<T extends { name: string; was?: string }>(rows: readonly T[], pas
   return (id = '', name = '') => byId.get(id) ?? byName.get(nameKey(name));
 }
 
-export function carriedOver({ past, parts, terms, answers }: JobRecords, severities: readonly Grade[]) {
-  if (!past) return { earlier: [], pastOf: () => undefined };
+export function carriedOver(
+  past: Past | undefined,
+  { parts, terms, answers }: Pick<Rows, 'parts' | 'terms' | 'answers'>,
+  severities: readonly Grade[],
+) {
+  if (!past) return { earlier: [], lastTimeOf: () => undefined };
   const idsOf = (rows: { id: string }[]) => new Set(rows.map(({ id }) => id));
   const partFor = heirs(present(parts), idsOf(past.parts));
   const termFor = heirs(
@@ -90,7 +79,7 @@ export function carriedOver({ past, parts, terms, answers }: JobRecords, severit
         answer: answerTo.get(finding.id),
       };
     }),
-    pastOf({ id }: Part): PastPart | undefined {
+    lastTimeOf: ({ id }: Part): PastPart | undefined => {
       const part = before.get(id);
       return part && { ...part, grade: gradeFor(part.grade) };
     },

@@ -1,8 +1,5 @@
 import * as z from 'zod';
-import type { ChannelName, ReadChannel } from '../contract/channels';
-import { readPlace } from '../contract/position';
 import { formatValue, thicknessUnit, type UnitSystem } from '../display/units';
-import { round } from '../maths/scalar';
 import { placeSchema } from '../navigation/mission';
 import { JOB_LIMITS, nameKey, oneLine } from './names';
 
@@ -27,19 +24,6 @@ export const whereaboutsSchema = z.object({
   placeError: z.number().optional(),
 });
 export type Whereabouts = z.output<typeof whereaboutsSchema>;
-
-export function whereaboutsOf(time: number, read: ReadChannel): Whereabouts {
-  const known = (channel: ChannelName) =>
-    Number.isFinite(read(channel)) ? round(read(channel), 3) : undefined;
-  const place = readPlace(read);
-  return {
-    time: round(Math.max(0, time), 3),
-    depth: known('depth'),
-    heading: known('heading'),
-    place,
-    placeError: place && known('positionRadius'),
-  };
-}
 
 const share = z.number().min(0).max(1);
 

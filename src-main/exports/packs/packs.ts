@@ -13,7 +13,7 @@ import { causeOf, fileStamp, renamePatiently, writeNew } from '../../system/file
 import { JOBS_FOLDER } from '../../system/paths';
 import { writeJson } from '../../system/versioned-json';
 import type { Work } from '../../system/work';
-import { gatherJob, refuseLive } from '../gather';
+import { gatherJob, refuseLive } from '../../records/gather';
 import { sumOf } from './checksums';
 import { writePack } from './pack';
 import { PACK_VERSION, type Manifest } from './pack-format';

@@ -127,17 +127,18 @@ function notInspected({ parts }: Inspection): Block[] {
   }
   // No row may be taller than a page.
   const rows = [...reasons].flatMap(([reason, own]) =>
-    inBatches(namesOf(own, parts), 30).map(
-      (names, i) =>
-        (i === 0 ? [reason, String(own.length), names] : ['', '', names]) as [string, string, string[]],
-    ),
+    inBatches(namesOf(own, parts), 30).map((names, i) => ({
+      names,
+      why: i === 0 ? reason : '',
+      count: i === 0 ? String(own.length) : '',
+    })),
   );
   return subsection(
     'Not inspected',
     table(rows, [
-      ['Why', 28, ([reason]) => reason],
-      ['Parts', 8, ([, count]) => count],
-      ['Which', 64, ([, , names]) => names.join(', ')],
+      ['Why', 28, ({ why }) => why],
+      ['Parts', 8, ({ count }) => count],
+      ['Which', 64, ({ names }) => names.join(', ')],
     ]),
   );
 }

@@ -8,7 +8,7 @@ import { NO_JOB } from '@shared/inspection/rows';
 import type { Archive } from '../../log/archive';
 import { namesIn, writeAtomically } from '../../system/files';
 import { readVersioned, writeJson } from '../../system/versioned-json';
-import { JOB_FILE, JOB_VERSION } from '../job-file';
+import { JOB_FILE, JOB_VERSION } from '../rows/job-file';
 import type { Store } from '../store/store';
 import { convertDive, convertJob, numberAsReported } from './convert';
 import { diveOneSchema, jobOneSchema, type DiveOne, type JobOne } from './schemas';

@@ -2,7 +2,7 @@ import type { Asked } from '@shared/contract/commands';
 import type { ChosenJob } from '@shared/contract/job-commands';
 import type { SettingsPatch } from '@shared/contract/settings';
 import { messageOf, UserError } from '@shared/errors';
-import { whereaboutsOf } from '@shared/inspection/readings';
+import { whereaboutsOf } from '@shared/contract/position';
 import type { Rows } from '@shared/inspection/rows';
 import { differs, type Context } from '../../context/context';
 import type { LiveLog } from '../../log/live-log';

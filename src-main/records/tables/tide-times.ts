@@ -36,7 +36,7 @@ function dateIn(text: string): Pick<Written, 'year' | 'pair' | 'isSettled'> | un
   const month = 1 + Math.max(-1, ...words.map((word) => MONTHS.indexOf(word.slice(0, 3))));
   const digits = text.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3').match(/\d+/g) ?? [];
   if (digits.length !== (month ? 2 : 3)) return undefined;
-  const yearLeads = digits[0]!.length === 4;
+  const yearLeads = digits[0].length === 4;
   const [year, first, second] = (yearLeads ? digits : [digits.at(-1), ...digits]).map(Number) as [
     number,
     number,

@@ -53,10 +53,10 @@ export function ReplayFindings({ sonar, ...props }: Props & { sonar?: SonarScree
   const [editing, setEditing] = useState<string>();
   const [adding, setAdding] = useState(false);
   const edited = findings.find(({ id }) => id === editing);
-  const atPlayhead = async (use: (time: number, still: Uint8Array) => Promise<unknown>) => {
+  const atPlayhead = async (save: (time: number, still: Uint8Array) => Promise<unknown>) => {
     setAdding(true);
     playback.store.setState({ playing: false });
-    await use(playback.store.getState().time, await captureReplay(props).catch(() => NO_BYTES));
+    await save(playback.store.getState().time, await captureReplay(props).catch(() => NO_BYTES));
     setAdding(false);
   };
   const add = async (time: number, still: Uint8Array) => {

@@ -2,8 +2,8 @@ import type { Dive } from '@shared/contract/dive';
 import { MAX_NOTE, type FindingPicture, type Marker } from '@shared/inspection/finding';
 import type { Change } from '@shared/inspection/rows';
 import { round } from '@shared/maths/scalar';
-import type { Archive } from '../log/archive';
-import { idOf } from './store/ids';
+import type { Archive } from '../../log/archive';
+import { idOf } from '../store/ids';
 
 /** A marker of an old log is known by when it was set, which damage to another marker does not change. */
 export function markerIds({ startedAt, markers }: Pick<Dive, 'startedAt' | 'markers'>): string[] {

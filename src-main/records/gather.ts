@@ -6,7 +6,7 @@ import type { JobRecords } from '@shared/inspection/inspection';
 import { present } from '@shared/inspection/rows';
 import { isGrowing } from '../log/archive';
 import { DiveReader } from '../log/reader';
-import type { Records } from '../records/records';
+import type { Records } from './records';
 import { isLocked } from '../system/folder-lock';
 
 export interface Wanted {

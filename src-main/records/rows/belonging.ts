@@ -3,8 +3,8 @@ import { SEVERITIES, TYPE_LISTS } from '@shared/inspection/lists';
 import { JOB_LIMITS, nameKey } from '@shared/inspection/names';
 import { NO_JOB, present, type Job, type Part, type Row, type Term } from '@shared/inspection/rows';
 import { sum } from '@shared/maths/scalar';
-import { idOf } from './store/ids';
-import type { Store } from './store/store';
+import { idOf } from '../store/ids';
+import type { Store } from '../store/store';
 
 // What it takes for a finding or a reading to be of a job: that job's own part and terms, and a number in it.
 
