@@ -41,7 +41,7 @@ test(
     });
     const { page } = cockpit;
     const dialog = page.getByRole('dialog');
-    const part = page.getByRole('group', { name: 'The part' });
+    const part = page.getByRole('group', { name: 'The part', exact: true });
     await cockpit.pictureIsLive();
     await cockpit.open('Dives');
     await cockpit.button('New job').click();

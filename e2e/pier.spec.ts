@@ -17,6 +17,8 @@ test('a pilot rates a pier by finger, and an engineer gives it a tide and issues
   test.setTimeout(240_000);
   const records = await recordsIn();
   const { job: again } = await pier(records, { bents: 20, findings: 3 });
+  const { findings, parts, severities } = records.see(again);
+  records.editor.change('findings', findings[1].id, { part: parts[1].id, severity: severities.at(-1).id });
   const job = await records.jobs.create({ title: 'North pier, today', again });
   choosing(records.dataDir, job);
   const cockpit = await openInBrowser(['--port', (await tappedSimulator()).port], {
@@ -27,7 +29,7 @@ test('a pilot rates a pier by finger, and an engineer gives it a tide and issues
   const { page } = cockpit;
   const { faults, examine } = inspector(cockpit, 'pier');
   const dialog = page.getByRole('dialog');
-  const part = page.getByRole('group', { name: 'The part' });
+  const part = page.getByRole('group', { name: 'The part', exact: true });
   await cockpit.linked();
   await cockpit.button('The job beside the picture').tap();
   await cockpit.button('1-A: Not rated').tap();

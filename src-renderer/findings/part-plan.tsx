@@ -1,5 +1,5 @@
 import { memo, useEffect, useMemo, useRef, type MouseEvent } from 'react';
-import { SKIPPED, SOUND, UNRATED } from '@shared/inspection/grades';
+import { SKIPPED, SOUND, UNRATED, type Grade } from '@shared/inspection/grades';
 import { countsOf, type Inspection, type PartState } from '@shared/inspection/inspection';
 import { groupsOf, lettersOf, placesOf, ratingText } from '@shared/inspection/plan';
 import { inBatches } from '@shared/keyed';
@@ -7,15 +7,16 @@ import { inBatches } from '@shared/keyed';
 /** Only the rows that are in sight are laid out, so none is very long. */
 const LONGEST_ROW = 40;
 
-type Cell = [id: string, label: string, letters: string, name: string, ink: string, ground: string] | null;
+type Cell = [id: string, label: string, letters: string, name: string, ink?: string, ground?: string] | null;
+
+const coloursOf = ({ colour, wash }: Grade): [string, string] => (wash ? [colour, wash] : ['#fff', colour]);
 
 const cellOf = (part: PartState, label: string): Cell => [
   part.id,
   label,
   lettersOf(part),
   `${part.name}: ${ratingText(part)}`,
-  part.worst.wash ? part.worst.colour : '#fff',
-  part.worst.wash ?? part.worst.colour,
+  ...(part.worst === UNRATED ? [] : coloursOf(part.worst)),
 ];
 
 /** Its cells come as text, so that it is drawn again only when one of them has changed. */
@@ -100,14 +101,14 @@ export function PartPlan({ inspection: { parts, severities }, current, onChoose 
   };
   return (
     <>
-      <div className="plan" role="group" aria-label="Plan of the parts" ref={plan} onClick={choose}>
+      <div className="part-plan" role="group" aria-label="Plan of the parts" ref={plan} onClick={choose}>
         {rows.map(({ key, ids, ...row }) => (
           <Row key={key} {...row} current={ids.includes(current) ? current : undefined} />
         ))}
       </div>
       <p className="quiet">
         {countsOf(parts, [...severities, SOUND, SKIPPED, UNRATED])
-          .map(([{ letters, name }, count]) => `${letters} ${name}: ${count}`)
+          .map(([{ letters, name }, count]) => `${name} (${letters}): ${count}`)
           .join(' · ')}
       </p>
     </>
