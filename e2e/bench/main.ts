@@ -15,6 +15,7 @@ import { fuzzing } from './fuzzing';
 import { guardian } from './guardian';
 import { BROWSER, DESKTOP } from './hosts';
 import { position } from './position';
+import { largePier } from './pier';
 import { reports } from './report';
 import { screenshots } from './screenshots';
 import { SEA } from './sea';
@@ -52,6 +53,7 @@ const USUAL = {
   'restore-desktop': onDesktop(restoring),
   export: exporting,
   report: reports,
+  pier: largePier,
   learning,
   ...SEA,
   position,
