@@ -2,7 +2,7 @@ import { linkSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../src-shared/maths/random';
 import { percentile } from '../../src-shared/maths/scalar';
-import { PaperworkThread } from '../../src-main/exports/paperwork-thread';
+import { paperworkThread } from '../../src-main/exports/paperwork-thread';
 import { loadCompressor } from '../../src-main/log/zstd';
 import { writeDive } from '../support/dives';
 import { peakMegabytes } from '../support/peak-memory';
@@ -19,7 +19,7 @@ async function timed(work) {
 
 /** Of the dive called `long`. */
 export async function timeOpening(report, dataDir, hours) {
-  const paperwork = new PaperworkThread(dataDir);
+  const paperwork = paperworkThread(dataDir);
   defer(() => paperwork.close());
   const seek = (time) => paperwork.archive.read({ id: 'long', from: Math.max(0, time - 30), to: time + 20 });
   const opening = await timed(() => paperwork.archive.open('long').then(() => seek(0)));
@@ -44,7 +44,7 @@ export async function dives(report, { runs }) {
   for (let run = 0; run < runs; run++) {
     rmSync(join(dataDir, 'cache'), { recursive: true, force: true });
     for (const times of Object.values(lists)) {
-      const fresh = new PaperworkThread(dataDir);
+      const fresh = paperworkThread(dataDir);
       times.push(await timed(() => fresh.archive.list()));
       await fresh.close();
     }

@@ -74,7 +74,7 @@ it('hands over a folder whose sums, clips, links and tables other programs accep
   const [, typed] = await rowsOf(join(folder, 'findings.csv'), ';');
   expect(typed).toMatchObject({
     number: '2',
-    note: `'${HOSTILE}`,
+    note: `'${HOSTILE.replace('\u0001', ' ')}`,
     depth_m: '3,19',
     local_time: '2026-03-01T15:30:12+05:30',
     clip: 'clips/finding-002.mp4',
