@@ -12,7 +12,11 @@ afterEach(cleanUp);
 it.each(['pdf', 'docx'])("opens a pier's %s report with what the owner must act on", async (format) => {
   const records = await recordsIn();
   const { job: again } = await pier(records, { bents: 20, findings: 6 });
-  const { file } = await pier(records, { findings: 12, again });
+  const { file, job } = await pier(records, { findings: 12, again });
+  const { earlier } = records.see(job);
+  const missed = earlier.find(({ part }) => part).id;
+  records.editor.change('findings', missed, { severity: idOf(records.see(again).severities, 'Severe') });
+  records.jobs.answer({ job, finding: missed, answer: 'unseen' });
   const report = join(records.dataDir, `r.${format}`);
   expect(await leadline('export', file, '--report', report)).toMatchObject({ status: 0, stderr: '' });
   const text = await pdfText(format === 'pdf' ? report : join(await converted(report, 'pdf'), 'r.pdf'));
@@ -24,9 +28,10 @@ it.each(['pdf', 'docx'])("opens a pier's %s report with what the owner must act 
     expect(text.split('\f')[0]).toMatch(said);
   for (const said of [
     /Moored vessel\s+12\s+4-A to 5-F\s+No rating was given\s+8\s+19-E to 20-F/,
-    /Totals by group[^]*Plan[^]*\bB(\s+\w\w?\??){3}\s+NI\s+NI[^]*Recommendations[^]*Scope[^]*Method/,
+    /Totals by group[^]*Recommendations[^]*Plan[^]*\bB(\s+\w\w?\??){3}\s+X\s+X[^]*Scope[^]*Method/,
     /7-E\s+16\.00 mm\s+8\.80 mm\s+11\.65 mm\s+45\.0 % lost\s+9\.60 mm\s+0\.40 mm/,
     /Elevation\s+[−+]\d\.\d m MLLW/,
+    /The worst parts[^]*of\s+last\s+time\s+\(Severe\):\s+not\s+seen[^]*Totals by group/,
     /Earlier findings[^]*\d of 2024-03-01/,
   ])
     expect(text).toMatch(said);

@@ -25,7 +25,7 @@ export const UNRATED: Grade = {
 export const SKIPPED: Grade = {
   id: 'skipped',
   name: 'Not inspected',
-  letters: 'NI',
+  letters: 'X',
   colour: '#39464e',
   wash: '#cfd6da',
   rank: -1,

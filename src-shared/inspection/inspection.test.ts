@@ -113,7 +113,7 @@ it.each([
     { part: { rating: 'sound' }, findings: [{ ...MAJOR[0], omitted: true }] },
     'OK',
   ],
-  ['not inspected', { part: { rating: 'skipped', reason: 'Debris' } }, 'NI'],
+  ['not inspected', { part: { rating: 'skipped', reason: 'Debris' } }, 'X'],
   [
     'not inspected, though something was seen',
     { part: { rating: 'skipped', reason: 'Debris' }, findings: MAJOR },

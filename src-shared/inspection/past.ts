@@ -38,6 +38,8 @@ export interface Earlier extends PastFinding {
   answer?: Row<'answers'>['answer'];
 }
 
+export const isUnseen = ({ answer = 'unseen' }: Earlier): boolean => answer === 'unseen';
+
 export interface LastTime extends Pick<PastPart, 'grade' | 'steel'> {
   leastMm?: number;
   lostMmAYear?: number;

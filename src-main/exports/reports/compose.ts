@@ -97,9 +97,9 @@ export async function compose(
     { kind: 'facts', rows: jobFacts(content) },
     ...section('Summary', summaryBlocks(inspection, content)),
     ...ofJob([
-      ...section('Plan', planBlocks(inspection)),
       ...section('Conclusion', paragraphs(job.conclusion)),
       ...section('Recommendations', paragraphs(job.recommendations || 'None were given.')),
+      ...section('Plan', planBlocks(inspection)),
       ...changesBlocks(content),
       ...section('Scope and method', scopeAndMethod(inspection, content)),
       ...section('Last time and this time', lastTimeTables(inspection)),

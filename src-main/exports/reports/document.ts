@@ -129,7 +129,7 @@ export const MARGIN = 48;
 /** The same on every page of every format. */
 export const LAYOUT = {
   logo: { width: 170, height: 48 },
-  pictureShare: 0.62,
+  pictureShare: 0.59,
   pictureHeight: 230,
   sonarHeight: 110,
 };

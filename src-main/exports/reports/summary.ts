@@ -5,6 +5,7 @@ import { SKIPPED, SOUND, type Grade } from '@shared/inspection/grades';
 import { countsOf, worstFirst } from '@shared/inspection/inspection';
 import type { Finding, Inspection, PartState, Reading } from '@shared/inspection/inspection';
 import { counted } from '@shared/inspection/names';
+import { isUnseen } from '@shared/inspection/past';
 import { groupsOf, ratingText } from '@shared/inspection/plan';
 import { judgementText, lossText, valueText } from '@shared/inspection/readings';
 import { ANSWERS, kept } from '@shared/inspection/rows';
@@ -63,7 +64,7 @@ function evidenceText(part: PartState, { units }: ReportContent): string {
   const { findings, readings, least, earlier, grade, proposed, reason } = part;
   const named = worstFirst(findings).slice(0, FINDINGS_NAMED);
   const other = readings.find((reading) => isPastLimit(reading) && reading.loss === undefined);
-  const lasting = earlier.filter(({ answer }) => answer === 'worse' || answer === 'same');
+  const lasting = earlier.filter(({ answer }) => answer !== 'repaired');
   return [
     least &&
       least.grade.rank > 0 &&
@@ -72,7 +73,8 @@ function evidenceText(part: PartState, { units }: ReportContent): string {
     ...named.map(({ number, typeName }) => `Finding ${number}${typeName ? `: ${typeName}` : ''}`),
     findings.length > named.length && `${findings.length - named.length} more`,
     ...lasting.map(
-      ({ typeName = 'Finding', answer }) => `${typeName} of last time: ${ANSWERS[answer!].toLowerCase()}`,
+      ({ typeName = 'Finding', grade: then, answer = 'unseen' }) =>
+        `${typeName} of last time (${then.name}): ${ANSWERS[answer].toLowerCase()}`,
     ),
     proposed &&
       grade.rank >= 0 &&
@@ -85,7 +87,9 @@ function evidenceText(part: PartState, { units }: ReportContent): string {
 
 function worstParts({ parts, severities, records }: Inspection, content: ReportContent): Block[] {
   const serious = (severities.at(-2) ?? severities[0])?.rank ?? 1;
-  const rankOf = ({ worst, proposed }: PartState) => Math.max(worst.rank, proposed?.rank ?? 0);
+  // What was not seen again may still be there.
+  const rankOf = ({ worst, proposed, earlier }: PartState) =>
+    Math.max(worst.rank, proposed?.rank ?? 0, ...earlier.filter(isUnseen).map(({ grade }) => grade.rank));
   const defective = parts
     .filter((part) => rankOf(part) > 0)
     .sort((a, b) => rankOf(b) - rankOf(a) || lossOf(b) - lossOf(a));
@@ -143,12 +147,13 @@ function notInspected({ parts }: Inspection): Block[] {
   );
 }
 
-/** Groups run across the page, as in the plan, so that a hundred bents take one page. */
+/** Groups run across the page, as in the plan. */
 function totalsByGroup({ parts }: Inspection): Block[] {
   const groups = groupsOf(parts);
   const grades = countsOf(parts, []).map(([grade]) => grade);
   if (!groups.some(({ name }) => name)) return [];
-  const across = Math.min(groups.length, acrossFor(groups.map(({ name }) => name || 'None')));
+  // The ratings' names take more room than the plan's places do.
+  const across = Math.min(groups.length, acrossFor(groups.map(({ name }) => `${name || 'None'} `)));
   const countCell = (grade: Grade, own: PartState[] = []) => {
     const { length } = own.filter((part) => part.grade === grade);
     return length > 0 && grade.rank > 0

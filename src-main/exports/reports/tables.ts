@@ -9,6 +9,7 @@ import {
   type PartState,
   type Reading,
 } from '@shared/inspection/inspection';
+import { isUnseen } from '@shared/inspection/past';
 import { ratingText } from '@shared/inspection/plan';
 import { isThickness, lossText, valueText, VERDICTS } from '@shared/inspection/readings';
 import { ANSWERS, kept } from '@shared/inspection/rows';
@@ -164,7 +165,14 @@ export function lastTimeTables({ job, parts, earlier, records: { past } }: Inspe
         ['Part', 25, ({ name }) => name],
         ['Last time', 25, ({ lastTime }) => gradeCell(lastTime!.grade)],
         ['This time', 25, ({ grade }) => gradeCell(grade)],
-        ['Change', 25, (part) => (riseOf(part) > 0 ? 'Worse' : 'Better')],
+        [
+          'Change',
+          40,
+          (part) =>
+            riseOf(part) > 0
+              ? 'Worse'
+              : `Better${part.earlier.some(isUnseen) ? ', but a finding was not seen' : ''}`,
+        ],
       ],
     ),
     ...subsection(
