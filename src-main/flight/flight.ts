@@ -92,6 +92,8 @@ export class Flight {
   }
 
   receive(bytes: Uint8Array, now: number): void {
+    // A reply that has waited while the console stood still must not hide the silence before it.
+    if (this.armed) this.heedFaults(now);
     this.driver.receive(bytes, now);
   }
 
@@ -162,8 +164,7 @@ export class Flight {
   /** Returns bytes for the wire, when any are due. */
   step(now: number): Uint8Array | undefined {
     const { safety, driver, senses, controller } = this;
-    const fault = safety.check(now);
-    if (fault) this.disarm(now, fault);
+    this.heedFaults(now);
     if (safety.armed || safety.link !== 'live') this.neededAt = now;
     if (now - this.healthAt >= HEALTH_INTERVAL) this.checkHealth(now);
     if (driver.bus && safety.link === 'live') senses.navigator.pollRowe(driver.bus, now);
@@ -295,6 +296,11 @@ export class Flight {
     this.arbiter.depthDatumMoved(now);
     this.senses.forgetDepth();
     this.limit.forget();
+  }
+
+  private heedFaults(now: number): void {
+    const fault = this.safety.check(now);
+    if (fault) this.disarm(now, fault);
   }
 
   private checkHealth(now: number): void {

@@ -121,6 +121,18 @@ it('rule 6: a second of silence disarms, zeros keep going out, and the link retu
   expect(alarms()).toMatch(/^Disarmed: [^.]*\. The link is back, so you can arm again\.$/);
 });
 
+it('rule 6: a reply that has waited while the console stood still does not hide the silence', () => {
+  const { flown, wire } = dive();
+  flown
+    .arm()
+    .sticks({ surge: 1 })
+    .run(0.2)
+    .run(1, () => true);
+  const wokenAt = (flown.now += 1.5);
+  flown.run(0.5);
+  expect([flown.flight.armed, wire.since(wokenAt).every(({ stopped }) => stopped)]).toEqual([false, true]);
+});
+
 describe('rule 8', () => {
   it('keeps a non-finite stick or gain off the wire', () => {
     const { flown, wire, alarms } = dive({ edits: { 'leadline.modes.hold.yaw.law': 'pid' } });
