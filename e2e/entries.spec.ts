@@ -62,7 +62,7 @@ test('a double click adds once, but steps twice; and a view with no name replace
     cockpit.page.evaluate((name) => window.asked.filter((each) => each === name).length, type);
   await cockpit.linked();
   await cockpit.page.getByRole('button', { name: /^Mark/ }).first().dblclick({ delay: 100 });
-  await cockpit.shows(/Marker.1/);
+  await cockpit.shows(/Finding.1/);
   await cockpit.open('Camera', 'View');
   await cockpit.button('Save view').dblclick({ delay: 100 });
   await expect.poll(() => stored(cockpit).camera.views.map(({ name }) => name)).toEqual(['View 2', 'View 3']);

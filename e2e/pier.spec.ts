@@ -108,6 +108,44 @@ test('a pilot rates a pier by finger, and an engineer gives it a tide and issues
   expect([faults, cockpit.errors]).toEqual([[], []]);
 });
 
+test('the pad takes neither a note nor a reading from under the fingers that type it', async () => {
+  const records = await recordsIn();
+  const job = await records.jobs.create({ title: 'Pier' });
+  records.parts.import({ job, bytes: Buffer.from('bents 1 to 1, rows A to C, 16 mm') });
+  choosing(records.dataDir, job);
+  const cockpit = await openInBrowser(['--port', (await tappedSimulator()).port], {
+    dataDir: records.dataDir,
+  });
+  const { page } = cockpit;
+  const part = page.getByRole('group', { name: 'The part', exact: true });
+  const stored = async () => (await recordsIn(records.dataDir, false)).see(job);
+  await cockpit.linked();
+  await cockpit.button('The job beside the picture').click();
+  await cockpit.button('Next part').click();
+  await cockpit.button('Mark').click();
+  await cockpit.field('Marker note').pressSequentially('first');
+  await cockpit.press('a');
+  await cockpit.shows('Finding 2 is marked.');
+  await page.keyboard.type(' mark\n');
+  await page.getByRole('group', { name: 'Finding 2' }).getByLabel('Note').pressSequentially('second');
+  await cockpit.pressShifted('rt');
+  await expect(part).toContainText('1-B');
+  await page.keyboard.type(' mark\n');
+  await expect
+    .poll(async () => (await stored()).findings.map(({ note }) => note))
+    .toEqual(['first mark', 'second mark']);
+
+  await cockpit.field('Type a value (mm)').pressSequentially('8');
+  await cockpit.pressShifted('rt');
+  await cockpit.shows(/^A typed reading is not kept yet/);
+  await page.keyboard.press('Enter');
+  await cockpit.shows(/^Kept for 1-B/);
+
+  await cockpit.open('Dives', 'Report');
+  await page.getByLabel('Conclusion').fill('Kept in a pause.');
+  await expect.poll(async () => (await stored()).job.conclusion).toBe('Kept in a pause.');
+});
+
 test('a damaged job leaves only at the word of its user', async () => {
   const { dataDir, at } = folderWithJob({ settings: { inspection: { job: JOB_ID } } });
   truncateSync(at('dives', 'first.json'), 100);

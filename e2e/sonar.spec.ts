@@ -1,8 +1,8 @@
 import { expect, test } from '@playwright/test';
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { DiveReader } from '../src-main/log/reader';
-import { namesIn } from '../src-main/system/files';
+import { inspect } from '../src-shared/inspection/inspection';
+import { recordsIn } from './support/records';
 import { folderWith, openInBrowser, openInElectron } from './support/console';
 import { cleanUp, sleep, until, gstreamerCamera } from './support/processes';
 import { ALONE } from './support/tags';
@@ -124,7 +124,7 @@ test('in Electron, the pad swaps a scanning sonar with the picture, and works it
   expect(cockpit.errors).toEqual([]);
 });
 
-test('a mark waits for a slow sonar picture, and keeps the time of the press', async () => {
+test('a mark gets a slow sonar picture, and keeps the time of the press', async () => {
   const dataDir = folderWith({ welcomed: true, instruments: [{ kind: 'oculus' }] });
   const cockpit = await openInBrowser(['--sim', '--video', (await gstreamerCamera()).url], { dataDir });
   await cockpit.linked();
@@ -139,19 +139,11 @@ test('a mark waits for a slow sonar picture, and keeps the time of the press', a
   await expect(sonarOf(cockpit)).not.toHaveClass(/stale/);
   await cockpit.page.evaluate(() => addEventListener('click', () => (window.pressedAt = Date.now()), true));
   await cockpit.button('Mark').click();
-  // The log's own thread makes the file, and may start after the press.
-  const folder = join(dataDir, 'dives');
-  const path = await until(async () =>
-    (await namesIn(folder))
-      .map((name) => join(folder, name))
-      .find((each) => each.endsWith('.mcap') && statSync(each).size > 0),
-  );
-  const { markers, startedAt } = await until(() => {
-    const log = new DiveReader(path);
-    log.close();
-    return log.summary.markers.length > 0 && log.summary;
+  const { utcMs } = await until(async () => {
+    const { store, jobs } = await recordsIn(dataDir, false);
+    const [dive] = store.all('dives');
+    const [finding] = dive ? inspect(jobs.open({ dive: dive.id })).findings : [];
+    return finding?.pictures.some(({ kind }) => kind === 'sonar') && finding;
   });
-  const late =
-    Date.parse(startedAt) + 1000 * markers[0].time - (await cockpit.page.evaluate(() => window.pressedAt));
-  expect([markers[0].sonar, Math.abs(late) < 1000]).toEqual([expect.stringMatching(/\.jpg$/), true]);
+  expect(Math.abs(utcMs - (await cockpit.page.evaluate(() => window.pressedAt)))).toBeLessThan(1000);
 });

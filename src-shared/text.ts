@@ -28,6 +28,7 @@ function decode(bytes: Uint8Array, first?: number, second?: number): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    // Unless it streams, Node 20 reads this as Latin-1, which has no curly quotes, dashes or euro sign.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
   }
 }

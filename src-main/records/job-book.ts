@@ -93,6 +93,13 @@ export class JobBook {
   }
 
   addIssue(issue: Omit<Row<'issues'>, 'id'>): void {
+    const isTaken = ({ job, number }: Row<'issues'>) =>
+      job !== issue.job && nameKey(number) === nameKey(issue.number);
+    const other = this.store.all('issues').find(isTaken);
+    if (other)
+      throw new UserError(
+        `${issue.number} is the number of the report of "${needJob(this.store, other.job).title}". Give another.`,
+      );
     this.store.edit(() => this.store.put('issues', newId(), issue));
   }
 

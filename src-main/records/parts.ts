@@ -8,16 +8,27 @@ import { newId } from './store/ids';
 import type { Store } from './store/store';
 import { previewParts, readParts } from './tables/parts-table';
 
+const placeKey = ({ group = '', place = '' }: GivenPart) => [group, place].map(nameKey).join('\n');
+
 /** Within an edit. A part that is there already keeps its id and its place, and takes what the list says of it. */
 export function addParts(store: Store, job: string, given: readonly GivenPart[]): void {
   const before = store.of('parts', job);
   // One that was removed comes back, with its findings, unless another has taken its name.
   const byName = new Map([...before, ...present(before)].map((part) => [nameKey(part.name), part]));
+  const byPlace = new Map(present(before).map((part) => [placeKey(part), part]));
   let last = before.reduce((most, { order }) => Math.max(most, order), -1);
   for (const part of given) {
-    const twin = byName.get(nameKey(part.name));
+    // A name that is only its group and place says less than one that a user has given since.
+    const placed = part.name === `${part.group}-${part.place}` ? byPlace.get(placeKey(part)) : undefined;
+    const twin = placed ?? byName.get(nameKey(part.name));
     const order = twin && !twin.removed ? undefined : ++last;
-    store.put('parts', twin?.id ?? newId(), { ...part, job, order, removed: twin?.removed && null });
+    store.put('parts', twin?.id ?? newId(), {
+      ...part,
+      name: (placed ?? part).name,
+      job,
+      order,
+      removed: twin?.removed && null,
+    });
   }
   if (present(store.of('parts', job)).length > JOB_LIMITS.parts)
     throw new UserError(`A job has at most ${JOB_LIMITS.parts} parts.`);

@@ -191,7 +191,7 @@ it('carries every finding on until it is repaired, though last year has been del
   expect(see(next).parts[1]).toMatchObject({
     grade: { name: 'Critical' },
     earlier: [{ number: '3', partName: 'Pile 2', answer: 'same' }],
-    lastTime: { grade: { name: 'Critical' }, leastMm: 8.4, lostMmAYear: expect.closeTo(0.5, 2) },
+    lastTime: { worst: { name: 'Critical' }, leastMm: 8.4, lostMmAYear: expect.closeTo(0.5, 2) },
   });
   editor.change('parts', parts[2].id, { removed: true });
   const third = see(await jobs.create({ title: 'Third', again: next }));
@@ -200,6 +200,32 @@ it('carries every finding on until it is repaired, though last year has been del
     ['3', 'Pile 2'],
     ['4', 'Pile 3'],
   ]);
+});
+
+it('extends a grid without doubling a pile that has been renamed', async () => {
+  const { see, jobs, parts, editor } = await recordsIn();
+  const job = await jobs.create({ title: 'Pier' });
+  parts.import({ job, bytes: Buffer.from('bents 1 to 1, rows A to B') });
+  editor.change('parts', see(job).parts[1].id, { name: 'Fender' });
+  parts.import({ job, bytes: Buffer.from('bents 1 to 2, rows A to B') });
+  expect(see(job).parts.map(({ name }) => name)).toEqual(['1-A', 'Fender', '2-A', '2-B']);
+});
+
+it('gives no two jobs one report number', async () => {
+  const { jobs } = await recordsIn();
+  const issue = {
+    revision: 1,
+    author: 'A',
+    checker: 'B',
+    issuedAt: new Date().toISOString(),
+    utcOffset: 0,
+    file: 'r.pdf',
+    sha256: '',
+    said: {},
+  };
+  jobs.addIssue({ ...issue, job: await jobs.create({ title: 'Pier' }), number: 'R-7' });
+  const job = await jobs.create({ title: 'Hull' });
+  expect(() => jobs.addIssue({ ...issue, job, number: 'r-7' })).toThrow(/the report of "Pier"/);
 });
 
 it("matches an asset's last job only for the same client", async () => {

@@ -44,6 +44,8 @@ function join<Remote extends object>(
   service: string,
   failure?: () => string | undefined,
 ): Rpc<Remote> {
+  // Each service listens for itself.
+  port.setMaxListeners(port.getMaxListeners() + 1);
   return connect<Remote>(
     {
       post: (message, given) => port.postMessage([service, message], given as ArrayBuffer[]),

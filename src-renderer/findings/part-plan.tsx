@@ -1,4 +1,4 @@
-import { memo, useEffect, useMemo, useRef, type MouseEvent } from 'react';
+import { memo, useEffect, useMemo, useRef, type CSSProperties, type MouseEvent } from 'react';
 import { SKIPPED, SOUND, UNRATED, type Grade } from '@shared/inspection/grades';
 import { countsOf, type Inspection, type PartState } from '@shared/inspection/inspection';
 import { groupsOf, lettersOf, placesOf, ratingText } from '@shared/inspection/plan';
@@ -7,16 +7,16 @@ import { inBatches } from '@shared/keyed';
 /** Only the rows that are in sight are laid out, so none is very long. */
 const LONGEST_ROW = 40;
 
-type Cell = [id: string, label: string, letters: string, name: string, ink?: string, ground?: string] | null;
+type Cell = [id: string, label: string, letters: string, name: string, style?: CSSProperties] | null;
 
-const coloursOf = ({ colour, wash }: Grade): [string, string] => (wash ? [colour, wash] : ['#fff', colour]);
+const styleOf = ({ colour, wash }: Grade) => ({ color: wash ? colour : '#fff', background: wash ?? colour });
 
 const cellOf = (part: PartState, label: string): Cell => [
   part.id,
   label,
   lettersOf(part),
   `${part.name}: ${ratingText(part)}`,
-  ...(part.worst === UNRATED ? [] : coloursOf(part.worst)),
+  part.worst === UNRATED ? {} : styleOf(part.worst),
 ];
 
 /** Its cells come as text, so that it is drawn again only when one of them has changed. */
@@ -35,7 +35,7 @@ const Row = memo(function Row({
       <div>
         {(JSON.parse(cells) as Cell[]).map((cell, i) => {
           if (!cell) return <i key={i} />;
-          const [id, label, letters, name, color, background] = cell;
+          const [id, label, letters, name, style] = cell;
           return (
             <button
               key={id}
@@ -43,7 +43,7 @@ const Row = memo(function Row({
               value={id}
               aria-label={name}
               aria-current={id === current}
-              style={{ color, background }}
+              style={style}
             >
               <bdi>{label}</bdi>
               <b>{letters}</b>

@@ -4,6 +4,7 @@ import type { Command } from '@shared/contract/commands';
 import { formatValue, thicknessUnit } from '@shared/display/units';
 import type { PartState, Reading } from '@shared/inspection/inspection';
 import { judgementText, THICKNESS, valueText, type Limits } from '@shared/inspection/readings';
+import { TYPED_READING } from '../input/rating';
 import { act } from '../station/connection';
 import { useUnits } from '../station/store';
 import { toast } from '../station/toast-store';
@@ -67,7 +68,7 @@ export function TypedReading(props: Pick<Limits, 'ranges'> & { at?: () => Comman
       />
       <NumberField
         deliberate
-        label="Type a value"
+        label={TYPED_READING}
         inputMode="text"
         {...field}
         value={undefined}

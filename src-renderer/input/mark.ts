@@ -24,7 +24,10 @@ export async function mark(target?: Command<'mark'>['target']): Promise<void> {
   const [, still, sonar] = await Promise.all([
     act({ type: 'mark', target }, (marked) => {
       ({ finding } = marked);
-      useView.setState({ marked });
+      // If the box went from under a note that is being typed, the rest of its letters would fly the vehicle.
+      if (document.activeElement?.matches('.stage-foot input'))
+        toast({ text: `Finding ${marked.number} is marked.` });
+      else useView.setState({ marked });
     }),
     captureStill(true),
     captureSonar(liveSonar),

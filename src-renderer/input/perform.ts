@@ -13,7 +13,7 @@ import { centreCamera, hasSmartCamera, nudgeCamera } from './camera-actions';
 import { useInput } from './input-store';
 import { mark } from './mark';
 import { useMicrophone } from './microphone';
-import { offerAnother, rateAsOffered } from './rating';
+import { mayLeavePart, offerAnother, rateAsOffered } from './rating';
 
 const state = () => useStation.getState();
 const toggleHold = (hold: PilotHold | 'standOff') => () =>
@@ -124,8 +124,8 @@ const PERFORMERS: Record<Action, () => unknown> = {
   panRight: () => nudgeCamera('pan', -0.05),
   centreCamera: () => (hasSmartCamera() ? centreCamera() : act({ type: 'setAccessories', tilt: 0 })),
   mark: () => mark(),
-  nextPart: () => act({ type: 'stepPart', by: 1 }, tell),
-  previousPart: () => act({ type: 'stepPart', by: -1 }, tell),
+  nextPart: () => mayLeavePart() && act({ type: 'stepPart', by: 1 }, tell),
+  previousPart: () => mayLeavePart() && act({ type: 'stepPart', by: -1 }, tell),
   ratePart: rateAsOffered,
   otherRating: offerAnother,
   takeReading: () => act({ type: 'takeReading' }, tell),

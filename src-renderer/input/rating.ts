@@ -5,12 +5,15 @@ import { REASONS } from '@shared/inspection/lists';
 import { act } from '../station/connection';
 import { confirm } from '../station/question';
 import { chosenInspection } from '../station/records';
+import { unsettled } from '../station/steer';
 import { useStation } from '../station/store';
 import { toast, warn } from '../station/toast-store';
 
 /** A rating steps on, so the second half of a double press would rate a part that nobody has seen. */
 const DOUBLE_PRESS_MS = 500;
 let ratedAt = -Infinity;
+
+export const TYPED_READING = 'Type a value';
 
 interface Offer {
   grade: Grade;
@@ -47,6 +50,12 @@ export function offerFor(part: PartState, { severities }: Inspection, turns: num
 export const offerText = ({ grade, reason }: Offer): string =>
   grade === SKIPPED ? `${grade.name}: ${reason}` : grade.name;
 
+/** A reading that is typed and not yet kept would be lost, or kept for the next part. */
+export const mayLeavePart = (): boolean =>
+  ![...unsettled.values()].some(
+    ({ label, text, saving }) => label.startsWith(TYPED_READING) && text && !saving,
+  ) || warn('A typed reading is not kept yet. Press Enter to keep it, or rub it out.');
+
 /** It asks for a reason where one is needed. With `stepsOn`, the pilot is then at the next part. */
 export function rate(part: PartState, { grade, reason }: Offer, stepsOn: boolean): void {
   const send = (why?: string) => {
@@ -57,7 +66,7 @@ export function rate(part: PartState, { grade, reason }: Offer, stepsOn: boolean
       ? act({ type: 'ratePart', ...order }, (text) => text && toast({ text }))
       : act({ type: 'changePart', ...order }));
   };
-  if (stepsOn && performance.now() - ratedAt < DOUBLE_PRESS_MS) return;
+  if (stepsOn && (performance.now() - ratedAt < DOUBLE_PRESS_MS || !mayLeavePart())) return;
   if (reason ?? (grade !== SKIPPED && !needsReason(grade, part))) return send(reason);
   const evidence =
     (part.proposed?.rank ?? 0) > grade.rank

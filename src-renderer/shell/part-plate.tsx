@@ -15,7 +15,8 @@ export function PartPlate({ inspection }: { inspection: Inspection }) {
   if (!part) return null;
   const offer = offerFor(part, inspection, turns);
   const [before] = worstFirst(part.earlier);
-  const was = before ? [before.grade.name, before.typeName].filter(Boolean).join(', ') : undefined;
+  const rated = part.lastTime && part.lastTime.worst.rank > 0 ? part.lastTime.worst.name : undefined;
+  const was = before ? [before.grade.name, before.typeName].filter(Boolean).join(', ') : rated;
   const verb = turns === 0 && part.rating === part.grade.id ? 'Rated' : 'Rate';
   return (
     <div className="plate part" role="group" aria-label="The part">

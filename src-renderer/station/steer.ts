@@ -7,7 +7,7 @@ import { warn } from './toast-store';
 const PATIENCE_MS = 1000;
 
 /** What the screen shows that is not in force: being typed, refused, or still on its way to the station. */
-export const unsettled = new Map<unknown, { label: string; saving?: Promise<unknown> }>();
+export const unsettled = new Map<unknown, { label: string; text?: string; saving?: Promise<unknown> }>();
 
 /**
  * The one way to start motion. The command is made only once all that is shown is in force, so it flies what is shown

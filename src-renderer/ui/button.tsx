@@ -8,6 +8,16 @@ interface Props extends ComponentProps<'button'> {
   once?: boolean;
 }
 
+const FINGER_PX = 48;
+let lastClick = { x: 0, y: 0, isRepeat: false };
+// A browser counts taps and clicks apart, so its count alone would miss a press elsewhere between two taps.
+addEventListener(
+  'click',
+  ({ x, y, detail }) =>
+    (lastClick = { x, y, isRepeat: detail > 1 && Math.hypot(x - lastClick.x, y - lastClick.y) < FINGER_PX }),
+  true,
+);
+
 export function Button({
   icon: Icon,
   pressed,
@@ -22,7 +32,7 @@ export function Button({
       type="button"
       className={`button ${className}`}
       aria-pressed={pressed}
-      onClick={(event) => (once && event.detail > 1) || onClick?.(event)}
+      onClick={(event) => (once && lastClick.isRepeat) || onClick?.(event)}
       {...props}
     >
       {Icon && <Icon size={18} aria-hidden />}

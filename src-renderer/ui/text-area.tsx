@@ -1,14 +1,18 @@
 import { useEffect, useRef, useState, type ComponentProps } from 'react';
 import { useBeforeUnload } from './use-before-unload';
 
+const PAUSE_MS = 1500;
+
 interface Props extends Omit<ComponentProps<'textarea'>, 'value'> {
   label: string;
   value: string;
-  /** Called on leaving the field, before a reload, or when it is taken from the screen, if the text has changed. */
+  /** Half of it is worse than none, so it is not committed in a pause. */
+  whole?: boolean;
+  /** Called in a pause, on leaving the field, before a reload, or when it goes, if the text has changed. */
   onCommit: (text: string) => unknown;
 }
 
-export function TextArea({ label, value, onCommit, ...props }: Props) {
+export function TextArea({ label, value, whole, onCommit, ...props }: Props) {
   const [draft, setDraft] = useState<string>();
   const pending = useRef<() => unknown>(undefined);
   const commit = () => {
@@ -17,6 +21,10 @@ export function TextArea({ label, value, onCommit, ...props }: Props) {
   };
   useEffect(() => commit, []);
   useBeforeUnload(commit);
+  useEffect(() => {
+    const timer = whole ? undefined : setTimeout(commit, PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [draft, whole]);
   return (
     <label className="field">
       <span>{label}</span>
@@ -47,6 +55,12 @@ export function ListField(props: {
       .map((item) => item.replace(/\s+/g, ' ').trim())
       .filter(Boolean);
   return (
-    <TextArea label={label} rows={8} value={items.join('\n')} onCommit={(text) => onCommit(itemsIn(text))} />
+    <TextArea
+      whole
+      label={label}
+      rows={8}
+      value={items.join('\n')}
+      onCommit={(text) => onCommit(itemsIn(text))}
+    />
   );
 }

@@ -20,7 +20,7 @@ export interface EntryOptions {
   deliberate?: boolean;
   /** The vehicle may be flown by it, so no motion starts while it shows anything but the value in force. */
   steers?: boolean;
-  /** Half of it is worse than none, as with a number or an address. Any other text is committed before a reload. */
+  /** Half of it is worse than none, as with a number or an address. Any other text is committed before its field goes. */
   whole?: boolean;
 }
 
@@ -28,14 +28,14 @@ export interface EntryOptions {
 export function useEntry({ label, value, onCommit, deliberate, steers, whole }: EntryOptions) {
   const [draft, setDraft] = useState<string>();
   const [refusal, setRefusal] = useState<string>();
-  const self = useRef({ turn: 0, giveWay: () => {} });
+  const self = useRef<{ turn: number; giveWay(): void; rescue?(): unknown }>({ turn: 0, giveWay: () => {} });
   const isUnsent = useRef(false);
   /** Each call outdates the answers and timers of those before it. */
   const show = (text?: string, why?: string, saving?: Promise<unknown>) => {
     setDraft(text);
     isUnsent.current = text !== undefined && !why && !saving;
     setRefusal(why);
-    if (steers && text !== undefined) unsettled.set(self, { label, saving });
+    if (steers && text !== undefined) unsettled.set(self, { label, text, saving });
     else unsettled.delete(self);
     self.current.giveWay = () => void (why && !deliberate && show());
     const turn = ++self.current.turn;
@@ -68,8 +68,10 @@ export function useEntry({ label, value, onCommit, deliberate, steers, whole }: 
     const isLatest: () => boolean = show(draft, undefined, saving);
   };
   const isText = !deliberate && !steers && !whole;
-  useBeforeUnload(isText && draft !== undefined ? () => isUnsent.current && leave(false) : undefined);
-  useEffect(() => () => void (self.current.turn++, unsettled.delete(self)), []);
+  const rescue = isText && draft !== undefined ? () => isUnsent.current && leave(false) : undefined;
+  useBeforeUnload(rescue);
+  useEffect(() => void (self.current.rescue = rescue));
+  useEffect(() => () => void (self.current.rescue?.(), self.current.turn++, unsettled.delete(self)), []);
   // A refused text gives way to a value that has been set by other means, such as Undo.
   useEffect(() => self.current.giveWay(), [value]);
   return { draft, refusal, type: (text: string) => void show(text), leave };

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import { NO_LOCK } from '../instruments/kind';
 import { lengthsOf } from './finding';
-import { inspect } from './inspection';
+import { inspect, pastOf } from './inspection';
 import { waterLevel } from './levels';
-import { lettersOf } from './plan';
+import { lettersOf, ratingText } from './plan';
 import { judge, THICKNESS } from './readings';
 import { NO_JOB } from './rows';
 import { filtered } from './search';
@@ -87,6 +87,7 @@ const inspected = ({ part = {}, findings = [], readings = [], ...more }) =>
     ...more,
   });
 
+const THIN = pastOf(inspected({ readings: [8.8] }));
 const MAJOR = [{ severity: 'Major' }];
 it.each([
   ['nothing', {}, '–'],
@@ -106,8 +107,10 @@ it.each([
     { part: { rating: 'sound', reason: 'Paint', over: 'Minor' }, findings: MAJOR },
     'Ma',
   ],
-  ['no defects, and a finding with no severity', { part: { rating: 'sound' }, findings: [{}] }, '–'],
-  ['no defects, and a slip', { part: { rating: 'sound' }, readings: [115] }, '–'],
+  ['no defects, and a finding with no severity', { part: { rating: 'sound' }, findings: [{}] }, '?'],
+  ['no defects, and a slip', { part: { rating: 'sound' }, readings: [115] }, '?'],
+  ['steel lost last time, and no reading since', { part: { rating: 'sound' }, past: THIN }, 'Ma'],
+  ['that, and new steel', { part: { rating: 'sound' }, past: THIN, readings: [16] }, 'OK'],
   [
     'no defects, and a finding left out',
     { part: { rating: 'sound' }, findings: [{ ...MAJOR[0], omitted: true }] },
@@ -122,6 +125,12 @@ it.each([
 ])('rates a part that has %s', (_, records, letters) =>
   expect(lettersOf(inspected(records).parts[0])).toBe(letters),
 );
+
+it('never says that last time had a rating which nobody gave', () =>
+  expect(ratingText(inspected({ past: structuredClone(THIN) }).parts[0].lastTime)).toBe('Major, proposed'));
+
+it('queries a potential that was typed in volts for millivolts', () =>
+  expect(judge({ name: 'CP', unit: 'mV', value: -0.95 }, NO_JOB).verdict).toBe('slip'));
 
 it('gives the least and the mean of a part, without a slip', () =>
   expect(inspected({ readings: [15, 115, 12] }).parts[0]).toMatchObject({

@@ -4,7 +4,7 @@ import type { Evidence, Grade } from './grades';
 import { elevationOf, waterLevel, type LevelAt } from './levels';
 import { inNaturalOrder } from './names';
 import { carriedOver, compared, type Earlier, type LastTime, type Past, type PastFinding } from './past';
-import { isThickness, judge, type Judgement, type VERDICTS } from './readings';
+import { isThickness, judge, THICKNESS, type Judgement, type VERDICTS } from './readings';
 import { inOrder, kept, present, type Job, type Part, type Row, type Rows, type Term } from './rows';
 
 /** A place that is known no better than this, in metres, could be taken for another part's. */
@@ -51,6 +51,8 @@ export interface PartState extends Part, Evidence {
   least?: Reading;
   meanMm?: number;
   lastTime?: LastTime;
+  /** Steel does not grow back, so last time's loss counts until the part is measured again. */
+  oldLoss?: { loss: number; grade: Grade };
 }
 
 /** All that follows from a job's records. */
@@ -81,6 +83,8 @@ function byPart<T extends { part?: string }>(entries: readonly T[]): (part: Part
   for (const entry of entries) if (!groups.get(entry.part)?.push(entry)) groups.set(entry.part, [entry]);
   return ({ id }) => groups.get(id) ?? [];
 }
+
+const isSteel = (reading: Reading) => isThickness(reading) && reading.verdict !== 'slip';
 
 const byNumber = (a: Finding, b: Finding) =>
   Number(a.number) - Number(b.number) || inNaturalOrder(a.number, b.number);
@@ -146,23 +150,34 @@ export function inspect(records: JobRecords): Inspection {
   const findingsOn = byPart(kept(findings));
   const readingsOn = byPart(kept(readings));
   const earlierOn = byPart(earlier);
+  const lossOf = (value: number | undefined, { nominalMm }: Part): PartState['oldLoss'] => {
+    const { loss, verdict } = value === undefined ? {} : judge({ ...THICKNESS, value }, job, nominalMm);
+    return verdict === 'caution' || verdict === 'alarm'
+      ? { loss: loss!, grade: countsAs[verdict] }
+      : undefined;
+  };
   const stateOf = (part: Part): PartState => {
     const own = { findings: findingsOn(part), readings: readingsOn(part), earlier: earlierOn(part) };
     const lasting = own.earlier.filter(({ answer }) => answer === 'worse' || answer === 'same');
-    const found = [...own.findings, ...own.readings, ...lasting].map(({ grade }) => grade);
+    const steel = own.readings.filter(isSteel);
+    const lastTime = compared(lastTimeOf(part), steel);
+    const oldLoss = steel.length === 0 ? lossOf(lastTime?.leastMm, part) : undefined;
+    const found = [...own.findings, ...own.readings, ...lasting, ...(oldLoss ? [oldLoss] : [])].map(
+      ({ grade }) => grade,
+    );
     const evidence = {
       proposed: worstOf(found),
       doubted: found.includes(UNRATED) || own.earlier.some(({ answer }) => !answer),
     };
     const grade = standingGrade(part, evidence, gradeOf);
-    const steel = own.readings.filter((reading) => isThickness(reading) && reading.verdict !== 'slip');
     return Object.assign({}, part, own, {
       ...evidence,
       grade,
       worst: (grade.rank < 0 && evidence.proposed) || grade,
       least: steel.find(({ value }) => steel.every((other) => other.value >= value)),
       meanMm: steel.length > 0 ? sum(steel.map(({ value }) => value)) / steel.length : undefined,
-      lastTime: compared(lastTimeOf(part), steel),
+      lastTime,
+      oldLoss,
     });
   };
   return {
@@ -180,10 +195,10 @@ export function pastOf({ job, parts, findings, earlier }: Inspection): Past {
   ];
   return {
     title: job.title,
-    parts: parts.map(({ id, name, worst, readings, lastTime }) => {
-      const steel = readings.filter((reading) => isThickness(reading) && reading.verdict !== 'slip');
+    parts: parts.map(({ id, name, grade, worst, readings, lastTime }) => {
+      const steel = readings.filter(isSteel);
       const own = steel.map(({ value, station, utcMs }) => ({ value, station, utcMs }));
-      return { id, name, grade: worst, steel: own.length > 0 ? own : (lastTime?.steel ?? []) };
+      return { id, name, grade, worst, steel: own.length > 0 ? own : (lastTime?.steel ?? []) };
     }),
     findings: lasting.map(
       ({ id, number, part, partName, typeName, grade, note, pictures, utcMs, utcOffset }) => ({

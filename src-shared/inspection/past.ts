@@ -21,6 +21,7 @@ export interface PastFinding extends Pick<Row<'findings'>, 'id' | 'part' | 'note
 
 interface PastPart extends Pick<Part, 'id' | 'name'> {
   grade: Grade;
+  worst: Grade;
   /** From the last job in which it was measured. */
   steel: Thickness[];
 }
@@ -40,7 +41,7 @@ export interface Earlier extends PastFinding {
 
 export const isUnseen = ({ answer = 'unseen' }: Earlier): boolean => answer === 'unseen';
 
-export interface LastTime extends Pick<PastPart, 'grade' | 'steel'> {
+export interface LastTime extends Pick<PastPart, 'grade' | 'worst' | 'steel'> {
   leastMm?: number;
   lostMmAYear?: number;
 }
@@ -64,7 +65,7 @@ export function carriedOver(
   const partFor = heirs(present(parts), idsOf(past.parts));
   const termFor = heirs(
     terms.filter(({ list }) => list === 'severities'),
-    idsOf([...past.parts, ...past.findings].map(({ grade }) => grade)),
+    idsOf([...past.parts.map(({ worst }) => worst), ...past.findings.map(({ grade }) => grade)]),
   );
   const gradeFor = (old: Grade) =>
     old.rank > 0 ? (severities.find(({ id }) => id === termFor(old.id, old.name)?.id) ?? old) : old;
@@ -83,7 +84,7 @@ export function carriedOver(
     }),
     lastTimeOf: ({ id }: Part): PastPart | undefined => {
       const part = before.get(id);
-      return part && { ...part, grade: gradeFor(part.grade) };
+      return part && { ...part, grade: gradeFor(part.grade), worst: gradeFor(part.worst) };
     },
   };
 }
@@ -107,6 +108,7 @@ export function compared(past: PastPart | undefined, steel: readonly Thickness[]
   const rates = alike.length > 0 ? alike : lossRate(past.steel, steel);
   return {
     grade: past.grade,
+    worst: past.worst,
     steel: past.steel,
     leastMm: leastOf(past.steel)?.value,
     lostMmAYear: rates.length > 0 ? Math.max(...rates) : undefined,

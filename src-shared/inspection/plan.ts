@@ -22,9 +22,13 @@ export function placesOf(groups: readonly Group[]): string[] | undefined {
   return places.length <= 2 * Math.max(...ownPlaces.map(({ size }) => size)) ? places : undefined;
 }
 
-/** A question mark says that nobody has rated it so. */
-export const lettersOf = ({ grade, worst }: PartState): string =>
-  worst === grade ? grade.letters : `${worst.letters}?`;
+/** A question mark says that something was found, and nobody has rated it so. */
+export const lettersOf = ({ grade, worst, doubted }: PartState): string =>
+  worst !== grade ? `${worst.letters}?` : !grade.id && doubted ? '?' : grade.letters;
 
-export const ratingText = ({ grade, worst }: PartState): string =>
-  worst === grade ? grade.name : grade.id ? `${grade.name}; ${worst.name} seen` : `${worst.name}, proposed`;
+export const ratingText = ({ grade, worst }: Pick<PartState, 'grade' | 'worst'>): string =>
+  worst.id === grade.id
+    ? grade.name
+    : grade.id
+      ? `${grade.name}; ${worst.name} seen`
+      : `${worst.name}, proposed`;

@@ -63,6 +63,13 @@ const VOLTS: Record<string, number> = { mv: 0.001, v: 1, vdc: 1 };
 const SLACK = 1e-9;
 /** No mill rolls steel this much over its nominal, so it is a slip of the finger or a second echo. */
 const THICKEST = 1.25;
+/** Steel in sea water is hundreds of millivolts from a silver reference, protected or not. */
+const OPEN_WATER_VOLTS = 0.01;
+
+/** A cathodic-protection probe that touches nothing prints about zero. With no unit, it is taken to print volts. */
+export const touchesNothing = ({ name, unit, value }: Measurement): boolean =>
+  /(?<![a-z])cp(?![a-z])|cathodic/i.test(name) &&
+  Math.abs(/^mv/i.test(unit.trim()) ? value / 1000 : value) <= OPEN_WATER_VOLTS;
 
 export function judge(
   measurement: Measurement,
@@ -70,6 +77,7 @@ export function judge(
   nominalMm?: number,
 ): Judgement {
   const { name, value, unit } = measurement;
+  if (touchesNothing(measurement)) return { verdict: 'slip' };
   if (isThickness(measurement) && nominalMm) {
     if (value > THICKEST * nominalMm) return { verdict: 'slip' };
     const loss = 1 - value / nominalMm;

@@ -59,7 +59,7 @@ export function saidOf({
     said[id] = [
       `Part ${name}`,
       ratingText(part),
-      digest(name, group, place, description, nominalMm, reason, lastTime?.grade.name),
+      digest(name, group, place, description, nominalMm, reason, lastTime && ratingText(lastTime)),
     ];
   }
   for (const finding of kept(findings)) {

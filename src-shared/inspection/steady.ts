@@ -1,5 +1,5 @@
 import type { Heard } from '../instruments/kind';
-import { isThickness, THICKNESS, type Measurement } from './readings';
+import { isThickness, THICKNESS, touchesNothing, type Measurement } from './readings';
 
 /** A reading is steady when at least so many, over at least so many seconds, agree. */
 const LEAST = { count: 3, seconds: 1 };
@@ -8,8 +8,6 @@ const LONGEST_GAP = 2.5;
 const THICKNESS_SPREAD_MM = 0.2;
 const VALUE_SPREAD = 0.01;
 const MOST_KEPT = 500;
-/** Steel in sea water is hundreds of millivolts from a silver reference, protected or not. */
-const OPEN_WATER_VOLTS = 0.01;
 
 export function measurementOf(heard: Heard): Measurement | undefined {
   if (heard.type === 'thickness') return { ...THICKNESS, value: Number(heard.thicknessMm.toFixed(2)) };
@@ -18,11 +16,6 @@ export function measurementOf(heard: Heard): Measurement | undefined {
 
 /** One in the last place that was printed, and no more than one. */
 const lastDigit = (value: number) => 10 ** -(String(value).split('.')[1]?.length ?? 0);
-
-/** A cathodic-protection probe that touches nothing prints about zero. With no unit, it is taken to print volts. */
-const touchesNothing = ({ name, unit, value }: Measurement) =>
-  /(?<![a-z])cp(?![a-z])|cathodic/i.test(name) &&
-  Math.abs(/^mv/i.test(unit.trim()) ? value / 1000 : value) <= OPEN_WATER_VOLTS;
 
 /** The recent readings of one gauge. Losing contact forgets them. */
 export class Steadiness {

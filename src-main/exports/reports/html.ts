@@ -13,7 +13,7 @@ header { display: flex; justify-content: space-between; align-items: center; gap
 .kind { margin: 0; color: ${accent}; font-weight: 600; text-transform: uppercase; letter-spacing: 0.06em } h1 { margin: 0 0 16px; padding-bottom: 10px; font-size: 32px; line-height: 1.2; border-bottom: 3px solid ${accent} }
 h2 { margin: 32px 0 12px; color: ${accent}; font-size: 20px } h2, h3 { break-after: avoid } a { color: ${accent} }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 3px 16px; margin: 12px 0; align-content: start } dt, .caption { color: ${quiet} } dd { margin: 0 } .caption { font-size: 12px }
-table { border-collapse: collapse; width: 100%; margin: 12px 0; font-size: 13px } th { background: ${wash}; text-align: left } th, td { vertical-align: top; padding: 4px 6px; border-bottom: 1px solid ${line} } tr { break-inside: avoid }
+table { border-collapse: collapse; width: 100%; margin: 12px 0; font-size: 13px } th { background: ${wash}; text-align: left; overflow-wrap: break-word } th, td { vertical-align: top; padding: 4px 6px; border-bottom: 1px solid ${line} } tr { break-inside: avoid }
 .warning { padding: 8px 12px; background: ${COLOURS.warningWash}; color: ${warning}; font-weight: 600 }
 .tiles { display: flex; flex-wrap: wrap; gap: 8px } .tiles div { flex: 1 0 100px; padding: 6px 12px; background: ${wash}; border-top: 4px solid } .tiles b { display: block; font-size: 26px } .tiles span { color: ${ink} }
 figure { margin: 12px 0 } svg, figure img, article img, video { display: block; width: 100% }

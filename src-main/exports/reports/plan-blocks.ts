@@ -71,8 +71,8 @@ export function planBlocks({ parts, severities }: Inspection): Block[] {
   const key = countsOf(parts, [...severities, SOUND, SKIPPED, UNRATED]).map(
     ([{ letters, name }]) => `${letters} ${name}`,
   );
-  const doubt = parts.some(({ grade, worst }) => grade !== worst)
-    ? ' A letter with ? is proposed by what was found on a part that has no such rating.'
+  const doubt = parts.some((part) => lettersOf(part).endsWith('?'))
+    ? ' A question mark shows that something was found on a part that has no such rating.'
     : '';
   const bands = places
     ? [...linedUp(named, places), ...byName(groups.filter(({ name }) => !name))]

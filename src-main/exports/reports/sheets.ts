@@ -2,6 +2,7 @@ import { clockText, localTime } from '@shared/display/texts';
 import { smallLengthUnit, thicknessUnit, toShown, unitOf, type Unit } from '@shared/display/units';
 import { lengthsOf } from '@shared/inspection/finding';
 import type { Finding, Inspection, PartState, Reading } from '@shared/inspection/inspection';
+import { ratingText } from '@shared/inspection/plan';
 import { isThickness, VERDICTS } from '@shared/inspection/readings';
 import { ANSWERS, kept } from '@shared/inspection/rows';
 import { compassDegrees, degrees, round } from '@shared/maths/scalar';
@@ -116,7 +117,7 @@ export function sheetsOf(
       ['reason', ({ grade, rating, reason }) => (grade.id === rating ? reason : undefined)],
       steel('least', ({ least }) => least?.value),
       steel('mean', ({ meanMm }) => meanMm),
-      ['rating_last_time', ({ lastTime }) => lastTime?.grade.name],
+      ['rating_last_time', ({ lastTime }) => lastTime && ratingText(lastTime)],
       steel('lost_a_year', ({ lastTime }) => lastTime?.lostMmAYear),
       ...inVideo<PartState>(({ id }) => cues.get(id)),
     ]),

@@ -20,7 +20,10 @@ const WORST_PARTS = 10;
 const FINDINGS_NAMED = 4;
 
 const isPastLimit = ({ verdict }: Reading) => verdict === 'alarm';
-const lossOf = ({ least }: PartState) => least?.loss ?? 0;
+const lossOf = ({ least, oldLoss }: PartState) => (least ?? oldLoss)?.loss ?? 0;
+/** A finding with no severity may be of any. */
+const isOpen = ({ findings, earlier }: PartState) =>
+  [...findings, ...earlier.filter(({ answer }) => answer !== 'repaired')].some(({ grade }) => !grade.id);
 
 export function totalsBlock({ parts, findings, severities }: Inspection, { whole }: ReportContent): Block {
   const counts =
@@ -42,8 +45,12 @@ export function summaryText(
   const answered = (answer: string) => earlier.filter((each) => (each.answer ?? 'unseen') === answer).length;
   const [thinnest] = taken.filter(({ loss }) => loss !== undefined).sort((a, b) => b.loss! - a.loss!);
   const done = parts.filter(({ grade }) => grade.rank >= 0).length;
+  const uncounted = parts.filter(({ grade, worst }) => grade !== worst).length;
   return [
     whole && parts.length > 0 && `${done} of ${counted(parts.length, 'part')} inspected.`,
+    whole &&
+      uncounted > 0 &&
+      `Defects are known on ${uncounted} of the others, which the totals by rating leave out.`,
     `${counted(kept(findings).length, 'finding')}${whole ? ` on ${counted(dives.length, 'dive')}` : ''}.`,
     taken.length > 0 &&
       `${counted(taken.length, 'reading')}: ${having('alarm')} outside limits, and ${having('caution')} with a caution.`,
@@ -61,7 +68,7 @@ export function summaryText(
 }
 
 function evidenceText(part: PartState, { units }: ReportContent): string {
-  const { findings, readings, least, earlier, grade, proposed, reason } = part;
+  const { findings, readings, least, oldLoss, earlier, grade, proposed, reason } = part;
   const named = worstFirst(findings).slice(0, FINDINGS_NAMED);
   const other = readings.find((reading) => isPastLimit(reading) && reading.loss === undefined);
   const lasting = earlier.filter(({ answer }) => answer !== 'repaired');
@@ -69,6 +76,7 @@ function evidenceText(part: PartState, { units }: ReportContent): string {
     least &&
       least.grade.rank > 0 &&
       `Steel ${formatValue(least.value, thicknessUnit(units))}, ${judgementText(least)}`,
+    oldLoss && `Steel ${lossText(oldLoss.loss)} last time, and not measured again`,
     other && `${other.name} ${valueText(other, units)}, ${judgementText(other)}`,
     ...named.map(({ number, typeName }) => `Finding ${number}${typeName ? `: ${typeName}` : ''}`),
     findings.length > named.length && `${findings.length - named.length} more`,
@@ -91,17 +99,18 @@ function worstParts({ parts, severities, records }: Inspection, content: ReportC
   const rankOf = ({ worst, proposed, earlier }: PartState) =>
     Math.max(worst.rank, proposed?.rank ?? 0, ...earlier.filter(isUnseen).map(({ grade }) => grade.rank));
   const defective = parts
-    .filter((part) => rankOf(part) > 0)
+    .filter((part) => rankOf(part) > 0 || isOpen(part))
     .sort((a, b) => rankOf(b) - rankOf(a) || lossOf(b) - lossOf(a));
   const listed = defective.filter(
-    (part, i) => i < WORST_PARTS || rankOf(part) >= serious || part.readings.some(isPastLimit),
+    (part, i) =>
+      i < WORST_PARTS || rankOf(part) >= serious || part.readings.some(isPastLimit) || isOpen(part),
   );
   const more = defective.length - listed.length;
   return subsection('The worst parts', [
     ...table(listed, [
       ['Part', 14, ({ name }) => name],
       ['Rating', 21, (part) => gradeCell(part.worst, ratingText(part))],
-      records.past && ['Last time', 15, ({ lastTime }) => lastTime?.grade.name ?? '–'],
+      records.past && ['Last time', 15, ({ lastTime }) => (lastTime ? ratingText(lastTime) : '–')],
       ['What was found', 60, (part) => evidenceText(part, content) || '–'],
     ]),
     ...(more > 0

@@ -134,7 +134,7 @@ export function partsTable({ parts, records }: Inspection, content: ReportConten
   return table(parts, [
     ['Part', 15, ({ name }) => name],
     ['Rating', 22, (part) => gradeCell(part.worst, ratingText(part))],
-    records.past && ['Last time', 17, ({ lastTime }) => lastTime?.grade.name ?? '–'],
+    records.past && ['Last time', 17, ({ lastTime }) => (lastTime ? ratingText(lastTime) : '–')],
     [
       'Findings',
       13,
@@ -154,25 +154,26 @@ export function lastTimeTables({ job, parts, earlier, records: { past } }: Inspe
   const compared = parts.filter(
     ({ grade, lastTime }) => lastTime && Math.min(grade.rank, lastTime.grade.rank) >= 0,
   );
-  const riseOf = ({ grade, lastTime }: PartState) => Math.sign(grade.rank - lastTime!.grade.rank);
-  const [worse, same, better] = [1, 0, -1].map((rise) => compared.filter((part) => riseOf(part) === rise));
-  const text = `This inspection follows "${past.title}".${compared.length > 0 ? ` Of the ${compared.length} parts that were rated both times: ${worse!.length} worse, ${same!.length} the same, ${better!.length} better.` : ''}`;
+  const changeOf = ({ grade, lastTime, earlier: own }: PartState) => {
+    const rise = grade.rank - lastTime!.grade.rank;
+    if (rise >= 0) return rise > 0 ? 'Worse' : 'The same';
+    return own.some((finding) => isUnseen(finding) && finding.grade.rank > grade.rank)
+      ? 'Unsure, since a finding was not seen'
+      : 'Better';
+  };
+  const changes = [...new Set(['Worse', 'The same', 'Better', ...compared.map(changeOf)])];
+  const having = (change: string) => compared.filter((part) => changeOf(part) === change);
+  const counts = changes.map((change) => `${having(change).length} ${change.toLowerCase()}`).join(', ');
+  const text = `This inspection follows "${past.title}".${compared.length > 0 ? ` Of the ${compared.length} parts that were rated both times: ${counts}.` : ''}`;
   return [
     { kind: 'text', text },
     ...table(
-      [...worstFirst(worse!), ...better!],
+      changes.flatMap((change) => (change === 'The same' ? [] : worstFirst(having(change)))),
       [
         ['Part', 25, ({ name }) => name],
         ['Last time', 25, ({ lastTime }) => gradeCell(lastTime!.grade)],
         ['This time', 25, ({ grade }) => gradeCell(grade)],
-        [
-          'Change',
-          40,
-          (part) =>
-            riseOf(part) > 0
-              ? 'Worse'
-              : `Better${part.earlier.some(isUnseen) ? ', but a finding was not seen' : ''}`,
-        ],
+        ['Change', 40, changeOf],
       ],
     ),
     ...subsection(

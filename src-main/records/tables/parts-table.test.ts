@@ -5,7 +5,7 @@ import { UserError } from '@shared/errors';
 import { previewParts, readParts } from './parts-table';
 
 const read = (text, encoding = 'utf8') => readParts({ bytes: Buffer.from(text, encoding) });
-const namesIn = (text) => read(text).map(({ name }) => name);
+const namesIn = (...given) => read(...given).map(({ name }) => name);
 const PILES = [{ name: 'Pile 14, nörth', nominalMm: 12.5 }, { name: 'Anode 3' }];
 
 it.each([
@@ -24,6 +24,9 @@ it.each([
   ['UTF-16', '\uFEFFPart\tWall thickness\r\nPile 14, nörth\t12.5\r\nAnode 3\t\r\n', 'utf16le'],
   ['a Windows code page', 'Part;Nominal\nPile 14, nörth;12,5\nAnode 3;\n', 'latin1'],
 ])('reads %s', (_, text, encoding) => expect(read(text, encoding)).toEqual(PILES));
+
+it("reads Windows' own punctuation", () =>
+  expect(namesIn('Part\nPile \x96 pilot\x92s side\n', 'latin1')).toEqual(['Pile – pilot’s side']));
 
 it('reads plain lists, in which names stay as they were typed', () => {
   expect(namesIn('pile 14, rudder, anode 3')).toEqual(['pile 14', 'rudder', 'anode 3']);

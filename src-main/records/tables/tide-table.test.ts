@@ -78,6 +78,11 @@ it('tells the two halves of the hour that the clocks repeat', () => {
   expect(times.map(([time]) => time.slice(11))).toEqual(['05:00', '05:30', '06:00', '06:30', '07:00']);
 });
 
+it('takes the feet of a table that also has centimetres', () =>
+  expect(
+    read('Date\tTime\tPred(Ft)\tPred(cm)\n2024/05/16\t01:00 PM\t10\t305\n', { ...SAID, unit: undefined }),
+  ).toEqual([['2024-05-16T13:00', 3.048]]));
+
 it('knows highs and lows, by a column or by their rhythm', () => {
   const rows = ['2024-05-16 01:00,0.2,L', '2024-05-16 07:10,3.1,H', '2024-05-16 13:25,0.4,L'].join('\n');
   for (const heading of ['Date Time, Prediction, Type', 'Date Time,Level,Remark'])

@@ -49,12 +49,15 @@ interface Columns {
 function headed(row: string[]): Columns | undefined {
   const words = row.map((cell) => bare(cell));
   const when = [HEADINGS.date, HEADINGS.time].map((pattern) => words.findIndex((word) => pattern.test(word)));
-  const [level, rival] =
+  const levels =
     HEADINGS.level
       .map((pattern) =>
         [...words.keys()].filter((at) => pattern.test(words[at]!) && !HEADINGS.notLevel.test(words[at]!)),
       )
       .find((found) => found.length > 0) ?? [];
+  // NOAA gives its predictions in feet and again in centimetres.
+  const usable = levels.filter((at) => !OTHER_UNIT.test(row[at]!));
+  const [level, rival] = usable.length > 0 ? usable : levels;
   if (level === undefined || when.every((at) => at < 0)) return undefined;
   if (rival !== undefined)
     throw new UserError(`"${row[level]}" and "${row[rival]}" could each be the level. Take one of them out.`);

@@ -10,14 +10,10 @@ import { Dialog } from '../../ui/dialog';
 import { Section } from '../../ui/layout';
 import { SaveCopy, ShowInFolder } from '../../ui/toasts';
 import { useDraft } from '../../ui/use-draft';
+import { LooseEnds } from './loose-ends';
 
-function IssueDialog({
-  inspection: { job, records },
-  onClose,
-}: {
-  inspection: Inspection;
-  onClose: () => void;
-}) {
+function IssueDialog({ inspection, onClose }: { inspection: Inspection; onClose: () => void }) {
+  const { job, records } = inspection;
   const last = lastIssue(records.issues);
   const fields = {
     "The report's number": useDraft(`number ${job.id}`, last?.number),
@@ -36,6 +32,7 @@ function IssueDialog({
         Its PDF is kept as it is, for good. Any later change makes the report a draft again, until the next
         revision.
       </p>
+      <LooseEnds caution inspection={inspection} />
       {Object.entries(fields).map(([label, [text, setText]]) => (
         <label className="field" key={label}>
           <span>{label}</span>

@@ -1,9 +1,10 @@
 import { FileText, FolderOutput, Package, Trash2 } from 'lucide-react';
 import { REPORT_FORMATS, type ReportFormat } from '@shared/contract/job-commands';
 import type { Inspection } from '@shared/inspection/inspection';
-import { kept, type Job } from '@shared/inspection/rows';
+import type { Job } from '@shared/inspection/rows';
 import { capitalised } from '@shared/text';
 import { LogoField } from '../../panels/logo-field';
+import { act } from '../../station/connection';
 import { change, deliver, removing } from '../../station/edits';
 import { useStation } from '../../station/store';
 import { announceFile, announceFolder } from '../../station/toast-store';
@@ -13,6 +14,7 @@ import { Details, Notice, Section } from '../../ui/layout';
 import { SettingChoice, SettingSwitch, SettingText } from '../../ui/setting-fields';
 import { TextArea } from '../../ui/text-area';
 import { IssueSection } from './issue-section';
+import { LooseEnds } from './loose-ends';
 
 const FORMAT_NAMES = { pdf: 'PDF', docx: 'Word', html: 'HTML' };
 
@@ -74,21 +76,17 @@ function Extras({ job }: { job: Job }) {
 }
 
 export function ReportPanel({ inspection }: { inspection: Inspection }) {
-  const { job: chosen, parts, findings, readings, earlier, dives, records } = inspection;
+  const { job: chosen, parts, dives, records } = inspection;
   const { id: job, title } = chosen;
-  const loose = [
-    ['Findings with no severity', kept(findings).filter(({ severity }) => !severity).length],
-    ['Readings that are queried', kept(readings).filter(({ verdict }) => verdict === 'slip').length],
-    ['Findings of last time with no answer', earlier.filter(({ answer }) => !answer).length],
-    ['Parts not yet rated', parts.filter(({ grade }) => !grade.id).length],
-  ].filter(([, count]) => count !== 0);
   const remove = () =>
     removing(
       title,
       dives.length + parts.length > 0
         ? 'Its dives stay, and a job that follows it keeps its history. It can be brought back from Deleted jobs.'
         : undefined,
-      (removed) => change('changeJob', chosen, { removed }),
+      async (removed) =>
+        (await change('changeJob', chosen, { removed })) &&
+        (removed || useStation.getState().chosenJob !== null || act({ type: 'chooseJob', job })),
     );
   const prose = (key: 'conclusion' | 'recommendations' | 'scope' | 'method') => (
     <TextArea
@@ -109,7 +107,7 @@ export function ReportPanel({ inspection }: { inspection: Inspection }) {
           </Button>
         </Notice>
       )}
-      {loose.length > 0 && <Notice>{loose.map((pair) => `${pair.join(': ')}.`).join(' ')}</Notice>}
+      <LooseEnds inspection={inspection} />
       <div className="columns">
         <Section title="The report">
           {prose('conclusion')}

@@ -1,6 +1,7 @@
 import { Camera, ChevronLeft, ChevronRight, Gauge } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { worstFirst, type Finding, type Inspection, type PartState } from '@shared/inspection/inspection';
+import { ratingText } from '@shared/inspection/plan';
 import { kept } from '@shared/inspection/rows';
 import { EarlierFinding } from '../../findings/earlier-finding';
 import { FindingPicture, NoteField, TypeAndSeverity } from '../../findings/finding-parts';
@@ -9,6 +10,7 @@ import { RatingButtons } from '../../findings/rating-buttons';
 import { LastSteel, ReadingText, TypedReading } from '../../findings/readings';
 import { ActionButton } from '../../input/action-button';
 import { addPictures } from '../../input/mark';
+import { mayLeavePart } from '../../input/rating';
 import { act } from '../../station/connection';
 import { useChosenJob, useDiveInspection } from '../../station/records';
 import { hasGauge, useStation } from '../../station/store';
@@ -37,7 +39,8 @@ function AtPart({ inspection, part }: { inspection: Inspection; part: PartState 
   );
 }
 
-function Recent({ finding, inspection }: { finding: Finding; inspection: Inspection }) {
+function Recent(props: { finding: Finding; inspection: Inspection; onTyping: (finding?: string) => void }) {
+  const { finding, inspection, onTyping } = props;
   const name = `Finding ${finding.number}`;
   const addStill = async () => {
     const still = await captureStill(true);
@@ -46,7 +49,13 @@ function Recent({ finding, inspection }: { finding: Finding; inspection: Inspect
     toast({ text: `The picture is added to finding ${finding.number}.` });
   };
   return (
-    <div className="card stack" role="group" aria-label={name}>
+    <div
+      className="card stack"
+      role="group"
+      aria-label={name}
+      onFocus={({ target }) => target.matches('input') && onTyping(finding.id)}
+      onBlur={() => onTyping()}
+    >
       <div className="row tight thumbed">
         <FindingPicture pictures={finding.pictures} />
         <div className="grow stack close">
@@ -69,15 +78,19 @@ function ThisDive({ dive, part, children }: { dive: string; part?: PartState; ch
   const station = useStation(({ chosenJob }) => chosenJob?.station ?? '');
   const { inspection: chosen } = useChosenJob();
   const job = (chosen ?? inspection)?.job;
+  // Its card stays, whatever the pad does, or the rest of the note's letters would fly the vehicle.
+  const [typing, setTyping] = useState<string>();
   const newest = <T extends Finding | Inspection['readings'][number]>(entries: T[] = []) =>
     kept(entries)
-      .filter((entry) => entry.dive === dive && (!part || entry.partName === part.name))
+      .filter(
+        (entry) => entry.dive === dive && (!part || entry.partName === part.name || entry.id === typing),
+      )
       .sort((a, b) => b.time - a.time)
-      .slice(0, MOST_SHOWN);
+      .filter(({ id }, i) => i < MOST_SHOWN || id === typing);
   return (
     <>
       {newest(inspection?.findings).map((finding) => (
-        <Recent key={finding.id} finding={finding} inspection={inspection!} />
+        <Recent key={finding.id} finding={finding} inspection={inspection!} onTyping={setTyping} />
       ))}
       {children}
       <Section title="Readings">
@@ -111,7 +124,7 @@ function LastTime({ job, part }: { job: string; part: PartState }) {
   const { lastTime, earlier } = part;
   if (!lastTime && earlier.length === 0) return null;
   return (
-    <Section title={`Last time${lastTime ? `: ${lastTime.grade.name}` : ''}`}>
+    <Section title={`Last time${lastTime ? `: ${ratingText(lastTime)}` : ''}`}>
       {worstFirst(earlier).map((finding) => (
         <EarlierFinding key={finding.id} job={job} finding={finding} />
       ))}
@@ -150,7 +163,7 @@ export function JobPanel() {
           <PartPlan
             inspection={inspection}
             current={part?.id}
-            onChoose={(id) => act({ type: 'choosePart', part: id })}
+            onChoose={(id) => mayLeavePart() && act({ type: 'choosePart', part: id })}
           />
         </Section>
       )}
