@@ -29,7 +29,7 @@ export async function jobPictures() {
   await shoot('lesson');
 
   await page.keyboard.press('5');
-  await page.keyboard.press('PageDown');
+  await page.keyboard.press('Shift+PageDown');
   await press('Controls');
   await cockpit.type('Depth target (m)', '0.35');
   await sleep(10_000);
@@ -41,7 +41,7 @@ export async function jobPictures() {
   await page.getByLabel('Type', { exact: true }).selectOption({ label: 'Spalling' });
   await page.getByLabel('Severity', { exact: true }).selectOption({ label: 'Major' });
   await cockpit.type('Type a value (mm)', '10.4');
-  await press('Record', 'End the lesson');
+  await press('Major', 'Record', 'End the lesson');
   await cockpit.open('Dives');
   await page.getByLabel('Job', { exact: true }).selectOption({ index: 1 });
   await cockpit.tab('Findings');

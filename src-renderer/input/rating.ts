@@ -39,8 +39,7 @@ export function offerFor(part: PartState, { severities }: Inspection, turns: num
   ];
   const standing = part.grade.id === part.rating && { grade: part.grade, reason: part.reason };
   const first: Offer | undefined =
-    standing ||
-    (part.doubted && !part.proposed ? undefined : { grade: part.worst.rank > 0 ? part.worst : SOUND });
+    standing || (part.doubted ? undefined : { grade: part.worst.rank > 0 ? part.worst : SOUND });
   const others = offers.filter(
     ({ grade, reason }) => grade !== first?.grade || (grade === SKIPPED && reason !== first.reason),
   );
