@@ -196,7 +196,7 @@ test('in Electron, a packed job is imported and reported', async () => {
   await cockpit.button('Replace').click();
   await cockpit.tab('Report');
   expect(await pdfText(await saved(cockpit, 'Report as PDF', 'pdf'))).toMatch(
-    /5 findings on 2 dives[^]*Свая треснула/,
+    /5\s+findings\s+on\s+2\s+dives[^]*Свая треснула/,
   );
   expect(
     strFromU8(unzipSync(readFileSync(await saved(cockpit, 'Report as Word', 'docx')))['word/document.xml']),
@@ -245,7 +245,7 @@ test("a job's pages are accessible and fit every screen, and the next job shows 
   await cockpit.open('Fly');
   await cockpit.button('The job beside the picture').tap();
   await cockpit.button('Next part').tap();
-  await cockpit.shows('Last time: Critical');
+  await cockpit.shows('Last time: Critical, proposed');
   await cockpit.shows('Was: Critical, Corrosion');
   await cockpit.button('Mark').tap();
   await cockpit.button('No note').tap();

@@ -112,6 +112,8 @@ test(
     await cockpit.button('Connect').click();
     const guardian = await guardianOf(app.child);
     await cockpit.open('Fly');
+    // The lesson's reload has taken the pad.
+    await cockpit.page.evaluate(installPads, 1);
     await cockpit.arm();
     await cockpit.sticks({ surge: 1 });
     await until(vehicle.thrusting);

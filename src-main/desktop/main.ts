@@ -103,6 +103,7 @@ app.commandLine.appendSwitch('autoplay-policy', 'no-user-gesture-required');
 
 if (app.requestSingleInstanceLock()) {
   run().catch((error: unknown) => {
+    console.error(messageOf(error));
     dialog.showErrorBox('Leadline cannot start', messageOf(error));
     app.exit(1);
   });

@@ -15,7 +15,8 @@ afterEach(cleanUp);
 const SAYS = [
   /Deep Survey Ltd/,
   /Client\s+Port of Åsen/,
-  /0 of 4 parts inspected\. 5 findings on 2 dives\. 2 readings: 1 outside limits/,
+  /0 of 4 parts inspected\. Defects are known on 3 of the others/,
+  /5\s+findings\s+on\s+2\s+dives\.\s+2\s+readings:\s+1\s+outside\s+limits/,
   /Draft\s+·\s+Deep Survey/,
   /Video\s+videos\/dive-1\.mp4 at 0:12/,
   /Pile 1 needs repair/,
