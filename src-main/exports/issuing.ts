@@ -32,9 +32,9 @@ export function standingIssue(content: ReportContent): Issue | undefined {
 
 /** A job's report: the one that was issued, for as long as that stands, and otherwise a draft. */
 export async function writeAsItStands(order: ReportOrder, work: Work): Promise<string[]> {
-  const issue = standingIssue(order);
   const last = lastIssue(order.records.issues);
   const changes = last && changesBetween(last.said, saidIn(order));
+  const issue = changes?.length === 0 ? last : undefined;
   if (!issue) {
     const note = last
       ? [`The job has changed since revision ${last.revision}, so this report is a draft.`]

@@ -4,7 +4,7 @@ import { missionSchema, type Mission } from '@shared/navigation/mission';
 import { liveFeed } from '../station/feed';
 import { steer } from '../station/steer';
 import { useStation } from '../station/store';
-import { confirm } from '../ui/confirm';
+import { confirm } from '../station/question';
 
 const USUAL_SPEED = 0.3;
 const GO_TO = 'To the point';

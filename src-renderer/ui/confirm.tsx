@@ -3,8 +3,6 @@ import { confirm, useQuestion, type Question } from '../station/question';
 import { Button } from './button';
 import { Dialog } from './dialog';
 
-export { confirm };
-
 const close = () => useQuestion.setState({ question: undefined });
 
 function Asking({ question: { title, text, verb, reasons, onConfirm } }: { question: Question }) {

@@ -1,3 +1,4 @@
+import { groupedBy } from '../keyed';
 import { sum } from '../maths/scalar';
 import { severitiesOf, SKIPPED, SOUND, standingGrade, UNRATED, worstOf } from './grades';
 import type { Evidence, Grade } from './grades';
@@ -79,8 +80,7 @@ export const worstFirst = <T extends { grade: Grade }>(entries: readonly T[]): T
   [...entries].sort((a, b) => b.grade.rank - a.grade.rank);
 
 function byPart<T extends { part?: string }>(entries: readonly T[]): (part: Part) => T[] {
-  const groups = new Map<string | undefined, T[]>();
-  for (const entry of entries) if (!groups.get(entry.part)?.push(entry)) groups.set(entry.part, [entry]);
+  const groups = groupedBy(entries, ({ part }) => part);
   return ({ id }) => groups.get(id) ?? [];
 }
 

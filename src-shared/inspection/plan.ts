@@ -1,3 +1,4 @@
+import { groupedBy } from '../keyed';
 import type { PartState } from './inspection';
 import { inNaturalOrder } from './names';
 
@@ -8,9 +9,7 @@ export interface Group {
 }
 
 export function groupsOf(parts: readonly PartState[]): Group[] {
-  const groups = new Map<string, PartState[]>();
-  for (const part of parts)
-    if (!groups.get(part.group ?? '')?.push(part)) groups.set(part.group ?? '', [part]);
+  const groups = groupedBy(parts, ({ group = '' }) => group);
   return [...groups].map(([name, own]) => ({ name, parts: own }));
 }
 
@@ -25,6 +24,12 @@ export function placesOf(groups: readonly Group[]): string[] | undefined {
 /** A question mark says that something was found, and nobody has rated it so. */
 export const lettersOf = ({ grade, worst, doubted }: PartState): string =>
   worst !== grade ? `${worst.letters}?` : !grade.id && doubted ? '?' : grade.letters;
+
+/** Nothing, unless a person has rated it better than what was found. */
+export const overrulingText = ({ grade, proposed, reason }: PartState): string | undefined =>
+  proposed && grade.rank >= 0 && grade.rank < proposed.rank
+    ? `Rated better than ${proposed.name}: ${reason}`
+    : undefined;
 
 export const ratingText = ({ grade, worst }: Pick<PartState, 'grade' | 'worst'>): string =>
   worst.id === grade.id

@@ -1,4 +1,4 @@
-import { inBatches } from '@shared/keyed';
+import { groupedBy, inBatches } from '@shared/keyed';
 import { elevationText } from '@shared/display/texts';
 import { formatValue, thicknessUnit } from '@shared/display/units';
 import { SKIPPED, SOUND, type Grade } from '@shared/inspection/grades';
@@ -6,7 +6,7 @@ import { countsOf, worstFirst } from '@shared/inspection/inspection';
 import type { Finding, Inspection, PartState, Reading } from '@shared/inspection/inspection';
 import { counted } from '@shared/inspection/names';
 import { isUnseen } from '@shared/inspection/past';
-import { groupsOf, ratingText } from '@shared/inspection/plan';
+import { groupsOf, overrulingText, ratingText } from '@shared/inspection/plan';
 import { judgementText, lossText, valueText } from '@shared/inspection/readings';
 import { ANSWERS, kept } from '@shared/inspection/rows';
 import { subsection, table, type Block, type Column, type ReportContent } from './document';
@@ -68,7 +68,7 @@ export function summaryText(
 }
 
 function evidenceText(part: PartState, { units }: ReportContent): string {
-  const { findings, readings, least, oldLoss, earlier, grade, proposed, reason } = part;
+  const { findings, readings, least, oldLoss, earlier } = part;
   const named = worstFirst(findings).slice(0, FINDINGS_NAMED);
   const other = readings.find((reading) => isPastLimit(reading) && reading.loss === undefined);
   const lasting = earlier.filter(({ answer }) => answer !== 'repaired');
@@ -84,10 +84,7 @@ function evidenceText(part: PartState, { units }: ReportContent): string {
       ({ typeName = 'Finding', grade: then, answer = 'unseen' }) =>
         `${typeName} of last time (${then.name}): ${ANSWERS[answer].toLowerCase()}`,
     ),
-    proposed &&
-      grade.rank >= 0 &&
-      grade.rank < proposed.rank &&
-      `Rated better than ${proposed.name}: ${reason}`,
+    overrulingText(part),
   ]
     .filter(Boolean)
     .join('. ');
@@ -132,12 +129,12 @@ function namesOf(some: PartState[], all: PartState[]): string[] {
 }
 
 function notInspected({ parts }: Inspection): Block[] {
-  const reasons = new Map<string, PartState[]>();
-  for (const part of parts.filter(({ grade }) => grade.rank < 0)) {
-    const unrated = part.ticked ? 'Ticked, but given no rating' : 'No rating was given';
-    const reason = part.grade === SKIPPED ? part.reason! : unrated;
-    if (!reasons.get(reason)?.push(part)) reasons.set(reason, [part]);
-  }
+  const whyOf = ({ grade, reason, ticked }: PartState) =>
+    grade === SKIPPED ? reason! : ticked ? 'Ticked, but given no rating' : 'No rating was given';
+  const reasons = groupedBy(
+    parts.filter(({ grade }) => grade.rank < 0),
+    whyOf,
+  );
   // No row may be taller than a page.
   const rows = [...reasons].flatMap(([reason, own]) =>
     inBatches(namesOf(own, parts), 30).map((names, i) => ({

@@ -10,7 +10,7 @@ import {
   type Reading,
 } from '@shared/inspection/inspection';
 import { isUnseen } from '@shared/inspection/past';
-import { ratingText } from '@shared/inspection/plan';
+import { overrulingText, ratingText } from '@shared/inspection/plan';
 import { isThickness, lossText, valueText, VERDICTS } from '@shared/inspection/readings';
 import { ANSWERS, kept } from '@shared/inspection/rows';
 import { cueOf, staysIn, type Cue } from '../video/films';
@@ -119,13 +119,9 @@ export function cuesOfParts({ dives, films }: ReportContent): Map<string | undef
   return new Map(stays.sort((a, b) => a.seconds - b.seconds).map(({ id, cue }) => [id, cue]));
 }
 
-export function remarkOn({ grade, proposed, reason, description }: PartState): string {
-  const isOverruled = grade.rank >= 0 && grade.rank < (proposed?.rank ?? 0);
-  const why = isOverruled
-    ? `Rated better than ${proposed!.name}: ${reason}`
-    : grade === SKIPPED || grade.rank === 0
-      ? reason
-      : '';
+export function remarkOn(part: PartState): string {
+  const { grade, reason, description } = part;
+  const why = overrulingText(part) ?? (grade === SKIPPED || grade.rank === 0 ? reason : '');
   return [description, why].filter(Boolean).join('. ');
 }
 

@@ -8,7 +8,7 @@ import { round } from '@shared/maths/scalar';
 import { NO_VALUE, SUMMARY_ROW, tablesIn } from '../../system/spreadsheet';
 import { partsTableOf, type PartsTable } from './part-columns';
 import { partsOfPattern } from './part-pattern';
-import { filled, tableText } from './text-table';
+import { filled, tableText, within } from './text-table';
 
 export const MAX_PARTS_MB = 1;
 const PREVIEWED = 5;
@@ -39,15 +39,6 @@ function nominalIn(...typed: Parameters<typeof millimetresIn>): number {
 function checkLimits(part: GivenPart): void {
   const { error } = givenPart.safeParse(part);
   if (error) throw new UserError(LIMITS_IN_WORDS[error.issues[0]!.path[0] as keyof typeof LIMITS_IN_WORDS]);
-}
-
-/** Names the place of any fault that `read` finds. */
-function within<T>(where: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw new UserError(`In ${where}, ${messageOf(error)}`);
-  }
 }
 
 /** A name that several groups use, such as "Pile A", is a place in each of them. */

@@ -1,4 +1,4 @@
-import { UserError } from '@shared/errors';
+import { messageOf, UserError } from '@shared/errors';
 import { decodePasted } from '@shared/text';
 
 /** The text of a table, as it is pasted or as a spreadsheet saves it. */
@@ -16,3 +16,12 @@ export function tableText(bytes: Uint8Array, mostMegabytes: number): string {
 }
 
 export const filled = (row: string[]): string[] => row.filter(Boolean);
+
+/** Names the place of any fault that `read` finds. */
+export function within<T>(where: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw new UserError(`In ${where}, ${messageOf(error)}`);
+  }
+}

@@ -7,7 +7,7 @@ import { JOB_LIMITS, nameKey } from '@shared/inspection/names';
 import type { LevelPoint } from '@shared/inspection/rows';
 import { round } from '@shared/maths/scalar';
 import { bare, NO_VALUE, SUMMARY_ROW, tablesIn, TITLE_ROWS } from '../../system/spreadsheet';
-import { filled, tableText } from './text-table';
+import { filled, tableText, within } from './text-table';
 import { orderOf, utcOf, writtenIn, zoneOf, type Written } from './tide-times';
 
 export const MAX_TIDE_MB = 12;
@@ -149,17 +149,16 @@ function withTurns(points: LevelPoint[]): LevelPoint[] {
     : points;
 }
 
+function levelIn(cell: string, unit: TideFacts['unit'], delimiter: string): number {
+  try {
+    return parseTyped(cell, { unit, locale: delimiter === ',' && !cell.includes(',') ? 'en' : 'de' });
+  } catch (error) {
+    throw new UserError(messageOf(error).replace(/^Type a number.*/, 'the level is no number.'));
+  }
+}
+
 function understood(bytes: Uint8Array, given: TideFacts): Omit<TidePreview, 'count'> {
   const { rows, delimiter, columns, first } = tableOf(bytes);
-  const inRow = <T>(i: number, read: () => T) => {
-    try {
-      return read();
-    } catch (error) {
-      throw new UserError(
-        `In row ${i + 1}, ${messageOf(error).replace(/^Type a number.*/, 'the level is no number.')}`,
-      );
-    }
-  };
   const entries: { i: number; row: string[]; time: Written }[] = [];
   for (const [i, row] of rows.entries()) {
     const text = columns.when
@@ -169,7 +168,7 @@ function understood(bytes: Uint8Array, given: TideFacts): Omit<TidePreview, 'cou
     const isAside = !/\d/.test(text) || row[0]!.startsWith('#') || SUMMARY_ROW.test(row[0]!);
     const level = row[columns.level] ?? '';
     if (i < first || isAside || NO_VALUE.test(level) || NO_READING.test(level)) continue;
-    const time = inRow(i, () => writtenIn(text));
+    const time = within(`row ${i + 1}`, () => writtenIn(text));
     if (!time) throw new UserError(`In row ${i + 1}, "${text.slice(0, 40)}" is not a date and a time.`);
     if (first > 0 && filled(row.slice(rows[first - 1]!.length)).length > 0 && headed(rows[first - 1]!))
       throw new UserError(`In row ${i + 1}, there are more cells than headings.`);
@@ -194,12 +193,9 @@ function understood(bytes: Uint8Array, given: TideFacts): Omit<TidePreview, 'cou
   const points = new Map<number, LevelPoint>();
   let before: number | undefined;
   for (const { i, row, time } of entries)
-    inRow(i, () => {
+    within(`row ${i + 1}`, () => {
       const at = (before = utcOf(time, zone, facts.dates, before));
-      const shown = parseTyped(row[columns.level]!, {
-        unit: facts.unit,
-        locale: delimiter === ',' && !row[columns.level]!.includes(',') ? 'en' : 'de',
-      });
+      const shown = levelIn(row[columns.level]!, facts.unit, delimiter);
       const level = round(shown * (facts.unit === 'ft' ? 0.3048 : 1), 4);
       const turn = ({ h: 1, l: -1 } as const)[row[columns.turn]?.toLowerCase().at(0) ?? ''];
       if ((points.get(at)?.[1] ?? level) !== level)

@@ -6,7 +6,7 @@ import type { CameraState } from '@shared/camera/state';
 import { Plot } from '../../plots/plot';
 import { act } from '../../station/connection';
 import { useTrends } from '../../station/trends';
-import { confirm } from '../../ui/confirm';
+import { confirm } from '../../station/question';
 import { Segmented, Select } from '../../ui/fields';
 import { Facts, Notice, Section } from '../../ui/layout';
 

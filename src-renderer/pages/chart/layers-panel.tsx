@@ -10,7 +10,7 @@ import { useStation } from '../../station/store';
 import { warn } from '../../station/toast-store';
 import { upload } from '../../station/upload';
 import { Button, FileButton } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirm } from '../../station/question';
 import { Switch } from '../../ui/fields';
 import { createMission } from './mission-edits';
 import { PlaceDrawing } from './place-drawing';

@@ -11,7 +11,7 @@ import { useSettings } from '../../station/store';
 import { toast, warn } from '../../station/toast-store';
 import { upload } from '../../station/upload';
 import { Button, FileButton } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirm } from '../../station/question';
 import { Dialog } from '../../ui/dialog';
 import { Segmented, Select, Switch } from '../../ui/fields';
 import { Details } from '../../ui/layout';

@@ -29,7 +29,6 @@ function TypedLevel({ job }: { job: string }) {
   const keep = (level: number) => {
     const [, date = timeNow().slice(0, 10), hour, minute] =
       /^(?:(\d{4}-\d\d-\d\d)[ T]+)?(\d\d?)[:.]?(\d\d)$/.exec(when.trim()) ?? [];
-    // A level that is read now must also cover what was marked a moment ago.
     const time = when.trim() === '' ? Date.now() : Date.parse(`${date}T${hour?.padStart(2, '0')}:${minute}`);
     if (Number.isNaN(time))
       return warn(`Type the time as ${timeNow()}, or as ${timeNow().slice(11)} for today.`);

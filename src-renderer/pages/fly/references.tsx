@@ -5,7 +5,7 @@ import { act, sends } from '../../station/connection';
 import { useReading } from '../../station/feed';
 import { useArmed, useFlight, useUnit } from '../../station/store';
 import { Button } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirm } from '../../station/question';
 import { NumberField } from '../../ui/fields';
 import { Section } from '../../ui/layout';
 

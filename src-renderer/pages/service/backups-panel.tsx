@@ -6,7 +6,7 @@ import { useArmed, useFlight } from '../../station/store';
 import { toast } from '../../station/toast-store';
 import { useRequest } from '../../station/use-request';
 import { Button } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirm } from '../../station/question';
 import { Notice, Table } from '../../ui/layout';
 import { formatDate } from '../../ui/readout';
 

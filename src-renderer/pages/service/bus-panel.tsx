@@ -5,7 +5,7 @@ import { act, sends } from '../../station/connection';
 import { useArmed } from '../../station/store';
 import { toast } from '../../station/toast-store';
 import { Button } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirm } from '../../station/question';
 import { NumberField, Segmented, TextField } from '../../ui/fields';
 import { Notice, Section, Table } from '../../ui/layout';
 

@@ -1,7 +1,7 @@
 import { sends, updateSettings } from '../../station/connection';
 import { useConnection, useStation } from '../../station/store';
 import { Button } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirm } from '../../station/question';
 import { Notice, Section, Tabs, WidePage } from '../../ui/layout';
 import { useView } from '../../station/view';
 import { ChecklistsPanel } from './checklists-panel';

@@ -4,7 +4,7 @@ import { act, sends } from '../../station/connection';
 import { useArmed } from '../../station/store';
 import { announceFile, toast, warn } from '../../station/toast-store';
 import { Button, FileButton } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirm } from '../../station/question';
 import { Switch } from '../../ui/fields';
 
 export function ImportSetup() {

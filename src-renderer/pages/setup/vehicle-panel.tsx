@@ -8,7 +8,7 @@ import { act, request, sends } from '../../station/connection';
 import { useArmed, useStation } from '../../station/store';
 import { announceFile } from '../../station/toast-store';
 import { Button, FileButton } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirm } from '../../station/question';
 import { TextField } from '../../ui/fields';
 import { Notice, Section } from '../../ui/layout';
 import { ThrusterCheck } from './thruster-check';

@@ -4,7 +4,7 @@ import type { LoopSpec } from '@shared/vehicle/vehicle';
 import { LivePlot } from '../../plots/live-plot';
 import { act } from '../../station/connection';
 import { Button } from '../../ui/button';
-import { confirm } from '../../ui/confirm';
+import { confirm } from '../../station/question';
 import { Notice } from '../../ui/layout';
 import { ThrusterCurves } from './thruster-curves';
 
